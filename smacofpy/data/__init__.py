@@ -1,0 +1,1 @@
+"""Labelled input: tables, their validation, readers and conversions. Internal."""

@@ -1,0 +1,96 @@
+"""Labelled tables as they come from a file or a data set."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..errors import SmacofError
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table:
+    """What `smacofpy.read` and `smacofpy.datasets.load` return. Every model accepts it.
+
+    The numbers may be dissimilarities, similarities or features: the model checks them.
+
+    Attributes
+    ----------
+    frames : mapping of str to DataFrame
+        One table a subject, in order. A single table has one entry. NaN is missing.
+    weights : mapping of str to DataFrame, or None
+        Weights that came with the data, under the same keys. Models use them
+        unless ``weightmat`` is given.
+    credit : str
+        Who collected the data, where that is known.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> table = Table({"road": pd.DataFrame([[0, 3], [3, 0]], ["A", "B"], ["A", "B"])})
+    >>> table.labels, table.shape
+    (['A', 'B'], (2, 2))
+    """
+
+    frames: Mapping[str, pd.DataFrame]
+    weights: Mapping[str, pd.DataFrame] | None = None
+    credit: str = ""
+
+    @property
+    def frame(self) -> pd.DataFrame:
+        """The one table, where there are no subjects."""
+        if len(self.frames) != 1:
+            raise SmacofError(
+                f"these data hold {len(self.frames)} tables ({', '.join(self.subjects[:5])}"
+                f"{', ...' * (len(self.frames) > 5)}), and one is needed: pick it with "
+                "table.frames[name], or fit them together with indscal"
+            )
+        return self._first
+
+    @property
+    def subjects(self) -> list[str]:
+        """The names of the tables."""
+        return list(self.frames)
+
+    @property
+    def labels(self) -> list[Any]:
+        """The row labels of the first table."""
+        return list(self._first.index)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """(rows, columns) for one table, and (subjects, rows, columns) for several."""
+        count = len(self.frames)
+        return self._first.shape if count == 1 else (count, *self._first.shape)
+
+    def to_numpy(self) -> Floats:
+        """A new array of `shape`, with every subject in the first one's order."""
+        first = self._first
+        if len(self.frames) == 1:
+            return first.to_numpy(dtype=float, copy=True)
+        for name, frame in self.frames.items():
+            if set(frame.index) != set(first.index) or set(frame.columns) != set(first.columns):
+                raise SmacofError(
+                    f"table {name!r} has other labels than {self.subjects[0]!r}, so they make "
+                    "no single array: take them one by one from table.frames"
+                )
+        aligned = (frame.loc[first.index, first.columns] for frame in self.frames.values())
+        return np.stack([frame.to_numpy(dtype=float) for frame in aligned])
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
+        return np.asarray(self.to_numpy(), dtype=dtype)
+
+    def __repr__(self) -> str:
+        lines = [f"Table, {' x '.join(map(str, self.shape))}" + ", weighted" * bool(self.weights)]
+        if self.credit:
+            lines.append(f"Data: {self.credit}")
+        if len(self.frames) > 1:
+            lines.append(f"Subjects: {', '.join(self.subjects)}. The first:")
+        return "\n".join([*lines, repr(self._first)])
+
+    @property
+    def _first(self) -> pd.DataFrame:
+        return next(iter(self.frames.values()))

@@ -1,0 +1,1 @@
+"""The iteration driver, pair kernels, starts and transformations. Internal."""

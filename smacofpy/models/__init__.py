@@ -1,0 +1,1 @@
+"""One file a model: its step and its result. Import the functions from ``smacofpy``."""
