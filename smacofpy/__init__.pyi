@@ -6,3 +6,4 @@ from .errors import SmacofError as SmacofError
 from .errors import SmacofWarning as SmacofWarning
 
 __version__: str
+from . import datasets as datasets

@@ -1,0 +1,121 @@
+"""Data sets by name."""
+
+import difflib
+from collections.abc import Iterable
+from importlib import resources
+
+import pandas as pd
+
+from ..data.table import Table
+from ..errors import SmacofError
+from . import cran
+from .catalogue import ALIASES, BUNDLED, FROM_CRAN
+
+_CRAN_PREFIX = "smacof::"
+
+
+def load(name: str) -> Table:
+    """Load a data set, with text labels and its credit. This never uses the network.
+
+    Parameters
+    ----------
+    name : str
+        Bundled: ``"ekman"``, ``"gruijter"``, ``"morse"``, ``"tea"``, ``"vegetables"``, ``"wish"``.
+        From your copy of CRAN's smacof: ``"helm"``, ``"perception"`` (or ``"rectangles"``), and
+        any other. ``"smacof::ekman"`` is CRAN's table where a bundled one has the same name.
+
+    Returns
+    -------
+    Table
+        n x n, or m x n x n for m subjects. R: ``data(name, package = "smacof")``.
+
+    Raises
+    ------
+    DataUnavailable
+        If the data set is not on this machine. The message says how to get it.
+
+    Examples
+    --------
+    >>> parties = load("gruijter")
+    >>> parties.shape, parties.labels[:3], parties.credit
+    ((9, 9), ['KVP', 'PvdA', 'VVD'], 'De Gruijter (1967)')
+    """
+    if not isinstance(name, str):
+        raise SmacofError(f"name must be text such as 'ekman', not {name!r}")
+    if name in BUNDLED:
+        return _load_bundled(name)
+    stem = name.removeprefix(_CRAN_PREFIX)
+    return _load_from_cran(ALIASES.get(stem, stem))
+
+
+def available() -> pd.DataFrame:
+    """List the papers' data sets and every other one in your copy of CRAN's smacof.
+
+    Returns
+    -------
+    DataFrame
+        A row for each name that `load` takes: ``holds``, ``credit`` and ``source``, which is
+        ``"bundled"``, the file that would be read, or ``"absent"``.
+
+    Examples
+    --------
+    >>> available().loc["wish", "source"]
+    'bundled'
+    """
+    files = cran.data_files()
+    rows = {name: (entry.holds, entry.credit, "bundled") for name, entry in BUNDLED.items()}
+    for name in [*FROM_CRAN, *sorted(files.keys() - FROM_CRAN.keys(), key=str.lower)]:
+        rows[_CRAN_PREFIX * (name in BUNDLED) + name] = (
+            FROM_CRAN[name].holds if name in FROM_CRAN else "",
+            _cran_credit(name),
+            str(files[name][0]) if name in files else "absent",
+        )
+    listing = pd.DataFrame.from_dict(rows, orient="index", columns=["holds", "credit", "source"])
+    return listing.rename_axis("name")
+
+
+def _load_bundled(name: str) -> Table:
+    with (resources.files(__package__) / "tables" / f"{name}.csv").open(encoding="utf-8") as file:
+        frame = pd.read_csv(file, index_col=0, float_precision="round_trip")
+    return Table({name: frame.astype(float).rename(index=str)}, credit=BUNDLED[name].credit)
+
+
+def _load_from_cran(name: str) -> Table:
+    files = cran.data_files()
+    if name not in files:
+        raise cran.DataUnavailable(_absence(name, files))
+    from ..data.readers.rfiles import read_r_objects, to_frames
+
+    path, content = files[name]
+    try:
+        objects = read_r_objects(path if content is None else content)
+        if name in objects:
+            objects = {name: objects[name]}
+        frames = {
+            subject: frame.rename(index=str, columns=str)
+            for key, value in objects.items()
+            for subject, frame in to_frames(key, value).items()
+        }
+    except SmacofError as error:
+        raise SmacofError(f"cannot load {name!r} from {path}: {error}") from error
+    if not frames:
+        raise SmacofError(f"cannot load {name!r} from {path}: it holds no table")
+    if name in FROM_CRAN and len(FROM_CRAN[name].subjects) == len(frames):
+        frames = dict(zip(FROM_CRAN[name].subjects, frames.values(), strict=True))
+    return Table(frames, credit=_cran_credit(name))
+
+
+def _cran_credit(name: str) -> str:
+    if name in FROM_CRAN:
+        return f"{FROM_CRAN[name].credit}, from CRAN's smacof"
+    return f"CRAN's smacof; see ?smacof::{name} in R"
+
+
+def _absence(name: str, present: Iterable[str]) -> str:
+    how = f"({cran.places_searched()}). {cran.HOW_TO_GET}"
+    if name in FROM_CRAN or name in BUNDLED:
+        return f"the data set {name!r} of CRAN's smacof is not on this machine {how}"
+    known = {known.lower(): known for known in [*present, *BUNDLED, *FROM_CRAN, *ALIASES]}
+    close = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.75)
+    hint = f"did you mean {known[close[0]]!r}?" if close else f"bundled are {', '.join(BUNDLED)}."
+    return f"no data set {name!r}: {hint} Any other must come from CRAN's smacof {how}"
