@@ -1,1 +1,65 @@
-"""The ``smacofpy`` command."""
+"""The ``smacofpy`` command.
+
+Commands import the numerical code inside their bodies, which keeps ``--help`` quick. They raise
+`SmacofError` and warn as the library does; `main` alone turns that into lines and exit statuses.
+"""
+
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated, NoReturn
+
+import typer
+
+from .. import __version__
+from ..errors import SmacofError
+from . import data, reproduce
+
+app = typer.Typer(
+    help="Multidimensional scaling by SMACOF.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command()(reproduce.reproduce)
+app.add_typer(data.app, name="data")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        typer.echo(f"smacofpy {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Options that come before the command."""
+
+
+def main(args: Sequence[str] | None = None) -> NoReturn:
+    """Run the command and exit: 0 for success, 1 for failure, 2 for misuse, 130 for Ctrl-C."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        try:
+            app(args, prog_name="smacofpy")
+        except KeyboardInterrupt:
+            sys.exit(130)
+        except SmacofError as error:
+            _say("error", error)
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            _say("error", f"{place}{error.strerror or error}")
+        except MemoryError as error:
+            _say("error", f"out of memory. {error}")
+    sys.exit(1)
+
+
+def _say(kind: str, message: object) -> None:
+    line = " ".join(part.strip() for part in str(message).splitlines())
+    print(f"{kind}: {line}", file=sys.stderr)

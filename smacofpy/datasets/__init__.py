@@ -5,6 +5,7 @@ from your own copy: the one that ``SMACOFPY_DATA`` names, or the one that `fetch
 """
 
 from .cran import DataUnavailable
+from .download import fetch
 from .loading import available, load
 
-__all__ = ["DataUnavailable", "available", "load"]
+__all__ = ["DataUnavailable", "available", "fetch", "load"]

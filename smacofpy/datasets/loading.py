@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterable
 from importlib import resources
 
+import numpy as np
 import pandas as pd
 
 from ..data.table import Table
@@ -92,7 +93,7 @@ def _load_from_cran(name: str) -> Table:
         if name in objects:
             objects = {name: objects[name]}
         frames = {
-            subject: frame.rename(index=str, columns=str)
+            subject: _with_zero_diagonal(frame)
             for key, value in objects.items()
             for subject, frame in to_frames(key, value).items()
         }
@@ -103,6 +104,13 @@ def _load_from_cran(name: str) -> Table:
     if name in FROM_CRAN and len(FROM_CRAN[name].subjects) == len(frames):
         frames = dict(zip(FROM_CRAN[name].subjects, frames.values(), strict=True))
     return Table(frames, credit=_cran_credit(name))
+
+
+def _with_zero_diagonal(frame: pd.DataFrame) -> pd.DataFrame:
+    """A ``dist`` object stores no diagonal. Give it zeros, as R's ``as.matrix`` does."""
+    if frame.index.equals(frame.columns) and np.isnan(np.diag(frame)).all():
+        return frame.mask(np.eye(len(frame), dtype=bool), 0.0)
+    return frame
 
 
 def _cran_credit(name: str) -> str:

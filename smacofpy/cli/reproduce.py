@@ -1,0 +1,46 @@
+"""``smacofpy reproduce``."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+
+class PaperName(StrEnum):
+    individual = "individual"
+    regions = "regions"
+    inverse = "inverse"
+    anarchic = "anarchic"
+    power = "power"
+
+
+def reproduce(
+    paper: Annotated[
+        PaperName | None, typer.Argument(help="One paper; all five if left out.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every number as JSON.")] = False,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write DIR/report.html, with every number and figure."),
+    ] = None,
+) -> None:
+    """Recompute the numbers in de Leeuw's papers. Exit with 1 on an unexpected difference."""
+    from ..published import summary
+    from ..published.outcomes import recompute
+
+    if out is not None:
+        out.mkdir(parents=True, exist_ok=True)  # a bad folder should fail before the work
+    results = [recompute(name.value) for name in ([paper] if paper else PaperName)]
+    if as_json:
+        typer.echo(json.dumps(summary.as_json(results), indent=1, allow_nan=False))
+    else:
+        summary.print_summary(results)
+    if out is not None:
+        from ..published.report import write_report
+
+        write_report(results, out / "report.html")
+        typer.echo(f"Wrote {out / 'report.html'}", err=as_json)
+    if any(result.unexpected for result in results):
+        raise typer.Exit(1)
