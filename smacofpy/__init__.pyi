@@ -7,3 +7,26 @@ from .errors import SmacofWarning as SmacofWarning
 
 __version__: str
 from . import datasets as datasets
+from . import port as port
+from .port.anarchic import asmacof as asmacof
+from .port.anarchic import bsmacof as bsmacof
+from .port.anarchic import ismacof as ismacof
+from .port.anarchic import psmacof as psmacof
+from .port.anarchic import ssmacof as ssmacof
+from .port.anarchic import zsmacof as zsmacof
+from .port.individual import smacofDerivativesTKDiag as smacofDerivativesTKDiag
+from .port.individual import smacofDerivativesX as smacofDerivativesX
+from .port.individual import smacofEllipsesTDiag as smacofEllipsesTDiag
+from .port.individual import smacofEllipsesX as smacofEllipsesX
+from .port.individual import smacofIDIOSCAL as smacofIDIOSCAL
+from .port.individual import smacofINDSCAL as smacofINDSCAL
+from .port.individual import smacofNODIFF as smacofNODIFF
+from .port.inverse import checkMinima as checkMinima
+from .port.inverse import checkStationary as checkStationary
+from .port.inverse import inverseMDS as inverseMDS
+from .port.inverse import inversePlus as inversePlus
+from .port.inverse import second_partials_numerical as second_partials_numerical
+from .port.inverse import second_partials_stress as second_partials_stress
+from .port.inverse import twoPoints as twoPoints
+from .port.power import smacofPO as smacofPO
+from .port.regions import smacofEllipseRC as smacofEllipseRC

@@ -1,0 +1,460 @@
+"""De Leeuw, "On Inverse Multidimensional Scaling" (2012).
+
+Given a configuration, find the dissimilarities for which it is stationary. A ``base`` holds one
+set of dissimilarities a column, in the order of R's ``dist``. The paper works in linear spaces of
+dissimilarities, so here they may be negative; weights may not.
+"""
+
+import copy
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.spatial.distance import squareform
+
+from ..arrays import Floats
+from ..errors import SmacofError
+from . import _checks as check
+from ._cones import generators
+from ._defects import expect_zero_diagonal, warn_listing
+from ._pairs import laplacian, pair_sum, ratio, stress_hessian
+from ._rlist import RList
+from .anarchic import direct_sum
+from .rbase import eigen, hessian, qr_Q, total
+
+__all__ = [
+    "Euclid",
+    "aijn",
+    "bmat",
+    "checkMinima",
+    "checkStationary",
+    "circular",
+    "direct_sum",
+    "fill_symmetric",
+    "inverseMDS",
+    "inversePlus",
+    "lower_triangle",
+    "nonDiag",
+    "repList",
+    "second_partials_numerical",
+    "second_partials_stress",
+    "torgerson",
+    "twoPoints",
+    "vmat",
+]
+
+
+def inverseMDS(x: ArrayLike, *, draws: ArrayLike | None = None, verbose: bool = False) -> Floats:
+    """Dissimilarities whose affine combinations make x stationary: R's ``inverseMDS``.
+
+    The columns are d_ij and d_ij (1 - k_i' C k_j), where K is an orthonormal basis for the
+    complement of (1, x) and C runs over a basis of the symmetric matrices. Weights are 1.
+
+    Parameters
+    ----------
+    x : (n, p) array
+        The configuration, with p < n.
+    draws : (n, q) array, optional
+        The normal draws that choose K, where q = n - p - 1; a vector fills the columns in turn.
+        Only the span is independent of them. The default draws are the same in every call.
+    verbose : bool
+        Print the loop counters, as R always does.
+
+    Returns
+    -------
+    (n (n - 1) / 2, 1 + q (q + 1) / 2) array
+
+    Examples
+    --------
+    >>> inverseMDS([[1, 1], [1, -1], [-1, 1], [-1, -1]])[:, 1].round(4)
+    array([2.5   , 2.5   , 2.1213, 2.1213, 2.5   , 2.5   ])
+    """
+    x = check.configuration("x", x)
+    n, m = x.shape
+    if m >= n:
+        raise check.wrong_shape("x", x, "more points (rows) than dimensions (columns)")
+    x = x - x.mean(axis=0)
+    nm = n - (m + 1)
+    kk = np.column_stack([np.ones(n), x, _normal_draws(draws, n, nm)])
+    q, rank = qr_Q(kk)
+    if rank < n and np.linalg.matrix_rank(x, rtol=1e-7) < m:
+        warn_listing("the columns of x are dependent, so the basis is incomplete", "inverse_mds")
+    kperp = q[:, m + 1 :]
+    dd = Euclid(x)
+    base = [lower_triangle(dd)]
+    for i in range(nm):
+        for j in range(i + 1):
+            oo = np.outer(kperp[:, i], kperp[:, j])
+            if j != i:
+                oo = oo + oo.T
+            base.append(lower_triangle(dd * (1 - oo)))
+            if verbose:
+                k = len(base)
+                print("[1]", *(str(count).rjust(len(str(k))) for count in (i + 1, j + 1, k)))
+    return np.column_stack(base)
+
+
+def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
+    """Vertices or extreme rays of the non-negative combinations: R's ``inversePlus``.
+
+    Enumerates the generators of {a : base a >= 0}, with sum(a) = 1 if ``affine``, in exact
+    rational arithmetic as ``rcdd`` does. Their number grows exponentially with that of the points.
+
+    Parameters
+    ----------
+    base : (pairs, k) array
+        As `inverseMDS` or `twoPoints` returns it.
+    affine : bool
+        Whether the coefficients sum to 1.
+
+    Returns
+    -------
+    RList
+        ``base``; the constraints ``hrep``; ``vrep``, one generator a row, whose first column
+        marks a line and whose second marks a vertex; and ``pr``, the generators' dissimilarities
+        as columns. Without ``affine``, ``pr`` lacks the first pair, as in R, and
+        ``base @ vrep[:, 2:].T`` is whole. A ray's smallest non-zero entry has size 1.
+
+    Examples
+    --------
+    >>> inversePlus([[1, 3], [3, 1]]).pr
+    array([[4., 0.],
+           [0., 4.]])
+    """
+    base = check.matrix("base", base)
+    pairs, k = base.shape
+    hrep = np.column_stack([np.zeros((pairs, 2)), base])
+    if affine:
+        hrep = np.vstack([np.r_[1, 1, -np.ones(k)], hrep])
+    else:
+        warn_listing("inversePlus drops the first pair from pr when affine is false", "inverse_mds")
+    vrep = _scdd(hrep)
+    pr = (hrep[:, 2:] @ vrep[:, 2:].T)[1:]
+    return RList(base=base, hrep=hrep, vrep=vrep, pr=pr)
+
+
+def second_partials_stress(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
+    """The Hessian of half the stress over i < j: R's ``second_partials_stress``.
+
+    It is V - sum of w delta / d (A_ij - A_ij x x' A_ij / d^2), in the stacked columns of x.
+
+    Parameters
+    ----------
+    x : (n, p) array
+        The configuration.
+    delta, w : (n, n) array
+        Dissimilarities, and weights that default to 1 off the diagonal.
+
+    Returns
+    -------
+    (np, np) array
+
+    Examples
+    --------
+    >>> second_partials_stress([0, 1], nonDiag(2))
+    array([[ 1., -1.],
+           [-1.,  1.]])
+    """
+    x, delta, w = _problem(x, delta, w)
+    d = Euclid(x)
+    fac = ratio(w * delta, d + np.eye(len(x)))
+    return stress_hessian(x, d, vmat(w), pair_sum(fac), w * delta)
+
+
+def second_partials_numerical(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
+    """The Hessian of stress over i < j, by differences: R's ``second_partials_numerical``.
+
+    It has the arguments and shape of `second_partials_stress`, and is twice that matrix.
+
+    Examples
+    --------
+    >>> second_partials_numerical([1, 2], nonDiag(2)).round(6)
+    array([[ 2., -2.],
+           [-2.,  2.]])
+    """
+    points, deltas, weights = _problem(x, delta, w)
+
+    def stress(x: Floats) -> float:
+        res = deltas - _euclid(x.reshape(points.shape, order="F"))
+        return total(weights * res * res) / 2
+
+    warn_listing("second_partials_numerical is twice second_partials_stress", "hessian")
+    return hessian(stress, points.ravel("F"))
+
+
+def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None = None) -> RList:
+    """Dissimilarities for which multiples of x and y are both stationary: R's ``twoPoints``.
+
+    Solves inverseMDS(x) ax = inverseMDS(y) ay.
+
+    Parameters
+    ----------
+    x, y : (n, p) and (n, q) array
+        Two configurations of the same points.
+    draws : pair of arrays, optional
+        The ``draws`` of `inverseMDS` for x and for y.
+
+    Returns
+    -------
+    RList
+        ``fx`` and ``fy``, equal up to rounding: (n (n - 1) / 2, k) bases of the intersection.
+
+    Examples
+    --------
+    >>> twoPoints([-2, -1, 0, 1, 2], circular(5)).fx.shape
+    (10, 2)
+    """
+    x = check.configuration("x", x)
+    y = check.matrix("y", y, len(x))
+    if y.shape[1] >= len(y):
+        raise check.wrong_shape("y", y, "more points (rows) than dimensions (columns)")
+    if draws is not None and not (isinstance(draws, list | tuple) and len(draws) == 2):
+        raise SmacofError("draws is not a pair: pass (draws for x, draws for y), or None")
+    dx = inverseMDS(x, draws=None if draws is None else draws[0])
+    dy = inverseMDS(y, draws=None if draws is None else draws[1])
+    mx = dx.shape[1]
+    both = np.hstack([dx, -dy])
+    ez = eigen(both.T @ both)
+    iz = np.flatnonzero(np.abs(ez.values) < 1e-10)
+    if len(iz) != (nullity := both.shape[1] - np.linalg.matrix_rank(both, rtol=1e-10)):
+        warn_listing(
+            f"twoPoints tests eigenvalues against 1e-10 whatever the scale, and finds {len(iz)} "
+            f"dimensions where there are {nullity}: bring x and y to a size near 1",
+            "inverse_mds",
+        )
+    ax = ez.vectors[:mx, iz]
+    ay = ez.vectors[mx:, iz]
+    return RList(fx=dx @ ax, fy=dy @ ay)
+
+
+def checkMinima(x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None) -> Floats:
+    """Eigenvalues of `second_partials_stress` for each column of base: R's ``checkMinima``.
+
+    Parameters
+    ----------
+    x : (n, p) array
+        The configuration.
+    base : (n (n - 1) / 2, m) array
+        Dissimilarities, one set a column.
+    w : (n, n) array, optional
+        Weights, by default 1 off the diagonal.
+
+    Returns
+    -------
+    (m, np) array
+        Each row decreases. At a local minimum it has no negative value.
+
+    Examples
+    --------
+    >>> checkMinima([0, 1], [1]).round(6) + 0
+    array([[2., 0.]])
+    """
+    x, deltas = _columns(x, base)
+    return np.array([eigen(second_partials_stress(x, delta, w)).values for delta in deltas])
+
+
+def checkStationary(
+    x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None, scale: bool = False
+) -> RList:
+    """How far x is from stationary for each column of base: R's ``checkStationary``.
+
+    ``x``, ``base`` and ``w`` are as in `checkMinima`.
+
+    Returns
+    -------
+    RList
+        ``lbd`` (m,), which is tr x'Bx / tr x'Vx; and ``eps`` (m,), the largest size of an entry
+        of Vx - Bx, or of lbd Vx - Bx with ``scale``.
+
+    Examples
+    --------
+    >>> bool(checkStationary(circular(5), inverseMDS(circular(5))).eps.max() < 1e-12)
+    True
+    """
+    x, deltas = _columns(x, base)
+    v = vmat(check.weights(w, (len(x), len(x))))
+    vx = v @ x
+    if total(x * vx) <= 1e-15 * total(np.diag(v) @ x**2):
+        raise SmacofError("all the weighted pairs of x coincide: pass points that lie apart")
+    eps, lbd = np.zeros((2, len(deltas)))
+    for i, delta in enumerate(deltas):
+        bx = bmat(x, delta, w) @ x
+        lbd[i] = total(x * bx) / total(x * vx)
+        eps[i] = np.abs((lbd[i] * vx if scale else vx) - bx).max()
+    return RList(eps=eps, lbd=lbd)
+
+
+def lower_triangle(x: ArrayLike) -> Floats:
+    """The n (n - 1) / 2 entries below the diagonal, by columns: R's ``lower_triangle``.
+
+    >>> lower_triangle([[0, 9, 9], [1, 0, 9], [2, 3, 0]])
+    array([1., 2., 3.])
+    """
+    return squareform(check.square("x", x, signed=True).T, checks=False)
+
+
+def fill_symmetric(x: ArrayLike) -> Floats:
+    """The symmetric (n, n) matrix with x below a zero diagonal: R's ``fill_symmetric``.
+
+    >>> fill_symmetric([5])
+    array([[0., 5.],
+           [5., 0.]])
+    """
+    x = check.matrix("x", x)
+    if x.shape[1] > 1:
+        raise check.wrong_shape("x", x, "a vector of n (n - 1) / 2 values")
+    check.order("x", len(x), diagonal=False)
+    return squareform(x[:, 0])
+
+
+def Euclid(x: ArrayLike) -> Floats:
+    """The (n, n) distances between the rows of x, from its inner products: R's ``Euclid``.
+
+    >>> Euclid([[0, 0], [3, 4]])
+    array([[0., 5.],
+           [5., 0.]])
+    """
+    return _euclid(check.matrix("x", x))
+
+
+def circular(n: int) -> Floats:
+    """The (n, 2) points (sin, cos) of 2 pi i / n for i = 1, ..., n: R's ``circular``.
+
+    >>> circular(4)[0].round(6)
+    array([1., 0.])
+    """
+    x = np.linspace(0, 2 * math.pi, check.whole("n", n) + 1)
+    return np.column_stack([np.sin(x), np.cos(x)])[1:]
+
+
+def aijn(i: int, j: int, n: int) -> Floats:
+    """The (n, n) matrix (e_i - e_j)(e_i - e_j)' for i != j, counting from 1: R's ``aijn``.
+
+    >>> aijn(1, 2, 2)
+    array([[ 1., -1.],
+           [-1.,  1.]])
+    """
+    n = check.whole("n", n)
+    i, j = check.whole("i", i, 1, n) - 1, check.whole("j", j, 1, n) - 1
+    a = np.zeros((n, n))
+    a[i, i] = a[j, j] = 1
+    a[i, j] = a[j, i] = -1
+    return a
+
+
+def repList(x: Any, n: int) -> list[Any]:
+    """A list of n independent copies of x: R's ``repList``.
+
+    >>> repList(0.5, 2)
+    [0.5, 0.5]
+    """
+    return [copy.deepcopy(x) for _ in range(check.whole("n", n))]
+
+
+def nonDiag(n: int) -> Floats:
+    """The (n, n) matrix with 0 on the diagonal and 1 elsewhere: R's ``nonDiag``.
+
+    >>> nonDiag(2)
+    array([[0., 1.],
+           [1., 0.]])
+    """
+    return 1 - np.eye(check.whole("n", n))
+
+
+def bmat(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
+    """B(x), (n, n), with -w delta / d off the diagonal and rows that sum to 0: R's ``bmat``.
+
+    The arguments are those of `second_partials_stress`.
+
+    >>> bmat([0, 2], nonDiag(2))
+    array([[ 0.5, -0.5],
+           [-0.5,  0.5]])
+    """
+    x, delta, w = _problem(x, delta, w)
+    expect_zero_diagonal("w * delta", w * delta, "inverse_mds")
+    return laplacian(ratio(w * delta, Euclid(x) + np.eye(len(x))))
+
+
+def vmat(w: ArrayLike) -> Floats:
+    """V, (n, n), with -w off the diagonal and rows that sum to 0: R's ``vmat``.
+
+    >>> vmat(nonDiag(2))
+    array([[ 1., -1.],
+           [-1.,  1.]])
+    """
+    w = check.square("w", w)
+    expect_zero_diagonal("w", w, "inverse_mds")
+    return laplacian(w)
+
+
+def torgerson(delta: ArrayLike) -> RList:
+    """The eigenvalues and vectors of -J delta^2 J / 2: the inverse paper's ``torgerson``.
+
+    J centres. The (n, n) ``delta`` is Euclidean if no value is negative.
+
+    Returns
+    -------
+    RList
+        ``values`` (n,), decreasing, and ``vectors`` (n, n), one a column.
+
+    Examples
+    --------
+    >>> torgerson(2 * nonDiag(2)).values.round(6) + 0
+    array([2., 0.])
+    """
+    delta = check.square("delta", delta, signed=True)
+    n = len(delta)
+    dd = delta * delta
+    sd = dd.sum(axis=1) / n
+    ed = total(dd) / (n * n)
+    cc = -(dd - np.add.outer(sd, sd) + ed) / 2
+    return RList(**eigen(cc)._asdict())
+
+
+def _euclid(x: Floats) -> Floats:
+    c = x @ x.T
+    d = np.diag(c)
+    # Rounding can take the square of a tiny distance below 0.
+    return np.sqrt(np.maximum(np.add.outer(d, d) - 2 * c, 0))
+
+
+def _normal_draws(draws: ArrayLike | None, n: int, nm: int) -> Floats:
+    if draws is None:
+        return np.random.default_rng(2012).standard_normal((n, nm))
+    draws = check.numeric("draws", draws)
+    if draws.shape == (n * nm,):
+        return draws.reshape((n, nm), order="F")
+    return check.shaped("draws", draws, (n, nm))
+
+
+def _scdd(hrep: Floats) -> Floats:
+    """``rcdd::scdd``: the generators of a polyhedron, in cddlib's layout, sorted."""
+    equal = hrep[:, 0] == 1
+    # The polyhedron is the slice y[0] = 1 of a cone in one more dimension.
+    rays, lines = generators(
+        hrep[equal, 1:], np.vstack([np.eye(1, hrep.shape[1] - 1), hrep[~equal, 1:]])
+    )
+    vertices = [[0, 1, *(entry / y[0] for entry in y[1:])] for y in rays if y[0]]
+    directions = [
+        [line, *(entry / min(abs(size) for size in y if size) for entry in y)]
+        for line, group in enumerate((rays, lines))
+        for y in group
+        if not y[0]
+    ]
+    # cddlib lists no apex for a cone that has directions, and nothing for an empty set.
+    is_cone = not hrep[:, 1].any()
+    rows = [] if not vertices else directions if is_cone and directions else vertices + directions
+    return np.array(sorted(rows), dtype=float).reshape(-1, hrep.shape[1])
+
+
+def _problem(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None) -> tuple[Floats, Floats, Floats]:
+    delta = check.square("delta", delta, signed=True)
+    return check.matrix("x", x, len(delta)), delta, check.weights(w, delta.shape)
+
+
+def _columns(x: ArrayLike, base: ArrayLike) -> tuple[Floats, list[Floats]]:
+    x = check.configuration("x", x)
+    base = check.matrix("base", base, math.comb(len(x), 2))
+    return x, [fill_symmetric(column) for column in base.T]
