@@ -30,3 +30,4 @@ from .port.inverse import second_partials_stress as second_partials_stress
 from .port.inverse import twoPoints as twoPoints
 from .port.power import smacofPO as smacofPO
 from .port.regions import smacofEllipseRC as smacofEllipseRC
+from .data.readers.reading import read as read

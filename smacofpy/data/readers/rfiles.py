@@ -13,7 +13,9 @@ import numpy as np
 import pandas as pd
 
 from ...errors import SmacofError
-from .source import check_cells, load_bytes
+from .labels import numbered
+from .npy import unfold_condensed
+from .source import load_bytes
 
 _RDA = tuple(b"RD%c%d\n" % (form, version) for form in b"XAB" for version in (2, 3))
 _RDS = (b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")
@@ -25,10 +27,10 @@ def is_r_file(content: bytes) -> bool:
     return content.startswith(_RDA + _RDS)
 
 
-def read_r_objects(source: Path | bytes) -> dict[str, object]:
+def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object]:
     """The objects in an .rda or .rds file, by name.
 
-    The one object of an .rds file is named after the file, or "data" for bytes. A ``dist``
+    The one object of an .rds file is named after the file, or ``name`` for bytes. A ``dist``
     object (mirrored, with NaN on the diagonal), matrix or data frame is a DataFrame with text
     labels. A list or three-way array is a dict, keyed "1", "2", ... where R has no names. A
     vector is a Series, and anything else is None.
@@ -42,10 +44,8 @@ def read_r_objects(source: Path | bytes) -> dict[str, object]:
             parsed = parse_data(content)
         converter = _Converter(parsed.extra.encoding)
         if content.startswith(_RDA):
-            return {name: converter.convert(node) for name, node in _pairlist(parsed.object)}
-        return {
-            source.stem if isinstance(source, Path) else "data": converter.convert(parsed.object)
-        }
+            return {key: converter.convert(node) for key, node in _pairlist(parsed.object)}
+        return {source.stem if isinstance(source, Path) else name: converter.convert(parsed.object)}
     except SmacofError as error:
         if isinstance(source, Path):
             raise SmacofError(f"{source}: {error}") from error
@@ -103,10 +103,6 @@ def _pairlist(node: Any) -> Iterator[tuple[str, Any]]:
         node = node.value[1]
 
 
-def _numbered(count: int) -> list[str]:
-    return [str(number) for number in range(1, count + 1)]
-
-
 def _keyed(names: list[str] | None, members: list[Any]) -> dict[str, Any]:
     """R allows names to be empty or repeated, and a dict does not."""
     keyed: dict[str, Any] = {}
@@ -146,7 +142,7 @@ class _Converter:
         rows, columns, *layers = (self.labels(side) for side in sides)
         if shape[0] == shape[1]:
             rows, columns = rows or columns, columns or rows
-        rows, columns = rows or _numbered(shape[0]), columns or _numbered(shape[1])
+        rows, columns = rows or numbered(shape[0]), columns or numbered(shape[1])
         array = values.reshape(shape, order="F")
         if not layers:
             return pd.DataFrame(array, rows, columns)
@@ -154,22 +150,18 @@ class _Converter:
 
     def dist(self, values: np.ndarray, attributes: dict[str, Any]) -> pd.DataFrame:
         size = int(attributes["Size"].value[0])
-        check_cells(size, size)
-        square = np.full((size, size), np.nan)
-        upper = np.triu(np.ones((size, size), bool), 1)
-        square[upper] = square.T[upper] = values
-        labels = self.labels(attributes.get("Labels")) or _numbered(size)
-        return pd.DataFrame(square, labels, labels)
+        labels = self.labels(attributes.get("Labels")) or numbered(size)
+        return pd.DataFrame(unfold_condensed(values, size), labels, labels)
 
     def data_frame(self, node: Any, names: list[str] | None, row_names: Any) -> object:
         columns = [self.vector(column) for column in node.value]
         if not columns or any(c is None or len(c) != len(columns[0]) for c in columns):  # type: ignore[arg-type]
             return None
         frame = pd.DataFrame(dict(enumerate(columns)))
-        frame.columns = names or _numbered(len(columns))
+        frame.columns = names or numbered(len(columns))
         # R stores automatic row names as (NA, count); integers are left by subsetting.
         compact = np.ma.is_masked(row_names.value)
-        frame.index = _numbered(len(frame)) if compact else self.labels(row_names)
+        frame.index = numbered(len(frame)) if compact else self.labels(row_names)
         frame.attrs["numbered"] = row_names.info.type.name == "INT"
         return frame
 

@@ -1,0 +1,215 @@
+"""Telling labels from values, which is hard when the labels are numbers."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import SmacofError
+from .grid import Grid, Mask
+from .labels import check_distinct, distinct, is_sequence, numbers_like_labels, overlap
+from .options import Options, option
+from .values import rough_floats, to_floats
+
+# The top left corner is enough to judge by, and keeps large files quick.
+_SAMPLE = 40
+_INSIDE = slice(1, None)
+_IDENTIFIERS = ("id", "label", "name", "case", "subject", "sample", "site", "object", "item")
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The values of a table as they stand, and its labels where it has them."""
+
+    values: Floats
+    filled: Mask
+    written: Mask
+    rows: list[str] | None
+    columns: list[str] | None
+    places: list[str]  # where each row starts
+
+
+def cut(grid: Grid, sides: str, options: Options) -> Block:
+    """Split a grid into labels and values."""
+    top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
+    body = grid.part(slice(top, None), slice(left, None))
+    if not body.filled.any():
+        raise SmacofError(
+            f"holds no numbers, from {grid.place(0)} on: if the cells are not split rightly, "
+            f"give {option('sep')}"
+        )
+    rows = columns = None
+    if left:
+        rows = grid.cells[top:, 0].tolist()
+        check_distinct(rows, lambda index: grid.place(top + index), "row")
+    if top:
+        start = int(left and not _lacks_corner(grid, options))
+        columns = grid.cells[0, start : grid.extents[0]].tolist()
+        check_distinct(columns, lambda index: grid.place(0, start + index), "column")
+    values = to_floats(body, options.decimal)
+    if columns is not None and body.extents.max() > len(columns):
+        row = int((body.extents > len(columns)).argmax())
+        raise SmacofError(
+            f"{body.place(row, body.extents[row] - 1)}: this row has {body.extents[row]} values, "
+            f"but the header at {grid.place(0)} names {len(columns)} columns: correct one of "
+            f"them or, if that is no header, give {option('skip')} or {option('labels')}"
+        )
+    places = [grid.place(row) for row in range(top, len(grid.cells))]
+    return Block(values, body.filled, body.written, rows, columns, places)
+
+
+def without_row_numbers(grid: Grid) -> Grid:
+    """Drop the row numbers that R and pandas write to the left of a column of labels."""
+    if min(grid.shape) < 3 or not grid.wordy(grid.cells[1:_SAMPLE, 1].tolist()):
+        return grid
+    return drop_unnamed_column(grid)
+
+
+def drop_unnamed_column(grid: Grid) -> Grid:
+    """Drop a first column of whole numbers that the header leaves out."""
+    if not np.strings.isdecimal(grid.cells[1:, 0]).all():
+        return grid
+    if not grid.filled[0, 0]:
+        return grid.part(columns=_INSIDE)
+    if grid.written[0, -1] or not grid.wordy(grid.entries(0)):
+        return grid
+    cells, written = grid.cells.copy(), grid.written.copy()
+    cells[0, 1:], written[0] = grid.cells[0, :-1], True
+    return replace(grid, cells=cells, written=written).part(columns=_INSIDE)
+
+
+def _lacks_corner(grid: Grid, options: Options) -> bool:
+    """Whether the header starts with the first column's label, as R's write.table has it."""
+    if not grid.filled[0, 0]:
+        return False
+    if options.layout == "rectangular":
+        return not grid.written[0, -1]
+    header, first = grid.entries(0), grid.cells[1:, 0].tolist()
+    return grid.extents[0] < grid.shape[1] or overlap(header, first) == len(header)
+
+
+def _sample(grid: Grid, top: int, left: int) -> Floats:
+    return rough_floats(grid.part(slice(top, top + _SAMPLE), slice(left, left + _SAMPLE)))
+
+
+def is_plainly_square(values: Floats) -> bool:
+    """Whether values vouch for their layout, by a zero diagonal or by symmetry."""
+    if len(values) != values.shape[1] or len(values) < 2:
+        return False
+    return bool((np.diag(values) == 0).all() or np.array_equal(values, values.T, equal_nan=True))
+
+
+def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:
+    return SmacofError(
+        f"{grid.place(0)}: the first {what} could hold labels or values: "
+        f"give {option('labels', *choices)}"
+    )
+
+
+def square_sides(grid: Grid) -> str:
+    """Where the labels of a square table or triangle are."""
+    height, width = grid.shape
+    corner, header, first = grid.cells[0, 0], grid.entries(0, 1), grid.cells[1:, 0].tolist()
+    if height == 1:
+        return "rows" if grid.is_word(corner) else "none"
+    shared = overlap([corner, *header], first)
+    matched = distinct(first) and distinct(header) and shared >= max(len(header) - 1, 1)
+    short = grid.extents[0] == width - 1 and grid.extents[-1] == width
+    if grid.wordy(header) or (matched and any(map(grid.is_word, header))):
+        counted = height == width and distinct(first) and is_plainly_square(_sample(grid, 1, 1))
+        has_rows = grid.wordy(first) or matched or short or counted or not corner
+        return "both" if has_rows else "columns"
+    if grid.wordy(first) and (not corner or grid.wordy([corner, *first])):
+        if not corner or (short and is_sequence(grid.entries(0))):
+            return "both"
+        counted = height == width == len(header) + 1 and grid.extents[-1] > 1
+        return "both" if counted and is_sequence(header) else "rows"
+    if not corner:
+        return _sides_by_blank_corner(grid, matched)
+    if matched and width > 2:
+        whole_header = distinct(grid.entries(0)) and shared == len(header) + 1
+        if grid.is_word(corner) or whole_header or (short and shared == len(header)):
+            return "both"
+    return _sides_by_shape(grid)
+
+
+def _sides_by_blank_corner(grid: Grid, matched: bool) -> str:
+    """The corner is blank above labels, but also where the whole diagonal is."""
+    if grid.filled.diagonal().any():
+        return "both"
+    if not matched:
+        is_full = grid.shape[0] == grid.shape[1]
+        return "none" if is_full or not grid.filled[1:, 0].all() else "both"
+    inside, header = grid.filled[1:, 1:], grid.entries(0)
+    if not (np.triu(inside).any() and np.tril(inside).any()) or is_sequence(header):
+        return "both"
+    raise _ask(grid, "row and column", "both", "none")
+
+
+def _sides_by_shape(grid: Grid) -> str:
+    """Numbers everywhere: a side holds labels if the rest is a table and the whole is not."""
+    height, width = grid.shape
+    header, first = grid.cells[0].tolist(), grid.cells[:, 0].tolist()
+    if distinct(header):
+        over_triangle = width > 2 and grid.extents[1] == 1 and grid.extents[-1] > 1
+        if over_triangle or (height == width + 1 and is_plainly_square(_sample(grid, 1, 0))):
+            return "columns"
+    beside = _sample(grid, 0, 1)
+    vouched = width == height + 1 > 2 and (is_plainly_square(beside) or (beside[:, 0] == 0).all())
+    if vouched and distinct(first):
+        return "rows"
+    if height == width:
+        values = _sample(grid, 0, 0)
+        if grid.filled[0].all() and grid.filled[-1].all():
+            if header == first and _is_border(first, values):
+                raise _ask(grid, "row and column", "both", "none")
+        elif not (np.diag(values) == 0).all() and numbers_like_labels(first, beside):
+            raise _ask(grid, "column", "rows", "none")
+    return "none"
+
+
+def _is_border(first: list[str], values: Floats) -> bool:
+    """Whether numbers around a table, with a number in the corner, are more like labels."""
+    inside, edge = values[1:, 1:], values[1:, 0]
+    if not numbers_like_labels(first[1:], inside):
+        return False
+    with np.errstate(invalid="ignore"):
+        too_near = inside < 0.99 * np.abs(edge[:, None] - edge)
+        too_far = inside > 1.01 * (edge[:, None] + edge)
+    return bool((too_near | too_far).any())
+
+
+def rectangular_sides(grid: Grid) -> str:
+    """Where the labels of a table of rows by columns are."""
+    corner, header, first = grid.cells[0, 0], grid.cells[0, 1:].tolist(), grid.cells[1:, 0].tolist()
+    top, left = grid.wordy(header or [corner]), grid.wordy(first or [corner])
+    short = len(first) and not grid.written[0, -1] and grid.written[1:, -1].all()
+    if short and (top or left or distinct(first)):
+        return "both"
+    if not corner:
+        if top or left:
+            return "both"
+        if distinct(header) and distinct(first):
+            if is_sequence(header) or is_sequence(first) or header == first:
+                return "both"
+            raise _ask(grid, "row and column", "both", "none")
+        return "none"
+    inside = _sample(grid, 1, 1)
+    across = header if left or grid.is_word(corner) else [corner, *header]
+    down = first if top or grid.is_word(corner) else [corner, *first]
+    top_in_doubt = not top and _could_label(grid, across, inside)
+    named_as_labels = top and corner.casefold() in _IDENTIFIERS and distinct(first)
+    left_in_doubt = not left and (named_as_labels or _could_label(grid, down, inside))
+    if top_in_doubt and left_in_doubt:
+        raise _ask(grid, "row and column", "both", "rows", "columns", "none")
+    if top_in_doubt:
+        raise _ask(grid, "row", *(("both", "rows") if left else ("columns", "none")))
+    if left_in_doubt:
+        raise _ask(grid, "column", *(("both", "columns") if top else ("rows", "none")))
+    return ("both" if left else "columns") if top else ("rows" if left else "none")
+
+
+def _could_label(grid: Grid, cells: list[str], others: Floats) -> bool:
+    return numbers_like_labels(cells, others) or (
+        distinct(cells) and sum(map(grid.is_word, cells)) > 1
+    )
