@@ -7,6 +7,8 @@ from typing import Annotated
 
 import typer
 
+from ..errors import SmacofError
+
 
 class PaperName(StrEnum):
     individual = "individual"
@@ -31,7 +33,7 @@ def reproduce(
     from ..published.outcomes import recompute
 
     if out is not None:
-        out.mkdir(parents=True, exist_ok=True)  # a bad folder should fail before the work
+        _make_folder(out)  # a bad folder should fail before the work
     results = [recompute(name.value) for name in ([paper] if paper else PaperName)]
     if as_json:
         typer.echo(json.dumps(summary.as_json(results), indent=1, allow_nan=False))
@@ -44,3 +46,12 @@ def reproduce(
         typer.echo(f"Wrote {out / 'report.html'}", err=as_json)
     if any(result.unexpected for result in results):
         raise typer.Exit(1)
+
+
+def _make_folder(out: Path) -> None:
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SmacofError(
+            f"cannot make the folder {out} ({error.strerror}): give --out a new or existing folder"
+        ) from error

@@ -77,7 +77,7 @@ def available() -> pd.DataFrame:
 
 def _load_bundled(name: str) -> Table:
     with (resources.files(__package__) / "tables" / f"{name}.csv").open(encoding="utf-8") as file:
-        frame = pd.read_csv(file, index_col=0, float_precision="round_trip")
+        frame = pd.read_csv(file, index_col=0, dtype=str)
     return Table({name: frame.astype(float).rename(index=str)}, credit=BUNDLED[name].credit)
 
 

@@ -1,0 +1,5 @@
+"""The numbers and figures of the five papers, behind ``smacofpy reproduce``.
+
+``printed/<paper>.toml`` holds what a paper prints, example by example. ``papers/<paper>.py`` has
+a function of the same name for each example, which never sees the printed values.
+"""

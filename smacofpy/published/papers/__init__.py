@@ -1,0 +1,1 @@
+"""One module a paper, with a function for each example in its ``printed`` file."""
