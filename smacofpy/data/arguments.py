@@ -1,0 +1,38 @@
+"""Checks of scalar arguments."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from ..errors import SmacofError
+
+
+def whole_number(value: Any, name: str, least: int) -> int:
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not whole or value < least:
+        raise SmacofError(f"{name} is {value!r}, and must be a whole number of at least {least}")
+    return int(value)
+
+
+def non_negative(value: Any, name: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+        raise SmacofError(f"{name} is {value!r}, and must be a finite number, not negative")
+    return float(value)
+
+
+def one_of(value: Any, name: str, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise SmacofError(f"{name} is {value!r}, and must be one of {', '.join(choices)}")
+    return str(value)
+
+
+def seed_from(random_state: Any) -> int:
+    """A whole number that repeats the run, drawn afresh for None or from a generator."""
+    if random_state is None or isinstance(random_state, np.random.Generator):
+        return int(np.random.default_rng(random_state).integers(2**31))
+    if isinstance(random_state, np.random.RandomState):
+        return int(random_state.randint(2**31))
+    return whole_number(random_state, "random_state", 0)

@@ -1,0 +1,60 @@
+"""Matching by label, and naming labels in messages."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Integers
+from ..errors import SmacofError
+
+
+def listing(items: Iterable[Any], most: int = 6) -> str:
+    names = [str(item) for item in items]
+    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+
+
+def list_groups(groups: Sequence[Integers], labels: pd.Index) -> str:
+    return listing((f"{{{listing(labels[group])}}}" for group in groups), most=4)
+
+
+def label_keys(labels: pd.Index) -> list[str]:
+    """Labels match as text, because ``read_csv`` makes 434 a number in rows and text in columns."""
+    return [str(label) for label in labels]
+
+
+def is_numbering(labels: pd.Index) -> bool:
+    """Whether the labels only count the rows, from 0 as in pandas or from 1 as in R."""
+    keys = label_keys(labels)
+    return any(all(key == str(k) for k, key in enumerate(keys, first)) for first in (0, 1))
+
+
+def require_unique(labels: pd.Index, name: str) -> None:
+    if isinstance(labels, pd.RangeIndex):
+        return
+    keys = pd.Index(label_keys(labels))
+    if keys.has_duplicates:
+        repeated = listing(keys[keys.duplicated()].unique())
+        raise SmacofError(f"{name} repeats the label {repeated}: give each a label of its own")
+
+
+def match(given: pd.Index | None, count: int, wanted: pd.Index, name: str) -> Integers | slice:
+    """Where each wanted label stands among the given ones, which may include others.
+
+    Goes by position if one side has no real labels.
+    """
+    if given is not None and not given.equals(wanted):
+        require_unique(given, name)
+        found = pd.Index(label_keys(given)).get_indexer(pd.Index(label_keys(wanted)))
+        if (found >= 0).all():
+            return found
+        if is_numbering(given) == is_numbering(wanted) and not is_numbering(given):
+            absent = listing(wanted[np.flatnonzero(found < 0)])
+            raise SmacofError(
+                f"{name} lacks the label {absent}; it has {listing(given)}. "
+                "Use the same labels on both sides, or pass a plain array to go by position"
+            )
+    if count != len(wanted):
+        raise SmacofError(f"{name} covers {count} objects, but the data have {len(wanted)}")
+    return slice(None)

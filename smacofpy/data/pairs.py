@@ -1,0 +1,68 @@
+"""Condensed vectors: one value a pair, in the order of R's ``dist`` and SciPy's ``pdist``."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats, Integers
+
+
+def pair_count(n: int) -> int:
+    return n * (n - 1) // 2
+
+
+def object_count(pairs: int) -> int:
+    """The largest n with at most this many pairs."""
+    return (1 + math.isqrt(1 + 8 * pairs)) // 2
+
+
+def row_starts(n: int) -> Integers:
+    """Where each object's pairs with later objects begin, and the total at the end."""
+    rows = np.arange(n + 1)
+    return rows * (2 * n - rows - 1) // 2
+
+
+def pair_at(positions: Any, n: int) -> tuple[Any, Any]:
+    """The objects (i, j), i < j, at these positions."""
+    starts = row_starts(n)
+    first = np.searchsorted(starts, positions, side="right") - 1
+    return first, positions - starts[first] + first + 1
+
+
+def upper_triangle(square: NDArray[Any]) -> Floats:
+    """A new condensed vector, made without a temporary of the table's size."""
+    n = len(square)
+    condensed = np.empty(pair_count(n))
+    start = 0
+    for row in range(n - 1):
+        stop = start + n - row - 1
+        condensed[start:stop] = square[row, row + 1 :]
+        start = stop
+    return condensed
+
+
+def to_square(condensed: NDArray[Any]) -> NDArray[Any]:
+    """The symmetric table with a zero diagonal."""
+    from scipy.spatial.distance import squareform
+
+    return squareform(condensed, force="tomatrix", checks=False)
+
+
+def components(linked: NDArray[np.bool_]) -> list[Integers]:
+    """The connected groups of a dense, symmetric table of links.
+
+    SciPy's version would first copy the table into a sparse one, at twelve bytes a link.
+    """
+    unseen = np.ones(len(linked), dtype=bool)
+    groups = []
+    while unseen.any():
+        frontier = np.array([unseen.argmax()])
+        members = []
+        while len(frontier):
+            unseen[frontier] = False
+            members.append(frontier)
+            frontier = np.flatnonzero(linked[frontier].any(axis=0) & unseen)
+        groups.append(np.sort(np.concatenate(members)))
+    return groups

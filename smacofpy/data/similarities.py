@@ -1,0 +1,138 @@
+"""From similarities to dissimilarities."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..errors import SmacofError
+from .arguments import one_of
+from .coerce import Labelled, labelled, square
+from .labels import is_numbering, label_keys
+from .pairs import to_square
+from .table import Table
+
+
+def _ranks(s: Floats) -> Floats:
+    return pd.Series(-s.ravel()).rank().to_numpy().reshape(s.shape)
+
+
+def _gravity(s: Floats) -> Floats:
+    counts = np.where(s == 0, np.nan, s)
+    return np.sqrt(np.outer(np.nansum(s, axis=1), np.nansum(s, axis=0)) / (counts * np.nansum(s)))
+
+
+def _switching(s: Floats) -> Floats:
+    return np.sqrt(s.diagonal()[:, None] + s.diagonal() - 2 * s)
+
+
+# Each method's formula, and what it needs of s.
+METHODS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
+    "corr": (lambda s: np.sqrt(np.where(abs(s - 1) < 1e-12, 0, 1 - s)), "at most 1"),
+    "reverse": (lambda s: np.nanmin(s) + np.nanmax(s) - s, "on a scale that starts at 0 or above"),
+    "reciprocal": (lambda s: 1 / np.where(s == 0, np.nan, s), "not negative"),
+    "ranks": (_ranks, "finite"),
+    "exp": (lambda s: -np.log(s / np.nanmax(s)), "positive"),
+    "gaussian": (lambda s: np.sqrt(-np.log(s / np.nanmax(s))), "positive"),
+    "confusion": (lambda s: 1 - s, "at most 1"),
+    "gravity": (_gravity, "not negative"),
+    "switching": (_switching, "at most the mean of its two diagonal counts"),
+}
+
+
+def sim2diss(s: Any, method: str | float = "corr") -> Any:
+    """Convert similarities to dissimilarities. The counterpart of CRAN's ``sim2diss``.
+
+    ============  ==========================================================
+    corr          sqrt(1 - s)
+    reverse       min + max - s
+    reciprocal    1 / s; a zero becomes missing
+    ranks         the rank of -s; ties share their mean rank
+    exp           -log(s / max)
+    gaussian      sqrt(-log(s / max))
+    confusion     1 - s
+    gravity       sqrt(row sum * column sum / (s * total)); a zero becomes missing
+    switching     sqrt(s_ii + s_jj - 2 s_ij), for counts of brand switching
+    a number c    c - s
+    ============  ==========================================================
+
+    Minima, maxima and ranks are taken over all the given cells, as R does, so a diagonal
+    counts unless it is NaN. The diagonal of the result is 0. NaN stays missing.
+
+    Parameters
+    ----------
+    s : array, DataFrame, Table or condensed vector; or a list or dict of them
+    method : str or float
+
+    Returns
+    -------
+    The same kind of object as ``s``, with its labels.
+
+    Examples
+    --------
+    >>> sim2diss([[9, 7, 2], [7, 9, 4], [2, 4, 9]], 9)
+    array([[0., 2., 7.],
+           [2., 0., 5.],
+           [7., 5., 0.]])
+    """
+    if isinstance(s, Table):
+        return replace(s, frames=sim2diss(s.frames, method))
+    if isinstance(s, Mapping):
+        return {subject: sim2diss(table, method) for subject, table in s.items()}
+    if isinstance(s, list | tuple) and len(s) and isinstance(s[0], pd.DataFrame | Table):
+        return [sim2diss(table, method) for table in s]
+    found = labelled(s, "s")
+    if found.values.ndim == 3:
+        return np.stack([sim2diss(table, method) for table in found.values])
+    if found.values.ndim == 0 or np.isnan(found.values.astype(float)).all():
+        raise SmacofError("s holds no similarities: give a table or a condensed vector")
+    hollow = _same_objects(found)
+    if hollow:
+        found = square(found, "s")
+    delta = _convert(found, method, hollow)
+    if isinstance(s, pd.DataFrame):
+        return pd.DataFrame(delta, found.rows, found.columns)
+    return pd.Series(delta, s.index) if isinstance(s, pd.Series) else delta
+
+
+def _same_objects(found: Labelled) -> bool:
+    values, rows, columns = found
+    if values.ndim != 2 or values.shape[0] != values.shape[1]:
+        return False
+    if rows is None or columns is None or is_numbering(rows) or is_numbering(columns):
+        return True
+    return not set(label_keys(rows)).isdisjoint(label_keys(columns))
+
+
+def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
+    s = found.values.astype(float)
+    if isinstance(method, Real) and not isinstance(method, bool):
+        formula, need = (lambda s: float(method) - s), f"at most {method}"
+    else:
+        formula, need = METHODS[one_of(str(method).lower(), "method, if not a number,", METHODS)]
+    if formula is _switching and not (hollow and np.isfinite(s.diagonal()).all()):
+        raise SmacofError("method 'switching' needs a square table of counts with its diagonal")
+    if formula is _gravity and s.ndim == 1:
+        return _gravity(to_square(s))[np.triu_indices(len(to_square(s)), 1)]
+    with np.errstate(all="ignore"):
+        delta = np.array(formula(s)) + 0.0
+    excused = np.isnan(s)
+    if str(method).lower() in ("reciprocal", "gravity"):
+        excused |= s == 0
+    if hollow:
+        np.fill_diagonal(delta, 0.0)
+        np.fill_diagonal(excused, True)
+    wrong = ~excused & ~(np.isfinite(s) & np.isfinite(delta) & (delta >= 0))
+    if wrong.any():
+        place = tuple(np.argwhere(wrong)[0])
+        sides = (found.row_labels, found.column_labels) if s.ndim == 2 else (found.row_labels,)
+        where = ", ".join(str(side[k]) for side, k in zip(sides, place, strict=True))
+        raise SmacofError(
+            f"s[{where}] is {s[place]:g}, but method {method!r} needs each similarity to be "
+            f"{need}: choose another method, or mark that pair as missing"
+        )
+    return delta

@@ -1,0 +1,131 @@
+"""Passes over all pairs: in NumPy when small, compiled and threaded when large.
+
+Points are stacks (m, n, p), and pair values are stacks (m, N).
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..data.pairs import object_count, pair_count, row_starts
+from . import plain
+from .threads import spread
+
+# Below this many pairs a NumPy fit ends before Numba has loaded its cache.
+COMPILE_FROM = 80_000
+_PAIRS_A_TASK = 40_000
+_MOST_TASKS = 32
+
+
+class Stress(NamedTuple):
+    losses: Floats
+    gradients: Floats
+    """Half of each loss's gradient: (V - B(X)) X."""
+    pulls: Floats
+    """sum w (1 - dhat / d), where there are offsets."""
+
+
+def is_large(pairs: int) -> bool:
+    return pairs >= COMPILE_FROM
+
+
+def stress(
+    points: Floats,
+    dhat: Floats,
+    scales: Floats,
+    weights: Floats | None = None,
+    offsets: Floats | None = None,
+) -> Stress:
+    """sum w (scale dhat - d)^2 with d^2 = |x_i - x_j|^2 + offset. Subjects may share one dhat."""
+    m, n, ndim = points.shape
+    if not is_large(m * dhat.shape[1]):
+        return Stress(*plain.stress(points, dhat, scales, weights, offsets))
+    from . import compiled
+
+    tasks = _tasks(m, n)
+    gradients, sums = np.zeros((len(tasks), ndim, n)), np.empty((len(tasks), 2))
+    inputs = tuple(map(_locked, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)))
+    if ndim <= 3:
+        kernel, inputs = compiled.stress_up_to_3d, (*inputs, ndim > 1 or None, ndim > 2 or None)
+    else:
+        kernel = compiled.stress_any_ndim
+    spread(lambda own: kernel(tasks[own], gradients[own], sums[own], *inputs), len(tasks))
+    losses, pulls = _by_subject(sums, m).T
+    return Stress(losses, _by_subject(gradients, m).transpose(0, 2, 1), pulls)
+
+
+class Symmetric:
+    """Hollow symmetric matrices, given as condensed vectors, to multiply by."""
+
+    def __init__(self, condensed: Floats, squared: bool = False) -> None:
+        self.n = object_count(condensed.shape[1])
+        self._condensed, self._squared = condensed, squared
+        self._dense = None
+        if not is_large(condensed.size):
+            self._dense = plain.squares(condensed**2 if squared else condensed)
+
+    def __matmul__(self, vectors: Floats) -> Floats:
+        if self._dense is not None:
+            return self._dense @ vectors
+        from .compiled import symmetric_product
+
+        m, ndim = len(self._condensed), vectors.shape[-1]
+        tasks = _tasks(m, self.n)
+        products = np.zeros((len(tasks), ndim, self.n))
+        stack = np.broadcast_to(vectors, (m, self.n, ndim)).transpose(0, 2, 1)
+        inputs = (_locked(stack), _locked(self._condensed), self._squared)
+        spread(lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks))
+        return _by_subject(products, m).transpose(0, 2, 1)
+
+    def row_sums(self) -> Floats:
+        """(m, n, 1)."""
+        return self @ np.ones((self.n, 1))
+
+
+def distances(points: Floats) -> Floats:
+    """(m, n, p) to (m, N)."""
+    m, n, _ = points.shape
+    if n <= 40:
+        return np.sqrt(plain.squared_distances(points))
+    from scipy.spatial.distance import pdist
+
+    result = np.empty((m, pair_count(n)))
+    for own, row in zip(points, result, strict=True):
+        pdist(np.ascontiguousarray(own), out=row)
+    return result
+
+
+def anchor_stress(
+    points: Floats, rows: Integers, anchors: Floats, dhat: Floats
+) -> tuple[Floats, Floats]:
+    """The compiled `plain.anchor_stress`, for points whose targets are ``dhat[rows]``."""
+    from . import compiled
+
+    losses, gradients = np.empty(len(points)), np.empty(points.shape)
+    fixed = _locked(anchors.T), _locked(dhat)
+    compiled.anchor_stress(_locked(points), rows, gradients, losses, *fixed)
+    return losses, gradients
+
+
+@lru_cache(maxsize=8)
+def _tasks(m: int, n: int) -> Integers:
+    """Row ranges of equal work. They ignore the number of threads, and so the sums do too."""
+    wanted = max(1, min(pair_count(n) // _PAIRS_A_TASK, _MOST_TASKS // m))
+    parts = 1 << (wanted.bit_length() - 1)
+    edges = np.searchsorted(row_starts(n), np.linspace(0, pair_count(n), parts + 1))
+    return np.array([(k, *edges[part : part + 2]) for k in range(m) for part in range(parts)])
+
+
+def _by_subject(per_task: Floats, m: int) -> Floats:
+    return per_task.reshape(m, -1, *per_task.shape[1:]).sum(axis=1)
+
+
+def _locked(array: Any) -> Any:
+    """Numba compiles again for each layout and write flag, so every input gets the same."""
+    if array is None:
+        return None
+    view = np.ascontiguousarray(array, dtype=float).view()
+    view.flags.writeable = False
+    return view

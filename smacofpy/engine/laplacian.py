@@ -1,0 +1,60 @@
+"""The matrix V = sum w_ij A_ij of the Guttman transform, and its Moore-Penrose inverse."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..data.memory import require_memory
+from ..data.pairs import to_square, upper_triangle
+from ..errors import SmacofError
+from .kernels import Symmetric
+
+
+class Laplacians:
+    """V_k for each of m weight vectors. None stands for weights of 1."""
+
+    def __init__(self, weights: Floats | None) -> None:
+        self._weights = None if weights is None else Symmetric(weights)
+        self._degrees = None if self._weights is None else self._weights.row_sums()
+
+    def __matmul__(self, points: Floats) -> Floats:
+        if self._weights is None or self._degrees is None:
+            return points.shape[-2] * points - points.sum(axis=-2, keepdims=True)
+        return self._degrees * points - self._weights @ points
+
+
+class InverseLaplacian:
+    """V+, for centred columns, from the one factorisation of a fit.
+
+    It is kept as a condensed vector: multiplying by that reads a quarter of the memory that two
+    triangular solves would. Steps are V+ times a gradient, so its rounding moves no fixed point.
+    """
+
+    def __init__(self, n: int, weights: Floats | None) -> None:
+        self._diagonal: Floats | float = 1 / n
+        self._off_diagonal = None
+        if weights is None:
+            return
+        from scipy.linalg.lapack import dpotrf, dpotri
+
+        require_memory(n, 3)
+        matrix = to_square(weights)
+        degrees = matrix.sum(axis=1)
+        # A constant makes V definite and leaves its action on centred vectors as it is.
+        constant = degrees.mean() / n
+        np.subtract(constant, matrix, out=matrix)
+        np.fill_diagonal(matrix, degrees + constant)
+        factor, failed = dpotrf(matrix.T, lower=True, overwrite_a=True, clean=False)
+        if failed or factor.diagonal().min() ** 2 < 1e-14 * degrees.max():
+            raise SmacofError(
+                "weightmat spans so many orders of magnitude that some objects are not connected "
+                "to the rest within double precision: raise the smallest or lower the largest"
+            )
+        inverse = dpotri(factor, lower=True, overwrite_c=True)[0].T
+        self._diagonal = inverse.diagonal()[:, None].copy()
+        self._off_diagonal = Symmetric(upper_triangle(inverse)[None])
+
+    def __matmul__(self, centred: Floats) -> Floats:
+        product = self._diagonal * centred
+        if self._off_diagonal is not None:
+            product += (self._off_diagonal @ centred)[0]
+        return product

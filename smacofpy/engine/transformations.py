@@ -1,0 +1,121 @@
+"""Disparities: the weighted least squares fit to the distances that each type allows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..data.arguments import one_of, whole_number
+from ..data.memory import require_memory
+from ..data.pairs import object_count
+from .monotone import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
+
+Regression = Callable[[Floats], Floats]
+
+TYPES = ("ratio", "interval", "ordinal", "mspline")
+TIES = ("primary", "secondary", "tertiary")
+
+
+@dataclass(frozen=True)
+class Transformation:
+    type: str = "ratio"
+    ties: str = "primary"
+    spline_degree: int = 2
+    spline_intKnots: int = 2
+
+    def __post_init__(self) -> None:
+        one_of(self.type, "type", TYPES)
+        one_of(self.ties, "ties", TIES)
+        for name, least in (("spline_degree", 1), ("spline_intKnots", 0)):
+            object.__setattr__(self, name, whole_number(getattr(self, name), name, least))
+
+
+class Disparities:
+    """Fits one table's disparities, with sum w dhat^2 = N. Pairs of no weight get 0."""
+
+    def __init__(
+        self, kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool = True
+    ) -> None:
+        require_memory(object_count(len(delta)), 16 if kind.type == "mspline" else 9)
+        self._count = len(delta)
+        self._used = None if weights is None or weights.all() else np.flatnonzero(weights)
+        if self._used is not None and weights is not None:
+            delta, weights = delta[self._used], weights[self._used]
+        self._delta, self._weights = delta, weights
+        self._regress = _regression(kind, delta, weights, intercept)
+
+    def __call__(self, distances: Floats) -> Floats:
+        fitted = self._regress(distances if self._used is None else distances[self._used])
+        size = self._squares(fitted)
+        if size == 0:  # Every distance is zero, and any disparities fit equally badly.
+            fitted, size = self._delta.copy(), self._squares(self._delta)
+        fitted *= np.sqrt(self._count / size)
+        if self._used is None:
+            return fitted
+        dhat = np.zeros(self._count)
+        dhat[self._used] = fitted
+        return dhat
+
+    def _squares(self, values: Floats) -> float:
+        return float(values @ (values if self._weights is None else self._weights * values))
+
+
+def _regression(
+    kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool
+) -> Regression:
+    if kind.type == "ordinal":
+        if kind.ties == "primary":
+            return PrimaryTies(delta, weights)
+        rule = secondary_ties if kind.ties == "secondary" else tertiary_ties
+        return rule(TieBlocks(delta, weights))
+    if kind.type == "ratio" or delta.min() == delta.max():
+        return lambda distances: delta.copy()
+    if kind.type == "interval":
+        return _line(delta, weights)
+    return _spline(TieBlocks(delta, weights), kind, intercept)
+
+
+def _line(delta: Floats, weights: Floats | None) -> Regression:
+    shares = np.full(len(delta), 1 / len(delta)) if weights is None else weights / weights.sum()
+    centred = delta - shares @ delta
+    slope = shares * centred
+    slope /= slope @ centred
+    return lambda distances: (slope @ distances) * centred + shares @ distances
+
+
+def _spline(blocks: TieBlocks, kind: Transformation, intercept: bool) -> Regression:
+    from scipy.interpolate import BSpline
+    from scipy.optimize import nnls
+
+    levels, degree = blocks.levels, kind.spline_degree
+    quantiles = np.linspace(0, 1, kind.spline_intKnots + 2)
+    breaks = np.unique(np.quantile(levels, quantiles, method="weibull"))
+    knots = np.pad(breaks, degree, mode="edge")
+    bsplines = BSpline.design_matrix(levels, knots, degree).toarray()
+    # The first of the reverse cumulative sums is the constant.
+    basis = np.cumsum(bsplines[:, ::-1], axis=1)[:, ::-1][:, 0 if intercept else 1 :].copy()
+    root = np.sqrt(blocks.weights)
+    orthonormal, triangle = np.linalg.qr(root[:, None] * basis)
+
+    def regress(distances: Floats) -> Floats:
+        target = (root * blocks.means(distances)) @ orthonormal
+        return (basis @ nnls(triangle, target, maxiter=100 * basis.shape[1])[0])[blocks.of_pair]
+
+    return regress
+
+
+def disparity_curve(delta: Floats, dhat: Floats, weights: Floats) -> Regression:
+    """The fitted transformation as a function, for dissimilarities that took no part in it.
+
+    It joins the mean disparities of the distinct dissimilarities, runs down to the origin,
+    and goes on past the largest with the curve's overall slope.
+    """
+    used = weights > 0
+    blocks = TieBlocks(delta[used], weights[used])
+    levels, heights = blocks.levels, blocks.means(dhat[used])
+    rise, run = heights[-1] - heights[0], levels[-1] - levels[0]
+    slope = rise / run if run else heights[-1] / levels[-1]
+    if levels[0] > 0:
+        levels, heights = np.r_[0.0, levels], np.r_[0.0, heights]
+    return lambda new: np.interp(new, levels, heights) + slope * np.maximum(new - levels[-1], 0.0)

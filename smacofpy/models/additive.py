@@ -1,0 +1,162 @@
+"""Distances with an additive component: sqrt(d^2 + f^2)."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.arguments import non_negative, one_of
+from ..data.dissimilarities import Dissimilarities
+from ..data.memory import require_memory
+from ..data.new_rows import like_rows
+from ..data.symmetric import pair_values, symmetric
+from ..engine import kernels
+from ..engine.placement import Anchors
+from ..engine.step import Step
+from ..errors import SmacofError
+from .fit import Fit
+from .problem import Problem, with_scalar
+from .search import Search
+
+# In working units. It cannot be zero, which is always a stationary value.
+_FIRST_CONSTANT = 0.2
+
+
+class AdditiveFit(Fit):
+    """The result of `additive_mds`. `confdist` includes the constant. See `Fit`."""
+
+    @property
+    def constant(self) -> Any:
+        """f in the data's units: a number, or a condensed vector where a table was given."""
+        constant = self._parameters["constant"]
+        return constant if constant.ndim else float(constant)
+
+    def place(
+        self, new_dissimilarities: Any, weightmat: Any = None, *, constant: Any = None
+    ) -> pd.DataFrame:
+        """As `Fit.place`. A fit with a table of constants needs the new pairs' ``constant``."""
+        rows = self._new_rows(new_dissimilarities)
+        if constant is None and np.ndim(self.constant):
+            raise SmacofError("this fit has a constant for each pair: pass the new pairs' constant")
+        given = like_rows(self.constant if constant is None else constant, rows, "constant")
+        return self._place(rows, weightmat, Anchors(self._points, None, np.nan_to_num(given) ** 2))
+
+    def _distances(self) -> Floats:
+        return np.hypot(super()._distances(), self.constant)
+
+    def _details(self) -> list[str]:
+        if np.ndim(self.constant):
+            return ["a given constant for each pair"]
+        origin = "estimated" if self._options["constant"] == "estimate" else "given"
+        return [f"{origin} constant {self.constant:.6g}"]
+
+    def _arguments(self) -> dict[str, Any]:
+        tabled = {"constant": self._data.frame(self.constant)} if np.ndim(self.constant) else {}
+        return super()._arguments() | tabled
+
+
+class GivenConstant(Problem):
+    """``offsets`` holds f^2 for each pair, in working units."""
+
+    offsets: Floats
+
+    def start(self, points: Floats) -> Step:
+        # Beside a constant the size of the start matters, so it is kept.
+        return self.evaluate(points)
+
+    def evaluate(self, parameters: Floats) -> Step:
+        return self.offset_step(parameters, self.offsets)[0]
+
+    def offset_step(self, points: Floats, offsets: Floats) -> tuple[Step, float]:
+        """The Guttman transform, and sum w (1 - delta / d)."""
+        found = kernels.stress(points[None], self.delta, self.scales, self.weights, offsets)
+        gradient = found.gradients[0]
+        update = points - self.inverse @ gradient
+        step = Step(points, float(found.losses[0]), self.total, gradient, update)
+        return step, float(found.pulls[0])
+
+
+class _EstimatedConstant(GivenConstant):
+    def start(self, points: Floats) -> Step:
+        return self.evaluate(with_scalar(points, _FIRST_CONSTANT))
+
+    def resume(self, fit: Fit) -> Floats:
+        constant = float(fit._parameters["constant"].mean()) / self.unit
+        return with_scalar(fit._points / self.unit, constant or _FIRST_CONSTANT)
+
+    def evaluate(self, parameters: Floats) -> Step:
+        constant = parameters[-1, 0]
+        step, pulls = self.offset_step(parameters[:-1], np.full(self.delta.shape[1], constant**2))
+        slope = constant * pulls
+        return step._replace(
+            parameters=parameters,
+            gradient=with_scalar(step.gradient, slope),
+            update=with_scalar(step.update, constant - slope / self.total),
+        )
+
+
+def additive_mds(
+    delta: Any,
+    constant: Any = "estimate",
+    ndim: int = 2,
+    *,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> AdditiveFit:
+    """Minimise sum w (delta - sqrt(d(X)^2 + f^2))^2. The listings ``asmacof`` and ``bsmacof``.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    constant : "estimate", a number, or like ``delta``
+        f, in the data's units. A small number regularises; a table can hold distances in
+        dimensions that are already known.
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `mds`. A given start is in the data's units.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = additive_mds(smacofpy.datasets.load("gruijter"))
+    >>> round(fit.raw_stress, 2)
+    7.27
+    """
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    data = symmetric(delta, weightmat)
+    require_memory(data.n, 2)
+    if isinstance(constant, str):
+        one_of(constant, "constant", ("estimate",))
+        solution = search.solve(_EstimatedConstant(data), "additive_mds")
+        points, _, rest = solution.oriented()
+        parameters = {"points": points, "constant": abs(rest[0, 0]) * data.unit}
+        return solution.result(AdditiveFit, parameters, {"constant": "estimate"})
+    given = _given_constant(constant, data)
+    problem = GivenConstant(data)
+    problem.offsets = np.broadcast_to((given / data.unit) ** 2, data.values.shape).copy()
+    solution = search.solve(problem, "additive_mds")
+    parameters = {"points": solution.oriented()[0], "constant": given}
+    return solution.result(
+        AdditiveFit, parameters, {"constant": "given" if np.ndim(given) else given}
+    )
+
+
+def _given_constant(constant: Any, data: Dissimilarities) -> Any:
+    if constant is None or np.isscalar(constant):
+        return non_negative(constant, "constant")
+    values = pair_values(constant, data.labels, "constant")
+    values[np.isnan(values) & (data.full_weights == 0)] = 0.0
+    usable = np.isfinite(values) & (values >= 0)
+    if not usable.all():
+        raise SmacofError(
+            f"constant is {values[usable.argmin()]:g} for {data.name(usable.argmin())}, "
+            "and must be finite and not negative"
+        )
+    return values

@@ -1,0 +1,43 @@
+"""Disparities that are free between a lower and an upper bound."""
+
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
+from ..data.symmetric import pair_values
+from ..errors import SmacofError
+
+
+def checked_bounds(bounds: Any, data: Dissimilarities) -> tuple[Floats, Floats]:
+    if not isinstance(bounds, tuple | list) or len(bounds) != 2:
+        raise SmacofError("bounds must be a pair (lower, upper) of numbers or tables")
+    lower = pair_values(bounds[0], data.labels, "the lower bound")
+    upper = pair_values(bounds[1], data.labels, "the upper bound")
+    used = data.full_weights > 0
+    wrong = ~((lower <= upper) & (upper >= 0) & (lower < np.inf))
+    if (used & wrong).any():
+        position = np.argmax(used & wrong)
+        raise SmacofError(
+            f"bounds for {data.name(position)} are {lower[position]:g} and {upper[position]:g}: "
+            "they must leave room for a distance, with lower <= upper"
+        )
+    if not (lower[used] > 0).any():
+        raise SmacofError("no lower bound is positive, so one point would fit all: raise some")
+    return np.where(wrong, 0.0, np.maximum(lower, 0.0)), np.where(wrong, np.inf, upper)
+
+
+class BoundedDisparities:
+    """The nearest disparities within the bounds, and their sum of squares.
+
+    The bounds fix the scale, so these are not normalised.
+    """
+
+    def __init__(self, bounds: tuple[Floats, Floats], unit: float, weights: Floats | None) -> None:
+        self._lower, self._upper = (bound / unit for bound in bounds)
+        self._weights = weights
+
+    def __call__(self, distances: Floats) -> tuple[Floats, float]:
+        dhat = np.clip(distances, self._lower, self._upper)
+        return dhat, float(dhat @ (dhat if self._weights is None else self._weights * dhat))

@@ -1,0 +1,324 @@
+"""What every fit offers."""
+
+from __future__ import annotations
+
+import html
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..data.coerce import Labelled, finite_rows
+from ..data.dissimilarities import Dissimilarities
+from ..data.new_rows import as_rows, like_rows, new_rows
+from ..engine import kernels
+from ..engine.placement import Anchors, place_points
+from ..errors import SmacofError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+NAMED_STARTS = ("torgerson", "random")
+
+
+def percentages(values: Floats) -> Floats:
+    """Shares of the total along the last axis. A perfect fit has no shares: all are 0."""
+    total = values.sum(axis=-1, keepdims=True)
+    return 100 * values / np.where(total > 0, total, 1.0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Fit:
+    """A fitted model: frozen and labelled. Made by the fitting functions and by `load`.
+
+    Pair values (`delta`, `weightmat`, `dhat`, `confdist`) are read-only condensed vectors in the
+    order of SciPy's ``pdist``: one row a subject in three-way fits, and whole tables in
+    asymmetric ones. In every column of a configuration the largest coordinate is positive.
+
+    Attributes
+    ----------
+    model : str
+        The name of the fitting function.
+    history : ndarray of shape (niter,)
+        The stress after each iteration.
+    raw_stress : float
+        sum w (dhat - d)^2 in the data's units, over i < j, or i != j in asymmetric models.
+    converged : bool
+        False if the fit stopped at ``itmax``, or because a step raised the loss.
+    """
+
+    model: str
+    history: Floats
+    raw_stress: float
+    converged: bool
+    _options: Mapping[str, Any]
+    _data: Dissimilarities
+    # In the data's units. Everything else derives from these, and they are what is saved.
+    _parameters: Mapping[str, Floats]
+    _start_stress: Floats
+    _axes: Mapping[str, pd.Index] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for array in (self.history, self._start_stress, *self._parameters.values()):
+            read_only(array)
+
+    @property
+    def options(self) -> Mapping[str, Any]:
+        """The options of the call. ``init`` is "given" where a configuration was passed."""
+        return MappingProxyType(self._options)
+
+    @property
+    def stress(self) -> float:
+        """sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
+        return float(self.history[-1])
+
+    @property
+    def niter(self) -> int:
+        return len(self.history)
+
+    @property
+    def ndim(self) -> int:
+        return self._points.shape[1]
+
+    @property
+    def nobj(self) -> int:
+        return len(self.labels)
+
+    @property
+    def labels(self) -> pd.Index:
+        """The rows of `coordinates`."""
+        return self._data.point_labels.copy()
+
+    @property
+    def coordinates(self) -> pd.DataFrame:
+        """The configuration in the data's units, one row an object."""
+        return self._frame(self._points, self.labels)
+
+    @property
+    def conf(self) -> Any:
+        """The configuration on CRAN's scale, where CRAN has the model; else `coordinates`."""
+        return self.coordinates * self._conf_scale
+
+    @property
+    def starts(self) -> pd.Series:
+        """The stress reached from each start. The fit is the best of them."""
+        names = [self._options["init"], *(f"random {k}" for k in range(1, len(self._start_stress)))]
+        return pd.Series(
+            self._start_stress, pd.Index(names, name="start"), name="stress", copy=True
+        )
+
+    @property
+    def delta(self) -> Floats:
+        """The dissimilarities, with NaN where missing."""
+        return read_only(self._data.values)
+
+    @property
+    def weightmat(self) -> Floats:
+        """The weights, with 0 where a pair is missing."""
+        return read_only(self._data.full_weights)
+
+    @cached_property
+    def dhat(self) -> Floats:
+        """The disparities on the scale of `conf`, with NaN where a pair is missing."""
+        return read_only(self._disparities * self._conf_scale)
+
+    @cached_property
+    def confdist(self) -> Floats:
+        """The model's distances on the scale of `conf`."""
+        distances = self._distances()
+        distances *= self._conf_scale
+        return read_only(distances)
+
+    @property
+    def rss(self) -> float:
+        """sum w (dhat - d)^2 on the scale of `conf`."""
+        return self.raw_stress * self._conf_scale**2
+
+    @property
+    def spp(self) -> pd.Series:
+        """Stress per point: each object's mean of w (dhat - d)^2, as a percentage."""
+        shares = percentages(self._mean_by_object(self._squared_residuals(self._distances())))
+        return pd.Series(shares[0], self._data.point_labels, name="spp")
+
+    def residuals(self) -> pd.DataFrame:
+        """One row an observed pair, worst first, in the data's units.
+
+        The columns are ``first``, ``second`` (after ``subject`` in a three-way fit), ``delta``,
+        ``weight``, ``disparity``, ``distance``, ``residual`` (disparity minus distance) and
+        ``percent``, the pair's share of `raw_stress`.
+        """
+        data, distances = self._data, self._distances()
+        shares = percentages(self._squared_residuals(distances).ravel())
+        observed = np.flatnonzero(~np.isnan(data.values))
+        order = observed[np.argsort(-shares[observed], kind="stable")]
+        first, second, subject = data.locate(order)
+        table: dict[str, Any] = {} if data.subjects is None else {"subject": data.subjects[subject]}
+        table["first"] = data.labels[first].to_flat_index()
+        others = data.labels if data.columns is None else data.columns
+        table["second"] = others[second].to_flat_index()
+        table["delta"], table["weight"] = data.values.flat[order], data.full_weights.flat[order]
+        table["disparity"], table["distance"] = self._disparities.flat[order], distances.flat[order]
+        table["residual"] = table["disparity"] - table["distance"]
+        return pd.DataFrame(table | {"percent": shares[order]})
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """Place new objects in the map, which stays as it is. Each is placed on its own.
+
+        Parameters
+        ----------
+        new_dissimilarities : array or DataFrame of shape (new, n), or one row
+            From each new object to the fitted ones, matched by label; NaN is missing. They pass
+            through the fitted transformation. A fit made from features takes feature rows.
+        weightmat : like ``new_dissimilarities``, optional
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim), in the units of `coordinates`.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds([3, 5, 4, 4, 5, 3])  # a 3 by 4 rectangle
+        >>> centre = fit.place([2.5, 2.5, 2.5, 2.5])
+        >>> bool(abs(centre.to_numpy()).max() < 1e-6)
+        True
+        """
+        return self._place(self._new_rows(new_dissimilarities), weightmat, self._anchors())
+
+    def plot(self, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
+        """Draw the fit and return the Axes. docs/plots.md lists the kinds and their options."""
+        from ..plots import draw
+
+        return draw(self, kind, ax, **options)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the fit, with its data, to one file that `smacofpy.load` opens."""
+        from ..storage import save
+
+        save(self, path)
+
+    def summary(self) -> str:
+        """The few lines that ``print(fit)`` shows."""
+        kind = f" ({self._options['type']})" if "type" in self._options else ""
+        lines = [
+            f"{self.model}{kind}: {self.nobj:,} objects in {_count(self.ndim, 'dimension')}",
+            f"stress {self.stress:.6f}, {'converged' if self.converged else 'NOT converged'} "
+            f"after {_count(self.niter, 'iteration')}",
+            *self._details(),
+        ]
+        if len(self._start_stress) > 1:
+            worst = self._start_stress.max()
+            lines.append(
+                f"best of {len(self._start_stress)} starts; the worst ended at {worst:.6f}"
+            )
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        text = html.escape(self.summary()).replace("\n", "<br>")
+        table = self.coordinates.to_html(max_rows=20, float_format="{:.4g}".format)
+        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{text}</p>{table}</div>'
+
+    # What a model overrides. All of it is in the data's units.
+
+    def _distances(self) -> Floats:
+        """A new array of the model's distances, shaped like the data."""
+        return kernels.distances(self._points[None])[0]
+
+    @property
+    def _disparities(self) -> Floats:
+        return self._data.values
+
+    @property
+    def _conf_scale(self) -> float:
+        return 1.0
+
+    def _details(self) -> list[str]:
+        return []
+
+    def _anchors(self) -> Anchors:
+        return Anchors(self._points)
+
+    def _transform(self, delta: Floats) -> Floats:
+        """The disparities of new dissimilarities."""
+        return delta
+
+    def _arguments(self) -> dict[str, Any]:
+        """The keywords that repeat the call. Pair values are labelled, so subsets match them."""
+        named = self._options["init"] in NAMED_STARTS
+        return {**self._options, "init": self._options["init"] if named else self}
+
+    # Shared machinery.
+
+    def _refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
+        """The same model on other data or with other options. ``init=self`` carries on."""
+        import smacofpy
+
+        arguments = {**self._arguments(), "progress": False, **changes}
+        return getattr(smacofpy, self.model)(self._data if data is None else data, **arguments)
+
+    @property
+    def _points(self) -> Floats:
+        return self._parameters["points"]
+
+    @property
+    def _dimensions(self) -> list[str]:
+        return [f"D{s + 1}" for s in range(self.ndim)]
+
+    def _frame(self, values: Floats, index: pd.Index) -> pd.DataFrame:
+        return pd.DataFrame(values, index.copy(), self._dimensions, copy=True)
+
+    def _squared_residuals(self, distances: Floats) -> Floats:
+        squares = np.nan_to_num(self._disparities - distances, copy=False)
+        squares *= squares
+        squares *= self._data.full_weights
+        return squares
+
+    def _mean_by_object(self, values: Floats) -> Floats:
+        """(tables, objects): the mean over each object's observed pairs."""
+        data = self._data
+
+        def sums(table: Floats) -> Floats:
+            if not data.directed:
+                return kernels.Symmetric(np.atleast_2d(table)).row_sums()[..., 0]
+            by_row, by_column = table.sum(axis=1), table.sum(axis=0)
+            return (np.r_[by_row, by_column] if data.unfolding else by_row + by_column)[None]
+
+        if data.weights is None and not data.directed:
+            return sums(values) / (data.n - 1)
+        return sums(values) / np.maximum(sums(1.0 - np.isnan(data.values)), 1)
+
+    def _new_rows(self, source: Any) -> Labelled:
+        data = self._data
+        if data.features is None:
+            fitted = data.labels if data.columns is None else data.columns
+            return new_rows(source, fitted, "new_dissimilarities")
+        found = finite_rows(as_rows(source), "features")
+        delta = data.features.to(data.features.aligned(found, "the new features"))
+        return Labelled(delta, found.row_labels, data.labels)
+
+    def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
+        missing, weights = np.isnan(rows.values), None
+        if weightmat is not None or missing.any():
+            given = 1.0 if weightmat is None else like_rows(weightmat, rows, "weightmat")
+            weights = np.where(missing, 0.0, np.nan_to_num(given))
+            counts = np.count_nonzero(weights, axis=1)
+            if counts.min() <= self.ndim:
+                raise SmacofError(
+                    f"new object {rows.row_labels[counts.argmin()]} has {counts.min()} usable "
+                    f"dissimilarities, and a place in {self.ndim} dimensions needs {self.ndim + 1}"
+                )
+        dhat = self._transform(rows.values if weights is None else np.nan_to_num(rows.values))
+        return self._frame(place_points(anchors, dhat, weights), rows.row_labels)
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -1,0 +1,267 @@
+"""Individual differences: CRAN's ``smacofIndDiff``, ``indscal`` and ``idioscal``."""
+
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..data.arguments import one_of
+from ..data.coerce import Labelled
+from ..data.dissimilarities import Dissimilarities
+from ..data.labels import match
+from ..data.new_rows import like_rows, new_rows
+from ..data.symmetric import three_way
+from ..data.table import Table
+from ..engine import kernels, starts
+from ..engine.driver import Run, Stopping
+from ..engine.placement import Anchors
+from ..engine.step import Step
+from ..engine.transformations import Disparities, Transformation
+from ..errors import SmacofError
+from .fit import percentages
+from .problem import least_squares_scale
+from .search import Search
+from .stretching import Freedom, Stretching, dimension_weights, stretched_parameters
+from .transformed import TransformedFit
+
+_FREEDOM: dict[str, Freedom] = {"indscal": "diagonal", "idioscal": "full", "identity": "fixed"}
+
+
+class IndividualFit(TransformedFit):
+    """The result of `smacofIndDiff`, `indscal` and `idioscal`. See `Fit`.
+
+    `coordinates` is the group space, in the root mean square unit of all the subjects' data.
+    """
+
+    @property
+    def subjects(self) -> pd.Index:
+        assert self._data.subjects is not None
+        return self._data.subjects.copy()
+
+    @property
+    def gspace(self) -> pd.DataFrame:
+        """The group space X on CRAN's scale."""
+        return self.coordinates * self._conf_scale
+
+    @property
+    def cweights(self) -> Floats:
+        """The T_k, of shape (subjects, ndim, ndim)."""
+        return self._parameters["transforms"]
+
+    @property
+    def subject_weights(self) -> pd.DataFrame:
+        """Each subject's stretch of each dimension: in INDSCAL, the diagonal of T_k."""
+        return self._frame(dimension_weights(self.cweights), self.subjects)
+
+    @property
+    def conf(self) -> list[pd.DataFrame]:
+        """Each subject's space X T_k on CRAN's scale, in the order of `subjects`."""
+        spaces = self._points @ self.cweights * self._conf_scale
+        return [self._frame(space, self.labels) for space in spaces]
+
+    @property
+    def sps(self) -> pd.Series:
+        """Stress per subject, as a percentage."""
+        losses = self._squared_residuals(self._distances()).sum(axis=1)
+        return pd.Series(percentages(losses), self.subjects, name="sps")
+
+    @property
+    def spp(self) -> pd.Series:
+        """The mean over subjects of the stress per point, from normalised distances as on CRAN."""
+        shares = percentages(self._mean_by_object(self._normalised_residuals()))
+        return pd.Series(shares.mean(axis=0), self.labels, name="spp")
+
+    @property
+    def rss(self) -> float:
+        """sum w (dhat - d)^2, from normalised distances as on CRAN."""
+        return float(self._normalised_residuals().sum()) * self._conf_scale**2
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """Place new objects in the group space, from a list or dict of each subject's rows.
+
+        ``weightmat`` has the same form. See `Fit.place`.
+        """
+        name = "new_dissimilarities"
+        tables = [new_rows(t, self.labels, name) for t in self._in_order(new_dissimilarities, name)]
+        first = tables[0]
+
+        def side_by_side(sources: list[Any], name: str) -> Floats:
+            return np.hstack([like_rows(source, first, name) for source in sources])
+
+        rows = Labelled(side_by_side(self._in_order(new_dissimilarities, name), name), first.rows)
+        if weightmat is not None:
+            weightmat = side_by_side(self._in_order(weightmat, "weightmat"), "weightmat")
+        points = np.tile(self._points, (len(tables), 1))
+        return self._place(
+            rows, weightmat, Anchors(points, self.cweights.repeat(self.nobj, axis=0))
+        )
+
+    def _in_order(self, source: Any, name: str) -> list[Any]:
+        source = source.frames if isinstance(source, Table) else source
+        count = len(self.subjects)
+        if not isinstance(source, dict | list | tuple | np.ndarray) or len(source) != count:
+            raise SmacofError(f"{name} must be a list or dict with rows for all {count} subjects")
+        if not isinstance(source, dict):
+            return list(source)
+        order = np.arange(count)[match(pd.Index(list(source)), count, self.subjects, name)]
+        return [list(source.values())[k] for k in order]
+
+    def _distances(self) -> Floats:
+        return kernels.distances(self._points @ self.cweights)
+
+    def _ratio_disparities(self) -> Floats:
+        scales = _subject_scales(self._data, self._options["normalize"]) * self._data.unit
+        return read_only(self._data.values * scales[:, None])
+
+    def _transform(self, delta: Floats) -> Floats:
+        by_subject = zip(self._curves, np.hsplit(delta, len(self._curves)), strict=True)
+        return np.hstack([curve(rows) for curve, rows in by_subject])
+
+    def _normalised_residuals(self) -> Floats:
+        distances = self._distances()
+        if self._options["normalize"] == "subject":
+            sizes = np.sum(self.weightmat * distances**2, axis=1, keepdims=True)
+            distances *= np.sqrt(distances.shape[1] / np.where(sizes > 0, sizes, 1.0))
+            distances /= self._conf_scale
+        return self._squared_residuals(distances)
+
+    def _details(self) -> list[str]:
+        return [f"{len(self.subjects)} subjects, constraint {self._options['constraint']}"]
+
+
+def _subject_scales(data: Dissimilarities, normalize: str) -> Floats:
+    """What takes each subject's dissimilarities to working units."""
+    if normalize == "joint":
+        return np.full(len(data.values), 1 / data.unit)
+    return np.sqrt(data.values.shape[1] * data.mean_weight / data.row_squares)
+
+
+class _Individual(Stretching):
+    def __init__(
+        self,
+        data: Dissimilarities,
+        ndim: int,
+        constraint: str,
+        kind: Transformation,
+        normalize: str,
+    ) -> None:
+        m = len(data.values)
+        super().__init__(data, _FREEDOM[constraint], np.tile(np.eye(ndim), (m, 1, 1)))
+        self.constraint, self.scales = constraint, _subject_scales(data, normalize)
+        weights = [None] * m if self.weights is None else self.weights
+        self._disparities = [
+            Disparities(kind, delta, own, intercept=False)
+            for delta, own in zip(self.delta, weights, strict=True)
+            if kind.type != "ratio"
+        ]
+
+    def classical(self, ndim: int) -> Floats:
+        return starts.classical(starts.fill_missing(self.data.values).sum(axis=0), ndim)
+
+    def start(self, points: Floats) -> Step:
+        def untransformed(points: Floats) -> Step:
+            parameters = self.pack(points, self.first_transforms)
+            return self.step(parameters, self.delta, self.scales, points_first=False)
+
+        points = starts.standardised(points)
+        return untransformed(points * least_squares_scale(untransformed(points), points))
+
+    def evaluate(self, parameters: Floats) -> Step:
+        if not self._disparities:
+            return self.step(parameters, self.delta, self.scales, points_first=False)
+        points, transforms = self.unpack(parameters)
+        dhat = kernels.distances(points @ transforms)
+        for row, fitted in zip(dhat, self._disparities, strict=True):
+            row[:] = fitted(row)
+        return self.step(parameters, dhat, np.ones(len(dhat)), points_first=False)
+
+    def run(self, first: Step, stopping: Stopping) -> Run:
+        # CRAN compares eps with the plain sum here, not with the normalised loss.
+        return super().run(first, replace(stopping, eps=stopping.eps / self.total))
+
+
+def smacofIndDiff(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    constraint: str = "indscal",
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    ties: str = "primary",
+    *,
+    itmax: int = 1000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+    normalize: str = "subject",
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> IndividualFit:
+    """Minimise sum_k sum w_k (dhat_k - d(X T_k))^2 over a group space X and each subject's T_k.
+
+    With its defaults it takes the same steps as CRAN's ``smacofIndDiff``. It is also the model
+    of the listings ``smacofINDSCAL``, ``smacofIDIOSCAL``, ``smacofNODIFF`` and ``ismacof``.
+
+    Parameters
+    ----------
+    delta : list, dict or Table of m tables or condensed vectors, or array of shape (m, n, n)
+        Tables with labels are matched by label.
+    constraint : {"indscal", "idioscal", "identity"}
+        T_k is diagonal, any matrix, or the identity.
+    weightmat : one table for all subjects, or one for each
+    eps : float
+        As on CRAN, the least fall of m N stress^2, for N pairs.
+    normalize : {"subject", "joint"}
+        Scale each subject's disparities to the same sum of squares, as CRAN does; or keep the
+        differences in size between subjects, as the papers do (ratio only).
+    ndim, type, init, ties, itmax, spline_degree, spline_intKnots, accelerate, n_init, \
+random_state, n_jobs, progress
+        As in `mds`. Each subject has a transformation of their own.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from scipy.spatial.distance import pdist
+    >>> x = np.array([[0, 0], [3, 0], [3, 4], [0, 4], [6, 1]])
+    >>> fit = smacofIndDiff([pdist(x * t) for t in ([1, 1], [2, 1], [1, 2])])
+    >>> fit.stress < 0.01, fit.cweights.shape
+    (True, (3, 2, 2))
+    """
+    kind = Transformation(type, ties, spline_degree, spline_intKnots)
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    one_of(constraint, "constraint", _FREEDOM)
+    if one_of(normalize, "normalize", ("subject", "joint")) == "joint" and type != "ratio":
+        raise SmacofError(f"normalize='joint' needs type='ratio', not {type!r}")
+    problem = _Individual(three_way(delta, weightmat), search.ndim, constraint, kind, normalize)
+    solution = search.solve(problem, "smacofIndDiff")
+    options = {**asdict(kind), "constraint": constraint, "normalize": normalize}
+    fit = solution.result(IndividualFit, stretched_parameters(solution, problem.freedom), options)
+    fit._warn_if_collapsed()
+    return fit
+
+
+def indscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> IndividualFit:
+    """`smacofIndDiff`, with all its options, for diagonal T_k: subjects stretch shared axes.
+
+    Examples
+    --------
+    >>> indscal([[3, 5, 4, 4, 5, 3], [6, 10, 8, 8, 10, 6]]).subject_weights.shape
+    (2, 2)
+    """
+    return smacofIndDiff(delta, ndim, type, "indscal", **options)
+
+
+def idioscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> IndividualFit:
+    """`smacofIndDiff`, with all its options, for any T_k: subjects stretch axes of their own.
+
+    Examples
+    --------
+    >>> idioscal([[3, 5, 4, 4, 5, 3], [6, 10, 8, 8, 10, 6]]).cweights.shape
+    (2, 2, 2)
+    """
+    return smacofIndDiff(delta, ndim, type, "idioscal", **options)

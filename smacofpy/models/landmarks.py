@@ -1,0 +1,135 @@
+"""Scaling more rows than all their pairs would allow: fit a subset, and place the rest."""
+
+from dataclasses import replace
+from functools import partial
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Integers
+from ..data.arguments import whole_number
+from ..data.coerce import Labelled, finite_rows
+from ..data.features import feature_rows, from_features
+from ..data.labels import match
+from ..data.new_rows import as_rows
+from ..engine import starts
+from ..engine.placement import block_rows, place_points
+from ..engine.progress import Progress
+from ..engine.threads import serial_blas, spread, thread_count
+from ..engine.transformations import Transformation
+from ..errors import SmacofError
+from .fit import Fit
+from .mds import MDSFit, fit_table
+from .search import Search
+
+
+class LandmarkFit(MDSFit):
+    """The result of `mds` with ``landmarks``.
+
+    `coordinates`, `conf` and `labels` cover every row. `stress`, `spp` and the pair values
+    cover the pairs of `landmarks` alone.
+    """
+
+    @property
+    def labels(self) -> pd.Index:
+        return self._axes["rows"].copy()
+
+    @property
+    def landmarks(self) -> pd.Index:
+        """The labels of the rows that were fitted together."""
+        return self._data.labels.copy()
+
+    @property
+    def coordinates(self) -> pd.DataFrame:
+        return self._frame(self._parameters["rows"], self._axes["rows"])
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """Place new feature rows against the landmarks, in blocks. See `Fit.place`."""
+        if weightmat is not None:
+            return super().place(new_dissimilarities, weightmat)
+        assert self._data.features is not None
+        found = finite_rows(as_rows(new_dissimilarities), "features")
+        found = found._replace(values=self._data.features.aligned(found, "the new features"))
+        return self._frame(_place_rows(self, found, None), found.row_labels)
+
+    def _details(self) -> list[str]:
+        return [f"the stress is that of {self._data.n:,} landmarks; the other rows were placed"]
+
+    def _arguments(self) -> dict[str, Any]:
+        arguments = super()._arguments()
+        del arguments["landmarks"]
+        return arguments
+
+
+def fit_landmarks(
+    features: Any,
+    landmarks: Any,
+    metric: str,
+    kind: Transformation,
+    search: Search,
+    principal: bool,
+) -> LandmarkFit:
+    found = feature_rows(features)
+    labels = found.row_labels
+    chosen = _choose(landmarks, len(labels), search.seed)
+    if not isinstance(search.init, str | Fit):
+        given = finite_rows(search.init, "init")
+        search.init = given.values[match(given.rows, len(given.values), labels, "init")][chosen]
+    data = from_features(Labelled(found.values[chosen], labels[chosen], found.columns), metric)
+    core = fit_table(data, kind, search, principal)
+    rest = np.setdiff1d(np.arange(len(labels)), chosen)
+    rows = np.empty((len(labels), core.ndim))
+    rows[chosen] = core._points
+    rows[rest] = _place_rows(
+        core, Labelled(found.values[rest], labels[rest]), search.stopping.progress
+    )
+    signs = starts.column_signs(rows)
+    fit = LandmarkFit(**{name: getattr(core, name) for name in core.__dataclass_fields__})
+    return replace(
+        fit,
+        _options={**core.options, "landmarks": len(chosen)},
+        _parameters={"points": core._points * signs, "rows": rows * signs},
+        _axes={"rows": labels},
+    )
+
+
+def _choose(landmarks: Any, n: int, seed: int) -> Integers:
+    if isinstance(landmarks, Real):
+        count = min(whole_number(landmarks, "landmarks", 3), n)
+        return np.sort(np.random.default_rng(seed).choice(n, count, replace=False))
+    chosen = np.asarray(landmarks)
+    positions = chosen.ndim == 1 and chosen.dtype.kind in "iu" and len(chosen) > 0
+    if not positions or chosen.min() < 0 or chosen.max() >= n or len(set(chosen)) < len(chosen):
+        raise SmacofError(f"landmarks must be a count, or distinct row positions from 0 to {n - 1}")
+    return chosen
+
+
+def _place_rows(fit: MDSFit, rows: Labelled, progress: bool | None) -> Floats:
+    features, count = fit._data.features, len(rows.values)
+    assert features is not None
+    size = block_rows(fit._data.n)
+    placed = np.empty((count, fit.ndim))
+    fit._transform(np.zeros(1))  # Builds the curve once, before the threads share it.
+
+    def place_blocks(offset: int, blocks: slice) -> None:
+        for first in range(
+            offset + blocks.start * size, min(offset + blocks.stop * size, count), size
+        ):
+            delta = features.to(rows.values[first : first + size])
+            if not np.isfinite(delta.max()):
+                label = rows.row_labels[first + np.argmin(np.isfinite(delta).all(axis=1))]
+                raise SmacofError(
+                    f"the {features.metric} distance from row {label} is undefined: "
+                    "drop rows that are constant or all zero, or choose another metric"
+                )
+            placed[first : first + size] = place_points(fit._anchors(), fit._transform(delta))
+
+    # Short rounds keep Ctrl-C prompt.
+    blocks = 4 * thread_count()
+    with serial_blas(), Progress("Placing", count, progress) as display:
+        for offset in range(0, count, blocks * size):
+            spread(partial(place_blocks, offset), min(blocks, -((offset - count) // size)))
+            display.update(min(count, offset + blocks * size))
+    return placed

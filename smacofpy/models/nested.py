@@ -1,0 +1,96 @@
+"""Nested MDS: one dimension after another, each leaving the earlier ones as they are."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.memory import require_memory
+from ..data.symmetric import symmetric
+from ..engine import kernels
+from ..engine.driver import Run, Status, Stopping, iterate
+from ..engine.step import Step
+from .additive import GivenConstant
+from .fit import Fit
+from .search import Search
+
+
+class NestedFit(Fit):
+    """The result of `nested_mds`. `history` runs through the dimensions in turn. See `Fit`."""
+
+    @property
+    def stage_stress(self) -> pd.Series:
+        """The stress of the first dimension, of the first two, and so on."""
+        data = self._data
+        stages = (kernels.distances(self._points[None, :, : s + 1])[0] for s in range(self.ndim))
+        losses = np.array([self._squared_residuals(distances).sum() for distances in stages])
+        index = pd.RangeIndex(1, self.ndim + 1, name="ndim")
+        return pd.Series(np.sqrt(losses / data.row_squares), index, name="stress")
+
+    def _details(self) -> list[str]:
+        return ["stress by dimension " + ", ".join(f"{s:.4f}" for s in self.stage_stress)]
+
+
+class _Nested(GivenConstant):
+    def evaluate(self, parameters: Floats) -> Step:
+        return self.guttman(parameters, self.delta, self.scales)
+
+    def run(self, first: Step, stopping: Stopping) -> Run:
+        points = first.parameters.copy()
+        offsets = np.zeros(self.delta.shape[1])
+        losses, so_far = [], self.total
+        status: Status = "converged"
+
+        def evaluate(column: Floats) -> Step:
+            return self.offset_step(column, offsets)[0]
+
+        for s in range(points.shape[1]):
+            stage = iterate(evaluate, evaluate(points[:, [s]]), stopping)
+            # Until a new dimension helps, the best solution is to leave it at zero.
+            points[:, [s]] = stage.parameters if stage.losses[-1] < so_far else 0.0
+            losses.append(np.minimum(stage.losses, so_far))
+            so_far = losses[-1][-1]
+            offsets += kernels.distances(points[None, :, [s]])[0] ** 2
+            status = status if stage.status == "converged" else stage.status
+        return Run(points, np.concatenate(losses), self.total, status)
+
+
+def nested_mds(
+    delta: Any,
+    ndim: int = 2,
+    *,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> NestedFit:
+    """Fit one dimension at a time, so that each solution's first columns are the smaller one's.
+
+    Dimension s minimises sum w (delta - sqrt((x_is - x_js)^2 + f^2))^2, with f the distances in
+    the earlier dimensions. In R this is ``asmacof(delta, f, p = 1)``, once a dimension.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `mds`. Column s of the start begins dimension s, and ``itmax`` holds for each.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> two, three = nested_mds(colours, 2), nested_mds(colours, 3)
+    >>> bool((three.coordinates[["D1", "D2"]] - two.coordinates).abs().max().max() < 1e-9)
+    True
+    """
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    data = symmetric(delta, weightmat)
+    require_memory(data.n, 3)
+    solution = search.solve(_Nested(data), "nested_mds")
+    return solution.result(NestedFit, {"points": solution.oriented()[0]})

@@ -1,0 +1,172 @@
+"""Piecewise MDS: each group of pairs weights the dimensions in its own way."""
+
+from typing import Any, cast
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.arguments import one_of
+from ..data.coerce import labelled
+from ..data.groups import pair_groups
+from ..data.labels import listing, match
+from ..data.memory import require_memory
+from ..data.new_rows import like_rows
+from ..data.symmetric import symmetric
+from ..engine import kernels, starts
+from ..engine.placement import Anchors
+from ..engine.step import Step
+from ..errors import SmacofError
+from .fit import Fit
+from .search import Search
+from .stretching import Freedom, Stretching, dimension_weights, stretched_parameters
+
+
+class PiecewiseFit(Fit):
+    """The result of `piecewise_mds`. See `Fit`."""
+
+    @property
+    def groups(self) -> pd.Index:
+        """The groups' names, in the order of `cweights`."""
+        return self._axes["groups"].copy()
+
+    @property
+    def cweights(self) -> Floats:
+        """The T_k, of shape (groups, ndim, ndim)."""
+        return self._parameters["transforms"]
+
+    @property
+    def group_weights(self) -> pd.DataFrame:
+        """Each group's stretch of each dimension: the paper's lambda, where T_k is diagonal."""
+        return self._frame(dimension_weights(self.cweights), self.groups)
+
+    def place(
+        self, new_dissimilarities: Any, weightmat: Any = None, *, groups: Any = None
+    ) -> pd.DataFrame:
+        """As `Fit.place`. ``groups`` names the group of each new dissimilarity, or of all."""
+        rows = self._new_rows(new_dissimilarities)
+        numbers = {name: number for number, name in enumerate(self.groups)}
+        number = np.vectorize(lambda name: numbers.get(name, np.nan), otypes=[float])
+        if isinstance(groups, pd.DataFrame | pd.Series):
+            coded = groups.map(lambda name: numbers.get(name, np.nan))
+        else:
+            coded = number(np.array(groups, dtype=object))[()]
+        codes = like_rows(coded, rows, "groups")
+        if (np.isnan(codes) & ~np.isnan(rows.values)).any():
+            raise SmacofError(
+                f"groups must give each new dissimilarity one of the groups {listing(self.groups)}"
+            )
+        transforms = self.cweights[np.nan_to_num(codes).astype(int)]
+        return self._place(rows, weightmat, Anchors(self._points, transforms))
+
+    def _distances(self) -> Floats:
+        codes = self._parameters["groups"]
+        distances = np.full(len(codes), np.nan)
+        for number, transform in enumerate(self.cweights):
+            own = kernels.distances((self._points @ transform)[None])[0]
+            np.copyto(distances, own, where=codes == number)
+        return distances
+
+    def _details(self) -> list[str]:
+        return [f"{len(self.groups)} groups of pairs, {self._options['constraint']} weights"]
+
+    def _arguments(self) -> dict[str, Any]:
+        codes = self._parameters["groups"]
+        masks = {name: self._data.frame(1.0 * (codes == k)) for k, name in enumerate(self.groups)}
+        arguments = super()._arguments() | {"groups": masks}
+        if "first_transforms" in self._parameters:
+            arguments["cweights"] = self._parameters["first_transforms"]
+        return arguments
+
+
+class _Piecewise(Stretching):
+    def start(self, points: Floats) -> Step:
+        return self.evaluate(self.pack(starts.standardised(points), self.first_transforms))
+
+    def evaluate(self, parameters: Floats) -> Step:
+        return self.step(parameters, self.delta, self.scales, points_first=True)
+
+
+def piecewise_mds(
+    delta: Any,
+    groups: Any,
+    ndim: int = 2,
+    *,
+    constraint: str = "diagonal",
+    cweights: Any = None,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> PiecewiseFit:
+    """Minimise sum w (delta_ij - |(x_i - x_j) T_k|)^2, where k is the group of pair (i, j).
+
+    The model of the listing ``psmacof``, with full matrices added.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    groups : like ``delta``; or a list or dict of masks
+        Each pair's group, by any name or number (groups are then in sorted order), or one mask
+        for each group.
+    constraint : {"diagonal", "full", "fixed"}
+        Estimate diagonal or full T_k, or keep them at ``cweights``.
+    cweights : array of shape (groups, ndim) or (groups, ndim, ndim), optional
+        The T_k to start from, or to keep; by default the identity. A zero on the diagonal of a
+        diagonal T_k stays zero, which hides that dimension from that group.
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `mds`.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> parties = smacofpy.datasets.load("gruijter").frame
+    >>> fit = piecewise_mds(parties, parties >= 6.35, constraint="fixed", cweights=[[1, 0], [1, 1]])
+    >>> round(fit.raw_stress, 2)
+    127.58
+    """
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    freedom = cast(Freedom, one_of(constraint, "constraint", ("diagonal", "full", "fixed")))
+    data = symmetric(delta, weightmat)
+    codes, names = pair_groups(groups, data)
+    require_memory(data.n, 2 * len(names))
+    first = _first_transforms(cweights, names, search.ndim, freedom)
+    problem = _Piecewise(data, freedom, first, 1.0 * (codes == np.arange(len(names))[:, None]))
+    problem.constraint = constraint
+    solution = search.solve(problem, "piecewise_mds")
+    parameters = stretched_parameters(solution, freedom) | {"groups": codes}
+    if cweights is not None:
+        parameters["first_transforms"] = first
+    return solution.result(PiecewiseFit, parameters, {"constraint": constraint}, {"groups": names})
+
+
+def _first_transforms(cweights: Any, names: pd.Index, ndim: int, freedom: Freedom) -> Floats:
+    count = len(names)
+    if cweights is None:
+        if freedom == "fixed":
+            raise SmacofError("constraint='fixed' needs the weights to keep: pass cweights")
+        return np.tile(np.eye(ndim), (count, 1, 1))
+    found = labelled(cweights, "cweights")
+    if found.values.shape not in ((count, ndim), (count, ndim, ndim)):
+        raise SmacofError(
+            f"cweights has shape {found.values.shape}, but {count} groups in {ndim} dimensions "
+            f"need ({count}, {ndim}) or ({count}, {ndim}, {ndim})"
+        )
+    values = np.array(found.values[match(found.rows, count, names, "cweights")], dtype=float)
+    if not np.isfinite(values).all():
+        raise SmacofError("cweights holds a value that is not finite")
+    transforms = values if values.ndim == 3 else values[:, :, None] * np.eye(ndim)
+    if freedom == "diagonal" and (transforms * (1 - np.eye(ndim))).any():
+        raise SmacofError("cweights is not diagonal: pass constraint='full' or 'fixed'")
+    if not transforms.any(axis=(1, 2)).all():
+        name = names[transforms.any(axis=(1, 2)).argmin()]
+        raise SmacofError(f"cweights is all zero for group {name}: give it at least one dimension")
+    if not transforms.any(axis=(0, 2)).all():
+        unused = transforms.any(axis=(0, 2)).argmin() + 1
+        raise SmacofError(f"cweights hides dimension {unused} from every group: lower ndim")
+    return transforms

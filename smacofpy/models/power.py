@@ -1,0 +1,228 @@
+"""Disparities that are a power of the dissimilarities."""
+
+import math
+import warnings
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..data.arguments import non_negative, one_of
+from ..data.dissimilarities import Dissimilarities
+from ..data.memory import require_memory
+from ..data.symmetric import symmetric
+from ..engine import kernels, starts
+from ..engine.step import Step
+from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
+from .fit import Fit
+from .problem import Problem, with_scalar
+from .search import Search
+
+_NEWTON_STEPS = 30
+
+
+class PowerFit(Fit):
+    """The result of `power_mds`. Its units are those of the scaled delta^power. See `Fit`."""
+
+    @property
+    def power(self) -> float:
+        return float(self._parameters["power"])
+
+    def marginal(self, powers: Any = None) -> pd.DataFrame:
+        """The marginal function: the least raw stress over configurations at each fixed power.
+
+        Each power is fitted from the classical start, from this fit and from its neighbour's
+        solution, and the best is kept.
+
+        Parameters
+        ----------
+        powers : sequence of float, optional
+            By default 21 across the fit's interval, and the fitted power.
+
+        Returns
+        -------
+        DataFrame indexed by power, with ``raw_stress``, ``stress``, and ``derivative``, the slope
+        of the raw stress: 2 sum w delta^r log(delta) (delta^r - d(X(r))).
+        """
+        if powers is None:
+            powers = np.union1d(np.linspace(*self._options["interval"], 21), self.power)
+        grid = [non_negative(power, "powers") for power in np.ravel(powers).tolist()]
+        best: Fit = self
+        rows = []
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)
+            for power in grid:
+                fixed = {"interval": (power, power), "accelerate": True, "n_init": 0}
+                inits = ("torgerson", self.coordinates, best.coordinates)
+                fits = [self._refit(init=init, **fixed) for init in inits]
+                best = min(fits, key=lambda fit: fit.raw_stress)
+                dhat = best._disparities
+                logs = _logarithms(self._scaled(self.delta))
+                slope = 2 * np.nansum(self.weightmat * dhat * logs * (dhat - best._distances()))
+                rows.append((best.raw_stress, best.stress, slope))
+        index = pd.Index(grid, name="power")
+        return pd.DataFrame(rows, index, ["raw_stress", "stress", "derivative"])
+
+    @cached_property
+    def _disparities(self) -> Floats:
+        return read_only(self._transform(self.delta))
+
+    def _scaled(self, delta: Floats) -> Floats:
+        return _scaled(delta, self._data, self._options["scale"])
+
+    def _transform(self, delta: Floats) -> Floats:
+        return _powered(self._scaled(delta), self.power)
+
+    def _details(self) -> list[str]:
+        return [f"power {self.power:.6g}"]
+
+
+def _scaled(delta: Floats, data: Dissimilarities, scale: str | None) -> Floats:
+    if scale is None:
+        return delta
+    used = data.values[data.full_weights > 0]
+    low, high = used.min() if scale == "range" else 0.0, used.max()
+    if low == high:
+        raise SmacofError(f"delta is {high:g} for every pair, so it has no range: use scale='max'")
+    return np.maximum(delta - low, 0.0) / (high - low)
+
+
+def _powered(delta: Floats, power: float) -> Floats:
+    """Zero stays zero at power 0 too, which keeps the loss continuous there."""
+    return np.where(delta > 0, delta**power, delta)
+
+
+def _logarithms(delta: Floats) -> Floats:
+    return np.log(np.where(delta > 0, delta, 1.0))
+
+
+class _Power(Problem):
+    """Parameters are X above the power. delta^r has no one unit, so lengths stay unscaled."""
+
+    def __init__(self, data: Dissimilarities, interval: tuple[float, float], scale: str | None):
+        super().__init__(data)
+        self.unit, self._interval = 1.0, interval
+        self._complete = _scaled(data.values, data, scale)
+        base = np.where(data.full_weights > 0, self._complete, 0.0)
+        self._logs, self._positive = _logarithms(base), base > 0
+        self._weights = np.ones(len(base)) if self.weights is None else self.weights[0]
+        if abs(math.log10(base.max())) * interval[1] > 100:
+            raise SmacofError(
+                f"delta's largest value, {base.max():g}, is out of range at power "
+                f"{interval[1]:g}: pass scale='max', or narrow the interval"
+            )
+        self._first_power = min(max(1.0, interval[0]), interval[1])
+
+    def classical(self, ndim: int) -> Floats:
+        return starts.classical(starts.fill_missing(self._complete) ** self._first_power, ndim)
+
+    def start(self, points: Floats) -> Step:
+        size = math.sqrt(np.mean(self._weights * self._dhat(self._first_power) ** 2))
+        return self.evaluate(with_scalar(starts.standardised(points) * size, self._first_power))
+
+    def resume(self, fit: Fit) -> Floats:
+        return with_scalar(fit._points, float(fit._parameters["power"]))
+
+    def evaluate(self, parameters: Floats) -> Step:
+        low, high = self._interval
+        points, power = parameters[:-1], min(max(parameters[-1, 0], low), high)
+        dhat = self._dhat(power)
+        total = float(self._weights @ dhat**2)
+        size = math.sqrt(total / len(dhat))
+        step = self.guttman(points / size, dhat[None], np.array([1 / size]))
+        moved, slope, following = step.update * size, 0.0, power
+        if low < high:
+            slope = self._derivatives(dhat, kernels.distances(points[None])[0])[1]
+            if (power == low and slope > 0) or (power == high and slope < 0):
+                slope = 0.0
+            following = self._best_power(power, dhat, kernels.distances(moved[None])[0])
+        gradient, update = with_scalar(step.gradient * size, slope), with_scalar(moved, following)
+        return Step(with_scalar(points, power), step.loss * size**2, total, gradient, update)
+
+    def _dhat(self, power: float) -> Floats:
+        return np.exp(power * self._logs) * self._positive
+
+    def _derivatives(self, dhat: Floats, distances: Floats) -> tuple[float, float, float]:
+        """The loss, half its slope in the power, and a positive half curvature."""
+        residuals, rates = dhat - distances, dhat * self._logs
+        weighted = self._weights * residuals
+        gauss_newton = float((self._weights * rates) @ rates)
+        newton = gauss_newton + float(weighted @ (rates * self._logs))
+        curvature = newton if newton > 0.1 * gauss_newton else gauss_newton
+        return float(weighted @ residuals), float(weighted @ rates), curvature
+
+    def _best_power(self, power: float, dhat: Floats, distances: Floats) -> float:
+        """Newton steps, kept inside the interval and halved until the loss falls."""
+        low, high = self._interval
+        loss, slope, curvature = self._derivatives(dhat, distances)
+        length = 1.0
+        for _ in range(_NEWTON_STEPS if curvature > 0 else 0):
+            trial = min(max(power - length * slope / curvature, low), high)
+            # So close, a Newton step is exact, and its gain is lost in the loss's rounding.
+            if abs(trial - power) < 1e-7:
+                return trial
+            found = self._derivatives(self._dhat(trial), distances)
+            if found[0] < loss:
+                power, (loss, slope, curvature), length = trial, found, 1.0
+            else:
+                length /= 2
+        return power
+
+
+def power_mds(
+    delta: Any,
+    ndim: int = 2,
+    *,
+    interval: tuple[float, float] = (0, 4),
+    scale: str | None = None,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> PowerFit:
+    """Minimise sum w (delta^r - d(X))^2 over X and the power r. The listing ``smacofPO``.
+
+    delta^r is not normalised, so the best power depends on the data's units: where they are well
+    above 1 it tends to 0. Zero dissimilarities stay zero at every power.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    interval : (float, float)
+        The least and greatest power; equal ends fix it. The search begins as near 1 as it can.
+    scale : {None, "max", "range"}
+        First divide delta by its largest value, or map it onto [0, 1].
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `mds`.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> round(power_mds(smacofpy.datasets.load("ekman")).power, 3)
+    1.942
+    """
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    if np.shape(interval) != (2,):
+        raise SmacofError(f"interval is {interval!r}, and must be a pair (least, greatest)")
+    low, high = (non_negative(end, "an end of interval") for end in interval)
+    if low > high:
+        raise SmacofError(f"interval is ({low:g}, {high:g}): put the least power first")
+    if scale is not None:
+        one_of(scale, "scale", ("max", "range"))
+    data = symmetric(delta, weightmat)
+    require_memory(data.n, 10)
+    solution = search.solve(_Power(data, (low, high), scale), "power_mds")
+    points, _, rest = solution.oriented()
+    power = float(rest[0, 0])
+    if low < high and min(power - low, high - power) < 1e-6:
+        remedy = "pass scale='max', or widen it" if scale is None else "widen it"
+        warn(f"the power ran to {power:.3g}, an end of its interval: {remedy}", DegenerateWarning)
+    options = {"interval": (low, high), "scale": scale}
+    return solution.result(PowerFit, {"points": points, "power": power}, options)

@@ -1,0 +1,73 @@
+"""A model's side of a fit: its start and its step, in working units."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
+from ..engine import kernels, starts
+from ..engine.driver import Run, Stopping, iterate
+from ..engine.laplacian import InverseLaplacian
+from ..engine.step import Step
+from .fit import Fit
+
+
+class Problem(ABC):
+    """Lengths are in ``unit`` and weights average 1, so no step depends on the data's scale.
+
+    Parameters are one array of ndim columns: the points, then any rows that the model adds.
+    """
+
+    def __init__(self, data: Dissimilarities) -> None:
+        self.data, self.n, self.unit = data, len(data.point_labels), data.unit
+        self.total = float(data.values.size)
+        self.delta = np.atleast_2d(data.filled)
+        self.scales = np.full(len(self.delta), 1 / self.unit)
+        self.weights: Floats | None = None
+        if data.weights is not None and data.weights.min() < data.weights.max():
+            self.weights = np.atleast_2d(data.weights / data.mean_weight)
+
+    @abstractmethod
+    def evaluate(self, parameters: Floats) -> Step:
+        """The loss at these parameters, and the majorization step from them."""
+
+    def start(self, points: Floats) -> Step:
+        """The first step, from a configuration alone."""
+        return self.evaluate(starts.standardised(points))
+
+    def resume(self, fit: Fit) -> Floats:
+        """The parameters of an earlier fit of this model."""
+        return fit._points / self.unit
+
+    def classical(self, ndim: int) -> Floats:
+        return starts.classical(starts.fill_missing(self.data.values), ndim) / self.unit
+
+    def run(self, first: Step, stopping: Stopping) -> Run:
+        return iterate(self.evaluate, first, stopping)
+
+    @cached_property
+    def inverse(self) -> InverseLaplacian:
+        """V+ for the mean of the tables' weights."""
+        return InverseLaplacian(self.n, None if self.weights is None else self.weights.mean(axis=0))
+
+    def guttman(self, points: Floats, dhat: Floats, scales: Floats) -> Step:
+        """The Guttman transform V+ B(X) X, written as X - V+ (V - B(X)) X."""
+        losses, gradients, _ = kernels.stress(points[None], dhat, scales, self.weights)
+        update = points - self.inverse @ gradients[0]
+        return Step(points, float(losses[0]), self.total, gradients[0], update)
+
+
+def with_scalar(points: Floats, value: float) -> Floats:
+    """Parameters whose last row holds one more number."""
+    parameters = np.zeros((len(points) + 1, points.shape[1]))
+    parameters[:-1], parameters[-1, 0] = points, value
+    return parameters
+
+
+def least_squares_scale(step: Step, points: Floats) -> float:
+    """sum w d dhat / sum w d^2, from a step's loss and gradient, without another pass."""
+    excess = float(np.vdot(points, step.gradient[: len(points)]))
+    cross = step.total - step.loss + excess
+    return cross / (cross + excess) if cross > 0 else 1.0

@@ -1,0 +1,189 @@
+"""Scaled dimensions: each column of an asymmetric or rectangular table weights the axes."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.directed import directed
+from ..data.pairs import upper_triangle
+from ..engine import starts
+from ..engine.placement import Anchors, place_points
+from ..engine.step import Step
+from .asymmetric import Asymmetric, squared_lengths
+from .fit import Fit
+from .search import Search
+
+# Keeps the step solvable where weights have fallen to zero. A larger metric still majorizes.
+_RIDGE = 1e-12
+
+
+class ScaledDimensionsFit(Fit):
+    """The result of `scaled_dimensions`. `place` takes new rows. See `Fit`.
+
+    In unfolding, `coordinates` holds the rows' points and then the columns'.
+    """
+
+    @property
+    def row_coordinates(self) -> pd.DataFrame:
+        return self._frame(self._points[: self._data.n], self._data.labels)
+
+    @property
+    def column_coordinates(self) -> pd.DataFrame:
+        return self._frame(self._column_points, self._data.columns)
+
+    @property
+    def column_weights(self) -> pd.DataFrame:
+        """lambda, one row a column of the data. In each dimension its root mean square is 1."""
+        return self._frame(self._parameters["scales"], self._data.columns)
+
+    @property
+    def _column_points(self) -> Floats:
+        return self._points[-len(self._parameters["scales"]) :]
+
+    def _distances(self) -> Floats:
+        rows, scales = self._points[: self._data.n], self._parameters["scales"]
+        return np.sqrt(squared_lengths(rows, self._column_points, scales))
+
+    def _anchors(self) -> Anchors:
+        scales = self._parameters["scales"]
+        return Anchors(self._column_points, scales[:, :, None] * np.eye(self.ndim))
+
+    def _details(self) -> list[str]:
+        rows, columns = self.delta.shape
+        return [f"unfolding {rows:,} rows and {columns:,} columns"] if self._data.unfolding else []
+
+
+class _ScaledDimensions(Asymmetric):
+    """Parameters are the points above lambda."""
+
+    def classical(self, ndim: int) -> Floats:
+        if not self.data.unfolding:
+            return super().classical(ndim)
+        return _unfolding_start(starts.fill_missing(self.data.values.ravel()), self, ndim)
+
+    def start(self, points: Floats) -> Step:
+        ones = np.ones((self.delta.shape[1], points.shape[1]))
+        return self.evaluate(np.vstack([starts.standardised(points), ones]))
+
+    def resume(self, fit: Fit) -> Floats:
+        return np.vstack([fit._points / self.unit, fit._parameters["scales"]])
+
+    def evaluate(self, parameters: Floats) -> Step:
+        points, scales = parameters[: self.n], parameters[self.n :]
+        differences = self._differences(points)
+        stretched = differences * scales.T[:, None, :]
+        distances = np.sqrt(np.einsum("sij,sij->ij", stretched, stretched))
+        loss, pulls = self.loss_and_pulls(distances)
+        slopes = pulls * stretched
+        forces = slopes * scales.T[:, None, :]
+        as_row, as_column = forces.sum(axis=2), -forces.sum(axis=1)
+        stiffness = self.table_weights * (scales.T**2)[:, None, :]
+        if self.data.unfolding:
+            by_points = np.hstack([as_row, as_column]).T
+            move = -_solve_bipartite(stiffness, as_row, as_column).T
+        else:
+            by_points = (as_row + as_column).T
+            move = -_solve_laplacian(stiffness + stiffness.swapaxes(1, 2), by_points.T).T
+        by_scales = np.einsum("sij,sij->js", slopes, differences)
+        # lambda then minimises the same majorizer, at the new points.
+        shift = self._differences(move)
+        moved = differences + shift
+        slopes += self.table_weights * shift * scales.T[:, None, :]
+        slope = np.einsum("sij,sij->js", slopes, moved)
+        curvature = np.einsum("ij,sij,sij->js", self.table_weights, moved, moved)
+        change = -slope / np.where(curvature > 1e-24, curvature, np.inf)
+        gradient = np.concatenate([by_points, by_scales])
+        update = parameters + np.concatenate([move, change])
+        return Step(parameters, loss, self.total, gradient, update)
+
+    def _differences(self, points: Floats) -> Floats:
+        """(ndim, rows, columns)."""
+        rows, columns = self.delta.shape
+        return points.T[:, :rows, None] - points.T[:, None, -columns:]
+
+
+def _solve_laplacian(links: Floats, slopes: Floats) -> Floats:
+    """For each dimension, solve with the Laplacian of these symmetric links."""
+    count, degrees = links.shape[1], links.sum(axis=2)
+    level = np.maximum(degrees.mean(axis=1), _RIDGE)[:, None]
+    matrices = level[:, :, None] / count - links
+    diagonal = np.arange(count)
+    matrices[:, diagonal, diagonal] += degrees + _RIDGE * level
+    return np.linalg.solve(matrices, slopes[:, :, None])[:, :, 0]
+
+
+def _solve_bipartite(stiffness: Floats, by_row: Floats, by_column: Floats) -> Floats:
+    """Rows link only to columns, so the longer side drops out and leaves a small system."""
+    if stiffness.shape[1] < stiffness.shape[2]:
+        swapped = _solve_bipartite(stiffness.swapaxes(1, 2), by_column, by_row)
+        return np.roll(swapped, by_row.shape[1], axis=1)
+    degrees = stiffness.sum(axis=2)
+    degrees = np.where(degrees > _RIDGE * degrees.max(), degrees, np.inf)
+    shares = stiffness / degrees[:, :, None]
+    links = stiffness.swapaxes(1, 2) @ shares
+    columns = _solve_laplacian(links, by_column + np.einsum("sij,si->sj", shares, by_row))
+    return np.hstack([by_row / degrees + np.einsum("sij,sj->si", shares, columns), columns])
+
+
+def _unfolding_start(complete: Floats, problem: Asymmetric, ndim: int) -> Floats:
+    """Scale the shorter side classically, and place the other against it.
+
+    Distances within a side are taken midway between their triangle-inequality bounds.
+    """
+    table = complete.reshape(problem.delta.shape) / problem.unit
+    tall = table if table.shape[0] >= table.shape[1] else table.T
+    others = [tall[:, [j]] for j in range(tall.shape[1])]
+    between = [(np.abs(tall - one).max(axis=0) + (tall + one).min(axis=0)) / 2 for one in others]
+    short = np.zeros((len(others), ndim))
+    spanned = min(ndim, len(others) - 1)
+    short[:, :spanned] = starts.classical(upper_triangle(np.array(between)), spanned)
+    long = place_points(Anchors(short), tall)
+    return np.vstack([long, short] if tall is table else [short, long])
+
+
+def scaled_dimensions(
+    delta: Any,
+    ndim: int = 2,
+    *,
+    unfolding: bool | None = None,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> ScaledDimensionsFit:
+    """Minimise sum w (delta_ij - d_ij)^2 with d_ij^2 = sum_s lambda_js^2 (x_is - y_js)^2.
+
+    For a square table y is x, and this is the listing ``zsmacof``. In unfolding, rows and columns
+    are different objects; put the judges in the columns, since those carry the weights.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n) or (rows, columns)
+        NaN is missing, and is not mirrored.
+    unfolding : bool, optional
+        Whether rows and columns are different objects. By default, if the table is not square.
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `mds`. In unfolding, a start holds the rows' points and then the columns'.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> tea = smacofpy.sim2diss(smacofpy.datasets.load("tea"), "switching")
+    >>> round(scaled_dimensions(tea).raw_stress, 1)
+    2396.1
+    """
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    data = directed(delta, weightmat, unfolding)
+    solution = search.solve(_ScaledDimensions(data), "scaled_dimensions")
+    points, _, scales = solution.oriented()
+    size = np.sqrt(np.mean(scales**2, axis=0))
+    size[size == 0] = 1.0
+    parameters = {"points": points * size, "scales": np.abs(scales) / size}
+    return solution.result(ScaledDimensionsFit, parameters, {"unfolding": data.unfolding})

@@ -1,0 +1,178 @@
+"""From a problem and the options that all models share to a result."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.arguments import non_negative, one_of, seed_from, whole_number
+from ..data.coerce import finite_rows
+from ..data.labels import match
+from ..engine import starts
+from ..engine.driver import Run, Stopping
+from ..engine.parallel import check_n_jobs, run_tasks
+from ..engine.step import Step
+from ..errors import ConvergenceWarning, SmacofError, warn
+from .fit import NAMED_STARTS, Fit
+from .problem import Problem
+
+Result = TypeVar("Result", bound=Fit)
+
+
+class Search:
+    """The shared options, checked before any work is done."""
+
+    def __init__(
+        self,
+        ndim: int,
+        init: Any,
+        itmax: int,
+        eps: float,
+        accelerate: bool,
+        n_init: int,
+        random_state: Any,
+        n_jobs: int | None,
+        progress: bool | None,
+    ) -> None:
+        self.ndim = whole_number(ndim, "ndim", 1)
+        self.init = "torgerson" if init is None else init
+        if isinstance(init, str):
+            one_of(init, "init", NAMED_STARTS)
+        itmax, eps = whole_number(itmax, "itmax", 1), non_negative(eps, "eps")
+        self.stopping = Stopping(itmax, eps, bool(accelerate), progress)
+        self.n_init = whole_number(n_init, "n_init", 0)
+        self.seed = seed_from(random_state)
+        self.n_jobs = check_n_jobs(n_jobs)
+
+    @property
+    def options(self) -> dict[str, Any]:
+        return {
+            "ndim": self.ndim,
+            "init": self.init if isinstance(self.init, str) else "given",
+            "itmax": self.stopping.itmax,
+            "eps": self.stopping.eps,
+            "accelerate": self.stopping.accelerate,
+            "n_init": self.n_init,
+            "random_state": self.seed,
+        }
+
+    def solve(self, problem: Problem, model: str) -> "Solution":
+        check_ndim(self.ndim, problem.n)
+        first = self._first_step(problem, model)
+        if self.n_init == 0:
+            runs = [problem.run(first, self.stopping)]
+        else:
+            quiet = replace(self.stopping, progress=False)
+            task = partial(_run_from, problem, quiet, self.ndim, self.seed)
+            runs = run_tasks(
+                task,
+                [first, *range(1, self.n_init + 1)],
+                n_jobs=self.n_jobs,
+                progress=self.stopping.progress,
+                title="Starts",
+            )
+        stresses = np.array([run.stress for run in runs])
+        # Among starts that differ by rounding alone, the earliest wins.
+        best = runs[np.argmax(stresses <= stresses.min() * (1 + 1e-13))]
+        self._warn_unless_converged(best)
+        return Solution(model, problem, best, stresses, self.options)
+
+    def _first_step(self, problem: Problem, model: str) -> Step:
+        init = self.init
+        if isinstance(init, str):
+            if init == "torgerson":
+                return problem.start(problem.classical(self.ndim))
+            return problem.start(starts.random_points(problem.n, self.ndim, self.seed, 0))
+        if isinstance(init, Fit):
+            same_objects = init._data.point_labels.equals(problem.data.point_labels)
+            same_shape = init.ndim == self.ndim and init.delta.shape == problem.data.values.shape
+            if init.model == model and same_objects and same_shape:
+                return problem.evaluate(problem.resume(init))
+            init = init.coordinates
+        return problem.start(
+            _given_points(init, problem.data.point_labels, self.ndim) / problem.unit
+        )
+
+    def _warn_unless_converged(self, run: Run) -> None:
+        if run.status == "itmax":
+            faster = "" if self.stopping.accelerate else ", or pass accelerate=True"
+            warn(
+                f"the fit stopped at itmax={self.stopping.itmax} with stress {run.stress:.6g}, "
+                f"before it converged: raise itmax{faster}",
+                ConvergenceWarning,
+            )
+        elif run.status == "rose":
+            warn(
+                f"the fit stopped at iteration {len(run.losses)}, as CRAN's does, because the "
+                "loss rose; this transformation allows that. accelerate=True carries on safely",
+                ConvergenceWarning,
+            )
+
+
+@dataclass(frozen=True)
+class Solution:
+    model: str
+    problem: Problem
+    run: Run
+    start_stress: Floats
+    options: Mapping[str, Any]
+
+    def oriented(self, principal: bool = False) -> tuple[Floats, Floats, Floats]:
+        """The centred points in the data's units, the signs given to them, and the other rows."""
+        points = self.run.parameters[: self.problem.n]
+        points = (points - points.mean(axis=0)) * self.problem.unit
+        if principal:
+            points = points @ starts.principal_axes(points)
+        signs = starts.column_signs(points)
+        # Adding zero turns -0.0 into 0.0.
+        return points * signs + 0.0, signs, self.run.parameters[self.problem.n :]
+
+    def result(
+        self,
+        kind: type[Result],
+        parameters: Mapping[str, Any],
+        options: Mapping[str, Any] | None = None,
+        axes: Mapping[str, pd.Index] | None = None,
+    ) -> Result:
+        run, problem = self.run, self.problem
+        raw_stress = float(run.losses[-1]) * problem.unit**2 * problem.data.mean_weight
+        arrays = {name: np.array(value, dtype=float) for name, value in parameters.items()}
+        if not math.isfinite(raw_stress) or not np.isfinite(arrays["points"]).all():
+            raise SmacofError("the fit overflowed: rescale the data, weights and start towards 1")
+        return kind(
+            self.model,
+            np.sqrt(run.losses / run.total),
+            raw_stress,
+            run.status == "converged",
+            {**self.options, **(options or {})},
+            problem.data,
+            arrays,
+            self.start_stress,
+            axes or {},
+        )
+
+
+def check_ndim(ndim: int, n: int) -> None:
+    if ndim >= n:
+        raise SmacofError(f"ndim is {ndim}, but {n} objects span at most {n - 1} dimensions")
+
+
+def _run_from(problem: Problem, stopping: Stopping, ndim: int, seed: int, start: Step | int) -> Run:
+    if isinstance(start, int):
+        start = problem.start(starts.random_points(problem.n, ndim, seed, start))
+    return problem.run(start, stopping)
+
+
+def _given_points(init: Any, labels: pd.Index, ndim: int) -> Floats:
+    found = finite_rows(init, "init")
+    if found.values.shape[1] != ndim:
+        raise SmacofError(f"init has {found.values.shape[1]} columns, but ndim is {ndim}")
+    points = found.values[match(found.rows, len(found.values), labels, "init")]
+    if not np.ptp(points, axis=0).any():
+        raise SmacofError("init puts every object at one point, and no step can part them")
+    return points - points.mean(axis=0)

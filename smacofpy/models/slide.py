@@ -1,0 +1,106 @@
+"""The slide-vector model for asymmetric data."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.directed import directed
+from ..data.dissimilarities import Dissimilarities
+from ..engine import starts
+from ..engine.placement import Anchors
+from ..engine.step import Step
+from .asymmetric import Asymmetric, squared_lengths
+from .fit import Fit
+from .search import Search
+
+
+class SlideVectorFit(Fit):
+    """The result of `slide_vector`. `place` takes dissimilarities from new objects. See `Fit`."""
+
+    @property
+    def slide(self) -> pd.Series:
+        """z, in the data's units."""
+        return pd.Series(self._parameters["slide"], self._dimensions, name="slide", copy=True)
+
+    def _distances(self) -> Floats:
+        return np.sqrt(squared_lengths(self._points + self._parameters["slide"], self._points))
+
+    def _anchors(self) -> Anchors:
+        return Anchors(self._points - self._parameters["slide"])
+
+    def _details(self) -> list[str]:
+        return ["slide vector " + ", ".join(f"{value:.4g}" for value in self.slide)]
+
+
+class _SlideVector(Asymmetric):
+    """Parameters are X above z."""
+
+    def __init__(self, data: Dissimilarities) -> None:
+        super().__init__(data)
+        weights, n = self.table_weights, self.n
+        self._metric_inverse = None
+        if np.count_nonzero(weights == weights[0, 1]) == n * (n - 1):
+            self._rates = np.r_[np.full(n, 1 / (2 * n)), 1 / (n * (n - 1))][:, None] / weights[0, 1]
+            return
+        # sum w u u' with u = (e_i - e_j, 1)
+        out, back = weights.sum(axis=1), weights.sum(axis=0)
+        net = (out - back)[:, None]
+        metric = np.block([[np.diag(out + back) - weights - weights.T, net], [net.T, out.sum()]])
+        self._metric_inverse = np.linalg.pinv(metric, rcond=1e-13, hermitian=True)
+
+    def start(self, points: Floats) -> Step:
+        return self.evaluate(np.vstack([starts.standardised(points), np.zeros(points.shape[1])]))
+
+    def resume(self, fit: Fit) -> Floats:
+        return np.vstack([fit._points, fit._parameters["slide"]]) / self.unit
+
+    def evaluate(self, parameters: Floats) -> Step:
+        points = parameters[:-1]
+        slid = points + parameters[-1]
+        loss, pulls = self.loss_and_pulls(np.sqrt(squared_lengths(slid, points)))
+        as_row = pulls.sum(axis=1)[:, None] * slid - pulls @ points
+        as_column = pulls.sum(axis=0)[:, None] * points - pulls.T @ slid
+        gradient = np.concatenate([as_row + as_column, as_row.sum(axis=0, keepdims=True)])
+        inverse = self._metric_inverse
+        move = self._rates * gradient if inverse is None else inverse @ gradient
+        return Step(parameters, loss, self.total, gradient, parameters - move)
+
+
+def slide_vector(
+    delta: Any,
+    ndim: int = 2,
+    *,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> SlideVectorFit:
+    """Minimise the sum over i != j of w (delta_ij - |x_i - x_j + z|)^2. The listing ``ssmacof``.
+
+    Going from i to j is shorter than the way back where j lies further along z.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n)
+        From the row's object to the column's. NaN is missing, and is not mirrored.
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `mds`. Weights may be asymmetric too.
+
+    Examples
+    --------
+    >>> uphill = [[0, 1, 4], [3, 0, 2], [6, 4, 0]]
+    >>> slide_vector(uphill, ndim=1).slide.abs().round(3).tolist()
+    [1.0]
+    """
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    data = directed(delta, weightmat)
+    solution = search.solve(_SlideVector(data), "slide_vector")
+    points, signs, rest = solution.oriented()
+    return solution.result(SlideVectorFit, {"points": points, "slide": rest[0] * signs * data.unit})

@@ -1,0 +1,141 @@
+"""The step shared by models whose tables each see the configuration X T_k."""
+
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
+from ..engine import kernels
+from ..engine.laplacian import Laplacians
+from ..engine.step import Step
+from .fit import Fit
+from .problem import Problem
+from .search import Solution
+
+Freedom = Literal["fixed", "diagonal", "full"]
+
+_MOST_CG_STEPS = 200
+
+
+class Stretching(Problem):
+    """Parameters are X above the stacked T_k. Both halves of a step lower one majorizer,
+    sum_k tr (X T_k - Y_k)' V_k (X T_k - Y_k), where Y_k is table k's Guttman transform.
+    """
+
+    def __init__(
+        self, data: Dissimilarities, freedom: Freedom, first: Floats, masks: Floats | None = None
+    ) -> None:
+        """``first`` holds the starting T_k; ``masks`` splits one table's pairs into several."""
+        super().__init__(data)
+        self.freedom, self.first_transforms = freedom, first
+        self.table_weights = self.weights
+        if masks is not None:
+            self.table_weights = masks if self.weights is None else masks * self.weights
+            self.scales = np.full(len(masks), 1 / self.unit)
+        self._laplacians = Laplacians(self.table_weights)
+        means = np.ones(len(first)) if self.table_weights is None else self.table_weights.mean(1)
+        self._mean_weights = means[:, None, None]
+        ndim = first.shape[1]
+        self._free = {"fixed": 0.0, "diagonal": np.eye(ndim), "full": 1.0}[freedom]
+
+    def pack(self, points: Floats, transforms: Floats) -> Floats:
+        return np.concatenate([points, transforms.reshape(-1, points.shape[1])])
+
+    def unpack(self, parameters: Floats) -> tuple[Floats, Floats]:
+        return parameters[: self.n], parameters[self.n :].reshape(self.first_transforms.shape)
+
+    def resume(self, fit: Fit) -> Floats:
+        earlier, transforms = fit._parameters["transforms"], self.first_transforms
+        same_kind = (
+            fit.options["constraint"] == self.constraint and earlier.shape == transforms.shape
+        )
+        if self.freedom != "fixed" and same_kind:
+            transforms = earlier
+        return self.pack(fit._points / self.unit, transforms)
+
+    constraint: str
+
+    def step(self, parameters: Floats, dhat: Floats, scales: Floats, points_first: bool) -> Step:
+        points, transforms = self.unpack(parameters)
+        spaces = points @ transforms
+        losses, slopes, _ = kernels.stress(spaces, dhat, scales, self.table_weights)
+        by_points = (slopes @ transforms.swapaxes(1, 2)).sum(axis=0)
+        by_transforms = points.T @ slopes * self._free
+        if self.freedom == "fixed":
+            new_points, new_transforms = points - self._solve(by_points, transforms), transforms
+        elif points_first:
+            move = -self._solve(by_points, transforms)
+            new_points = points + move
+            slopes = slopes + self._laplacians @ (move @ transforms)
+            spread = self._laplacians @ new_points
+            new_transforms = transforms - self._transform_step(new_points, spread, slopes)
+        else:
+            spread = self._laplacians @ points
+            change = -self._transform_step(points, spread, slopes)
+            new_transforms = transforms + change
+            slope = ((slopes + spread @ change) @ new_transforms.swapaxes(1, 2)).sum(axis=0)
+            new_points = points - self._solve(slope, new_transforms)
+        gradient, update = (
+            self.pack(by_points, by_transforms),
+            self.pack(new_points, new_transforms),
+        )
+        return Step(parameters, float(losses.sum()), self.total, gradient, update)
+
+    def _transform_step(self, points: Floats, spread: Floats, slopes: Floats) -> Floats:
+        """(X' V_k X)+ X' slope_k, over the free elements; ``spread`` is V_k X."""
+        gram, slope = points.T @ spread, points.T @ slopes
+        if self.freedom == "full":
+            return np.linalg.pinv(gram, hermitian=True) @ slope
+        solvable = (gram > 1e-15 * gram.max()) & np.eye(points.shape[1], dtype=bool)
+        return np.divide(slope, gram, out=np.zeros_like(slope), where=solvable)
+
+    def _solve(self, slope: Floats, transforms: Floats) -> Floats:
+        """The Z with sum_k V_k Z T_k T_k' = slope, without forming that np x np system.
+
+        The mean V and the mean T T' solve it outright when all tables have the same weights,
+        and precondition conjugate gradients when they do not. SciPy's ``cg`` is not used because
+        zeros in T_k can make the system singular, and it has no exit for a flat direction.
+        """
+        metrics = transforms @ transforms.swapaxes(1, 2)
+        mean_inverse = _pseudo_inverse((self._mean_weights * metrics).sum(axis=0))
+        residual = slope - slope.mean(axis=0)
+        direction = self.inverse @ residual @ mean_inverse
+        if self.table_weights is None:
+            return direction
+        solution = np.zeros_like(slope)
+        size = float(np.vdot(residual, direction))
+        enough = max(1e-22 * size, 1e-29 * self.total)
+        for _ in range(_MOST_CG_STEPS):
+            if size <= enough:
+                break
+            image = (self._laplacians @ direction @ metrics).sum(axis=0)
+            curvature = float(np.vdot(direction, image))
+            if curvature <= 1e-10 * size:
+                break
+            solution += size / curvature * direction
+            residual -= size / curvature * image
+            preconditioned = self.inverse @ residual @ mean_inverse
+            size, previous = float(np.vdot(residual, preconditioned)), size
+            direction = preconditioned + size / previous * direction
+        return solution
+
+
+def _pseudo_inverse(matrix: Floats) -> Floats:
+    """NumPy's ``pinv`` costs more than the rest of a small iteration."""
+    values, vectors = np.linalg.eigh(matrix)
+    return vectors / np.where(values > 1e-15 * values[-1], values, np.inf) @ vectors.T
+
+
+def stretched_parameters(solution: Solution, freedom: Freedom) -> dict[str, Floats]:
+    points, signs, rest = solution.oriented()
+    transforms = signs[:, None] * rest.reshape(-1, len(signs), len(signs)) * signs + 0.0
+    return {
+        "points": points,
+        "transforms": abs(transforms) if freedom == "diagonal" else transforms,
+    }
+
+
+def dimension_weights(transforms: Floats) -> Floats:
+    """(m, p): how much each T_k stretches each of X's axes."""
+    return np.linalg.norm(transforms, axis=2)
