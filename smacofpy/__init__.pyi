@@ -55,3 +55,5 @@ from .models.scaled import scaled_dimensions as scaled_dimensions
 from .models.slide import SlideVectorFit as SlideVectorFit
 from .models.slide import slide_vector as slide_vector
 from .models.torgerson import torgerson as torgerson
+from .models.procrustes import Procrustes as Procrustes
+from .models.procrustes import procrustes as procrustes
