@@ -57,3 +57,4 @@ from .models.slide import slide_vector as slide_vector
 from .models.torgerson import torgerson as torgerson
 from .models.procrustes import Procrustes as Procrustes
 from .models.procrustes import procrustes as procrustes
+from .storage import load as load
