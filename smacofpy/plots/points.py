@@ -1,0 +1,177 @@
+"""Labelled points on equal axes: the base of every map."""
+
+from collections.abc import Iterable, Mapping
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba_array
+from matplotlib.lines import Line2D
+
+from ..arrays import Floats, Integers
+from ..data.labels import label_keys, listing, match
+from ..errors import SmacofError
+from . import style
+from .labels import keep_clear, label_points
+
+MOST_LABELS = 100
+_MARKERS = "os^Dv"
+_MOST_GROUPS = len(style.COLOURS) * len(_MARKERS)
+
+
+def draw_points(
+    ax: Axes | None,
+    coordinates: pd.DataFrame,
+    dims: Any = (0, 1),
+    groups: Any = None,
+    labels: Any = None,
+    **scatter: Any,
+) -> Axes:
+    """Draw one point a row, with equal units on both axes, and return the Axes.
+
+    Parameters
+    ----------
+    ax : Axes, or None for a new figure
+    coordinates : DataFrame of shape (n, ndim)
+    dims : (int, int) or int
+        The columns to show, from 0. One dimension is drawn along the line y = 0.
+    groups : Series or dict by label, or a sequence in the rows' order, optional
+        Each group gets a colour. Numbers of many distinct values get a colour bar.
+    labels : bool or list of labels, optional
+        By default up to 100 points are labelled, wherever there is room.
+    **scatter
+        For ``Axes.scatter``, such as ``color``, ``marker`` or ``s``.
+    """
+    columns = chosen_dims(dims, coordinates.shape[1])
+    points = plane(coordinates, dims)
+    named = labelled_rows(labels, coordinates.index)
+    membership = None if groups is None else by_object(groups, coordinates.index)
+    ax = style.axes(ax)
+    look = style.marks(len(points)) | {"zorder": 3}
+    if {"lw", "linewidth"} & set(scatter):
+        del look["linewidths"]
+    if membership is None:
+        colour = {} if {"c", "color"} & set(scatter) else {"color": style.MAIN}
+        ax.scatter(points[:, 0], points[:, 1], **(look | colour | scatter))
+    else:
+        _draw_groups(ax, points, membership, look | scatter)
+    keep_clear(ax, points)
+    label_points(ax, points[named], coordinates.index[named], optional=labels is None)
+    ax.margins(0.12 if len(named) else 0.04)
+    names = [_axis_name(coordinates.columns[column]) for column in columns]
+    if len(columns) == 1:
+        ax.axhline(0, color=style.QUIET, linewidth=0.6, zorder=1)
+        ax.set(ylim=(-1, 1), yticks=[])
+        ax.spines["left"].set_visible(False)
+        return style.finish(ax, names[0], "")
+    shared = any(
+        len(group.get_siblings(ax)) > 1
+        for group in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
+    )
+    ax.set_aspect("equal", adjustable="box" if shared else "datalim")
+    return style.finish(ax, *names)
+
+
+def chosen_dims(dims: Any, ndim: int) -> list[int]:
+    """One or two valid column positions. The default pair means the only one of a 1-D map."""
+    chosen = list(dims) if isinstance(dims, Iterable) else [dims]
+    if ndim == 1 and chosen == [0, 1]:
+        return [0]
+    valid = all(isinstance(s, Integral) and 0 <= int(s) < ndim for s in chosen)
+    if not valid or len(chosen) not in (1, 2) or len(set(chosen)) < len(chosen):
+        raise SmacofError(
+            f"dims is {dims!r}, and must be one or two different dimensions from 0 to {ndim - 1}"
+        )
+    return [int(s) for s in chosen]
+
+
+def plane(coordinates: pd.DataFrame, dims: Any) -> Floats:
+    """Where `draw_points` puts the rows, as an (n, 2) array."""
+    points = coordinates.to_numpy(dtype=float)[:, chosen_dims(dims, coordinates.shape[1])]
+    if points.shape[1] == 2:
+        return points
+    # On one line, many points would hide how dense they are.
+    spread = 0.5 * (len(points) > MOST_LABELS)
+    return np.c_[points, np.random.default_rng(0).uniform(-spread, spread, len(points))]
+
+
+def labelled_rows(labels: Any, index: pd.Index) -> Integers:
+    if labels is None or isinstance(labels, bool | np.bool_):
+        wanted = len(index) <= MOST_LABELS if labels is None else labels
+        return np.arange(len(index) if wanted else 0)
+    several = isinstance(labels, Iterable) and not isinstance(labels, str)
+    keys, names = pd.Index(label_keys(index)), [str(x) for x in (labels if several else [labels])]
+    if unknown := [name for name in names if name not in keys]:
+        raise SmacofError(
+            f"labels names {listing(unknown)}, but the points are {listing(index)}: "
+            "pass True, False, or the labels to show"
+        )
+    return np.flatnonzero(keys.isin(names))
+
+
+def by_object(groups: Any, index: pd.Index) -> pd.Series:
+    """Each row's group, in the rows' order."""
+    if isinstance(groups, pd.DataFrame) and groups.shape[1] == 1:
+        groups = groups.iloc[:, 0]
+    if isinstance(groups, Mapping | pd.Series):
+        given = pd.Series(groups)
+        given = given.iloc[match(given.index, len(given), index, "groups")]
+    elif np.ndim(groups) == 1:
+        given = pd.Series(groups).iloc[match(None, len(groups), index, "groups")]
+    else:
+        raise SmacofError(
+            "groups must give one group for each point: a Series or dict by label, or a list"
+        )
+    if not _is_quantity(given) and given.nunique() > _MOST_GROUPS:
+        raise SmacofError(
+            f"groups has {given.nunique()} different values, and at most {_MOST_GROUPS} can be "
+            "told apart: merge the small groups"
+        )
+    return given
+
+
+def _is_quantity(groups: pd.Series) -> bool:
+    if groups.dtype.kind not in "iuf":
+        return False
+    return groups.nunique() > 12 or bool((groups.dropna() % 1 != 0).any())
+
+
+def _draw_groups(ax: Axes, points: Floats, groups: pd.Series, look: dict[str, Any]) -> None:
+    if {"c", "color"} & set(look):
+        raise SmacofError("groups and color both set the colours: pass one of them")
+    absent = groups.isna().to_numpy()
+    if _is_quantity(groups):
+        values = groups.to_numpy(dtype=float, na_value=np.nan)
+        dots = ax.scatter(points[:, 0], points[:, 1], c=values, plotnonfinite=True, **look)
+        dots.set_cmap(dots.get_cmap().with_extremes(bad=style.QUIET))
+        name = "" if groups.name is None else style.shown(groups.name)
+        ax.figure.colorbar(dots, ax=ax, shrink=0.8).set_label(name, **style.literal([name]))
+        return
+    codes, found = pd.factorize(
+        groups, sort=groups.dtype.kind in "iufb" or groups.dtype == "category"
+    )
+    names = [*found, *["no group"] * bool(absent.any())]
+    codes = np.where(absent, len(found), codes)
+    shapes, shades = np.divmod(np.arange(len(names)), len(style.COLOURS))
+    colours = to_rgba_array([style.COLOURS[shade] for shade in shades])
+    colours[len(found) :] = to_rgba_array(style.QUIET)
+    markers = [look.get("marker", _MARKERS[shape % len(_MARKERS)]) for shape in shapes]
+    # In the rows' order, so that in a dense cloud no group is painted over the others.
+    for shape in np.unique(shapes):
+        own = shapes[codes] == shape
+        marker = markers[shape * len(style.COLOURS)]
+        sizes = {"s": np.asarray(look["s"])[own]} if np.ndim(look["s"]) else {}
+        keywords = look | sizes | {"marker": marker, "c": colours[codes[own]]}
+        ax.scatter(points[own, 0], points[own, 1], **keywords)
+    handles = [
+        Line2D([], [], linestyle="", marker=marker, color=tuple(colour), markeredgewidth=0)
+        for marker, colour in zip(markers, colours, strict=True)
+    ]
+    style.legend(ax, handles, names, groups.name)
+
+
+def _axis_name(column: Any) -> str:
+    name = style.shown(column)
+    return f"Dimension {name[1:]}" if name[:1] == "D" and name[1:].isdigit() else name
