@@ -15,6 +15,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_ACCENTED = re.compile(r"[^\x00-\x7f]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
@@ -32,6 +33,12 @@ def decode(content: bytes, encoding: str | None, name: str) -> str:
             raise SmacofError(
                 f"line {line} is not valid {known}: the file is cut short, or needs another "
                 f"{option('encoding')}"
+            ) from error
+        readable = content.decode(errors="ignore")
+        if 2 * len(_ACCENTED.findall(readable)) > 3 * (len(content) - len(readable.encode())):
+            raise SmacofError(
+                f"line {line} has a byte that is not UTF-8, unlike the rest of the file: "
+                f"type the line again, or give {option('encoding')}"
             ) from error
         text = _windows_text(content, line, name)
     if "\0" in text:

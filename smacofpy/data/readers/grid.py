@@ -24,6 +24,8 @@ class Grid:
     ----------
     cells : array of str
         "" where a cell is blank.
+    filled : array of bool
+        False where a cell is blank.
     written : array of bool
         False past the end of a short line, which is not the same as a blank cell.
     typed : array of bool
@@ -39,6 +41,7 @@ class Grid:
     """
 
     cells: NDArray[Any]
+    filled: Mask
     written: Mask
     typed: Mask
     rows: Integers
@@ -62,7 +65,7 @@ class Grid:
         everywhere = np.broadcast_to(True, cells.shape)
         written = everywhere if widths is None else columns < np.array(widths, int)[:, None]
         typed = np.broadcast_to(False, cells.shape) if typed is None else typed
-        return cls(cells, written, typed, rows, columns, locate, sep)
+        return cls(cells, cells != "", written, typed, rows, columns, locate, sep)
 
     @classmethod
     def of_rows(cls, rows: Sequence[Sequence[str]], locate: Callable[[int, int], str]) -> "Grid":
@@ -74,6 +77,7 @@ class Grid:
         return replace(
             self,
             cells=self.cells[rows][:, columns],
+            filled=self.filled[rows][:, columns],
             written=self.written[rows][:, columns],
             typed=self.typed[rows][:, columns],
             rows=self.rows[rows],
@@ -87,10 +91,6 @@ class Grid:
     @property
     def shape(self) -> tuple[int, ...]:
         return self.cells.shape
-
-    @cached_property
-    def filled(self) -> Mask:
-        return self.cells != ""
 
     @cached_property
     def extents(self) -> Integers:

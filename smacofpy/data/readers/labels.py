@@ -44,9 +44,9 @@ def numbers_like_labels(cells: Sequence[str], others: Floats) -> bool:
     others = others[np.isfinite(others) & (others != 0)]
     return bool(
         (steps == 1).all()
-        or (len(cells) > 4 and (steps > 0).all())
+        or (len(cells) > 3 and (steps > 0).all())
         or 2 * np.count_nonzero(others % 1) > len(others)
-        or numbers.min() > 5 * np.abs(others).max(initial=0)
+        or numbers.min() > 3 * np.abs(others).max(initial=0)
     )
 
 
@@ -104,4 +104,9 @@ def _loosely(label: str) -> str:
     return re.sub(r"[\s_]+", " ", label).casefold()
 
 
-_KEYS: tuple[Callable[[str], str], ...] = (str, _as_r_name, _loosely)
+def _without_zero_decimals(label: str) -> str:
+    """pandas writes a numeric label as 434 in the header and as 434.0 in a column of floats."""
+    return re.sub(r"^(\d+)[.,]0+$", r"\1", label)
+
+
+_KEYS: tuple[Callable[[str], str], ...] = (str, _as_r_name, _loosely, _without_zero_decimals)

@@ -13,7 +13,7 @@ from .labels import check_distinct, is_sequence
 from .margins import trim
 from .options import PAIRS, Options, option
 from .pairs import is_pair_list, read_pairs
-from .sides import Block, cut, rectangular_sides, square_sides, without_row_numbers
+from .sides import Block, cut, rectangular_sides, square_sides, labels_first
 from .square import to_rectangle, to_square
 from .values import to_floats, without_codes
 
@@ -24,7 +24,7 @@ def grid_table(grid: Grid, options: Options, name: str) -> Table:
     if options.layout in PAIRS or (options.layout is None and is_pair_list(grid, options)):
         return read_pairs(grid, options, name)
     if not options.labels and not grid.sides:
-        grid = without_row_numbers(grid)
+        grid = labels_first(grid)
     find_sides = rectangular_sides if options.layout == "rectangular" else square_sides
     block = cut(grid, grid.sides or options.labels or find_sides(grid), options)
     return _block_table(block, options, name)

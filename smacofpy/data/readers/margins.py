@@ -66,7 +66,8 @@ def _is_header(grid: Grid, row: int, width: int) -> bool:
     if all(map(grid.is_word, entries)):
         following = grid.entries(row + 1)
         is_title = len(following) >= len(entries) and (
-            all(map(grid.is_word, following)) or _names_rows(grid, row + 1)
+            all(map(grid.is_word, following))
+            or (not grid.filled[row + 1, 0] and _names_rows(grid, row + 1))
         )
         return not is_title
     return _names_rows(grid, row)
@@ -79,10 +80,10 @@ def _names_rows(grid: Grid, row: int) -> bool:
         return False
     if grid.wordy(below) and len(entries) == len(below) and is_sequence(entries):
         return True
-    return overlap(entries, below) == len(below) or (
-        overlap(entries, below) == len(below) - 1 == len(entries) - 1 > 1
-        and not is_number(grid.cells[row, 0])
-    )
+    shared = overlap(entries, below)
+    if is_number(grid.cells[row, 0]):  # a symmetric table's first row repeats its first column
+        return shared == len(below) == len(entries)
+    return shared == len(below) or shared == len(below) - 1 == len(entries) - 1 > 1
 
 
 def _is_bare_label(grid: Grid, row: int, neighbour: int) -> bool:

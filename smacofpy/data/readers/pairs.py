@@ -64,12 +64,16 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
     if not height or width < 3:
         return False
     columns = body.cells.T.tolist()
-    wordy = [column for column in columns if body.wordy(column[-max(height - 1, 1) :])]
+    wordy = [
+        column
+        for column in columns
+        if body.wordy(column[-max(height - 1, 1) :]) and 2 * column.count("") < height
+    ]
     roles = [_role(name) for name in header]
     named = roles.count("label") == 2 and ("value" in roles or "weight" in roles)
     if len(wordy) > 1:
         shared = any(set(a) & set(b) - {""} for a, b in combinations(wordy, 2))
-        return shared or named or width == 3
+        return shared or named or width == 3 or (width < 6 and len(set(wordy[0])) < height)
     values = rough_floats(body)
     if named:
         return not is_plainly_square(values) and not is_plainly_square(values[:, 1:])
@@ -206,7 +210,7 @@ def _codes(part: Grid, name: str) -> tuple[Integers, list[str]]:
     codes, labels = pd.factorize(part.cells.ravel().astype(object))
     spellings: dict[str, str] = {}
     for label in labels:
-        other = spellings.setdefault(" ".join(label.casefold().split()), label)
+        other = spellings.setdefault(" ".join(label.casefold().split()).rstrip("."), label)
         if other != label and len(label) > 1:
             warn(
                 f"{name}: {other!r} and {label!r} were read as two labels: spell them alike if one"

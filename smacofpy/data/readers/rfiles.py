@@ -4,6 +4,7 @@
 stops at objects that are none of our business, such as a function saved beside the data.
 """
 
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -19,12 +20,13 @@ from .source import load_bytes
 
 _RDA = tuple(b"RD%c%d\n" % (form, version) for form in b"XAB" for version in (2, 3))
 _RDS = (b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")
+_ASCII_RDS = re.compile(rb"A\r?\n[23]\r?\n\d{6}\r?\n")
 _UTF8_FLAG, _LATIN1_FLAG = 1 << 3, 1 << 2
 
 
 def is_r_file(content: bytes) -> bool:
-    """Whether unpacked bytes start as R's binary or workspace formats do."""
-    return content.startswith(_RDA + _RDS)
+    """Whether unpacked bytes start as an .rda or .rds file does."""
+    return content.startswith(_RDA + _RDS) or bool(_ASCII_RDS.match(content))
 
 
 def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object]:

@@ -1,5 +1,6 @@
 """Telling labels from values, which is hard when the labels are numbers."""
 
+import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...errors import SmacofError
 from .grid import Grid, Mask
 from .labels import check_distinct, distinct, is_sequence, numbers_like_labels, overlap
 from .options import Options, option
+from .spelling import is_value
 from .values import rough_floats, to_floats
 
 # The top left corner is enough to judge by, and keeps large files quick.
@@ -58,11 +60,18 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
     return Block(values, body.filled, body.written, rows, columns, places)
 
 
-def without_row_numbers(grid: Grid) -> Grid:
-    """Drop the row numbers that R and pandas write to the left of a column of labels."""
-    if min(grid.shape) < 3 or not grid.wordy(grid.cells[1:_SAMPLE, 1].tolist()):
+def labels_first(grid: Grid) -> Grid:
+    """Bring a column of labels to the left, past the values or the row numbers of R and pandas."""
+    if min(grid.shape) < 3 or grid.is_word(grid.cells[-1, 0]):
         return grid
-    return drop_unnamed_column(grid)
+    last = grid.cells[1:, -1].tolist()
+    if distinct(last) and all(map(grid.is_word, last)) and not grid.wordy(grid.cells[1:, 0]):
+        headed = grid.written[0, -1] and grid.filled[0, 0]
+        if headed and not grid.wordy(grid.cells[1:, 1]):
+            return grid.part(columns=np.roll(np.arange(grid.shape[1]), 1))
+    second = grid.cells[1:, 1].tolist()
+    repeats_header = grid.shape[1] > len(second) + 1 == overlap(grid.entries(0), second) + 1
+    return drop_unnamed_column(grid) if repeats_header or grid.wordy(second) else grid
 
 
 def drop_unnamed_column(grid: Grid) -> Grid:
@@ -75,7 +84,7 @@ def drop_unnamed_column(grid: Grid) -> Grid:
         return grid
     cells, written = grid.cells.copy(), grid.written.copy()
     cells[0, 1:], written[0] = grid.cells[0, :-1], True
-    return replace(grid, cells=cells, written=written).part(columns=_INSIDE)
+    return replace(grid, cells=cells, filled=cells != "", written=written).part(columns=_INSIDE)
 
 
 def _lacks_corner(grid: Grid, options: Options) -> bool:
@@ -111,11 +120,15 @@ def square_sides(grid: Grid) -> str:
     height, width = grid.shape
     corner, header, first = grid.cells[0, 0], grid.entries(0, 1), grid.cells[1:, 0].tolist()
     if height == 1:
+        if grid.wordy(header):
+            return "columns"
         return "rows" if grid.is_word(corner) else "none"
     shared = overlap([corner, *header], first)
     matched = distinct(first) and distinct(header) and shared >= max(len(header) - 1, 1)
     short = grid.extents[0] == width - 1 and grid.extents[-1] == width
     if grid.wordy(header) or (matched and any(map(grid.is_word, header))):
+        if corner and height == width + 1 and is_plainly_square(_sample(grid, 1, 0)):
+            return "columns"
         counted = height == width and distinct(first) and is_plainly_square(_sample(grid, 1, 1))
         has_rows = grid.wordy(first) or matched or short or counted or not corner
         return "both" if has_rows else "columns"
@@ -124,13 +137,32 @@ def square_sides(grid: Grid) -> str:
             return "both"
         counted = height == width == len(header) + 1 and grid.extents[-1] > 1
         return "both" if counted and is_sequence(header) else "rows"
+    if header == first and height > 3 and _is_damaged_corner(grid):
+        raise SmacofError(
+            f"{grid.place(0)}: {corner!r} is either a corner between numeric labels or a mistake "
+            f"in a table without labels: give {option('labels', 'both', 'none')}"
+        )
     if not corner:
         return _sides_by_blank_corner(grid, matched)
     if matched and width > 2:
-        whole_header = distinct(grid.entries(0)) and shared == len(header) + 1
+        whole_header = distinct(grid.entries(0)) and corner in first and shared == len(first)
         if grid.is_word(corner) or whole_header or (short and shared == len(header)):
             return "both"
     return _sides_by_shape(grid)
+
+
+def _is_damaged_corner(grid: Grid) -> bool:
+    """Whether a symmetric table may only seem labelled because its first zero is spoilt."""
+    corner, header = grid.cells[0, 0], grid.entries(0, 1)
+    if is_value(corner, grid.na) or is_sequence(header) or not distinct(header):
+        return False
+    if len(corner) == 1 or re.search("[0-9#]", corner):
+        return True
+    values = _sample(grid, 0, 0)
+    edge, inside = values[0, 1:], values[1:, 1:]
+    if not np.isfinite(edge).all() or not (edge % 1).any() or not grid.filled[1, 1]:
+        return False
+    return bool(edge.max() <= 2 * np.nan_to_num(inside).max() <= 8 * edge.max())
 
 
 def _sides_by_blank_corner(grid: Grid, matched: bool) -> str:
@@ -152,20 +184,27 @@ def _sides_by_shape(grid: Grid) -> str:
     header, first = grid.cells[0].tolist(), grid.cells[:, 0].tolist()
     if distinct(header):
         over_triangle = width > 2 and grid.extents[1] == 1 and grid.extents[-1] > 1
-        if over_triangle or (height == width + 1 and is_plainly_square(_sample(grid, 1, 0))):
+        if over_triangle or (height == width + 1 and _vouches(_sample(grid, 1, 0))):
             return "columns"
     beside = _sample(grid, 0, 1)
-    vouched = width == height + 1 > 2 and (is_plainly_square(beside) or (beside[:, 0] == 0).all())
-    if vouched and distinct(first):
+    if width == height + 1 > 2 and distinct(first) and _vouches(beside):
         return "rows"
     if height == width:
         values = _sample(grid, 0, 0)
         if grid.filled[0].all() and grid.filled[-1].all():
             if header == first and _is_border(first, values):
                 raise _ask(grid, "row and column", "both", "none")
-        elif not (np.diag(values) == 0).all() and numbers_like_labels(first, beside):
-            raise _ask(grid, "column", "rows", "none")
+        elif not _vouches(values):
+            if numbers_like_labels(first, beside):
+                raise _ask(grid, "column", "rows", "none")
+            if numbers_like_labels(header, values[1:]):
+                raise _ask(grid, "row", "columns", "none")
     return "none"
+
+
+def _vouches(values: Floats) -> bool:
+    """Zeros down the first column are the diagonal of an upper triangle packed to the left."""
+    return is_plainly_square(values) or bool((values[:, 0] == 0).all())
 
 
 def _is_border(first: list[str], values: Floats) -> bool:

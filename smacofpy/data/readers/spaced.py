@@ -12,6 +12,8 @@ _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 _HEADER = re.compile(r" ++(?!\[\d+,\])")
 _WORD = re.compile(r"\S+")
 _R_POSITION = re.compile(r"\[,?(\d+),?\]")
+# Words that tell a title from a header of the same length.
+_PROSE = frozenset(("of", "between", "among", "in", "for", "the", "and"))
 
 Line = tuple[int, str]
 
@@ -58,7 +60,8 @@ def _join_labels(rows: list[list[str]], na: tuple[str, ...]) -> list[list[str]]:
     joined, in_body = [], False
     for count, row in zip(words, rows, strict=True):
         if count == len(row):
-            header = not in_body and width <= len(row) <= width + 2
+            fits = width - 1 <= len(row) <= width + 2 and _PROSE.isdisjoint(row)
+            header = not in_body and (fits or 2 * len(starts.intersection(row[1:])) >= len(row))
         else:
             header = not in_body and count > 1 and starts.issuperset(row[1:])
             in_body = True
@@ -78,15 +81,15 @@ def _printed_grid(lines: list[Line], na: tuple[str, ...]) -> Grid | None:
     tables = []
     for block in blocks:
         table = _cut([line for _, line in block])
-        if table is None:
+        if table is None and not (tables and block[1:] and block[1][1].startswith(tables[0][1][0])):
             return None
-        tables.append(table)
+        tables.append(table or [])
     rows, owners = tables[0], [0] * len(tables[0][0])
     for index, table in enumerate(tables[1:], 1):
         if [row[0] for row in table] != [row[0] for row in rows]:
             raise SmacofError(
-                f"line {blocks[index][0][0]}: this block of columns has other rows than the "
-                "first block: copy the whole printed table again"
+                f"line {blocks[index][0][0]}: this block of columns does not have the rows of "
+                "the first: copy the whole printed table again"
             )
         owners += [index] * (len(table[0]) - 1)
         for row, more in zip(rows, table, strict=True):

@@ -21,17 +21,20 @@ def to_square(block: Block, layout: str | None) -> pd.DataFrame:
         block = _by_labels(block, block.rows, block.columns, layout)
     else:
         block = _by_position(block, layout)
+        if block.columns and layout is None:
+            block = _by_zeros(block)
     labels = block.rows or block.columns or numbered(len(block.values))
     if len(labels) < 2:
         raise SmacofError(f"{block.places[0]}: the table has one object, and needs at least two")
-    values = block.values
+    values, diagonal = block.values, bool(block.filled.diagonal().any())
     if _is_triangle(block, layout):
-        lower_rows = bool(np.tril(block.filled, -1).any())
-        _check_complete(block, block.written | block.written.T, lower_rows)
+        lower_rows = np.tril(block.filled, -1).any()
+        absent = ~(block.written | block.written.T)
+        _check_complete(block, np.tril(absent) if lower_rows else np.triu(absent), diagonal)
         half = _without_zero_half(values) if layout in TRIANGLES else values
         values = np.where(np.isnan(half), half.T, half)
     else:
-        _check_complete(block, block.written, None)
+        _check_complete(block, ~block.written, diagonal)
     return pd.DataFrame(values, labels, labels)
 
 
@@ -40,7 +43,7 @@ def to_rectangle(block: Block) -> pd.DataFrame:
     height = len(block.values)
     width = len(block.columns) if block.columns else block.values.shape[1]
     block = _placed(block, np.arange(height), np.arange(width), (height, width))
-    _check_complete(block, block.written, None)
+    _check_complete(block, ~block.written, diagonal=True)
     return pd.DataFrame(
         block.values, block.rows or numbered(height), block.columns or numbered(width)
     )
@@ -129,6 +132,8 @@ def _mismatch(
     faults += [f"no row is labelled {listed(only_columns)}"] if only_columns else []
     place = block.places[rows.index(only_rows[0]) if only_rows else -1]
     remedy = "make the labels agree" if only_rows else "the file may be cut short"
+    if len(only_rows) == len(rows):
+        remedy += f", or pass over a title with {option('skip')}"
     if not only_rows and not np.triu(block.filled, 1).any():
         remedy += f"; if it is whole, give {option('layout', 'triangle-no-diagonal')}"
     return SmacofError(f"{place}: {' and '.join(faults)}: {remedy}; {_OTHER_LAYOUTS}")
@@ -161,6 +166,17 @@ def _by_position(block: Block, layout: str | None) -> Block:
             f"{len(labels)} labels: the file may be cut short, or lack a label; {_OTHER_LAYOUTS}"
         )
     return _placed(block, np.arange(height) + down, np.arange(size - across) + across, (size, size))
+
+
+def _by_zeros(block: Block) -> Block:
+    """Under a header in another order than the unlabelled rows, each row's zero names it."""
+    zeros = block.values == 0
+    if zeros.diagonal().all() or not ((zeros.sum(0) == 1) & (zeros.sum(1) == 1)).all():
+        return block
+    order = zeros.argmax(axis=1)
+    if not np.allclose(block.values[:, order], block.values[:, order].T, equal_nan=True):
+        return block
+    return _placed(block, order, np.arange(len(order)), (len(order), len(order)))
 
 
 def _not_square(block: Block, height: int, width: int) -> SmacofError:
@@ -250,13 +266,10 @@ def _is_triangle(block: Block, layout: str | None) -> bool:
     return zero_half
 
 
-def _check_complete(block: Block, covered: np.ndarray, lower: bool | None) -> None:
+def _check_complete(block: Block, absent: np.ndarray, diagonal: bool) -> None:
     """Refuse a line that ends early: its values may have slid into the wrong columns."""
-    absent = ~covered
-    if lower is not None:
-        absent = np.tril(absent) if lower else np.triu(absent)
-        if not block.filled.diagonal().any():
-            np.fill_diagonal(absent, False)
+    if not diagonal:
+        np.fill_diagonal(absent, False)
     if absent.any():
         row = int(absent.any(axis=1).argmax())
         count = int(absent[row].sum())

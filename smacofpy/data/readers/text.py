@@ -17,6 +17,7 @@ from .spelling import is_number, is_value
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _COMMENT = re.compile(r"#+(?: |$)")
 _RULE = re.compile(r"[ |+:]*(?:-{4,}|={4,}|(?<=[|+ :])---(?=[ :]*[|+]))[-= |+:]*")
+_ANY_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _KNITR = re.compile(r"(?:##|#>)(?: |$)")
 
 
@@ -64,7 +65,7 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
     sample = [line for line in sample if re.search("[0-9]", line)] or sample
     for sep in "\t;|,":
         rows = [
-            [cell.strip(' "\t\xa0') for cell in _quoted(sep).sub(_stand_in, line).split(sep)]
+            [cell.strip(' "\t\xa0') for cell in _ANY_QUOTED.sub(_stand_in, line).split(sep)]
             for line in sample
             if sep in line.rstrip()
         ]
@@ -72,6 +73,11 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
         glued = sum(any(_holds_several(cell, sep) for cell in row) for row in rows)
         if 3 * parted >= len(sample) and 2 * glued < parted:
             return sep
+    if not any(
+        is_value(word, na) for word in _ANY_QUOTED.sub(_stand_in, "\n".join(sample)).split()
+    ):
+        # Nothing reads as a number, so choose what makes the message name one cell.
+        return next((sep for sep in "\t;," if sample and sep in sample[-1]), " ")
     return " "
 
 

@@ -18,18 +18,24 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?:\d\d|\d\d?[-./ ]+[^\W\d]{3}|[^\W\d]{3
 def to_floats(grid: Grid, decimal: str | None) -> Floats:
     """The numbers in a grid, with NaN where a cell is blank or missing."""
     given = grid.filled.copy()
-    longest = max(map(len, (*MISSING, *grid.na)))
-    suspects = given & (np.strings.str_len(grid.cells) <= longest)
-    spellings = MISSING.union(grid.na)
-    given[suspects] = [cell not in spellings for cell in grid.cells[suspects].tolist()]
+    for spelling in grid.na:
+        given &= grid.cells != spelling
+    suspects = given & ((grid.cells < "0") | (grid.cells >= ":"))  # no leading digit
+    given[suspects] = [cell not in MISSING for cell in grid.cells[suspects].tolist()]
     values = np.full(grid.shape, np.nan)
     typed = given & grid.typed
     values[typed] = grid.cells[typed].astype(float)
     spelled = given & ~typed
     cells = grid.cells[spelled]
-    mark = decimal or _decimal_mark(cells, grid, spelled)
-    plain = _plain_floats(cells, mark)
-    values[spelled] = _any_floats(cells, mark, grid, spelled) if plain is None else plain
+    numbers = None if decimal == "," else _plain_floats(cells)
+    mark = decimal or _decimal_mark(cells, grid, spelled, plain=numbers is not None)
+    if mark == ",":
+        numbers = (
+            None
+            if _holding(cells, ".").any()
+            else _plain_floats(np.strings.replace(cells, ",", "."))
+        )
+    values[spelled] = _any_floats(cells, mark, grid, spelled) if numbers is None else numbers
     return without_codes(values, grid.na, mark)
 
 
@@ -54,9 +60,15 @@ def _place(grid: Grid, mask: Mask, position: int) -> str:
     return grid.place(*np.argwhere(mask)[position])
 
 
-def _decimal_mark(cells: NDArray[Any], grid: Grid, mask: Mask) -> str:
+def _holding(cells: NDArray[Any], character: str) -> Mask:
+    return np.strings.find(cells, character) >= 0
+
+
+def _decimal_mark(cells: NDArray[Any], grid: Grid, mask: Mask, plain: bool) -> str:
     """The mark that the first telling cell shows. 1.234 and 1,234 tell nothing."""
-    commas, points = (np.strings.find(cells, mark) >= 0 for mark in ",.")
+    if plain and (grid.sep == "," or _has_decimal_point(cells[:1000])):
+        return "."
+    commas, points = _holding(cells, ","), _holding(cells, ".")
     if grid.sep == "," and not commas.any():
         return "."
     marked = commas | points
@@ -89,19 +101,14 @@ def _has_decimal_point(cells: NDArray[Any]) -> bool:
     return any(is_number(cell) and to_number(cell, ",") is None for cell in cells)
 
 
-def _plain_floats(cells: NDArray[Any], mark: str) -> Floats | None:
-    """The quick way, for a table with no thousands separators and no mistakes."""
-    if mark == ",":
-        if (np.strings.find(cells, ".") >= 0).any():
-            return None
-        cells = np.strings.replace(cells, ",", ".")
-    if (np.strings.find(cells, "_") >= 0).any():  # Python reads 1_0 as 10
-        return None
+def _plain_floats(cells: NDArray[Any]) -> Floats | None:
+    """The quick way, for decimal points with no thousands separators and no mistakes."""
     try:
         with np.errstate(over="ignore"):
-            return cells.astype(float)
+            numbers = cells.astype(float)
     except ValueError:
         return None
+    return None if _holding(cells, "_").any() else numbers  # Python reads 1_0 as 10
 
 
 def _any_floats(cells: NDArray[Any], mark: str, grid: Grid, mask: Mask) -> Floats:
