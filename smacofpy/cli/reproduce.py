@@ -29,12 +29,16 @@ def reproduce(
     ] = None,
 ) -> None:
     """Recompute the numbers in de Leeuw's papers. Exit with 1 on an unexpected difference."""
+    from rich.console import Console
+
     from ..published import summary
     from ..published.outcomes import recompute
 
     if out is not None:
         _make_folder(out)  # a bad folder should fail before the work
-    results = [recompute(name.value) for name in ([paper] if paper else PaperName)]
+    progress = Console(stderr=True)  # shows nothing unless it is a terminal
+    with progress.status("Recomputing"):
+        results = [recompute(name.value) for name in ([paper] if paper else PaperName)]
     if as_json:
         typer.echo(json.dumps(summary.as_json(results), indent=1, allow_nan=False))
     else:
@@ -42,7 +46,8 @@ def reproduce(
     if out is not None:
         from ..published.report import write_report
 
-        write_report(results, out / "report.html")
+        with progress.status("Drawing the figures"):
+            write_report(results, out / "report.html")
         typer.echo(f"Wrote {out / 'report.html'}", err=as_json)
     if any(result.unexpected for result in results):
         raise typer.Exit(1)

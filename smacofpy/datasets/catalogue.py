@@ -6,6 +6,7 @@ from typing import NamedTuple
 class Entry(NamedTuple):
     holds: str
     credit: str
+    shape: tuple[int, ...] = ()  # for files that come from the user
     subjects: tuple[str, ...] = ()  # for tables that R leaves unnamed
 
 
@@ -19,10 +20,11 @@ BUNDLED = {
 }
 
 FROM_CRAN = {
-    "helm": Entry("10 colours: 16 tables of distance estimates", "Helm (1959)"),
+    "helm": Entry("10 colours: 16 tables of distance estimates", "Helm (1959)", (16, 10, 10)),
     "perception": Entry(
         "16 rectangles: 2 tables of rated dissimilarity",
         "Borg and Leutner (1983)",
+        shape=(2, 16, 16),
         subjects=("width-height", "size-shape"),
     ),
 }

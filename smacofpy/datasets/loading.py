@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..data.table import Table
-from ..errors import SmacofError
+from ..errors import SmacofError, warn
 from . import cran
 from .catalogue import ALIASES, BUNDLED, FROM_CRAN
 
@@ -95,15 +95,41 @@ def _load_from_cran(name: str) -> Table:
         frames = {
             subject: _with_zero_diagonal(frame)
             for key, value in objects.items()
-            for subject, frame in to_frames(key, value).items()
+            for subject, frame in to_frames(key, _numeric_part(key, value)).items()
         }
     except SmacofError as error:
         raise SmacofError(f"cannot load {name!r} from {path}: {error}") from error
     if not frames:
         raise SmacofError(f"cannot load {name!r} from {path}: it holds no table")
-    if name in FROM_CRAN and len(FROM_CRAN[name].subjects) == len(frames):
-        frames = dict(zip(FROM_CRAN[name].subjects, frames.values(), strict=True))
+    if entry := FROM_CRAN.get(name):
+        if (shape := Table(frames).shape) != entry.shape:
+            raise SmacofError(
+                f"{name!r} in {path} has the shape {shape}, and smacof's has {entry.shape}. "
+                + cran.HOW_TO_GET
+            )
+        frames = dict(zip(entry.subjects or frames, frames.values(), strict=True))
     return Table(frames, credit=_cran_credit(name))
+
+
+def _numeric_part(name: str, value: object) -> object:
+    """Leave out, with a warning, what a `Table` cannot hold: the user cannot edit CRAN's file."""
+    if isinstance(value, pd.Series):
+        value = value.to_frame(name)
+    if isinstance(value, dict):
+        tables = {key: v for key, v in value.items() if isinstance(v, pd.DataFrame | dict)}
+        if tables and (others := [key for key in value if key not in tables]):
+            warn(f"left out of {name}, since they are not tables: {', '.join(others)}")
+        return {key: _numeric_part(f"{name}${key}", table) for key, table in tables.items()}
+    if not isinstance(value, pd.DataFrame):
+        return value
+    kept = (value.dtypes == np.float64).to_numpy(copy=True)
+    if not kept.any():
+        return None
+    if value.attrs.get("numbered") and value.iloc[:, 0].is_unique:
+        kept[0] = True  # text here becomes the row labels
+    if not kept.all():
+        warn(f"left out of {name}, since they are text: {', '.join(value.columns[~kept])}")
+    return value.loc[:, kept]
 
 
 def _with_zero_diagonal(frame: pd.DataFrame) -> pd.DataFrame:

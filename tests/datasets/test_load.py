@@ -1,8 +1,9 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 import smacofpy
-from smacofpy import SmacofError, datasets
+from smacofpy import SmacofError, SmacofWarning, datasets
 from tests.datasets.support import command, cran_or_skip, rda, square, tarball
 
 
@@ -121,3 +122,23 @@ def test_list_command(no_copy, capsys):
     assert status == 0
     assert (out.count("bundled"), out.count("absent")) == (6, 2)
     assert "smacofpy data fetch" in out
+
+
+def test_what_a_table_cannot_hold_is_left_out_by_name(no_copy, monkeypatch, tmp_path):
+    columns = pd.Index(["sex", "age", "score"], dtype=object)
+    people = pd.DataFrame([["f", 30.0, 1.5], ["f", 41.0, 2.5]], pd.RangeIndex(1, 3), columns)
+    people = people.astype({"sex": object})
+    (tmp_path / "toy.rda").write_bytes(rda(tmp_path, toy={"people": people, "title": "Survey"}))
+    monkeypatch.setenv("SMACOFPY_DATA", str(tmp_path))
+    with pytest.warns(SmacofWarning) as caught:
+        table = datasets.load("toy")
+    assert [str(warning.message).split(": ")[1] for warning in caught] == ["title", "sex"]
+    assert table.frames["people"].to_dict("list") == {"age": [30, 41], "score": [1.5, 2.5]}
+    assert table.labels == ["1", "2"]
+
+
+def test_another_file_called_helm_is_refused(no_copy, monkeypatch, tmp_path):
+    (tmp_path / "helm.rda").write_bytes(rda(tmp_path, helm=square(1.0)))
+    monkeypatch.setenv("SMACOFPY_DATA", str(tmp_path))
+    with pytest.raises(SmacofError, match=r"shape \(2, 2\), and smacof's has \(16, 10, 10\)"):
+        datasets.load("helm")
