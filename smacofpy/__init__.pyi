@@ -58,3 +58,5 @@ from .models.torgerson import torgerson as torgerson
 from .models.procrustes import Procrustes as Procrustes
 from .models.procrustes import procrustes as procrustes
 from .storage import load as load
+from .models.inverse.space import InverseMDS as InverseMDS
+from .models.inverse.space import inverse_mds as inverse_mds

@@ -1,0 +1,1 @@
+"""Inverse MDS: from a configuration to the dissimilarities that make it stationary."""
