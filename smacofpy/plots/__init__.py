@@ -1,1 +1,17 @@
-"""Figures and reports."""
+"""Figures and reports. Importing this package does not load matplotlib."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ..models.fit import Fit
+
+
+def draw(fit: Fit, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
+    """What `Fit.plot` does."""
+    from .kinds import drawer
+
+    return drawer(fit, kind, options)(fit, ax, **options)

@@ -18,9 +18,9 @@ from ..arrays import Floats
 from .style import QUIET, literal, shown
 
 # Lengths are in typographic points.
-_GAPS = np.array([4.5, 8, 13, 19, 26, 35, 46, 60, 78, 100, 130])
+_ROUNDS = ((4.5,), (8, 13, 19, 26, 35, 46, 60), (4.5, 13, 26, 46, 78, 100, 130))
 _NEEDS_LEADER = 7.0
-_MARK_RADIUS, _PADDING = 3.0, 1.0
+_PADDING = 1.0
 _ANGLES = np.radians([0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248])
 _DIRECTIONS = np.c_[np.cos(_ANGLES), np.sin(_ANGLES)]
 # In a cloud of more points than this, labels have to cover some.
@@ -33,6 +33,8 @@ def label_points(
     """Label (n, 2) points. An ``optional`` label is left out where there is no room for it."""
     layout, texts = _layout(ax), [shown(name) for name in names]
     style = {"fontsize": 9 if len(texts) <= 40 else 7.5, **literal(texts), **style}
+    # Keeps a label legible over lines and clouds. A stroked outline would turn text into paths.
+    style["bbox"] = {"boxstyle": "square,pad=0", "fc": ax.get_facecolor(), "lw": 0, "alpha": 0.6}
     for (x, y), text in zip(points, texts, strict=True):
         label = ax.annotate(
             text, (x, y), (0, 0), textcoords="offset points", ha="center", va="center", **style
@@ -41,11 +43,12 @@ def label_points(
         layout.labels.append((label, optional))
 
 
-def keep_clear(ax: Axes, points: Floats) -> None:
-    """Keep every label of these Axes off these (n, 2) points."""
+def keep_clear(ax: Axes, points: Floats, areas: Any = 30.0) -> None:
+    """Keep every label of these Axes off (n, 2) points, whose ``areas`` are scatter's ``s``."""
     if len(points) <= _MOST_AVOIDED:
         layout = _layout(ax)
-        layout.marks = np.vstack([layout.marks, points])
+        radii = np.broadcast_to(np.sqrt(areas) / 2, len(points))
+        layout.marks = np.vstack([layout.marks, np.c_[points, radii]])
 
 
 def _layout(ax: Axes) -> "_Layout":
@@ -64,7 +67,7 @@ class _Layout(Artist):
     def __init__(self) -> None:
         super().__init__()
         self.labels: list[tuple[Annotation, bool]] = []
-        self.marks: Floats = np.empty((0, 2))
+        self.marks: Floats = np.empty((0, 3))  # x, y and radius
         self._crowded_out: set[Annotation] = set()
         self.set_in_layout(False)
 
@@ -84,8 +87,8 @@ class _Layout(Artist):
         unit = float(np.asarray(renderer.points_to_pixels(1.0)))
         anchors = _pixels(ax, [label.xy for label, _ in live]) / unit
         sizes = np.array([Text.get_window_extent(label, renderer).size for label, _ in live])
-        marks = _pixels(ax, self.marks) / unit
-        taken = np.hstack([marks - _MARK_RADIUS, marks + _MARK_RADIUS])
+        marks, radii = _pixels(ax, self.marks[:, :2]) / unit, self.marks[:, 2:]
+        taken = np.hstack([marks - radii, marks + radii])
         if (box := ax.get_legend()) is not None:
             taken = np.vstack([taken, box.get_window_extent(renderer).extents / unit])
         optional = [flag for _, flag in live]
@@ -101,6 +104,11 @@ class _Layout(Artist):
         drawn = LineCollection(lines, colors=QUIET, linewidths=0.5, transform=IdentityTransform())
         drawn.set_figure(ax.figure)
         drawn.draw(renderer)
+        if self._crowded_out:
+            words = f"no room for {len(self._crowded_out)} of {len(live)} labels"
+            notice = Text(0.99, 0.005, words, color=QUIET, fontsize=7, ha="right", va="bottom")
+            notice.set(figure=ax.figure, transform=ax.transAxes)
+            notice.draw(renderer)
 
 
 def _pixels(ax: Axes, points: Any) -> Floats:
@@ -112,38 +120,50 @@ def _arrange(
 ) -> tuple[Floats, list[Floats]]:
     """Each label's centre (NaN if left out) and the leader lines. Boxes are (x0, y0, x1, y1).
 
-    The most crowded point chooses first, and takes the cheapest of the free places around it.
+    Places beside the points are given out first, then those further off; in each round the most
+    crowded point chooses first. A last round seats required labels, clash or not.
     """
     from scipy.spatial import KDTree
 
-    gaps = np.repeat(_GAPS, len(_DIRECTIONS))
-    directions = np.tile(_DIRECTIONS, (len(_GAPS), 1))
-    # Where on its box a label touches the ray from its point.
-    sides = np.clip(directions * 1.5, -1, 1)
-    preference = gaps + np.tile(np.linspace(0, 1.5, len(_DIRECTIONS)), len(_GAPS))
-    tree = KDTree(anchors)
-    crowding = tree.query_ball_point(anchors, 30, return_length=True)
+    crowding = KDTree(anchors).query_ball_point(anchors, 30, return_length=True)
+    waiting = list(np.argsort(-crowding, kind="stable"))
     centres, leaders = np.full(anchors.shape, np.nan), []
-    for k in np.argsort(-crowding, kind="stable"):
-        ends = anchors[k] + directions * gaps[:, None]
-        places = ends + sides * halves[k]
-        boxes = np.hstack([places - halves[k], places + halves[k]])
-        outside = 4 * halves[k].prod() - _overlaps(boxes, frame[None])[:, 0]
-        clash = _overlaps(boxes, taken).sum(axis=1) + outside
-        # A label that lies nearer to another point would be read as that one's.
-        apart = np.maximum(np.abs(anchors - places[:, None]) - halves[k], 0)
-        nearness = np.hypot(apart[..., 0], apart[..., 1])
-        misleading = (nearness < nearness[:, [k]].clip(max=_NEEDS_LEADER) + 2).sum(axis=1)
-        misleading -= gaps < _NEEDS_LEADER
-        best = np.argmin(1e3 * (clash > 1e-6) + 10 * clash + preference + 5 * misleading.clip(0, 3))
-        if clash[best] > 1e-6 and optional[k]:
-            continue
-        centres[k], taken = places[best], np.vstack([taken, boxes[best]])
-        if gaps[best] > _NEEDS_LEADER:
-            leaders.append(np.array([anchors[k], ends[best]]))
-            along = np.linspace(anchors[k], ends[best], int(gaps[best] / 6) + 2)[1:-1]
-            taken = np.vstack([taken, np.hstack([along - 0.5, along + 0.5])])
+    for ring in _ROUNDS:
+        last = ring is _ROUNDS[-1]
+        gaps = np.repeat(ring, len(_DIRECTIONS))
+        directions = np.tile(_DIRECTIONS, (len(ring), 1))
+        # Where on its box a label touches the ray from its point.
+        sides = np.clip(directions * 1.5, -1, 1)
+        preference = gaps + np.tile(np.linspace(0, 1.5, len(_DIRECTIONS)), len(ring))
+        for k in [k for k in waiting if not (last and optional[k])]:
+            ends = anchors[k] + directions * gaps[:, None]
+            places = ends + sides * halves[k]
+            boxes = np.hstack([places - halves[k], places + halves[k]])
+            outside = 4 * halves[k].prod() - _overlaps(boxes, frame[None])[:, 0]
+            clash = _overlaps(boxes, taken).sum(axis=1) + outside
+            # A label that lies as near to another point would be read as that one's.
+            apart = np.maximum(np.abs(np.delete(anchors, k, 0) - places[:, None]) - halves[k], 0)
+            rivals = (np.linalg.norm(apart, axis=2) < _NEEDS_LEADER).any(axis=1)
+            labels = np.hstack([centres - halves, centres + halves])
+            cost = preference + 5 * rivals + 30 * _crossings(anchors[k], ends, labels)
+            best = np.argmin(cost + (clash > 1e-6) * (1e3 + 10 * clash))
+            if clash[best] > 1e-6 and not last:
+                continue
+            waiting.remove(k)
+            centres[k], taken = places[best], np.vstack([taken, boxes[best]])
+            if gaps[best] > _NEEDS_LEADER or rivals[best]:
+                leaders.append(np.array([anchors[k], ends[best]]))
+                along = np.linspace(anchors[k], ends[best], int(gaps[best] / 6) + 2)[1:-1]
+                taken = np.vstack([taken, np.hstack([along - 0.5, along + 0.5])])
     return centres, leaders
+
+
+def _crossings(start: Floats, ends: Floats, boxes: Floats) -> Floats:
+    """How many of the boxes the line to each end runs through."""
+    steps = np.where(ends == start, 1e-9, ends - start)[:, None]
+    one, other = (boxes[:, :2] - start) / steps, (boxes[:, 2:] - start) / steps
+    enters, leaves = np.minimum(one, other).max(axis=2), np.maximum(one, other).min(axis=2)
+    return (enters.clip(0) < leaves.clip(max=1)).sum(axis=1)
 
 
 def _overlaps(boxes: Floats, others: Floats) -> Floats:

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
-from matplotlib.lines import Line2D
 
 from ..arrays import Floats, Integers
 from ..data.labels import label_keys, listing, match
@@ -17,7 +16,7 @@ from . import style
 from .labels import keep_clear, label_points
 
 MOST_LABELS = 100
-_MARKERS = "os^Dv"
+_MARKERS = "os^"
 _MOST_GROUPS = len(style.COLOURS) * len(_MARKERS)
 
 
@@ -57,12 +56,15 @@ def draw_points(
         ax.scatter(points[:, 0], points[:, 1], **(look | colour | scatter))
     else:
         _draw_groups(ax, points, membership, look | scatter)
-    keep_clear(ax, points)
+    if 0 < len(named) <= MOST_LABELS < len(points):
+        ax.scatter(*points[named].T, s=30, facecolors="none", edgecolors="black", zorder=4)
+    keep_clear(ax, points, (look | scatter)["s"])
     label_points(ax, points[named], coordinates.index[named], optional=labels is None)
     ax.margins(0.12 if len(named) else 0.04)
     names = [_axis_name(coordinates.columns[column]) for column in columns]
     if len(columns) == 1:
         ax.axhline(0, color=style.QUIET, linewidth=0.6, zorder=1)
+        keep_clear(ax, np.c_[np.linspace(*ax.get_xlim(), 80), np.zeros(80)])
         ax.set(ylim=(-1, 1), yticks=[])
         ax.spines["left"].set_visible(False)
         return style.finish(ax, names[0], "")
@@ -165,10 +167,7 @@ def _draw_groups(ax: Axes, points: Floats, groups: pd.Series, look: dict[str, An
         sizes = {"s": np.asarray(look["s"])[own]} if np.ndim(look["s"]) else {}
         keywords = look | sizes | {"marker": marker, "c": colours[codes[own]]}
         ax.scatter(points[own, 0], points[own, 1], **keywords)
-    handles = [
-        Line2D([], [], linestyle="", marker=marker, color=tuple(colour), markeredgewidth=0)
-        for marker, colour in zip(markers, colours, strict=True)
-    ]
+    handles = [style.key(m, tuple(colour)) for m, colour in zip(markers, colours, strict=True)]
     style.legend(ax, handles, names, groups.name)
 
 

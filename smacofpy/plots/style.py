@@ -9,11 +9,15 @@ from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.ft2font import FT2Font
+from matplotlib.lines import Line2D
 
 from ..errors import SmacofError
 
-# Okabe and Ito's colours, which colour-blind readers can tell apart.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# Okabe and Ito's colours, which colour-blind readers can tell apart, then some of Paul Tol's.
+COLOURS = (
+    *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"),
+    *("#882255", "#999933", "#332288", "#DDCC77", "#AA4499"),
+)
 MAIN, ACCENT, QUIET = COLOURS[0], COLOURS[1], "#8a9099"
 FIGURE_SIZE = (6.4, 5.2)
 # Past this many marks, a vector file stores them as an image.
@@ -49,6 +53,11 @@ def marks(count: int) -> dict[str, Any]:
     }
 
 
+def key(marker: str, colour: Any, **look: Any) -> Line2D:
+    """A legend's sample of a mark, full size however small the marks are."""
+    return Line2D([], [], linestyle="", marker=marker, color=colour, markersize=5, **look)
+
+
 def legend(ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any = None) -> None:
     """A legend beside the Axes where the figure makes room for one, and else inside them."""
     figure = ax.figure.figure
@@ -63,6 +72,11 @@ def legend(ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any
     if title is not None:
         box.set_title(shown(title))
         box.get_title().set(**literal([shown(title)]))
+
+
+def note(ax: Axes, text: str) -> None:
+    """Small print above the Axes, such as what was left out. It leaves the title free."""
+    ax.set_title(text, loc="right", fontsize="small", color="#5c636e", **literal([text]))
 
 
 def shown(label: Any) -> str:

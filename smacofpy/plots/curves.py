@@ -1,0 +1,53 @@
+"""The stress against the iteration, the number of dimensions, or the power."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+
+from ..models import dimensions
+from ..models.fit import Fit
+from ..models.power import PowerFit
+from . import style
+
+_MOST_MARKED = 60
+
+
+def convergence(fit: Fit, ax: Axes | None) -> Axes:
+    ax, few = style.axes(ax), fit.niter <= _MOST_MARKED
+    iterations = np.arange(1, fit.niter + 1)
+    ax.plot(iterations, fit.history, color=style.MAIN, marker="o" if few else "", markersize=4)
+    if few:
+        ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    else:
+        ax.set_xscale("log")  # nearly all of the fall comes in the first steps
+    ax.ticklabel_format(axis="y", useOffset=False)
+    style.note(ax, f"{'converged' if fit.converged else 'NOT converged'}, stress {fit.stress:.6f}")
+    return style.finish(ax, "Iteration", "Stress")
+
+
+def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) -> Axes:
+    most = max(5, fit.ndim + 1) if max_ndim is None else max_ndim
+    stresses = dimensions.stress_by_dimension(fit, most)
+    ax = style.axes(ax)
+    ax.plot(stresses.index, stresses.to_numpy(), color=style.MAIN, marker="o", markersize=5)
+    _ring(ax, fit.ndim, fit.stress, "this fit")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    ax.set_ylim(bottom=0)
+    return style.finish(ax, "Dimensions", "Stress")
+
+
+def marginal(fit: PowerFit, ax: Axes | None, powers: Any = None) -> Axes:
+    least = fit.marginal(powers)["raw_stress"].sort_index()
+    ax = style.axes(ax)
+    ax.plot(least.index, least.to_numpy(), color=style.MAIN, marker="o", markersize=3)
+    _ring(ax, fit.power, fit.raw_stress, f"this fit, power {fit.power:.3g}")
+    if least.min() > 0 and least.max() > 1000 * least.min():
+        ax.set_yscale("log")
+    return style.finish(ax, "Power", "Least raw stress")
+
+
+def _ring(ax: Axes, x: float, y: float, name: str) -> None:
+    ax.plot(x, y, "o", color=style.ACCENT, fillstyle="none", markersize=11, label=name)
+    ax.legend(loc="best", frameon=False, fontsize="small")

@@ -1,0 +1,133 @@
+"""Plots of points: the configuration, the subjects' weights and the slide vector."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from ..errors import SmacofError
+from ..models.fit import Fit
+from ..models.individual import IndividualFit
+from ..models.piecewise import PiecewiseFit
+from ..models.scaled import ScaledDimensionsFit
+from ..models.slide import SlideVectorFit
+from . import style
+from .labels import keep_clear, label_points
+from .points import MOST_LABELS, chosen_dims, draw_points, labelled_rows, plane
+from .subjects import subject_number
+
+
+def configuration(
+    fit: Fit,
+    ax: Axes | None,
+    dims: Any = (0, 1),
+    groups: Any = None,
+    labels: Any = None,
+    color: Any = None,
+    subject: Any = None,
+) -> Axes:
+    look = {} if color is None else {"color": color}
+    coordinates = fit.coordinates
+    if subject is not None:
+        number = subject_number(fit, subject)
+        coordinates[:] = fit._points @ fit._parameters["transforms"][number]
+    if fit._data.unfolding:
+        return _unfolding(fit, ax, dims, groups, labels, look)
+    ax = draw_points(ax, coordinates, dims, groups, labels, **look)
+    if subject is not None:
+        style.note(ax, f"subject {style.shown(subject)}")
+    return ax
+
+
+def _unfolding(
+    fit: Fit, ax: Axes | None, dims: Any, groups: Any, labels: Any, look: dict[str, Any]
+) -> Axes:
+    """Rows are dots, coloured by ``groups``; columns are triangles."""
+    coordinates, n = fit.coordinates, fit._data.n
+    rows, columns = coordinates.iloc[:n], coordinates.iloc[n:]
+    named: list[Any] = [None, None]
+    if labels is not None:
+        chosen = labelled_rows(labels, coordinates.index)
+        named = [coordinates.index[side] for side in (chosen[chosen < n], chosen[chosen >= n])]
+    colour = style.ACCENT if groups is None else "black"
+    ax = draw_points(ax, rows, dims, groups, named[0], **look)
+    draw_points(ax, columns, dims, None, named[1], color=colour, marker="^")
+    if groups is None and not look:
+        handles = [style.key("o", style.MAIN), style.key("^", colour)]
+        style.legend(ax, handles, ["rows", "columns"])
+    else:
+        style.note(ax, "triangles are the table's columns")
+    return ax
+
+
+def bubble(
+    fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
+) -> Axes:
+    shares = fit.spp.to_numpy()
+    # In a landmark fit, only the landmarks have a stress.
+    coordinates = fit._frame(fit._points, fit._data.point_labels)
+    areas = style.marks(len(shares))["s"] * (0.2 + 12 * shares / (shares.max() or 1.0))
+    ax = draw_points(ax, coordinates, dims, groups, labels, s=areas, alpha=0.5)
+    style.note(ax, "area grows with stress per point")
+    return ax
+
+
+def weight_table(fit: Fit) -> tuple[str, pd.DataFrame] | None:
+    """Whose dimension weights a fit has, and the weights."""
+    if isinstance(fit, IndividualFit):
+        return "subject", fit.subject_weights
+    if isinstance(fit, PiecewiseFit):
+        return "group", fit.group_weights
+    return ("column", fit.column_weights) if isinstance(fit, ScaledDimensionsFit) else None
+
+
+def subject_weights(
+    fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
+) -> Axes:
+    found = weight_table(fit)
+    if found is None or fit.options.get("constraint") == "identity":
+        raise SmacofError(
+            "under the identity constraint every subject's weights are 1: fit indscal or idioscal"
+        )
+    whose, weights = found
+    weights.columns = [f"{whose.capitalize()} weight on dimension {s + 1}" for s in range(fit.ndim)]
+    ax = draw_points(ax, weights, dims, groups, labels)
+    if len(chosen_dims(dims, fit.ndim)) == 1:
+        return ax
+    middle = plane(weights, dims).mean()
+    ax.axline((middle, middle), slope=1, color=style.QUIET, linewidth=0.8, linestyle="--")
+    style.note(ax, "dashed: equal weights")
+    return ax
+
+
+def slide_vector(
+    fit: SlideVectorFit,
+    ax: Axes | None,
+    dims: Any = (0, 1),
+    groups: Any = None,
+    labels: Any = None,
+) -> Axes:
+    """The map, with z from its centre and, faintly, from each x_i to the row point x_i + z."""
+    ax = draw_points(ax, fit.coordinates, dims, groups, labels)
+    points, slide = plane(fit.coordinates, dims), plane(fit.slide.to_frame().T, dims)[0]
+    if len(points) <= MOST_LABELS:
+        tracks = [np.array([point, point + slide]) for point in points]
+        ax.add_collection(LineCollection(tracks, colors=style.ACCENT, linewidths=0.8, alpha=0.45))
+    # A vector too short to see is magnified by a round factor, which its label states.
+    length, wanted = np.linalg.norm(slide), np.ptp(points, axis=0).max() / 8
+    factor = (
+        1 if length > wanted / 2 or length < wanted / 1e4 else 5 * math.ceil(wanted / length / 5)
+    )
+    slide, name = factor * slide, "slide vector" + f", {factor} times its length" * (factor > 1)
+    tail = np.array([0.0, 0.6 * (len(chosen_dims(dims, fit.ndim)) == 1)])
+    arrow = {"arrowstyle": "-|>", "color": style.ACCENT, "lw": 1.8, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", tuple(tail + slide), tuple(tail), arrowprops=arrow, zorder=4)
+    ax.add_line(Line2D(*np.c_[tail, tail + slide], color=style.ACCENT, label="_slide"))
+    ax.autoscale_view()
+    keep_clear(ax, np.linspace(tail, tail + slide, 12))
+    label_points(ax, (tail + slide)[None], [name], color=style.ACCENT)
+    return ax

@@ -1,0 +1,57 @@
+"""Two configurations in one map."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from ..data.labels import label_keys
+from ..errors import SmacofError
+from ..models.fit import Fit
+from ..models.procrustes import procrustes as align
+from . import style
+from .labels import keep_clear, label_points
+from .points import MOST_LABELS, draw_points, labelled_rows, plane
+
+
+def procrustes(
+    fit: Fit,
+    ax: Axes | None,
+    other: Any = None,
+    dims: Any = (0, 1),
+    labels: Any = None,
+    scale: bool = True,
+) -> Axes:
+    if other is None:
+        raise SmacofError("the procrustes plot needs other=, a fit or a table of coordinates")
+    match = align(fit, other, scale=scale)
+    return draw_overlay(match.target, match.aligned, ax, dims, labels)
+
+
+def draw_overlay(
+    target: pd.DataFrame,
+    aligned: pd.DataFrame,
+    ax: Axes | None = None,
+    dims: Any = (0, 1),
+    labels: Any = None,
+) -> Axes:
+    """Draw both, joining the two places of each label that they share. Each is named once."""
+    fixed, moved = plane(target, dims), plane(aligned, dims)
+    partner = pd.Index(label_keys(target.index)).get_indexer(label_keys(aligned.index))
+    shared = partner >= 0
+    places, names = np.vstack([fixed, moved[~shared]]), target.index.append(aligned.index[~shared])
+    named = labelled_rows(labels, names)
+    ax = draw_points(ax, target, dims, labels=False)
+    look = style.marks(len(moved)) | {"linewidths": 1.0 if len(moved) <= MOST_LABELS else 0.4}
+    ax.scatter(moved[:, 0], moved[:, 1], facecolors="none", edgecolors=style.ACCENT, **look)
+    links = list(np.stack([fixed[partner[shared]], moved[shared]], axis=1))
+    faint = {"alpha": look["alpha"], "rasterized": look["rasterized"], "zorder": 0.5}
+    ax.add_collection(LineCollection(links, colors=style.ACCENT, linewidths=0.6, **faint))
+    ax.margins(0.1)
+    keep_clear(ax, moved)
+    label_points(ax, places[named], names[named], optional=labels is None)
+    handles = [style.key("o", style.MAIN), style.key("o", style.ACCENT, fillstyle="none")]
+    style.legend(ax, handles, ["target", "aligned"])
+    return ax
