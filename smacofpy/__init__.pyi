@@ -60,3 +60,7 @@ from .models.procrustes import procrustes as procrustes
 from .storage import load as load
 from .models.inverse.space import InverseMDS as InverseMDS
 from .models.inverse.space import inverse_mds as inverse_mds
+from .stability.hessians import Hessian as Hessian
+from .stability.hessians import hessian as hessian
+from .stability.regions import Ellipses as Ellipses
+from .stability.regions import ellipses as ellipses

@@ -1,0 +1,174 @@
+"""The whole Hessian of a fit's raw stress, with its verdict."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..errors import SmacofError
+from ..models.fit import Fit
+from ..models.landmarks import LandmarkFit
+from ..models.nested import NestedFit
+from .derivatives import Derivatives
+from .form import Form, form_of, require_fit
+from .polish import FAR, ROUNDING, longest_move, polished
+from .verdict import Verdict, judge
+
+MOST_PARAMETERS = 4000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Hessian:
+    """The result of `hessian`.
+
+    Attributes
+    ----------
+    verdict : {"local minimum", "saddle", "not yet converged"}
+    least_curvature : float
+        The least eigenvalue outside the flat directions, after scaling each parameter by the
+        curvature of SMACOF's majorizer. It has no units, and is negative at a saddle.
+    gain : float
+        About how much the raw stress can still fall nearby.
+    flat_directions : int
+        How many directions change no distance in this model, such as translations and rotations.
+    undetermined : int
+        How many more have no curvature. If any do, a minimum may not be isolated.
+    """
+
+    verdict: Verdict
+    least_curvature: float
+    gain: float
+    flat_directions: int
+    undetermined: int
+    _matrix: Floats
+    _gradient: Floats
+    _index: pd.MultiIndex
+    _notes: tuple[str, ...]
+
+    @property
+    def matrix(self) -> pd.DataFrame:
+        """The second derivatives, indexed by (parameter, label, dimension): the points first."""
+        return pd.DataFrame(self._matrix, self._index.copy(), self._index.copy(), copy=True)
+
+    @property
+    def gradient(self) -> pd.Series:
+        """The first derivatives, indexed like `matrix`."""
+        return pd.Series(self._gradient, self._index.copy(), name="gradient", copy=True)
+
+    @cached_property
+    def eigenvalues(self) -> Floats:
+        """Of `matrix`, in rising order, with the flat directions' near zero."""
+        return read_only(np.linalg.eigvalsh(self._matrix))
+
+    def summary(self) -> str:
+        """The few lines that ``print`` shows."""
+        lines = [
+            f"Hessian of raw stress in {len(self._matrix):,} parameters: {self.verdict}",
+            f"least curvature {self.least_curvature:.3g} outside the model's flat directions "
+            f"({self.flat_directions})",
+        ]
+        if self.verdict == "not yet converged":
+            lines.append(
+                f"raw stress can still fall by about {self.gain:.2g}: "
+                "fit again with init=fit, accelerate=True and a smaller eps"
+            )
+        elif self.verdict == "saddle":
+            lines.append("a lower stress lies nearby: fit again with n_init=10")
+        if self.undetermined:
+            lines.append(f"further directions without curvature: {self.undetermined}")
+        return "\n".join([*lines, *self._notes])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+
+def hessian(fit: Fit) -> Hessian:
+    """The second derivatives of ``fit.raw_stress``, and whether the fit is a local minimum.
+
+    They are taken where the fit stands, in the units of ``fit.coordinates``, for the points and
+    all else that the model estimates: weights, slide vector, constant or power. Disparities
+    are held at their optimal values. For plain MDS the matrix is 2 (V - H(X)), twice what the
+    listings ``smacofHessianRC`` and ``smacofDerivativesX`` give, with its rows ordered by point.
+
+    Parameters
+    ----------
+    fit : Fit
+        With at most 4,000 parameters, which is 2,000 points in two dimensions.
+
+    Returns
+    -------
+    Hessian
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> found = hessian(smacofpy.mds(smacofpy.datasets.load("ekman")))
+    >>> found.verdict, found.matrix.shape, found.flat_directions
+    ('local minimum', (28, 28), 3)
+    """
+    require_fit(fit)
+    form = form_of(fit)
+    require_size(form, "hessian", "ellipses(fit) checks for a minimum at any size")
+    derivatives = Derivatives(form, whole=True)
+    matrix, used = derivatives.matrix(), form.estimated
+    judgement = judge(fit, derivatives, matrix)
+    # With disparities held, a plateau of the true loss can look like the bottom of a bowl.
+    if judgement.verdict == "local minimum" and _has_free_disparities(fit):
+        further = polished(fit, ROUNDING)
+        if longest_move(fit, further)[2] > FAR:
+            gain = fit.raw_stress - further.raw_stress
+            judgement = judgement._replace(verdict="not yet converged", gain=gain)
+    return Hessian(
+        *judgement,
+        read_only(matrix[np.ix_(used, used)]),
+        read_only(derivatives.gradient[used]),
+        _index(form, fit._dimensions),
+        notes(fit, derivatives),
+    )
+
+
+def require_size(form: Form, what: str, remedy: str) -> None:
+    if (count := form.estimated.sum()) > MOST_PARAMETERS:
+        raise SmacofError(
+            f"fit has {count:,} parameters, and {what} takes at most {MOST_PARAMETERS:,}: {remedy}"
+        )
+
+
+def notes(fit: Fit, derivatives: Derivatives, free_bounds: bool = False) -> tuple[str, ...]:
+    """What a reader of a summary must know about the loss that was differentiated."""
+    lines = []
+    if "lower" in fit._parameters and free_bounds:
+        lines.append("disparities are free between their bounds")
+    elif _has_free_disparities(fit):
+        lines.append("disparities are held at their optimal values")
+    if isinstance(fit, NestedFit):
+        lines.append("each dimension is measured by the raw stress of its own stage")
+    if isinstance(fit, LandmarkFit):
+        lines.append("landmarks only: the placed rows take no part in the stress")
+    if derivatives.twins:
+        first, second = derivatives.twins
+        lines.append(
+            f"{first} and {second} coincide, at a disparity of zero: stress is smooth there"
+        )
+    return tuple(lines)
+
+
+def _has_free_disparities(fit: Fit) -> bool:
+    return "lower" in fit._parameters or fit.options.get("type", "ratio") != "ratio"
+
+
+def _index(form: Form, dimensions: list[str]) -> pd.MultiIndex:
+    if form.others != "weight":
+        cells = dimensions if form.others == "slide" else [""]
+    elif len(form.entries) == len(dimensions):
+        cells = dimensions
+    else:
+        cells = [f"{dimensions[s]}:{dimensions[t]}" for s, t in form.entries]
+    rows = [("point", label, name) for label in form.labels for name in dimensions]
+    rows += [(form.others, form.groups[g], cells[a]) for g, a in np.argwhere(form.free)]
+    # Levels in order of appearance keep the index sorted, which partial look-ups need.
+    parts = [pd.factorize(pd.Series(level, dtype=object)) for level in zip(*rows, strict=True)]
+    codes, levels = zip(*parts, strict=True)
+    return pd.MultiIndex(levels, codes, names=["parameter", "label", "dimension"])

@@ -1,0 +1,253 @@
+"""Regions of near-equal stress around the points, or around the subjects' weights."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..data.arguments import one_of
+from ..data.labels import listing
+from ..errors import SmacofError
+from ..models.fit import Fit
+from ..models.stretching import dimension_weights
+from . import blocks as curvature
+from .derivatives import Derivatives
+from .form import Form, form_of, require_fit
+from .hessians import notes, require_size
+from .minimum import local_minimum
+from .verdict import FLAT
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_OUTLINE_POINTS = 101
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Ellipses:
+    """The result of `ellipses`: n regions of near-equal stress, not confidence regions.
+
+    With one dimension in ``dims`` they are intervals: an outline is then its two ends, and the
+    other 2s below are 1s.
+
+    Attributes
+    ----------
+    fit : Fit
+        The fit at whose minimum they were taken: the given one, polished if need be.
+    outlines : ndarray of shape (n, 101, 2)
+        Closed curves, in the order of `centers`: the z with (z - c)' B (z - c) / 2 = `rise`.
+    blocks : ndarray of shape (n, 2, 2)
+        Each region's B: the second derivatives of raw stress.
+    rise : float
+        The rise of raw stress that an outline marks.
+    moved : float
+        How far polishing moved any point; 0 if the fit was used as given.
+    eps, relative, kind, dims, of
+        As in the call.
+    """
+
+    fit: Fit
+    outlines: Floats
+    blocks: Floats
+    rise: float
+    moved: float
+    eps: float
+    relative: bool
+    kind: str
+    dims: tuple[int, ...]
+    of: str
+    _positions: pd.DataFrame
+    _notes: tuple[str, ...]
+
+    @property
+    def centers(self) -> pd.DataFrame:
+        """(n, 2): the points, in the units and orientation of ``fit.coordinates``, or weights."""
+        return self._positions.iloc[:, list(self.dims)].copy()
+
+    @property
+    def radii(self) -> pd.DataFrame:
+        """Each region's longest and shortest half axis."""
+        lengths = np.sqrt(2 * self.rise / np.linalg.eigvalsh(self.blocks))
+        return pd.DataFrame(lengths[:, [0, -1]], self._positions.index.copy(), ["major", "minor"])
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the regions around their labelled centres, and return the Axes."""
+        from ..plots.regions import draw_regions
+
+        return draw_regions(self, ax)
+
+    def summary(self) -> str:
+        """The few lines that ``print`` shows."""
+        major, names = self.radii["major"], " and ".join(self.centers.columns)
+        what = "points" if self.of == "points" else "sets of weights"
+        shape = "ellipses" if len(self.dims) == 2 else "intervals"
+        share = f" ({100 * self.eps:.3g}%)" if self.relative else ""
+        lines = [
+            f"{self.kind} {shape} for {len(major):,} {what} in {names}, at a local minimum",
+            f"an outline marks a rise of {self.rise:.4g}{share} in raw stress; "
+            "it is not a confidence region",
+            f"longest half axis from {major.min():.3g} ({major.idxmin()}) "
+            f"to {major.max():.3g} ({major.idxmax()})",
+        ]
+        if self.moved:
+            lines.append(
+                f"the fit was polished, which moved no point by more than {self.moved:.2g}"
+            )
+        return "\n".join([*lines, *self._notes])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+
+def ellipses(
+    fit: Fit,
+    eps: float = 0.05,
+    relative: bool = True,
+    kind: str = "conditional",
+    dims: tuple[int, ...] = (0, 1),
+    *,
+    of: str = "points",
+) -> Ellipses:
+    """How far each point can move before the raw stress has risen by ``eps``.
+
+    An outline holds the z with (z - c)' B (z - c) / 2 = eps, for a centre c and its block B of
+    the Hessian of ``fit.raw_stress``: a rise of exactly eps, to second order. These are regions
+    of near-equal stress, not confidence regions. In R they are the listings ``smacofEllipseRC``,
+    ``smacofEllipsesX`` and ``smacofEllipsesTDiag``, of which the last two mark 2 eps.
+
+    Ordinal, interval and spline fits are taken at their optimal disparities, which are held.
+    A nested fit measures each dimension by the raw stress of its own stage, and a landmark fit
+    has regions for its landmarks.
+
+    Parameters
+    ----------
+    fit : Fit
+        It is polished where that is needed. One that has not converged, or is a saddle, is refused.
+    eps : float
+        The rise of the raw stress.
+    relative : bool
+        The rise is ``eps`` times the raw stress.
+    kind : {"conditional", "projected"}
+        All else is held; or the model's other parameters (weights, slide vector, constant, power,
+        bounded disparities) are minimised out, which gives larger regions if it has any.
+    dims : two dimensions, counting from 0; or one, for intervals
+        The point's other coordinates are held. A fit in one dimension gets intervals.
+    of : {"points", "weights"}
+        "weights" gives regions for the subjects', groups' or columns' weights: the lengths of
+        the rows of T_k. Conditional regions hold the points and the directions of those rows,
+        which identifies IDIOSCAL. Projected regions minimise out the points and the rest of
+        every T_k, under the condition X0' X = X0' X0, for the fitted points X0 (its diagonal
+        alone, where the T_k are diagonal).
+
+    Returns
+    -------
+    Ellipses
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> regions = ellipses(smacofpy.mds(smacofpy.datasets.load("ekman")), eps=0.05)
+    >>> regions.centers.shape, regions.outlines.shape, round(regions.rise, 4)
+    ((14, 2), (14, 101, 2), 0.0528)
+    """
+    require_fit(fit)
+    if isinstance(eps, bool) or not isinstance(eps, Real) or not 0 < float(eps) < math.inf:
+        raise SmacofError(f"eps is {eps!r}, and must be a positive number, such as 0.05")
+    if not isinstance(relative, bool | np.bool_):
+        raise SmacofError(f"relative is {relative!r}, and must be True or False")
+    projected = one_of(kind, "kind", ("conditional", "projected")) == "projected"
+    weights = one_of(of, "of", ("points", "weights")) == "weights"
+    dims, form = _checked_dims(dims, fit.ndim), form_of(fit)
+    if weights:
+        _require_weights(form, fit, dims, projected)
+    found = local_minimum(fit, form, float(eps), relative, mixed=projected and not weights)
+    derivatives = found.derivatives
+    if projected and "lower" in fit._parameters:
+        derivatives = Derivatives(form_of(found.fit, free_bounds=True))
+    measure = _around_weights if weights else _around_points
+    centers, labels, blocks, scales = measure(derivatives, projected)
+    chosen = list(dims)
+    blocks = blocks[:, chosen][:, :, chosen]
+    outlines = centers[:, None, chosen] + _offsets(blocks, scales[:, chosen], found.rise, labels)
+    return Ellipses(
+        found.fit,
+        read_only(outlines),
+        read_only(blocks),
+        found.rise,
+        found.moved,
+        float(eps),
+        bool(relative),
+        kind,
+        dims,
+        of,
+        fit._frame(centers, labels),
+        notes(fit, derivatives, projected),
+    )
+
+
+def _around_points(found: Derivatives, projected: bool) -> tuple[Floats, pd.Index, Floats, Floats]:
+    blocks = curvature.projected_point_blocks(found) if projected else found.blocks
+    return found.form.points, found.form.labels, blocks, found.scales
+
+
+def _around_weights(found: Derivatives, projected: bool) -> tuple[Floats, pd.Index, Floats, Floats]:
+    form = found.form
+    blocks = (
+        curvature.projected_weight_blocks(form) if projected else curvature.weight_blocks(found)
+    )
+    return dimension_weights(form.transforms), form.groups, blocks, curvature.weight_scales(found)
+
+
+def _offsets(blocks: Floats, scales: Floats, rise: float, labels: pd.Index) -> Floats:
+    """From each centre to its outline."""
+    root = np.sqrt(scales)
+    values, vectors = np.linalg.eigh(blocks / root[:, :, None] / root[:, None, :])
+    endless = values[:, 0] <= FLAT
+    if endless.any():
+        raise SmacofError(
+            f"no ellipse bounds {listing(labels[endless])}: stress has no curvature there in some "
+            "direction. Too few pairs hold it, or the fit has a dimension to spare: add "
+            "dissimilarities, lower ndim or choose other dims"
+        )
+    angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
+    angles[-1] = 0.0
+    circle = (
+        np.c_[np.cos(angles), np.sin(angles)] if len(root.T) == 2 else np.array([[-1.0], [1.0]])
+    )
+    # The symmetric root does not depend on the signs of the eigenvectors.
+    stretch = vectors / np.sqrt(values)[:, None, :] @ vectors.swapaxes(1, 2)
+    return math.sqrt(2 * rise) * circle @ stretch / root[:, None, :]
+
+
+def _checked_dims(dims: Any, ndim: int) -> tuple[int, ...]:
+    chosen = tuple(dims) if np.iterable(dims) else (dims,)
+    whole = all(isinstance(s, Integral) and not isinstance(s, bool) for s in chosen)
+    if whole and ndim == 1 and chosen == (0, 1):
+        return (0,)
+    if whole and len(set(chosen)) == len(chosen) in (1, 2) and all(0 <= s < ndim for s in chosen):
+        return tuple(int(s) for s in chosen)
+    raise SmacofError(
+        f"dims is {dims!r}, and must be two different dimensions from 0 to {ndim - 1}, "
+        "or one for intervals"
+    )
+
+
+def _require_weights(form: Form, fit: Fit, dims: tuple[int, ...], projected: bool) -> None:
+    if form.others != "weight":
+        raise SmacofError(
+            f"of is 'weights', but this {fit.model} fit estimates none: pass of='points', or a fit "
+            "of indscal, idioscal, piecewise_mds or scaled_dimensions"
+        )
+    if form.hidden is not None and (fixed := form.hidden[:, list(dims)].any(axis=1)).any():
+        raise SmacofError(
+            f"dims is {dims}, but cweights keeps a weight of group {listing(form.groups[fixed])} "
+            "at zero there: choose dims that every group uses, or one for intervals"
+        )
+    if projected:
+        require_size(form, "kind='projected' with of='weights'", "pass kind='conditional'")

@@ -1,0 +1,108 @@
+"""Whether a fit is a local minimum, a saddle, or not yet converged."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..engine import kernels
+from ..engine.threads import serial_blas
+from ..models.fit import Fit
+from .derivatives import Derivatives
+from .flat import complement, flat_directions, span
+from .form import Form
+
+Verdict = Literal["local minimum", "saddle", "not yet converged"]
+
+# Curvatures are relative to the majorizer's, and gains to sum w dhat^2.
+FLAT = 1e-6
+STATIONARY = 1e-12
+SMALL_GAIN = 1e-5
+_SMALL_SHARE_OF_STRESS = 1e-3
+_LANCZOS_STEPS = 40
+_NUDGE = 1e-8
+
+
+class Judgement(NamedTuple):
+    verdict: Verdict
+    least_curvature: float
+    gain: float
+    flat: int
+    undetermined: int
+
+
+def judge(fit: Fit, derivatives: Derivatives, matrix: Floats) -> Judgement:
+    """From the eigenvalues of the Hessian across the model's flat directions."""
+    form = derivatives.form
+    used = form.estimated
+    root = np.sqrt(derivatives.yardstick[used])
+    basis = complement(flat_directions(form)[used] * root[:, None]) / root[:, None]
+    values, vectors = np.linalg.eigh(basis.T @ matrix[np.ix_(used, used)] @ basis)
+    slopes = derivatives.gradient[used] @ basis @ vectors
+    gain = float(np.sum(slopes**2 / np.maximum(np.abs(values), FLAT))) / 2
+    small = max(SMALL_GAIN * derivatives.total, _SMALL_SHARE_OF_STRESS * fit.raw_stress)
+    # Away from a stationary point, a flat direction bends by about as much as the slope.
+    doubt = max(FLAT, 10 * np.sqrt(derivatives.next_gain))
+    verdict: Verdict = "local minimum"
+    if gain > (small if fit.converged else STATIONARY * derivatives.total):
+        verdict = "not yet converged"
+    elif values[0] < -FLAT:
+        verdict = "saddle" if values[0] < -doubt else "not yet converged"
+    undetermined = int(np.sum(np.abs(values) <= FLAT))
+    return Judgement(verdict, float(values[0]), gain, len(root) - len(values), undetermined)
+
+
+def probe_curvature(derivatives: Derivatives) -> float:
+    """An upper bound on the least curvature in the points, without forming the Hessian.
+
+    A fixed number of Lanczos steps keeps the cost at O(n^2), which SciPy's ``eigsh`` cannot
+    promise. Each product with the Hessian is a difference of two gradients.
+    """
+    form = derivatives.form.points_only()
+    gradient, root = _gradient_function(form), np.sqrt(derivatives.scales.ravel())
+    known = span(flat_directions(form) * root[:, None]).T
+    first = len(known)
+    steps = min(_LANCZOS_STEPS, len(root) - first)
+    known = np.vstack([known, np.zeros((steps, len(root)))])
+    images = []
+    vector = np.random.default_rng(0).normal(size=len(root))
+    with serial_blas():
+        here = gradient(form.points)
+        for row in range(first, first + steps):
+            for _ in range(2):
+                vector = vector - (known @ vector) @ known
+            if np.linalg.norm(vector) < FLAT:
+                break
+            known[row] = vector / np.linalg.norm(vector)
+            move = (known[row] / root).reshape(form.points.shape)
+            length = _NUDGE * np.abs(form.points).max() / np.sqrt(np.mean(move**2))
+            vector = (gradient(form.points + length * move) - here).ravel() / (length * root)
+            images.append(vector)
+    small = known[first : first + len(images)] @ np.transpose(images)
+    return float(np.linalg.eigvalsh(small + small.T)[0]) / 2
+
+
+def _gradient_function(form: Form) -> Callable[[Floats], Floats]:
+    if form.directed:
+        return lambda points: Derivatives(replace(form, points=points)).slopes
+    # The engine's kernels are many times faster than tiles, and want distances near 1.
+    scales = np.array([1 / form.size])
+    offsets = [
+        np.broadcast_to(sheet.offsets, sheet.dhat.shape) / form.size**2
+        if np.any(sheet.offsets)
+        else None
+        for sheet in form.sheets
+    ]
+
+    def gradient(points: Floats) -> Floats:
+        total = np.zeros(points.shape)
+        for sheet, own in zip(form.sheets, offsets, strict=True):
+            space = (points @ sheet.transform / form.size)[None]
+            weights = None if sheet.weights is None else sheet.weights[None]
+            found = kernels.stress(space, sheet.dhat[None], scales, weights, own)
+            total += found.gradients[0] @ sheet.transform.T
+        return 2 * form.size * total
+
+    return gradient
