@@ -45,7 +45,7 @@ def labelled(source: Any, name: str) -> Labelled:
             raise SmacofError(f"{name} is a Series of pairs: make it a table with .unstack()")
         found = Labelled(source.to_numpy(), source.index)
     elif isinstance(source, np.ma.MaskedArray):
-        found = Labelled(source.astype(float).filled(np.nan))
+        found = Labelled(np.ma.filled(source.astype(float), np.nan))
     else:
         try:
             found = Labelled(np.asarray(source))

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Integers
 
@@ -43,7 +43,7 @@ def upper_triangle(square: NDArray[Any]) -> Floats:
     return condensed
 
 
-def to_square(condensed: NDArray[Any]) -> NDArray[Any]:
+def to_square(condensed: ArrayLike) -> NDArray[Any]:
     """The symmetric table with a zero diagonal."""
     from scipy.spatial.distance import squareform
 

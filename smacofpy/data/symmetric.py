@@ -160,7 +160,7 @@ def _by_subject(source: Any, name: str) -> tuple[pd.Index, list[Any]]:
         require_unique(subjects, name)
     elif isinstance(source, list | tuple | np.ndarray) and not _is_one_table(source):
         subjects, tables = pd.RangeIndex(len(source)), list(source)
-        shape = getattr(source, "shape", ())
+        shape: tuple[int, ...] = getattr(source, "shape", ())
         if len(shape) == 3 and shape[0] == shape[1] != shape[2]:
             raise SmacofError(
                 f"{name} has shape {shape}, R's order. Subjects come first here: "

@@ -78,12 +78,16 @@ class GivenConstant(Problem):
 
 
 class _EstimatedConstant(GivenConstant):
+    def __init__(self, data: Dissimilarities, first: float | None) -> None:
+        super().__init__(data)
+        self._first = _FIRST_CONSTANT if first is None else first / self.unit
+
     def start(self, points: Floats) -> Step:
-        return self.evaluate(with_scalar(points, _FIRST_CONSTANT))
+        return self.evaluate(with_scalar(points, self._first))
 
     def resume(self, fit: Fit) -> Floats:
         constant = float(fit._parameters["constant"].mean()) / self.unit
-        return with_scalar(fit._points / self.unit, constant or _FIRST_CONSTANT)
+        return with_scalar(fit._points / self.unit, constant or self._first)
 
     def evaluate(self, parameters: Floats) -> Step:
         constant = parameters[-1, 0]
@@ -103,6 +107,7 @@ def additive_mds(
     *,
     weightmat: Any = None,
     init: Any = "torgerson",
+    init_constant: float | None = None,
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
@@ -119,6 +124,9 @@ def additive_mds(
     constant : "estimate", a number, or like ``delta``
         f, in the data's units. A small number regularises; a table can hold distances in
         dimensions that are already known.
+    init_constant : float, optional
+        Where an estimated f begins: by default a fifth of delta's root mean square, so that the
+        fit does not depend on the units. ``bsmacof`` begins at 1.
     ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
         As in `mds`. A given start is in the data's units.
 
@@ -134,10 +142,15 @@ def additive_mds(
     require_memory(data.n, 2)
     if isinstance(constant, str):
         one_of(constant, "constant", ("estimate",))
-        solution = search.solve(_EstimatedConstant(data), "additive_mds")
+        if init_constant is not None:
+            init_constant = non_negative(init_constant, "init_constant")
+        solution = search.solve(_EstimatedConstant(data, init_constant), "additive_mds")
         points, _, rest = solution.oriented()
         parameters = {"points": points, "constant": abs(rest[0, 0]) * data.unit}
-        return solution.result(AdditiveFit, parameters, {"constant": "estimate"})
+        options = {"constant": "estimate", "init_constant": init_constant}
+        return solution.result(AdditiveFit, parameters, options)
+    if init_constant is not None:
+        raise SmacofError("init_constant begins an estimate: drop it, or pass constant='estimate'")
     given = _given_constant(constant, data)
     problem = GivenConstant(data)
     problem.offsets = np.broadcast_to((given / data.unit) ** 2, data.values.shape).copy()

@@ -1,5 +1,6 @@
 """Nested MDS: one dimension after another, each leaving the earlier ones as they are."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -42,16 +43,17 @@ class _Nested(GivenConstant):
         losses, so_far = [], self.total
         status: Status = "converged"
 
-        def evaluate(column: Floats) -> Step:
+        def step(offsets: Floats, column: Floats) -> Step:
             return self.offset_step(column, offsets)[0]
 
         for s in range(points.shape[1]):
+            evaluate = partial(step, offsets)
             stage = iterate(evaluate, evaluate(points[:, [s]]), stopping)
             # Until a new dimension helps, the best solution is to leave it at zero.
             points[:, [s]] = stage.parameters if stage.losses[-1] < so_far else 0.0
             losses.append(np.minimum(stage.losses, so_far))
             so_far = losses[-1][-1]
-            offsets += kernels.distances(points[None, :, [s]])[0] ** 2
+            offsets = offsets + kernels.distances(points[None, :, [s]])[0] ** 2
             status = status if stage.status == "converged" else stage.status
         return Run(points, np.concatenate(losses), self.total, status)
 

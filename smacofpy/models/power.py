@@ -47,7 +47,8 @@ class PowerFit(Fit):
         of the raw stress: 2 sum w delta^r log(delta) (delta^r - d(X(r))).
         """
         if powers is None:
-            powers = np.union1d(np.linspace(*self._options["interval"], 21), self.power)
+            low, high = self._options["interval"]
+            powers = np.union1d(np.linspace(low, high, 21), self.power)
         grid = [non_negative(power, "powers") for power in np.ravel(powers).tolist()]
         best: Fit = self
         rows = []
@@ -56,7 +57,7 @@ class PowerFit(Fit):
             for power in grid:
                 fixed = {"interval": (power, power), "accelerate": True, "n_init": 0}
                 inits = ("torgerson", self.coordinates, best.coordinates)
-                fits = [self._refit(init=init, **fixed) for init in inits]
+                fits = [self._refit(None, init=init, **fixed) for init in inits]
                 best = min(fits, key=lambda fit: fit.raw_stress)
                 dhat = best._disparities
                 logs = _logarithms(self._scaled(self.delta))
@@ -101,7 +102,9 @@ def _logarithms(delta: Floats) -> Floats:
 class _Power(Problem):
     """Parameters are X above the power. delta^r has no one unit, so lengths stay unscaled."""
 
-    def __init__(self, data: Dissimilarities, interval: tuple[float, float], scale: str | None):
+    def __init__(
+        self, data: Dissimilarities, interval: tuple[float, float], scale: str | None, first: float
+    ) -> None:
         super().__init__(data)
         self.unit, self._interval = 1.0, interval
         self._complete = _scaled(data.values, data, scale)
@@ -113,7 +116,7 @@ class _Power(Problem):
                 f"delta's largest value, {base.max():g}, is out of range at power "
                 f"{interval[1]:g}: pass scale='max', or narrow the interval"
             )
-        self._first_power = min(max(1.0, interval[0]), interval[1])
+        self._first_power = min(max(first, interval[0]), interval[1])
 
     def classical(self, ndim: int) -> Floats:
         return starts.classical(starts.fill_missing(self._complete) ** self._first_power, ndim)
@@ -179,6 +182,7 @@ def power_mds(
     scale: str | None = None,
     weightmat: Any = None,
     init: Any = "torgerson",
+    init_power: float = 1.0,
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
@@ -196,7 +200,9 @@ def power_mds(
     ----------
     delta : array, DataFrame or Table of shape (n, n), or a condensed vector
     interval : (float, float)
-        The least and greatest power; equal ends fix it. The search begins as near 1 as it can.
+        The least and greatest power; equal ends fix it.
+    init_power : float
+        The search begins as near this as the interval allows. ``smacofPO`` begins at its middle.
     scale : {None, "max", "range"}
         First divide delta by its largest value, or map it onto [0, 1].
     ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
@@ -216,13 +222,14 @@ def power_mds(
         raise SmacofError(f"interval is ({low:g}, {high:g}): put the least power first")
     if scale is not None:
         one_of(scale, "scale", ("max", "range"))
+    init_power = non_negative(init_power, "init_power")
     data = symmetric(delta, weightmat)
     require_memory(data.n, 10)
-    solution = search.solve(_Power(data, (low, high), scale), "power_mds")
+    solution = search.solve(_Power(data, (low, high), scale, init_power), "power_mds")
     points, _, rest = solution.oriented()
     power = float(rest[0, 0])
     if low < high and min(power - low, high - power) < 1e-6:
         remedy = "pass scale='max', or widen it" if scale is None else "widen it"
         warn(f"the power ran to {power:.3g}, an end of its interval: {remedy}", DegenerateWarning)
-    options = {"interval": (low, high), "scale": scale}
+    options = {"interval": (low, high), "scale": scale, "init_power": init_power}
     return solution.result(PowerFit, {"points": points, "power": power}, options)

@@ -37,7 +37,7 @@ class Stretching(Problem):
         means = np.ones(len(first)) if self.table_weights is None else self.table_weights.mean(1)
         self._mean_weights = means[:, None, None]
         ndim = first.shape[1]
-        self._free = {"fixed": 0.0, "diagonal": np.eye(ndim), "full": 1.0}[freedom]
+        self._free = np.eye(ndim) if freedom == "diagonal" else float(freedom == "full")
 
     def pack(self, points: Floats, transforms: Floats) -> Floats:
         return np.concatenate([points, transforms.reshape(-1, points.shape[1])])

@@ -15,8 +15,9 @@ from ..errors import DegenerateWarning, warn
 from .fit import Fit
 
 _SUSPICIOUS_STRESS = 0.05
-_COLLAPSED_LENGTH = 0.1
-_COLLAPSED_SHARE = 0.1
+_LEAST_SHARE = 0.1
+_LEAST_GAP = 2.0
+_SHRUNK_TO = 0.4
 
 
 class TransformedFit(Fit):
@@ -57,8 +58,11 @@ class TransformedFit(Fit):
         kind, data = self._transformation.type, self._data
         if kind == "ratio" or self.stress > _SUSPICIOUS_STRESS:
             return
-        collapsed = np.atleast_2d(self._distances() < _COLLAPSED_LENGTH * data.filled)
-        if collapsed.sum() < _COLLAPSED_SHARE * np.count_nonzero(data.filled):
+        distances, used = self._distances(), data.filled > 0
+        collapsed = np.atleast_2d(
+            used & (distances <= _collapsed_up_to(distances[used], data.values[used]))
+        )
+        if not collapsed.any():
             return
         groups = [g for g in components(to_square(collapsed.any(axis=0))) if len(g) > 1]
         stiffer = "'interval' or 'mspline'" if kind == "ordinal" else "'ratio'"
@@ -67,3 +71,20 @@ class TransformedFit(Fit):
             f"stress says nothing about their insides. Try type={stiffer}, or fit each group alone",
             DegenerateWarning,
         )
+
+
+def _collapsed_up_to(distances: Floats, delta: Floats) -> float:
+    """The longest distance within collapsed groups, or -1 if there are none.
+
+    The sign of collapse is a wide gap in the distances, with the many pairs below it far shorter
+    than their dissimilarities. A steep but smooth transformation leaves no such gap.
+    """
+    ranked = np.sort(distances)[int(_LEAST_SHARE * len(distances)) :]
+    if len(ranked) < 2 or ranked[-1] == 0:
+        return -1.0
+    # The floor keeps gaps among distances that are all but zero from counting.
+    gaps = ranked[1:] / np.maximum(ranked[:-1], 0.01 * ranked[-1])
+    limit = ranked[gaps.argmax()]
+    short = distances <= limit
+    shrunk = distances[short].mean() < _SHRUNK_TO * delta[short].mean()
+    return float(limit) if gaps.max() > _LEAST_GAP and shrunk else -1.0

@@ -66,7 +66,8 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "subjects": encode_labels(data.subjects),
         "columns": encode_labels(data.columns),
         "unfolding": data.unfolding,
-        "features": features and {"metric": features.metric, "names": encode_labels(features.names)},
+        "features": features
+        and {"metric": features.metric, "names": encode_labels(features.names)},
         "axes": {name: encode_labels(index) for name, index in fit._axes.items()},
     }
     arrays = {

@@ -1,0 +1,109 @@
+"""The compiled kernels against their NumPy twins and against the definitions."""
+
+import tracemalloc
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.distance import pdist, squareform
+
+import smacofpy
+from smacofpy.engine import kernels, plain, starts
+from smacofpy.engine.laplacian import InverseLaplacian
+
+RNG = np.random.default_rng
+
+
+def laplacian(values):
+    return np.diag(squareform(values).sum(axis=1)) - squareform(values)
+
+
+@pytest.mark.parametrize(
+    ("ndim", "weighted", "offset"),
+    [(p, w, False) for p in (1, 2, 3, 5) for w in (False, True)]
+    + [(2, True, True), (5, False, True)],
+)
+@pytest.mark.parametrize(("m", "n"), [(1, 601), (7, 160)])
+def test_stress_pass(m, n, ndim, weighted, offset):
+    rng, pairs = RNG(n + ndim), n * (n - 1) // 2
+    assert kernels.is_large(m * pairs)
+    points = rng.normal(size=(m, n, ndim))
+    points[:, 5] = points[:, 2]
+    dhat, scales = rng.uniform(0, 3, (m, pairs)), rng.uniform(0.5, 2, m)
+    weights = rng.uniform(size=(m, pairs)) * (rng.random(pairs) > 0.3) if weighted else None
+    offsets = rng.uniform(size=pairs) if offset else None
+    found = kernels.stress(points, dhat, scales, weights, offsets)
+    losses, gradients, pulls = plain.stress(points, dhat, scales, weights, offsets)
+    assert_allclose(found.losses, losses, rtol=1e-12)
+    assert_allclose(found.gradients, gradients, atol=1e-9)
+    if offset:
+        assert_allclose(found.pulls, pulls, rtol=1e-11)
+
+
+def test_twin_is_the_definition():
+    rng = RNG(0)
+    x, dhat, w = rng.normal(size=(6, 2)), rng.uniform(size=15), rng.uniform(size=15)
+    losses, gradients, _ = plain.stress(x[None], dhat[None], np.array([2.0]), w[None], None)
+    assert_allclose(losses[0], np.sum(w * (2 * dhat - pdist(x)) ** 2))
+    assert_allclose(gradients[0], (laplacian(w) - laplacian(w * 2 * dhat / pdist(x))) @ x)
+
+
+@pytest.mark.parametrize("squared", [False, True])
+@pytest.mark.parametrize(("m", "n"), [(2, 7), (1, 500), (3, 300)])
+def test_symmetric_product(m, n, squared):
+    rng = RNG(1)
+    matrices, vectors = rng.normal(size=(m, n * (n - 1) // 2)), rng.normal(size=(m, n, 3))
+    dense = np.stack([squareform(row) for row in matrices]) ** (2 if squared else 1)
+    assert_allclose(kernels.Symmetric(matrices, squared) @ vectors, dense @ vectors, atol=1e-11)
+
+
+def test_anchor_pass():
+    rng = RNG(2)
+    anchors, dhat, rows = rng.normal(size=(33, 3)), rng.uniform(size=(9, 33)), np.array([7, 0, 4])
+    points = np.vstack([rng.normal(size=(2, 3)), anchors[:1]])
+    found = kernels.anchor_stress(points, rows, anchors, dhat)
+    for value, twin in zip(found, plain.anchor_stress(points, anchors, dhat[rows]), strict=True):
+        assert_allclose(value, twin, rtol=1e-12)
+
+
+@pytest.mark.parametrize("n", [8, 450])
+def test_inverse_laplacian(n):
+    rng = RNG(3)
+    weights, x = rng.uniform(size=n * (n - 1) // 2), rng.normal(size=(n, 2))
+    x -= x.mean(axis=0)
+    assert_allclose(laplacian(weights) @ (InverseLaplacian(n, weights) @ x), x, atol=1e-11)
+
+
+@pytest.mark.parametrize(("rank", "metric"), [(6, "cityblock"), (2, "euclidean")])
+def test_leading_eigenvectors_equal_the_full_decompositions(rank, metric, monkeypatch):
+    delta = pdist(RNG(4).normal(size=(450, rank)), metric)
+    leading = starts.classical(delta, 3)
+    monkeypatch.setattr(starts, "_DENSE_UP_TO", 1000)
+    assert_allclose(pdist(leading), pdist(starts.classical(delta, 3)), atol=1e-9)
+
+
+def test_tied_eigenvalues_are_all_found():
+    grid = np.stack(np.meshgrid(range(21), range(21)), axis=-1).reshape(-1, 2)
+    points = starts.classical(pdist(grid, "cityblock"), 2)
+    assert_allclose(*np.linalg.norm(points, axis=0))
+
+
+def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
+    delta, fits = pdist(RNG(5).normal(size=(700, 4))), []
+    for threads in ("1", "2", "5"):
+        monkeypatch.setenv("SMACOFPY_THREADS", threads)
+        fits.append(smacofpy.mds(delta, eps=1e-4).coordinates)
+    assert_array_equal(fits[0], fits[1])
+    assert_array_equal(fits[0], fits[2])
+
+
+def test_a_ratio_fit_allocates_one_copy_of_the_data():
+    delta = pdist(RNG(6).normal(size=(2500, 3)))
+    smacofpy.mds(delta[: 500 * 499 // 2], eps=1)
+    tracemalloc.start()
+    try:
+        smacofpy.mds(delta, eps=1e-3)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 1.15 * delta.nbytes

@@ -1,0 +1,88 @@
+"""Behaviour that shows only in a fresh process: imports, the compile cache, the terminal."""
+
+import os
+import select
+import signal
+import subprocess
+import sys
+
+import pytest
+
+LARGE_FIT = """
+import numpy as np, smacofpy
+x = np.random.default_rng(0).normal(size=(450, 2))
+assert smacofpy.mds(x, metric="euclidean").stress < 1e-9
+"""
+
+
+def run(code, **environment):
+    command = [sys.executable, "-c", code]
+    done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+def test_a_small_fit_loads_nothing_slow():
+    code = (
+        "import smacofpy, sys; smacofpy.mds(smacofpy.datasets.load('ekman')); print(*sys.modules)"
+    )
+    loaded = set(run(code).split())
+    assert "smacofpy.engine.driver" in loaded
+    assert not loaded & {"numba", "matplotlib", "sklearn", "rpy2", "joblib", "smacofpy.port"}
+
+
+def test_kernels_are_cached_and_survive_a_damaged_cache(tmp_path):
+    run(LARGE_FIT, NUMBA_CACHE_DIR=str(tmp_path))
+    cached = list(tmp_path.rglob("*.nbi"))
+    assert len(cached) == 2
+    for index in cached:
+        index.write_bytes(b"")
+    run(LARGE_FIT, NUMBA_CACHE_DIR=str(tmp_path))
+
+
+def test_a_large_fit_works_where_no_cache_can_be_written():
+    # Permissions do not bind root, so Numba's own probe of each folder is made to fail.
+    deny = """
+import tempfile
+def refuse(*args, **kwargs):
+    raise PermissionError("read-only")
+tempfile.TemporaryFile = refuse
+"""
+    check = (
+        "from smacofpy.engine.compiled import stress_up_to_3d as k; assert k._run is k._uncached"
+    )
+    run(deny + LARGE_FIT + check)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_long_fit_shows_progress_and_stops_on_interrupt():
+    endless = """
+import signal, numpy as np, smacofpy
+signal.signal(signal.SIGINT, signal.default_int_handler)
+x = np.random.default_rng(0).normal(size=(1500, 30))
+smacofpy.mds(x, metric="euclidean", eps=0, itmax=10**6, init="random")
+"""
+    reader, writer = os.openpty()
+    environment = os.environ | {"TERM": "xterm", "TTY_INTERACTIVE": "1"}
+    with subprocess.Popen([sys.executable, "-c", endless], stderr=writer, env=environment) as child:
+        try:
+            shown = b""
+            while b"stress 0." not in shown:
+                assert select.select([reader], [], [], 120)[0], shown
+                shown += os.read(reader, 4096)
+            child.send_signal(signal.SIGINT)
+            assert child.wait(60) == -signal.SIGINT
+        finally:
+            child.kill()
+            os.close(reader)
+            os.close(writer)
+
+
+def test_no_progress_without_a_terminal(capsys, monkeypatch):
+    import smacofpy
+
+    monkeypatch.setattr("smacofpy.engine.progress._PATIENCE_SECONDS", 0)
+    smacofpy.mds([3, 5, 4, 4, 5, 4])
+    assert capsys.readouterr() == ("", "")
+    smacofpy.mds([3, 5, 4, 4, 5, 4], progress=True)
+    assert "stress" in capsys.readouterr().err

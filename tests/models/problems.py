@@ -1,0 +1,149 @@
+"""Seeded problems for every model, shared by the tests."""
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.spatial.distance import cdist
+
+import smacofpy
+
+N = 9
+LABELS = list("ABCDEFGHI")
+COLUMNS = list("uvwxyz")
+STRETCHES = {"ann": [1, 1], "bob": [2, 1], "cat": [1, 1.6]}
+SHEAR = np.array([[1.0, 0.4], [0.0, 1.2]])
+GROUPS = pd.DataFrame(np.add.outer(range(N), range(N)) % 2, LABELS, LABELS)
+
+
+def table(values):
+    values = np.array(values, dtype=float)
+    if values.shape[0] == values.shape[1]:
+        np.fill_diagonal(values, 0)
+    return pd.DataFrame(values, LABELS, LABELS if values.shape[1] == N else COLUMNS)
+
+
+def distances(x):
+    return cdist(x, x)
+
+
+def scaled_distances(x, y):
+    scales = np.linspace([0.8, 1.2], [1.2, 0.8], len(y))
+    return np.linalg.norm((x[:, None] - y) * scales, axis=2)
+
+
+def by_subject(x, shear=None):
+    spaces = {name: x * stretch for name, stretch in STRETCHES.items()}
+    if shear is not None:
+        spaces["cat"] = spaces["cat"] @ shear
+    return {name: distances(space) for name, space in spaces.items()}
+
+
+def piecewise_distances(x, second):
+    return np.where(GROUPS == 0, distances(x), distances(x @ second))
+
+
+@dataclass
+class Model:
+    fit: object
+    exact: object
+    """From a true configuration to data that the model fits perfectly."""
+    directed: bool = False
+    traits: set = field(default_factory=set)
+
+    def points(self, seed, ndim=2):
+        return np.random.default_rng(seed).normal(size=(N, ndim)) * np.linspace(1.5, 1, ndim)
+
+    def data(self, seed, noise=0.12):
+        rng = np.random.default_rng([seed, 1])
+
+        def disturb(values):
+            errors = rng.normal(size=values.shape)
+            if not self.directed:
+                errors = (errors + errors.T) / np.sqrt(2)
+            return table(values * np.exp(noise * errors))
+
+        return each(self.exact(self.points(seed)), disturb)
+
+    def weights(self, seed):
+        rng = np.random.default_rng([seed, 2])
+
+        def draw(frame):
+            weights = rng.uniform(0.3, 2, frame.shape)
+            return table(weights if self.directed else weights + weights.T)
+
+        return each(self.data(seed), draw)
+
+    def start(self, seed, ndim=2):
+        """Labelled, and near the truth."""
+        points = self.points(seed, ndim)
+        labels = LABELS
+        if "unfolding" in self.traits:
+            points, labels = np.vstack([points, judges(points)]), LABELS + COLUMNS
+        noise = np.random.default_rng([seed, 3]).normal(size=points.shape)
+        return pd.DataFrame(points + 0.05 * noise, labels)
+
+
+def each(data, change):
+    return {k: change(v) for k, v in data.items()} if isinstance(data, dict) else change(data)
+
+
+def judges(x):
+    return (x[: len(COLUMNS)] - x[-len(COLUMNS) :]) * 0.7
+
+
+def mds(**options):
+    return partial(smacofpy.mds, **options)
+
+
+def piecewise(**options):
+    return partial(smacofpy.piecewise_mds, groups=GROUPS, **options)
+
+
+def bounded(delta, **options):
+    return smacofpy.mds(delta, bounds=(0.97 * delta, 1.03 * delta), **options)
+
+
+def given_constant(delta, **options):
+    return smacofpy.additive_mds(delta, 0.2 * delta, **options)
+
+
+def fixed_piecewise(delta, ndim=2, **options):
+    cweights = [np.ones(ndim), np.linspace(1.5, 1, ndim)]
+    return piecewise(constraint="fixed", cweights=cweights)(delta, ndim=ndim, **options)
+
+
+NEGATIVE = {"negative disparities"}
+MODELS = {
+    "ratio": Model(mds(), distances),
+    "interval": Model(mds(type="interval"), lambda x: 2 + distances(x), traits=NEGATIVE),
+    "primary": Model(mds(type="ordinal"), lambda x: distances(x) ** 2),
+    "secondary": Model(mds(type="ordinal", ties="secondary"), lambda x: distances(x) ** 0.5),
+    "tertiary": Model(mds(type="ordinal", ties="tertiary"), distances, traits=NEGATIVE),
+    "mspline": Model(mds(type="mspline"), lambda x: 1 + distances(x)),
+    "bounds": Model(bounded, distances),
+    "indscal": Model(smacofpy.indscal, by_subject),
+    "joint": Model(partial(smacofpy.indscal, normalize="joint"), by_subject),
+    "idioscal": Model(smacofpy.idioscal, partial(by_subject, shear=SHEAR)),
+    "ordinal-indscal": Model(partial(smacofpy.indscal, type="ordinal"), by_subject),
+    "identity": Model(
+        partial(smacofpy.smacofIndDiff, constraint="identity"),
+        lambda x: dict.fromkeys(STRETCHES, distances(x)),
+        traits={"equal subjects"},
+    ),
+    "additive": Model(smacofpy.additive_mds, lambda x: np.hypot(distances(x), 0.8)),
+    "given-constant": Model(given_constant, distances),
+    "nested": Model(smacofpy.nested_mds, lambda x: distances(x[:, :1]), traits={"stagewise"}),
+    "piecewise": Model(piecewise(), lambda x: piecewise_distances(x, np.diag([1.5, 1]))),
+    "piecewise-full": Model(piecewise(constraint="full"), lambda x: piecewise_distances(x, SHEAR)),
+    "piecewise-fixed": Model(fixed_piecewise, lambda x: piecewise_distances(x, np.diag([1.5, 1]))),
+    "slide": Model(smacofpy.slide_vector, lambda x: cdist(x + np.array([0.4, 0.2]), x), True),
+    "scaled": Model(smacofpy.scaled_dimensions, lambda x: scaled_distances(x, x), True),
+    "unfolding": Model(
+        smacofpy.scaled_dimensions, lambda x: scaled_distances(x, judges(x)), True, {"unfolding"}
+    ),
+    "power": Model(
+        partial(smacofpy.power_mds, scale="max"), lambda x: distances(x) ** 0.7, traits={"unitless"}
+    ),
+}

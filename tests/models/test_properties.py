@@ -1,0 +1,186 @@
+"""What must hold for every model."""
+
+import copy
+import dataclasses
+import pickle
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+
+import smacofpy
+from smacofpy.engine import kernels
+from tests.models.problems import LABELS, MODELS, each
+
+pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+
+FIXED = {"itmax": 25, "eps": 0}
+
+
+@pytest.fixture(params=MODELS)
+def model(request):
+    return MODELS[request.param]
+
+
+def with_cell(data, value, directed):
+    def change(frame):
+        frame = frame.copy()
+        frame.iloc[1, 4] = value
+        if not directed:
+            frame.iloc[4, 1] = value
+        return frame
+
+    return each(data, change)
+
+
+@pytest.mark.parametrize("accelerate", [False, True])
+@pytest.mark.parametrize("ndim", [1, 2, 4])
+def test_loss_never_rises(model, ndim, accelerate):
+    for seed, weights in ((1, None), (2, model.weights(2))):
+        options = {"init": "random", "random_state": seed, "itmax": 40, "accelerate": accelerate}
+        fit = model.fit(model.data(seed), ndim=ndim, weightmat=weights, **options)
+        assert np.isfinite(fit.coordinates).all(axis=None)
+        if accelerate or "negative disparities" not in model.traits:
+            assert np.diff(fit.history).max(initial=0) <= 1e-13
+        assert fit.history[-1] == fit.stress
+
+
+@pytest.mark.parametrize("itmax", [1, 7])
+@pytest.mark.parametrize("accelerate", [False, True])
+def test_stress_belongs_to_the_returned_solution(model, itmax, accelerate):
+    data = with_cell(model.data(3), np.nan, model.directed)
+    fit = model.fit(data, weightmat=model.weights(3), itmax=itmax, accelerate=accelerate)
+    w, dhat = fit.weightmat, np.nan_to_num(fit.dhat)
+    residual = np.nansum(w * (dhat - fit.confdist) ** 2)
+    assert_allclose(fit.stress, np.sqrt(residual / np.sum(w * dhat**2)), rtol=1e-10)
+    table = fit.residuals()
+    assert_allclose(fit.raw_stress, (table.weight * table.residual**2).sum(), rtol=1e-10)
+    assert_allclose([fit.spp.sum(), table.percent.sum()], 100)
+
+
+def test_relabelling_changes_nothing(model):
+    order = list(np.random.default_rng(4).permutation(LABELS))
+    data, weights = model.data(4), model.weights(4)
+    fit = model.fit(data, weightmat=weights, **FIXED)
+    # Only the rows move: columns, weights and groups must follow by label.
+    moved = model.fit(each(data, lambda frame: frame.loc[order]), weightmat=weights, **FIXED)
+    assert list(moved.labels[: len(order)]) == order
+    assert_allclose(moved.coordinates.loc[fit.labels], fit.coordinates, atol=1e-7)
+
+
+@pytest.mark.parametrize("factor", [1e-14, 1e14])
+def test_rescaling_the_data_rescales_the_coordinates(model, factor):
+    data = model.data(5)
+    fit, scaled = model.fit(data, **FIXED), model.fit(each(data, lambda f: f * factor), **FIXED)
+    unit = 1 if "unitless" in model.traits else factor
+    assert_allclose(scaled.stress, fit.stress, atol=1e-9)
+    assert_allclose(scaled.coordinates / unit, fit.coordinates, atol=1e-7)
+    assert_allclose(scaled.raw_stress / unit**2, fit.raw_stress, atol=1e-8)
+
+
+@pytest.mark.parametrize("factor", [1e-20, 1e20])
+def test_rescaling_the_weights_rescales_only_the_raw_stress(model, factor):
+    data, weights = model.data(6), model.weights(6)
+    fit = model.fit(data, weightmat=weights, **FIXED)
+    scaled = model.fit(data, weightmat=each(weights, lambda w: w * factor), **FIXED)
+    assert_allclose(scaled.coordinates, fit.coordinates, atol=1e-8)
+    assert_allclose([scaled.stress, scaled.raw_stress / factor], [fit.stress, fit.raw_stress], 1e-8)
+
+
+def test_zero_weight_equals_missing(model):
+    data, weights, start = model.data(7), model.weights(7), model.start(7)
+    missing = model.fit(
+        with_cell(data, np.nan, model.directed), weightmat=weights, init=start, **FIXED
+    )
+    ignored = model.fit(
+        with_cell(data, 999, model.directed),
+        weightmat=with_cell(weights, 0, model.directed),
+        init=start,
+        **FIXED,
+    )
+    assert_allclose(ignored.coordinates, missing.coordinates, atol=1e-10)
+    assert_allclose(ignored.stress, missing.stress, atol=1e-12)
+
+
+def test_exact_data_are_recovered(model):
+    data = model.data(8, noise=0)
+    fit = model.fit(data, eps=1e-20, accelerate=True, itmax=3000, init=model.start(8))
+    assert fit.stress < 1e-6
+
+
+def test_acceleration_reaches_the_same_minimum_sooner(model):
+    data, options = model.data(9), {"eps": 1e-11, "itmax": 4000, "init": model.start(9)}
+    plain, quick = model.fit(data, **options), model.fit(data, accelerate=True, **options)
+    assert quick.converged
+    assert quick.stress <= plain.stress + 1e-7
+    assert quick.niter < plain.niter
+
+
+def test_compiled_kernels_take_the_same_steps(model, monkeypatch):
+    data, weights = model.data(10), model.weights(10)
+    plain = model.fit(data, weightmat=weights, **FIXED)
+    monkeypatch.setattr(kernels, "COMPILE_FROM", 0)
+    compiled = model.fit(data, weightmat=weights, **FIXED)
+    assert_allclose(compiled.coordinates, plain.coordinates, atol=1e-9)
+
+
+def test_a_fit_carries_on_from_an_earlier_one(model):
+    data = model.data(11)
+    earlier = model.fit(data, itmax=5, eps=0)
+    resumed = earlier._refit(init=earlier, itmax=5)
+    if "stagewise" in model.traits:
+        assert resumed.stage_stress[1] <= earlier.stage_stress[1] + 1e-12
+    else:
+        assert_allclose(resumed.stress, model.fit(data, itmax=10, eps=0).stress, atol=1e-10)
+
+
+def test_starts_are_seeded_and_the_best_is_kept(model):
+    data, options = model.data(12), {"n_init": 3, "itmax": 15}
+    fit = model.fit(data, random_state=1, **options)
+    assert list(fit.starts.index) == ["torgerson", "random 1", "random 2", "random 3"]
+    assert_allclose(fit.stress, fit.starts.min(), rtol=1e-12)
+    assert fit.starts["torgerson"] == model.fit(data, itmax=15).stress
+    assert_array_equal(fit.starts, model.fit(data, random_state=1, **options).starts)
+    assert not np.array_equal(fit.starts, model.fit(data, random_state=2, **options).starts)
+
+
+def test_inputs_are_neither_changed_nor_shared(model):
+    inputs = {"weightmat": model.weights(13), "init": model.start(13)}
+    data = model.data(13)
+    before = copy.deepcopy([data, *inputs.values()])
+    fit = model.fit(data, itmax=3, **inputs)
+    delta = fit.delta.copy()
+    for now, then in zip([data, *inputs.values()], before, strict=True):
+        pairs = (
+            zip(now.values(), then.values(), strict=True)
+            if isinstance(now, dict)
+            else [(now, then)]
+        )
+        for frame, original in pairs:
+            pd.testing.assert_frame_equal(frame, original)
+            frame.iloc[:] = 7.0
+    assert_array_equal(fit.delta, delta)
+
+
+def test_results_are_frozen_signed_and_printable(model):
+    fit = model.fit(model.data(14), itmax=5)
+    coordinates = fit.coordinates
+    assert (coordinates.max() >= -coordinates.min() - 1e-7).all()
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        fit.raw_stress = 0
+    for array in (fit.dhat, fit.confdist, fit.delta, fit.history, fit.weightmat):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0
+    coordinates.iloc[0, 0] = 99
+    assert fit.coordinates.iloc[0, 0] != 99
+    assert f"stress {fit.stress:.6f}" in str(fit)
+    assert "<table" in fit._repr_html_()
+    assert pickle.loads(pickle.dumps(fit)).coordinates.equals(fit.coordinates)
+
+
+def test_itmax_is_reported(model):
+    with pytest.warns(smacofpy.ConvergenceWarning, match="itmax=1") as caught:
+        fit = model.fit(model.data(15), itmax=1, init="random")
+    assert not fit.converged
+    assert "smacofpy/models" not in caught[0].filename
