@@ -14,6 +14,8 @@ import typer
 from .. import __version__
 from ..errors import SmacofError
 from . import data, reproduce
+from .fit.command import OneLineErrors
+from .fit.command import fit as fit_command
 
 app = typer.Typer(
     help="Multidimensional scaling by SMACOF.",
@@ -22,6 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command("fit", cls=OneLineErrors)(fit_command)
 app.command()(reproduce.reproduce)
 app.add_typer(data.app, name="data")
 

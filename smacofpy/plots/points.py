@@ -60,7 +60,10 @@ def draw_points(
         ax.scatter(*points[named].T, s=30, facecolors="none", edgecolors="black", zorder=4)
     keep_clear(ax, points, (look | scatter)["s"])
     label_points(ax, points[named], coordinates.index[named], optional=labels is None)
-    ax.margins(0.12 if len(named) else 0.04)
+    if len(named):
+        # Room for labels. Equal aspect may eat into margins, but never into the data's limits.
+        room = 0.06 * np.ptp(points, axis=0).max()
+        ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
     names = [_axis_name(coordinates.columns[column]) for column in columns]
     if len(columns) == 1:
         ax.axhline(0, color=style.QUIET, linewidth=0.6, zorder=1)

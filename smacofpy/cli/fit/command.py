@@ -1,0 +1,162 @@
+"""The flags of ``smacofpy fit``. Each is None or False unless given: defaults are the models'."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer.core import TyperCommand
+
+from .request import MODELS, Request
+
+
+class OneLineErrors(TyperCommand):
+    """Reports a mistyped flag or value on one line, like every other mistake."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        # Where the class of usage errors lives depends on Typer's version.
+        except Exception as error:
+            if not hasattr(error, "format_message"):
+                raise
+            message = " ".join(error.format_message().split())
+            typer.echo(f"error: {message} (see smacofpy fit --help)", err=True)
+            raise typer.Exit(2) from None
+
+
+def _in(panel: str) -> Any:
+    def flag(metavar: str | None, text: str, *names: str) -> Any:
+        return typer.Option(
+            *names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False
+        )
+
+    return flag
+
+
+_model, _data, _output = _in("Model"), _in("Data"), _in("Output")
+_search, _special, _file = _in("Search"), _in("Single models"), _in("Reading files")
+Text = str | None
+Whole = int | None
+
+
+def fit(
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE", help="A table: text, PHYLIP, .xlsx, .rds, .rda or .npy."),
+    ],
+    model: Annotated[
+        Text,
+        _model("NAME", f"{', '.join(MODELS)}. By default mds, or indscal for several tables."),
+    ] = None,
+    ndim: Annotated[Whole, _model("N", "The number of dimensions; 2 by default.")] = None,
+    type: Annotated[Text, _model("NAME", "ratio (default), interval, ordinal or mspline.")] = None,
+    ties: Annotated[Text, _model("NAME", "For ordinal: primary, secondary or tertiary.")] = None,
+    spline_degree: Annotated[Whole, _model("N", "For mspline: the degree.")] = None,
+    spline_knots: Annotated[Whole, _model("N", "For mspline: the interior knots.")] = None,
+    weights: Annotated[
+        list[Path] | None, _data("FILE", "The pairs' weights. Give it once, or once a subject.")
+    ] = None,
+    similarities: Annotated[
+        Text,
+        _data(
+            "METHOD",
+            "FILE holds similarities s. Convert them by corr, reverse, reciprocal, ranks, exp, "
+            "gaussian, confusion, gravity or switching; or give a number c for c - s.",
+        ),
+    ] = None,
+    symmetrize: Annotated[
+        bool, _data(None, "Average each pair's two directions.", "--symmetrize")
+    ] = False,
+    features: Annotated[
+        bool, _data(None, "FILE holds one row of measurements an object.", "--features")
+    ] = False,
+    metric: Annotated[
+        Text, _data("NAME", "For --features: euclidean (default), braycurtis, or any of SciPy's.")
+    ] = None,
+    landmarks: Annotated[
+        Whole, _data("N", "For --features: fit N random rows, and place the rest.")
+    ] = None,
+    as_json: Annotated[bool, _output(None, "Print the fit as JSON.", "--json")] = False,
+    out: Annotated[
+        Path | None, _output("DIR", "Write CSV tables, plots, the saved fit and report.html.")
+    ] = None,
+    color_by: Annotated[
+        Path | None, _output("FILE", "Colour the map by group: a label and its group a row.")
+    ] = None,
+    color_column: Annotated[
+        Text, _output("NAME", "The column of --color-by to use, if it has several.")
+    ] = None,
+    ellipses: Annotated[
+        float | None,
+        _output("EPS", "Outline where each point can move before the loss rises by this share."),
+    ] = None,
+    accelerate: Annotated[
+        bool, _search(None, "Take far fewer iterations, though not CRAN's.", "--accelerate")
+    ] = False,
+    starts: Annotated[Whole, _search("N", "Try N random starts too, and keep the best.")] = None,
+    seed: Annotated[Whole, _search("N", "Seeds random starts and landmarks; 0 by default.")] = None,
+    jobs: Annotated[Whole, _search("N", "Workers for the starts; -1 is one a core.")] = None,
+    init: Annotated[
+        Text, _search("START", "torgerson (default), random, or a file of coordinates or a fit.")
+    ] = None,
+    itmax: Annotated[Whole, _search("N", "The most iterations.")] = None,
+    eps: Annotated[
+        float | None, _search("X", "Stop when squared stress falls by less than this.")
+    ] = None,
+    bounds: Annotated[
+        tuple[str, str] | None,
+        _special("LOWER UPPER", "mds: leave disparities free between two numbers or files."),
+    ] = None,
+    principal: Annotated[
+        bool, _special(None, "mds: rotate to principal axes.", "--principal")
+    ] = False,
+    normalize: Annotated[
+        Text, _special("HOW", "indscal, idioscal, identity: subject (default) or joint.")
+    ] = None,
+    constant: Annotated[
+        Text, _special("F", "additive: estimate (default), a number or a file.")
+    ] = None,
+    groups: Annotated[
+        Path | None, _special("FILE", "piecewise: a table of each pair's group number.")
+    ] = None,
+    constraint: Annotated[
+        Text, _special("NAME", "piecewise: diagonal (default), full or fixed.")
+    ] = None,
+    cweights: Annotated[
+        Path | None, _special("FILE", "piecewise: first or fixed weights, one row a group.")
+    ] = None,
+    unfolding: Annotated[
+        bool, _special(None, "scaled-dimensions: columns are other objects.", "--unfolding")
+    ] = False,
+    interval: Annotated[
+        tuple[float, float] | None, _special("LOW HIGH", "power: its range; 0 4 by default.")
+    ] = None,
+    scale: Annotated[Text, _special("HOW", "power: first scale the data by max or range.")] = None,
+    up_to_scale: Annotated[
+        bool, _special(None, "inverse: any multiple of the map will do.", "--up-to-scale")
+    ] = False,
+    layout: Annotated[
+        Text,
+        _file(
+            "NAME", "square, triangle, triangle-no-diagonal, pairs, directed-pairs or rectangular."
+        ),
+    ] = None,
+    labels: Annotated[Text, _file("SIDES", "Labels are on: both, rows, columns or none.")] = None,
+    sep: Annotated[Text, _file("CHAR", "The character between cells, tab or space.")] = None,
+    decimal: Annotated[Text, _file("CHAR", "The decimal mark: . or ,")] = None,
+    encoding: Annotated[Text, _file("NAME", "Such as cp1252 or shift_jis.")] = None,
+    skip: Annotated[Whole, _file("N", "Lines to ignore at the top.")] = None,
+    na: Annotated[list[str] | None, _file("TEXT", "Also means missing. Repeatable.")] = None,
+    select: Annotated[
+        list[str] | None, _file("NAME", "A sheet, R object or subject to read. Repeatable.")
+    ] = None,
+) -> None:
+    """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""
+    given = {
+        name: value
+        for name, value in locals().items()
+        if value is not None and value is not False and value not in ([], ())
+    }
+    from .run import run
+
+    run(Request(given.pop("files"), given))

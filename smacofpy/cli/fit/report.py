@@ -1,0 +1,149 @@
+"""What ``--out`` writes for a fit: tables, plots, the saved fit and the HTML report."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import matplotlib
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ... import __version__
+from ...errors import SmacofWarning
+from ...models.fit import Fit
+from ...plots import style
+from ...plots.html import Page
+from ...plots.kinds import KINDS, kinds_for
+from . import results
+from .fitting import ClassicalFit
+from .folder import write_csv
+
+if TYPE_CHECKING:
+    from ...stability.regions import Ellipses
+
+MOST_RESIDUALS = 100_000
+_MOST_REPORTED_ROWS, _REPORTED_PAIRS = 500, 20
+# Plots that fit the model again are drawn up to these numbers of dissimilarities.
+_MOST_REFITTED = {"stress_by_dimension": 20_000, "marginal": 5_000}
+_MOST_VECTOR_PAIRS = 1000
+_ON_REQUEST_ONLY = {"bubble", "histogram", "procrustes"}
+OUTPUT_NAME = re.compile(
+    rf"({'|'.join([*KINDS, *results.WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays)"
+    r"(_\d+)*\.(csv|png|pdf)|fit\.smacof"
+)
+_MAPS = ("configuration", "subject_weights", "slide_vector")
+_SMALL_FIGURE = (4.8, 4.2)
+Drawing = Callable[[Axes], Any]
+
+
+def new_page(title: str, summary: str, command: str, remarks: list[str]) -> Page:
+    page = Page(title)
+    page.preformatted(summary)
+    for remark in remarks:
+        page.paragraph(f"Warning: {remark}", "note")
+    page.paragraph(f"Made by smacofpy {__version__} with: {command}", "quiet")
+    return page
+
+
+def write_fit(
+    fit: Fit, page: Page, folder: Path, groups: pd.Series | None, regions: "Ellipses | None"
+) -> list[str]:
+    """Fill the folder and the page, and return a note on each thing that was left out."""
+    tables, residuals = results.tables(fit), results.worst_pairs(fit, MOST_RESIDUALS)
+    for name, table in {**tables, "residuals": residuals}.items():
+        write_csv(table, folder / f"{name}.csv")
+    notes = []
+    if (observed := np.count_nonzero(~np.isnan(fit.delta))) > len(residuals):
+        notes.append(f"residuals.csv has the worst {len(residuals):,} of {observed:,} pairs")
+    kinds = [kind for kind in kinds_for(fit) if kind not in _ON_REQUEST_ONLY | _pointless(fit)]
+    for kind, most in _MOST_REFITTED.items():
+        if kind in kinds and fit.delta.size > most:
+            kinds.remove(kind)
+            notes.append(f"no {kind} plot: it refits, which is slow past {most:,} pairs")
+    if isinstance(fit, ClassicalFit):
+        notes.append("no fit.smacof: torgerson gives coordinates alone")
+    else:
+        fit.save(folder / "fit.smacof")
+    vector = fit.delta.size <= _MOST_VECTOR_PAIRS and fit.nobj <= _MOST_VECTOR_PAIRS
+
+    page.heading("Map")
+    for name, caption, draw in _drawings(fit, [k for k in kinds if k in _MAPS], groups):
+        add_plot(page, folder / name, caption, draw, vector)
+    page.heading("Fit")
+    with page.gallery(), warnings.catch_warnings():
+        # These would be about the refits, and be taken for the fit's own.
+        warnings.simplefilter("ignore", SmacofWarning)
+        for name, caption, draw in _drawings(fit, [k for k in kinds if k not in _MAPS], groups):
+            add_plot(page, folder / name, caption, draw, vector, _SMALL_FIGURE)
+    if regions is not None:
+        page.heading("Regions of near-equal stress")
+        page.preformatted(regions.summary())
+        caption = "How far each point can move, with all else held."
+        add_plot(page, folder / "ellipses", caption, regions.plot, vector)
+        write_csv(results.outline_table(regions), folder / "ellipses.csv")
+    page.heading("Worst pairs")
+    add_table(page, residuals.head(_REPORTED_PAIRS))
+    page.heading("Tables")
+    for name, table in tables.items():
+        with page.details(f"{name}.csv", open=name == "coordinates" and len(table) <= 50):
+            add_table(page, table)
+    with page.details("options"):
+        page.table(["option", "value"], fit.options.items())
+    for note in notes:
+        page.paragraph(f"Note: {note}.", "quiet")
+    return notes
+
+
+def _pointless(fit: Fit) -> set[str]:
+    if isinstance(fit, ClassicalFit):
+        return {"convergence", "stress_by_dimension"}
+    if fit.options.get("constraint") == "identity":
+        return {"subject_weights"}
+    return {"stress_by_dimension"} if "first_transforms" in fit._parameters else set()
+
+
+def _drawings(
+    fit: Fit, kinds: list[str], groups: pd.Series | None
+) -> Iterator[tuple[str, str, Drawing]]:
+    for kind in kinds:
+        options = {"groups": groups} if kind in ("configuration", "slide_vector") else {}
+        yield kind, KINDS[kind].caption, partial(fit.plot, kind, **options)
+        for s in (0, 1) if kind == "configuration" and fit.ndim > 2 else ():
+            side_view = partial(fit.plot, kind, dims=(s, 2), **options)
+            yield f"{kind}_{s + 1}_3", f"The map in dimensions {s + 1} and 3.", side_view
+
+
+def add_plot(
+    page: Page,
+    stem: Path,
+    caption: str,
+    draw: Drawing,
+    vector: bool,
+    size: tuple[float, float] = style.FIGURE_SIZE,
+) -> None:
+    figure = Figure(size, layout="constrained")
+    draw(figure.add_subplot())
+    figure.savefig(f"{stem}.png", dpi=200)
+    figure.set_layout_engine("none")  # the layout is settled, and costs a drawing each time
+    # Journals ask for TrueType fonts.
+    with matplotlib.rc_context({"pdf.fonttype": 42}):
+        figure.savefig(f"{stem}.pdf", dpi=300, metadata={"CreationDate": None})
+    page.figure(figure, caption, "svg" if vector else "png")
+
+
+def add_table(page: Page, table: pd.DataFrame) -> None:
+    shown = table.head(_MOST_REPORTED_ROWS)
+    numbers = [k for k, dtype in enumerate(table.dtypes) if dtype.kind == "f"]
+    patterns = {k: results.number_format(table.iloc[:, k].to_numpy()) for k in numbers}
+    rows = (
+        [format(cell, patterns.get(k, "")) for k, cell in enumerate(row)]
+        for row in shown.itertuples(index=False)
+    )
+    page.table([str(name) for name in table.columns], rows, numbers)
+    if len(shown) < len(table):
+        page.paragraph(f"The first {len(shown)} of {len(table):,} rows.", "quiet")

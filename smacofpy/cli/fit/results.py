@@ -1,0 +1,153 @@
+"""A fit as tables, as lines of text and as JSON."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ...data.labels import label_keys
+from ...models.fit import Fit
+from ...models.individual import IndividualFit
+from ...models.transformed import TransformedFit
+from .fitting import ClassicalFit
+from .wording import printable
+
+if TYPE_CHECKING:
+    from ...stability.regions import Ellipses
+
+_MOST_PRINTED_ROWS = 40
+WEIGHTS = {"subject_weights": "subject", "group_weights": "group", "column_weights": "column"}
+_PARAMETERS = (
+    *("subjects", "groups", "landmarks", "sps", "cweights", *WEIGHTS),
+    *("slide", "constant", "power", "stage_stress"),
+)
+
+
+def with_labels(table: pd.DataFrame | pd.Series, name: str = "label") -> pd.DataFrame:
+    return pd.DataFrame(table).rename_axis(name).reset_index()
+
+
+def tables(fit: Fit) -> dict[str, pd.DataFrame]:
+    """Everything but the residuals, with the labels in the first column."""
+    found = {"coordinates": with_labels(fit.coordinates), "stress_per_point": with_labels(fit.spp)}
+    if fit._data.unfolding:
+        for table in found.values():
+            table.insert(1, "side", np.where(table.index < fit._data.n, "row", "column"))
+    for name, whose in WEIGHTS.items():
+        if hasattr(fit, name):
+            found[name] = with_labels(getattr(fit, name), whose)
+    if isinstance(fit, IndividualFit):
+        found["stress_per_subject"] = with_labels(fit.sps, "subject")
+    return found
+
+
+def outline_table(regions: "Ellipses") -> pd.DataFrame:
+    count, centers = regions.outlines.shape[1], regions.centers
+    points = regions.outlines.reshape(-1, centers.shape[1])
+    return with_labels(pd.DataFrame(points, centers.index.repeat(count), centers.columns))
+
+
+def worst_pairs(fit: Fit, most: int) -> pd.DataFrame:
+    """The first rows of `Fit.residuals`, without the cost of millions of others."""
+    if fit.delta.size <= most:
+        return fit.residuals()
+    data, distances = fit._data, fit._distances()
+    squares = fit._squared_residuals(distances).ravel()
+    total = squares.sum() or 1.0
+    squares[np.isnan(data.values).ravel()] = -1.0
+    worst = np.sort(np.argpartition(-squares, most)[:most])
+    worst = worst[np.argsort(-squares[worst], kind="stable")]
+    worst = worst[squares[worst] >= 0]
+    first, second, subject = data.locate(worst)
+    disparity, distance = fit._disparities.flat[worst], distances.flat[worst]
+    return pd.DataFrame(
+        {
+            **({} if data.subjects is None else {"subject": data.subjects[subject]}),
+            "first": data.labels[first],
+            "second": (data.labels if data.columns is None else data.columns)[second],
+            "delta": data.values.flat[worst],
+            "weight": data.full_weights.flat[worst],
+            "disparity": disparity,
+            "distance": distance,
+            "residual": disparity - distance,
+            "percent": 100 * squares[worst] / total,
+        }
+    )
+
+
+def heading(fit: Fit, model: str) -> str:
+    """The fit's summary, under the name that --model knows it by."""
+    return model + fit.summary().removeprefix(fit.model)
+
+
+def text(fit: Fit, model: str) -> str:
+    lines = heading(fit, model).splitlines()
+    if fit.stress >= 5e-7:  # below this, the summary shows 0 and the shares are rounding error
+        pair = worst_pairs(fit, 1).iloc[0]
+        whose = f" of subject {pair['subject']}" if "subject" in pair else ""
+        objects = (f"{label} ({share:.1f}%)" for label, share in fit.spp.nlargest(3).items())
+        lines += [
+            f"worst pair: {pair['first']} and {pair['second']}{whose} "
+            f"({pair['percent']:.1f}% of the stress)",
+            f"worst objects: {', '.join(objects)}",
+        ]
+    lines += ["", *_table_lines(fit.coordinates)]
+    for name in filter(lambda name: hasattr(fit, name), WEIGHTS):
+        lines += ["", name.replace("_", " "), *_table_lines(getattr(fit, name))]
+    return "\n".join(map(printable, lines))
+
+
+def _table_lines(table: pd.DataFrame) -> list[str]:
+    shown = table.head(10) if len(table) > _MOST_PRINTED_ROWS else table
+    shown = shown.set_axis([printable(label) for label in label_keys(shown.index)])
+    pattern = number_format(table.to_numpy())
+    lines = shown.to_string(float_format=lambda value: format(value, pattern)).splitlines()
+    if rest := len(table) - len(shown):
+        lines.append(f"and {rest:,} more rows; --out and --json give them all")
+    return lines
+
+
+def number_format(values: Any) -> str:
+    """One format for a block of numbers, which gives the largest five digits."""
+    largest = np.max(np.abs(values), where=np.isfinite(values), initial=0.0) or 1.0
+    if not 1e-4 <= largest < 1e9:
+        return "z.4e"
+    return f"z.{max(0, 4 - int(np.floor(np.log10(largest))))}f"
+
+
+def document(fit: Fit, model: str, regions: "Ellipses | None") -> dict[str, Any]:
+    found = {
+        "model": model,
+        "stress": fit.stress,
+        "raw_stress": fit.raw_stress,
+        "converged": fit.converged,
+        "niter": 0 if isinstance(fit, ClassicalFit) else fit.niter,
+        "nobj": fit.nobj,
+        "ndim": fit.ndim,
+        "options": dict(fit.options),
+        "labels": fit.labels,
+        "coordinates": fit.coordinates,
+        "spp": fit.spp,
+        "starts": fit.starts,
+    }
+    if isinstance(fit, TransformedFit):
+        found |= {"gspace": fit.gspace} if isinstance(fit, IndividualFit) else {"conf": fit.conf}
+    found |= {name: getattr(fit, name) for name in _PARAMETERS if hasattr(fit, name)}
+    if regions is not None:
+        found["ellipses"] = {
+            name: getattr(regions, name) for name in ("eps", "rise", "centers", "radii", "outlines")
+        }
+    return found
+
+
+def plain(value: Any) -> Any:
+    """Lists, text and numbers, with None for what strict JSON has no number for."""
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, pd.Index):
+        return label_keys(value)
+    if isinstance(value, pd.DataFrame | pd.Series | np.ndarray | float | tuple):
+        numbers = np.asarray(value, dtype=float)
+        finite = np.isfinite(numbers)
+        return (numbers if finite.all() else np.where(finite, numbers, np.array(None))).tolist()
+    return value.item() if isinstance(value, np.generic) else value
