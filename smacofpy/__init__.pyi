@@ -64,3 +64,9 @@ from .stability.hessians import Hessian as Hessian
 from .stability.hessians import hessian as hessian
 from .stability.regions import Ellipses as Ellipses
 from .stability.regions import ellipses as ellipses
+from .stability.bootstrap import Bootstrap as Bootstrap
+from .stability.bootstrap import bootstrap as bootstrap
+from .stability.jackknife import Jackknife as Jackknife
+from .stability.jackknife import jackknife as jackknife
+from .stability.permutation import PermutationTest as PermutationTest
+from .stability.permutation import permutation_test as permutation_test

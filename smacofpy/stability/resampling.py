@@ -1,0 +1,167 @@
+"""Running replicates, and accounting for those that go wrong."""
+
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.labels import listing
+from ..engine.parallel import run_tasks
+from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, SmacofWarning, warn
+from ..models.fit import Fit
+from ..models.landmarks import LandmarkFit
+
+_FATES = {
+    "impossible": "could not be fitted, and were left out",
+    "unconverged": "did not converge, and were kept",
+    "degenerate": "are degenerate, and were kept",
+    "warning": "gave a warning, and were kept",
+}
+
+
+class Replicate(NamedTuple):
+    """All that travels back from a worker."""
+
+    stress: float
+    points: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Resampled:
+    """What the results of `jackknife`, `bootstrap` and `permutation_test` share."""
+
+    _stress: pd.Series
+    _problems: pd.DataFrame
+
+    @property
+    def replicate_stress(self) -> pd.Series:
+        """The stress of each replicate that could be fitted."""
+        return self._stress.copy()
+
+    @property
+    def problems(self) -> pd.DataFrame:
+        """The ``kind`` and ``message`` of each replicate's trouble.
+
+        Those of kind "impossible" are left out of everything else. Those that are "unconverged"
+        or "degenerate" are kept.
+        """
+        return self._problems.copy()
+
+    def summary(self) -> str:
+        """The few lines that ``print`` shows."""
+        counts = self._problems["kind"].value_counts(sort=False)
+        trouble = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
+        return "\n".join([*self._lines(), *[f"replicates: {trouble}"] * bool(trouble)])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _lines(self) -> list[str]:
+        raise NotImplementedError
+
+
+def require_fit(fit: Any, function: str) -> None:
+    if not isinstance(fit, Fit):
+        raise SmacofError(
+            f"fit is a {type(fit).__name__}, and {function} needs a fitted model: "
+            f"{function}(smacofpy.mds(delta))"
+        )
+    if isinstance(fit, LandmarkFit):
+        raise SmacofError(
+            f"{function} needs a fit to all pairs, and this one has landmarks: fit the rows in "
+            "fit.landmarks alone, with metric= and without landmarks="
+        )
+
+
+def generator(seed: int, number: int) -> np.random.Generator:
+    """A stream for each replicate, so that it does not matter which worker draws from it."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
+
+
+def run_replicates(
+    task: Callable[[int], Replicate],
+    names: pd.Index,
+    *,
+    least: int,
+    n_jobs: int | None,
+    progress: bool | None,
+    title: str,
+) -> tuple[dict[int, Replicate], pd.Series, pd.DataFrame]:
+    """The replicates that could be fitted, their stress, and the problems, after one warning."""
+    outcomes = run_tasks(
+        partial(_attempt, task), range(len(names)), n_jobs=n_jobs, progress=progress, title=title
+    )
+    fitted = {k: found for k, (found, _) in enumerate(outcomes) if found is not None}
+    troubled = [k for k, (_, notes) in enumerate(outcomes) for _ in notes]
+    rows = [note for _, notes in outcomes for note in notes]
+    problems = pd.DataFrame(rows, names[troubled], ["kind", "message"])
+    report = " ".join(
+        f"{len(own):,} of {len(names):,} replicates ({listing(own.index, 3)}) {_FATES[str(kind)]}. "
+        f"The first: {own['message'].iloc[0]}."
+        for kind, own in problems.groupby("kind")
+    )
+    if len(fitted) < least:
+        raise SmacofError(f"too few replicates remain. {report}")
+    if report:
+        only_slow = (problems["kind"] == "unconverged").all()
+        warn(f"{report} See .problems", ConvergenceWarning if only_slow else SmacofWarning)
+    stress = [replicate.stress for replicate in fitted.values()]
+    return fitted, pd.Series(stress, names[list(fitted)], name="stress"), problems
+
+
+def _attempt(
+    task: Callable[[int], Replicate], number: int
+) -> tuple[Replicate | None, list[tuple[str, str]]]:
+    with overheard() as notes:
+        try:
+            return task(number), list(notes.items())
+        except SmacofError as error:
+            return None, [("impossible", str(error))]
+
+
+class _Listener:
+    """Collects this thread's warnings from the package, by kind.
+
+    ``catch_warnings`` changes the whole process, so overlapping threads must share one.
+    """
+
+    def __init__(self) -> None:
+        self._lock, self._exit = threading.Lock(), ExitStack()
+        self._notes: dict[int, dict[str, str]] = {}
+
+    @contextmanager
+    def __call__(self) -> Iterator[dict[str, str]]:
+        with self._lock:
+            if not self._notes:
+                self._exit.enter_context(warnings.catch_warnings())
+                warnings.simplefilter("always", SmacofWarning)
+                warnings.showwarning = partial(self._hear, warnings.showwarning)
+            notes = self._notes[threading.get_ident()] = {}
+        try:
+            yield notes
+        finally:
+            with self._lock:
+                del self._notes[threading.get_ident()]
+                if not self._notes:
+                    self._exit.close()
+
+    def _hear(self, show: Callable[..., None], message: Any, category: type, *rest: Any) -> None:
+        notes = self._notes.get(threading.get_ident())
+        if notes is None or not issubclass(category, SmacofWarning):
+            show(message, category, *rest)
+        else:
+            kinds: dict[type, str] = {
+                ConvergenceWarning: "unconverged",
+                DegenerateWarning: "degenerate",
+            }
+            notes.setdefault(kinds.get(category, "warning"), str(message))
+
+
+overheard = _Listener()
