@@ -28,7 +28,7 @@ def draw_stars(
     look = style.marks(len(rays))
     faint = {"alpha": look["alpha"], "rasterized": look["rasterized"]}
     ax.add_collection(LineCollection(list(rays), colors=style.ACCENT, linewidths=0.6, **faint))
-    ax.scatter(*rays[:, 1].T, **(look | {"s": 4}), color=style.ACCENT)
+    _dots(ax, rays[:, 1], 4)
     _drop_lines(ax, coordinates, dims)
     style.note(ax, note)
     return ax
@@ -50,11 +50,11 @@ def draw_confidence(
         bars = list(np.concatenate([outlines, heights], axis=2))
         ax.add_collection(LineCollection(bars, colors=style.MAIN, linewidths=2))
     else:
-        colours = {"facecolors": [(style.MAIN, 0.12)], "edgecolors": style.MAIN}
+        colours: dict[str, Any] = {"facecolors": [(style.MAIN, 0.12)], "edgecolors": style.MAIN}
         ax.add_collection(PolyCollection(list(outlines), linewidths=0.8, **colours))
     if maps is not None:
         cloud = _in_plane(coordinates, maps, dims).reshape(-1, 2)
-        ax.scatter(*cloud.T, **(style.marks(len(cloud)) | {"s": 2}), color=style.ACCENT)
+        _dots(ax, cloud, 2)
     _drop_lines(ax, coordinates, dims)
     ax.autoscale_view()
     style.note(ax, note)
@@ -74,6 +74,11 @@ def draw_null(null: Floats, observed: float, note: str, ax: Axes | None) -> Axes
     style.legend(ax, handles, ["real data", "shuffled"])
     style.note(ax, note)
     return style.finish(ax, "Stress", "Replicates")
+
+
+def _dots(ax: Axes, points: Floats, size: float) -> None:
+    look: dict[str, Any] = style.marks(len(points)) | {"s": size, "color": style.ACCENT}
+    ax.scatter(points[:, 0], points[:, 1], **look)
 
 
 def _in_plane(coordinates: pd.DataFrame, maps: Floats, dims: Any) -> Floats:

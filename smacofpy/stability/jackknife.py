@@ -40,7 +40,7 @@ class Jackknife(ResampledMaps):
 
     @property
     def stability(self) -> float:
-        """1 - sum |y - the object's mean y|^2 / sum |y - the map's centre|^2 over the replicates."""
+        """1 - sum |y - the object's mean y|^2 / sum |y - the centre|^2, over all replicates."""
         within = np.nansum((self._maps - np.nanmean(self._maps, axis=0)) ** 2)
         return float(1 - within / np.nansum((self._maps - np.nanmean(self._maps, (0, 1))) ** 2))
 

@@ -139,9 +139,8 @@ def _strata(fit: Fit) -> Integers:
 def _shuffled(
     data: Dissimilarities, strata: Integers, random: np.random.Generator
 ) -> Dissimilarities:
-    order = np.empty(len(strata), dtype=int)
-    order[np.argsort(strata, kind="stable")] = np.lexsort((random.random(len(strata)), strata))
-    order = order.reshape(data.values.shape)
+    order = np.empty(data.values.shape, dtype=int)
+    order.flat[np.argsort(strata, kind="stable")] = np.lexsort((random.random(len(strata)), strata))
     weights = None if data.weights is None else data.weights.take(order)
     return replace(data, values=data.values.take(order), weights=weights, features=None)
 
