@@ -46,7 +46,7 @@ def test_a_sheet_a_subject(tmp_path):
     assert table.subjects == ["x", "y"]
     assert_table(table.frames["y"], 2 * F)
     assert_table(read(path, select="old").frame, 3 * F)
-    with pytest.raises(SmacofError, match="no sheet 'z'.*--select.*'x', 'y'"):
+    with pytest.raises(SmacofError, match=r"no sheet 'z'.*--select.*'x', 'y'"):
         read(path, select="z")
 
 

@@ -1,6 +1,9 @@
 """Lists of pairs, and tables of rows by columns."""
 
+import string
+
 import numpy as np
+import pandas as pd
 import pytest
 
 from smacofpy import SmacofError, SmacofWarning
@@ -49,7 +52,7 @@ def test_select_picks_subjects(read_text):
     text = "rater,from,to,value,w\n01,A,B,3,1\n02,A,B,4,2\n"
     table = read_text(text, select="02")
     assert (table.frame.loc["B", "A"], list(table.weights)) == (4, ["02"])
-    with pytest.raises(SmacofError, match="no subject '2'.*'01', '02'"):
+    with pytest.raises(SmacofError, match=r"no subject '2'.*'01', '02'"):
         read_text(text, select="2")
 
 
@@ -114,8 +117,28 @@ def test_numeric_labels_of_a_rectangle_are_asked_about(read_text, text, shape):
 
 
 @pytest.mark.parametrize(
-    "text", ["name,x,y\na,1,2\nb,3,4\nc,5,7\n", "1.5,2\n3,4\n5,7\n", "5,1,2\n1,3,4\n7,5,7\n2,9,1\n"]
+    "text",
+    [
+        "name,x,y\na,1,2\nb,3,4\nc,5,7\n",
+        "1.5,2\n3,4\n5,7\n",
+        "id,age,score\n1,3,5\n2,4,4\n3,2,7\n4,1,1\n",
+        "5,1,2\n1,3,4\n7,5,7\n2,9,1\n",
+    ],
 )
 def test_a_rectangle_is_never_guessed(read_text, text):
     with pytest.raises(SmacofError, match="--layout rectangular"):
         read_text(text)
+
+
+def test_a_row_of_totals_is_pointed_out(read_text):
+    with pytest.warns(SmacofWarning, match="'Total', was read as an object"):
+        read_text("site,x,y\na,1,2\nb,7,5\nTotal,8,7\n", layout="rectangular")
+
+
+@pytest.mark.parametrize("size", [10, 26])
+@pytest.mark.parametrize("row_labels", [False, True])
+def test_objects_called_d_i_and_j_make_no_pair_list(read_text, size, row_labels):
+    labels = list(string.ascii_uppercase[:size])
+    counts = np.random.default_rng(0).integers(1, 9, (size, size))
+    text = pd.DataFrame(counts, labels, labels).to_csv(index=row_labels)
+    assert_table(read_text(text).frame, counts, labels)

@@ -158,6 +158,17 @@ def test_a_bare_triangle_is_not_phylip(read_text):
     assert_table(frame, without_diagonal(F), NUMBERS)
 
 
+def test_a_title_is_not_the_first_label_of_a_triangle(read_text):
+    frame = read_text("Distances\nA,0\nB,3,NA\nC,5,4,0\n").frame
+    assert_table(frame, [[0, 3, 5], [3, np.nan, 4], [5, 4, 0]], "ABC")
+
+
+@pytest.mark.parametrize("header", ["", "New York Los Angeles San Diego\n"])
+def test_unquoted_labels_with_spaces(read_text, header):
+    frame = read_text(header + "New York 0 3 5\nLos Angeles 3 0 4\nSan Diego 5 4 0\n").frame
+    assert_table(frame, F[:3, :3], ["New York", "Los Angeles", "San Diego"])
+
+
 def test_numbers_are_not_judged(read_text):
     assert_table(read_text(",a,b\na,32,-1\nb,2,9\n").frame, [[32, -1], [2, 9]], "ab")
     similar = [[1, 0.5, 0.2], [0.5, 1, 0.4], [0.2, 0.4, 1]]
@@ -235,6 +246,9 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("2\nA\nB 3\nC 5 4\n", "line 4.*goes on"),
         ("", "empty"),
         (HEADER, "no numbers"),
+        ("3o\n86;0\n85;20;0\n35;55;52;0\n", "line 1, column 1: '3o'"),
+        ("o\n2.5 0\n3.5 4 0\n2.1 2 2 0\n", "first column could hold labels or values"),
+        ("3.2,2.5,3o\n,1.8,3.1\n,,2.2\n", "line 1, column 3: '3o'"),
         ("é,è,à\n".encode() + b"\xe9,1,2\n", "line 2 has a byte that is not UTF-8"),
         (SQUARE.encode("utf-16")[:-1], "not valid utf-16"),
         (gzip.compress(SQUARE.encode())[:-9], "cut short"),

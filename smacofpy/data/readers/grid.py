@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...arrays import Integers
 from .source import check_cells
-from .spelling import is_value
+from .spelling import is_number, is_value
 
 TEXT = np.dtypes.StringDType()
 Mask = NDArray[np.bool_]
@@ -105,9 +105,12 @@ class Grid:
         return bool(cell) and not is_value(cell, self.na)
 
     def wordy(self, cells: Iterable[str]) -> bool:
-        """Whether words are at least half of the cells that are not blank."""
-        words = [self.is_word(cell) for cell in cells if cell]
-        return any(words) and 2 * sum(words) >= len(words)
+        """Whether most cells are words. A tie goes to words only beside whole numbers."""
+        entries = [cell for cell in cells if cell]
+        others = [cell for cell in entries if not self.is_word(cell)]
+        if 2 * len(others) == len(entries) > 0:
+            return all(cell.isdecimal() or not is_number(cell) for cell in others)
+        return 2 * len(others) < len(entries)
 
 
 def padded(rows: Sequence[Sequence[str]]) -> NDArray[Any]:

@@ -46,7 +46,7 @@ def numbers_like_labels(cells: Sequence[str], others: Floats) -> bool:
         (steps == 1).all()
         or (len(cells) > 3 and (steps > 0).all())
         or 2 * np.count_nonzero(others % 1) > len(others)
-        or numbers.min() > 3 * np.abs(others).max(initial=0)
+        or numbers.min() > 3 * np.abs(others).max(initial=0) > 0
     )
 
 

@@ -6,14 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...errors import SmacofError
+from ...errors import SmacofError, warn
 from ..table import Table
 from .grid import TEXT, Grid
 from .labels import check_distinct, is_sequence
 from .margins import trim
 from .options import PAIRS, Options, option
 from .pairs import is_pair_list, read_pairs
-from .sides import Block, cut, rectangular_sides, square_sides, labels_first
+from .sides import Block, cut, labels_first, rectangular_sides, square_sides
 from .square import to_rectangle, to_square
 from .values import to_floats, without_codes
 
@@ -60,8 +60,12 @@ def matrix_table(frame: pd.DataFrame, options: Options, name: str) -> Table:
 
 
 def _block_table(block: Block, options: Options, name: str) -> Table:
-    rectangular = options.layout == "rectangular"
-    return Table({name: to_rectangle(block) if rectangular else to_square(block, options.layout)})
+    frame = (
+        to_rectangle(block) if options.layout == "rectangular" else to_square(block, options.layout)
+    )
+    if frame.index[-1].casefold().rstrip("s:") in ("total", "grand total", "sum"):
+        warn(f"{name}: the last row, {frame.index[-1]!r}, was read as an object: remove any sums")
+    return Table({name: frame})
 
 
 def _frame_grid(frame: pd.DataFrame, name: str) -> Grid:

@@ -1,5 +1,7 @@
 """Finding the table among titles, notes and blank rows."""
 
+import re
+
 import numpy as np
 
 from ...errors import SmacofError
@@ -9,6 +11,7 @@ from .spelling import is_number
 from .values import rough_floats
 
 _MOST_TITLES = 40
+_SLIP = re.compile(r"[\d.,]+\S")  # a mistyped number, which must not pass for a title
 
 
 def trim(grid: Grid) -> Grid:
@@ -47,7 +50,9 @@ def _count_titles(grid: Grid) -> int:
             counts.max() <= 4 or overlap(grid.entries(row), _below(grid, row))
         ):
             return row
-        if counts[row] == 1 and _is_bare_label(grid, row, row + 1):
+        if counts[row] == 1 and (
+            _SLIP.fullmatch(grid.cells[row, 0]) or _is_bare_label(grid, row, row + 1)
+        ):
             return row
     return len(top)
 
@@ -101,12 +106,17 @@ def _is_bare_label(grid: Grid, row: int, neighbour: int) -> bool:
         return False
     if counts[0] == 1 and len(rows) > 1 and counts[1] < 3:
         return False
-    edge = {
-        values[-1 if step > 0 else 0]
-        for line in rough_floats(tip.part(columns=slice(1, None)))
-        if len(values := line[~np.isnan(line)])
-    }
-    return not (edge == {0} or (edge == {1} and " " in grid.cells[row, column]))
+    values = rough_floats(tip.part(columns=slice(1, None)))
+    ends = [
+        line[filled][-1 if step > 0 else 0]
+        for line, filled in zip(values, tip.filled[:, 1:], strict=True)
+        if filled.any()
+    ]
+    edge = [end for end in ends if not np.isnan(end)]
+    is_diagonal = 2 * edge.count(0) > len(edge) or (
+        set(edge) == {1} and " " in grid.cells[row, column]
+    )
+    return not is_diagonal
 
 
 def _is_note(grid: Grid, row: int) -> bool:

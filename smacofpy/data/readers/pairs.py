@@ -1,6 +1,7 @@
 """Lists of pairs: two labels and a value a row, perhaps with a weight and a subject."""
 
 import re
+import unicodedata
 from dataclasses import dataclass
 from itertools import combinations
 
@@ -11,6 +12,7 @@ from ...arrays import Floats, Integers
 from ...errors import SmacofError, warn
 from ..table import Table
 from .grid import Grid
+from .labels import overlap
 from .options import Options, option
 from .sides import drop_unnamed_column, is_plainly_square
 from .source import check_cells
@@ -75,33 +77,38 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
         shared = any(set(a) & set(b) - {""} for a, b in combinations(wordy, 2))
         return shared or named or width == 3 or (width < 6 and len(set(wordy[0])) < height)
     values = rough_floats(body)
-    if named:
+    # Objects may be called D, I and J, or "source" and "target"; then little else has a role.
+    if named and 2 * roles.count(None) < len(roles) and overlap(header, columns[0]) < 2:
         return not is_plainly_square(values) and not is_plainly_square(values[:, 1:])
-    start = int(roles[:1] == ["subject"])
-    first, second = columns[start : start + 2]
-    if width > 5 or not all(c.isdecimal() or body.is_word(c) for c in first + second):
+    return _lists_numbered_pairs(body, header, values)
+
+
+def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool:
+    """Whether two columns of whole numbers run through most pairs of one set of objects."""
+    height, width = body.shape
+    by_subject = bool(header) and _role(header[0]) == "subject"
+    if not 3 + by_subject <= width <= 5:
         return False
-    if not body.filled[:, start + 2].any() or not body.written.all() or is_plainly_square(values):
+    first, second, third = body.cells.T.tolist()[by_subject:][:3]
+    if not any(third) or not body.written.all() or not set(first) & set(second):
         return False
-    if (
-        is_plainly_square(values[:, 1:])
-        or is_plainly_square(values[1:])
-        or not set(first) & set(second)
-    ):
+    if not all(cell.isdecimal() or body.is_word(cell) for cell in first + second):
         return False
-    pairs = {frozenset(pair) for pair in zip(first, second, strict=True) if pair[0] != pair[1]}
-    size = len({*first, *second})
-    if 4 * len(pairs) <= size * (size - 1) and len(grid.cells) <= _SAMPLE:
+    if any(map(is_plainly_square, (values, values[:, 1:], values[1:]))):
         return False
-    repeats = len(set(zip(first, second, strict=True))) < height
-    if (repeats and "subject" not in roles and 2 * len(pairs) < height) or len(pairs) < 3:
+    listed = list(zip(first, second, strict=True))
+    count, size = len({frozenset(p) for p in listed if p[0] != p[1]}), len({*first, *second})
+    sparse = 4 * count <= size * (size - 1) and height < _SAMPLE - 1
+    if count < 3 or sparse or (len(set(listed)) < height and not by_subject):
         return False
-    if height == width and "value" not in roles:
+    stems = {name[:-1] for name in header[by_subject:][:2]}  # as in colour1, colour2
+    if len(stems) > 1 or stems == {""} or height == width:
+        other = "square" if height == width else "rectangular"
         raise SmacofError(
-            f"{grid.place(0)}: this could be a {height} x {width} table or a list of {height} "
-            f"pairs: give {option('layout', 'square', 'pairs')}"
+            f"{body.place(0)}: this could be a {height} x {width} table or a list of pairs: "
+            f"give {option('layout', other, 'pairs')}"
         )
-    return not repeats or "subject" in roles or "value" in roles
+    return True
 
 
 def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
@@ -210,7 +217,8 @@ def _codes(part: Grid, name: str) -> tuple[Integers, list[str]]:
     codes, labels = pd.factorize(part.cells.ravel().astype(object))
     spellings: dict[str, str] = {}
     for label in labels:
-        other = spellings.setdefault(" ".join(label.casefold().split()).rstrip("."), label)
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        other = spellings.setdefault(plain, label)
         if other != label and len(label) > 1:
             warn(
                 f"{name}: {other!r} and {label!r} were read as two labels: spell them alike if one"

@@ -145,7 +145,7 @@ def square_sides(grid: Grid) -> str:
     if not corner:
         return _sides_by_blank_corner(grid, matched)
     if matched and width > 2:
-        whole_header = distinct(grid.entries(0)) and corner in first and shared == len(first)
+        whole_header = distinct(grid.entries(0)) and corner in first and shared == len(first) > 2
         if grid.is_word(corner) or whole_header or (short and shared == len(header)):
             return "both"
     return _sides_by_shape(grid)
@@ -185,9 +185,13 @@ def _sides_by_shape(grid: Grid) -> str:
     if distinct(header):
         over_triangle = width > 2 and grid.extents[1] == 1 and grid.extents[-1] > 1
         if over_triangle or (height == width + 1 and _vouches(_sample(grid, 1, 0))):
+            if not _are_codes(header):
+                raise _ask(grid, "row", "columns", "none")
             return "columns"
     beside = _sample(grid, 0, 1)
     if width == height + 1 > 2 and distinct(first) and _vouches(beside):
+        if not _are_codes(first):
+            raise _ask(grid, "column", "rows", "none")
         return "rows"
     if height == width:
         values = _sample(grid, 0, 0)
@@ -200,6 +204,11 @@ def _sides_by_shape(grid: Grid) -> str:
             if numbers_like_labels(header, values[1:]):
                 raise _ask(grid, "row", "columns", "none")
     return "none"
+
+
+def _are_codes(cells: list[str]) -> bool:
+    """Whole numbers make labels, unless a leading 0 may be the start of a diagonal."""
+    return all(map(str.isdecimal, cells)) and (cells[0] != "0" or is_sequence(cells))
 
 
 def _vouches(values: Floats) -> bool:

@@ -53,7 +53,11 @@ def _join_labels(rows: list[list[str]], na: tuple[str, ...]) -> list[list[str]]:
     if not data:
         return rows
     usual_words, usual_length = Counter(data).most_common(1)[0][0]
-    if usual_words > 1 and 2 * data.count((usual_words, usual_length)) > len(data):
+    if (
+        usual_words > 1
+        and usual_length - usual_words < 3
+        and 2 * data.count((usual_words, usual_length)) > len(data)
+    ):
         return rows  # a list of pairs
     width = max(length - count for count, length in data)
     starts = {row[0] for row in rows}
@@ -66,6 +70,9 @@ def _join_labels(rows: list[list[str]], na: tuple[str, ...]) -> list[list[str]]:
             header = not in_body and count > 1 and starts.issuperset(row[1:])
             in_body = True
         joined.append(row if count < 2 or header else [" ".join(row[:count]), *row[count:]])
+    labels = [row[0] for row in joined[1:]]
+    if " ".join(joined[0]) == " ".join(labels):  # the header has the same labels, also unquoted
+        joined[0] = labels
     return joined
 
 
@@ -78,7 +85,7 @@ def _printed_grid(lines: list[Line], na: tuple[str, ...]) -> Grid | None:
         if all(is_value(cell, na) for cell in title.split()[-2:]):
             return None
     blocks = [lines[start:stop] for start, stop in pairwise([*starts, len(lines)])]
-    tables = []
+    tables: list[list[list[str]]] = []
     for block in blocks:
         table = _cut([line for _, line in block])
         if table is None and not (tables and block[1:] and block[1][1].startswith(tables[0][1][0])):
