@@ -19,6 +19,8 @@ from .style import QUIET, literal, shown
 
 # Lengths are in typographic points.
 _ROUNDS = ((4.5,), (8, 13, 19, 26, 35, 46, 60), (4.5, 13, 26, 46, 78, 100, 130))
+# More long lines than this would bury the map.
+_MOST_FAR_LABELS = 10
 _NEEDS_LEADER = 7.0
 _PADDING = 1.0
 _ANGLES = np.radians([0, 180, 90, 270, 45, 135, 315, 225, 22, 158, 338, 202, 68, 112, 292, 248])
@@ -90,10 +92,11 @@ class _Layout(Artist):
         marks, radii = _pixels(ax, self.marks[:, :2]) / unit, self.marks[:, 2:]
         taken = np.hstack([marks - radii, marks + radii])
         if (box := ax.get_legend()) is not None:
-            taken = np.vstack([taken, box.get_window_extent(renderer).extents / unit])
+            taken = np.vstack([taken, np.divide(box.get_window_extent(renderer).extents, unit)])
         optional = [flag for _, flag in live]
+        frame = np.divide(ax.bbox.extents, unit)
         halves = sizes / unit / 2 + _PADDING
-        centres, leaders = _arrange(anchors, halves, optional, taken, ax.bbox.extents / unit)
+        centres, leaders = _arrange(anchors, halves, optional, taken, frame)
         for (label, _), offset in zip(live, centres - anchors, strict=True):
             if np.isnan(offset).any():
                 label.set_visible(False)
@@ -121,11 +124,9 @@ def _arrange(
     """Each label's centre (NaN if left out) and the leader lines. Boxes are (x0, y0, x1, y1).
 
     Places beside the points are given out first, then those further off; in each round the most
-    crowded point chooses first. A last round seats required labels, clash or not.
+    crowded point chooses first. The last round seats required labels, clash or not.
     """
-    from scipy.spatial import KDTree
-
-    crowding = KDTree(anchors).query_ball_point(anchors, 30, return_length=True)
+    crowding = np.array([(np.abs(anchors - anchor).max(axis=1) < 30).sum() for anchor in anchors])
     waiting = list(np.argsort(-crowding, kind="stable"))
     centres, leaders = np.full(anchors.shape, np.nan), []
     for ring in _ROUNDS:
@@ -135,7 +136,8 @@ def _arrange(
         # Where on its box a label touches the ray from its point.
         sides = np.clip(directions * 1.5, -1, 1)
         preference = gaps + np.tile(np.linspace(0, 1.5, len(_DIRECTIONS)), len(ring))
-        for k in [k for k in waiting if not (last and optional[k])]:
+        hopeless = last and len(waiting) > _MOST_FAR_LABELS
+        for k in [k for k in waiting if not (hopeless and optional[k])]:
             ends = anchors[k] + directions * gaps[:, None]
             places = ends + sides * halves[k]
             boxes = np.hstack([places - halves[k], places + halves[k]])
@@ -147,7 +149,7 @@ def _arrange(
             labels = np.hstack([centres - halves, centres + halves])
             cost = preference + 5 * rivals + 30 * _crossings(anchors[k], ends, labels)
             best = np.argmin(cost + (clash > 1e-6) * (1e3 + 10 * clash))
-            if clash[best] > 1e-6 and not last:
+            if clash[best] > 1e-6 and (optional[k] or not last):
                 continue
             waiting.remove(k)
             centres[k], taken = places[best], np.vstack([taken, boxes[best]])

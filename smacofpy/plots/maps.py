@@ -1,12 +1,14 @@
 """Plots of points: the configuration, the subjects' weights and the slide vector."""
 
 import math
+import reprlib
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 
 from ..errors import SmacofError
@@ -28,9 +30,10 @@ def configuration(
     groups: Any = None,
     labels: Any = None,
     color: Any = None,
+    size: Any = None,
     subject: Any = None,
 ) -> Axes:
-    look = {} if color is None else {"color": color}
+    look = _look(color, size, fit._data.n if fit._data.unfolding else fit.nobj)
     coordinates = fit.coordinates
     if subject is not None:
         number = subject_number(fit, subject)
@@ -41,6 +44,24 @@ def configuration(
     if subject is not None:
         style.note(ax, f"subject {style.shown(subject)}")
     return ax
+
+
+def _look(color: Any, size: Any, count: int) -> dict[str, Any]:
+    look = {}
+    for name, key, value, convert in (
+        ("color", "color", color, to_rgba_array),
+        ("size", "s", size, lambda areas: np.array(areas, dtype=float, ndmin=1)),
+    ):
+        if value is None:
+            continue
+        try:
+            look[key] = np.broadcast_to(given := convert(value), (count, *given.shape[1:]))
+        except (TypeError, ValueError):
+            raise SmacofError(
+                f"{name} must be one {name} for all points, or a list of {count}: "
+                f"it is {reprlib.repr(value)}"
+            ) from None
+    return look
 
 
 def _unfolding(
@@ -56,7 +77,7 @@ def _unfolding(
     colour = style.ACCENT if groups is None else "black"
     ax = draw_points(ax, rows, dims, groups, named[0], **look)
     draw_points(ax, columns, dims, None, named[1], color=colour, marker="^")
-    if groups is None and not look:
+    if groups is None and "color" not in look:
         handles = [style.key("o", style.MAIN), style.key("^", colour)]
         style.legend(ax, handles, ["rows", "columns"])
     else:

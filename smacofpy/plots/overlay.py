@@ -39,12 +39,15 @@ def draw_overlay(
 ) -> Axes:
     """Draw both, joining the two places of each label that they share. Each is named once."""
     fixed, moved = plane(target, dims), plane(aligned, dims)
-    partner = pd.Index(label_keys(target.index)).get_indexer(label_keys(aligned.index))
+    partner = np.arange(len(target))
+    if not target.index.equals(aligned.index):  # equal labels may repeat, as in unfolding
+        partner = pd.Index(label_keys(target.index)).get_indexer(label_keys(aligned.index))
     shared = partner >= 0
     places, names = np.vstack([fixed, moved[~shared]]), target.index.append(aligned.index[~shared])
     named = labelled_rows(labels, names)
     ax = draw_points(ax, target, dims, labels=False)
-    look = style.marks(len(moved)) | {"linewidths": 1.0 if len(moved) <= MOST_LABELS else 0.4}
+    look = style.marks(len(moved))
+    look["linewidths"] = 1.0 if len(moved) <= MOST_LABELS else 0.4
     ax.scatter(moved[:, 0], moved[:, 1], facecolors="none", edgecolors=style.ACCENT, **look)
     links = list(np.stack([fixed[partner[shared]], moved[shared]], axis=1))
     faint = {"alpha": look["alpha"], "rasterized": look["rasterized"], "zorder": 0.5}

@@ -69,17 +69,21 @@ def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOS
     ax.scatter(delta, fit._distances().flat[pairs.shown], **_dots(len(delta)))
     if "lower" in fit._parameters:
         # Between bounds, the disparities are no function of the dissimilarities.
-        look = _dots(len(delta)) | {"color": style.ACCENT, "marker": "_", "linewidths": 1}
+        look: dict[str, Any] = _dots(len(delta)) | {
+            "color": style.ACCENT,
+            "marker": "_",
+            "linewidths": 1,
+        }
         ax.scatter(delta, dhat, **look)
         key = style.key("_", style.ACCENT)
     else:
         whose = fit._data.locate(pairs.shown)[2]
         subjects = np.unique(whose)
-        line = {"lw": 1.6} if len(subjects) == 1 else {"lw": 0.8, "alpha": 0.6}
+        look = {"lw": 1.6} if len(subjects) == 1 else {"lw": 0.8, "alpha": 0.6}
         for number in subjects:
             own = whose == number
             (key,) = ax.plot(
-                *_curve(fit, number, delta[own], dhat[own]), color=style.ACCENT, **line
+                *_curve(fit, number, delta[own], dhat[own]), color=style.ACCENT, **look
             )
     ax.legend(
         [style.key("o", style.MAIN, alpha=0.6), key],

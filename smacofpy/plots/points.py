@@ -48,16 +48,17 @@ def draw_points(
     named = labelled_rows(labels, coordinates.index)
     membership = None if groups is None else by_object(groups, coordinates.index)
     ax = style.axes(ax)
-    look = style.marks(len(points)) | {"zorder": 3}
+    look: dict[str, Any] = style.marks(len(points)) | {"zorder": 3}
     if {"lw", "linewidth"} & set(scatter):
         del look["linewidths"]
     if membership is None:
-        colour = {} if {"c", "color"} & set(scatter) else {"color": style.MAIN}
+        colour: dict[str, Any] = {} if {"c", "color"} & set(scatter) else {"color": style.MAIN}
         ax.scatter(points[:, 0], points[:, 1], **(look | colour | scatter))
     else:
         _draw_groups(ax, points, membership, look | scatter)
     if 0 < len(named) <= MOST_LABELS < len(points):
-        ax.scatter(*points[named].T, s=30, facecolors="none", edgecolors="black", zorder=4)
+        x, y = points[named].T
+        ax.scatter(x, y, s=30, facecolors="none", edgecolors="black", zorder=4)
     keep_clear(ax, points, (look | scatter)["s"])
     label_points(ax, points[named], coordinates.index[named], optional=labels is None)
     if len(named):

@@ -29,6 +29,8 @@ def _groups(rows: list[list[str]], column: str | None, keys: list[str]) -> pd.Se
     width, known = max(map(len, rows), default=0), set(keys)
     if width < 2:
         raise SmacofError("each row needs a label and then its group")
+    while len(rows) > 1 and rows[1][0] not in known and sum(map(bool, rows[0])) == 1:
+        del rows[0]  # a title
     header = [] if rows[0][0] in known else rows.pop(0)
     # R's write.table puts no name above the row labels.
     names = header if len(header) < width else header[1:]
@@ -65,7 +67,9 @@ def _rows(path: Path, encoding: str | None) -> list[list[str]]:
         else:
             text = decode(content, encoding, path.name)
             lines = [line for line in text.split("\n", 50)[:50] if line.strip()]
-            sep = next((mark for mark in "\t;," if all(mark in line for line in lines)), " ")
+            sep = next(
+                (m for m in "\t;," if 2 * sum(m in line for line in lines) > len(lines)), " "
+            )
             rows = list(csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True))
     except SmacofError:
         raise

@@ -123,7 +123,7 @@ def fit(
         Text, _special("NAME", "piecewise: diagonal (default), full or fixed.")
     ] = None,
     cweights: Annotated[
-        Path | None, _special("FILE", "piecewise: first or fixed weights, one row a group.")
+        Path | None, _special("FILE", "piecewise: first or fixed weights, as in group_weights.csv.")
     ] = None,
     unfolding: Annotated[
         bool, _special(None, "scaled-dimensions: columns are other objects.", "--unfolding")

@@ -92,7 +92,7 @@ def _from_files(model: str, table: Table, given: dict[str, Any], inputs: Inputs)
             raise SmacofError("--model piecewise needs --groups, a table of each pair's group")
         options["groups"] = inputs.pair_groups()
     if "cweights" in given:
-        options["cweights"] = inputs.rows(given["cweights"])
+        options["cweights"] = inputs.rows(given["cweights"], labels="both")
     return options
 
 
@@ -100,7 +100,7 @@ def _classical(data: Dissimilarities, ndim: int = 2) -> Fit:
     points = smacofpy.torgerson(data, ndim).to_numpy()
     raw_stress = float(np.nansum((data.values - kernels.distances(points[None])[0]) ** 2))
     stress = np.array([math.sqrt(raw_stress / data.row_squares)])
-    options = {"ndim": ndim}
+    options = {"ndim": ndim, "init": "torgerson"}
     return ClassicalFit(
         "torgerson", stress, raw_stress, True, options, data, {"points": points}, stress
     )

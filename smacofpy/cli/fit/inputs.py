@@ -1,6 +1,7 @@
 """From the files of a command line to the arguments of a model."""
 
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -53,8 +54,8 @@ class Inputs:
             if path.suffix == _SAVED_FIT:
                 found.append(smacofpy.load(path))
             else:
-                options = self._reading | {"layout": "rectangular"}
-                found += smacofpy.read(path, **options).frames.values()
+                options: dict[str, Any] = self._reading | {"layout": "rectangular"}
+                found += smacofpy.read(path, **_own_labels(path) | options).frames.values()
         return found
 
     def weights(self, subjects: list[str]) -> Any:
@@ -86,7 +87,7 @@ class Inputs:
         if not path.expanduser().exists():
             raise SmacofError(f"--init is {text!r}, and must be torgerson, random or a file")
         if path.suffix != _SAVED_FIT:
-            return self.rows(path)
+            return self.rows(path, **_own_labels(path))
         self.paths.append(path)
         return smacofpy.load(path)
 
@@ -96,8 +97,8 @@ class Inputs:
         whole = not np.nan_to_num(table.to_numpy() % 1).any()
         return table.astype("Int64").astype(object) if whole else table
 
-    def rows(self, path: Path) -> pd.DataFrame:
-        return self._one_table(path, layout="rectangular")
+    def rows(self, path: Path, **fixed: Any) -> pd.DataFrame:
+        return self._one_table(path, layout="rectangular", **fixed)
 
     def _one_table(self, path: Path, **fixed: Any) -> pd.DataFrame:
         table = self._companion(path, **fixed)
@@ -131,6 +132,16 @@ def _joined(paths: list[Path], tables: list[Table]) -> Table:
             frames[name] = frame
             weights[name] = table.weights[subject] if table.weights else frame.notna() * 1.0
     return Table(frames, weights if any(table.weights for table in tables) else None)
+
+
+def _own_labels(path: Path) -> dict[str, Any]:
+    """In a coordinates.csv from --out, the first column holds labels even if they are numbers."""
+    with suppress(OSError):  # reading it will say what is wrong
+        if path.is_file():
+            with path.open(encoding="utf-8-sig", errors="replace") as file:
+                if file.read(12) == '"label","D1"':
+                    return {"labels": "both"}
+    return {}
 
 
 def _method(text: str) -> str | float:
