@@ -1,0 +1,163 @@
+"""The embedded R, through the part of ``rpy2.rinterface`` that 3.5 and 3.6 share."""
+
+import functools
+import numbers
+import shutil
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import listings
+from .listings import RUnavailable
+
+_PACKAGES = {"individual": ["MASS"], "inverse": ["numDeriv"], "anarchic": ["MASS", "mgcv"]}
+
+
+class RError(RuntimeError):
+    """A listing stopped."""
+
+
+@dataclass(frozen=True)
+class Listing:
+    """One paper's environment in R."""
+
+    environment: Any
+    defined: list[str]
+    unapplied_patches: list[str]
+
+
+def call(paper: str, function: str, /, *args: Any, **kwargs: Any) -> Any:
+    """Call a function of one paper's R listings, and return its value. Nothing is printed.
+
+    Arrays, DataFrames and sequences of numbers go in as R arrays, other sequences as lists, and
+    ``lambda_`` as ``lambda``. Named lists come back as dicts and arrays as NumPy arrays. The
+    first call for a paper loads it, so leave that one out of a timing.
+
+    Raises `RUnavailable` if something is not installed, and `RError` if the listing stops.
+    """
+    return run(paper, function, args, kwargs)["value"]
+
+
+def run(
+    paper: str,
+    function: str,
+    args: Sequence[Any],
+    kwargs: Mapping[str, Any],
+    draws: Any = None,
+    without: tuple[str, ...] = (),
+) -> dict[str, Any]:
+    """Like `call`, with the ``value``, what was ``printed`` and what was ``drawn``.
+
+    ``draws`` replaces the output of ``rnorm``. ``without`` names patches to leave out.
+    """
+    listing = load(paper, without)
+    if function == "inversePlus" and shutil.which("cddexec_gmp") is None:
+        raise RUnavailable("cddlib's cddexec_gmp is not on the PATH: install libcdd-tools")
+    names = [""] * len(args) + [name.removesuffix("_") for name in kwargs]
+    values = _base("list")(*map(_to_r, [*args, *kwargs.values()]))
+    arguments = _base("names<-")(values, _strings(names))
+    outcome = _from_r(
+        _bridge()["call_listing"](listing.environment, function, arguments, _to_r(draws))
+    )
+    if "error" in outcome:
+        raise RError(f"{function} stopped in R: {outcome['error']}")
+    return {**outcome, "printed": outcome["printed"] or ""}
+
+
+def load(paper: str, without: tuple[str, ...] = ()) -> Listing:
+    """One paper's definitions, patches and stand-ins, in an environment of their own."""
+    return _load(paper, tuple(listings.paths(paper)), without)
+
+
+def patch_names(paper: str) -> list[str]:
+    """The patches that one paper gets."""
+    return list(_bridge()["patch_names"](paper))
+
+
+def formals(paper: str, function: str) -> dict[str, str]:
+    """A function's arguments in order, each with the R text of its default."""
+    return _from_r(_bridge()["default_texts"](load(paper).environment, function))
+
+
+def r_version() -> str:
+    """R's ``R.version.string``."""
+    return str(_base("R.version.string")[0])
+
+
+@functools.cache
+def _load(paper: str, files: tuple[Path, ...], without: tuple[str, ...]) -> Listing:
+    if missing := list(_bridge()["missing_packages"](_strings(_PACKAGES.get(paper, [])))):
+        raise RUnavailable(f"R lacks {', '.join(missing)}: run install.packages in R")
+    loaded = _bridge()["load_paper"](paper, _strings(files), _strings(without))
+    return Listing(loaded[0], list(loaded[1]), list(loaded[2]))
+
+
+@functools.cache
+def _start() -> Any:
+    """``rpy2.rinterface``, or the reason why not: a failed start must not be tried again."""
+    try:
+        from rpy2 import rinterface
+
+        rinterface.initr()
+    except Exception as error:  # Without a matching R, rpy2 fails in many ways.
+        return (
+            f"rpy2 cannot start R ({type(error).__name__}: {error}): install R and the extra "
+            "smacofpy[r]; with R 4.2, pin rpy2==3.5.17"
+        )
+    return rinterface
+
+
+def _r() -> Any:
+    if isinstance(started := _start(), str):
+        raise RUnavailable(started)
+    return started
+
+
+def _base(name: str) -> Any:
+    return _r().baseenv[name]
+
+
+@functools.cache
+def _bridge() -> Any:
+    environment = _base("new.env")(parent=_r().baseenv)
+    for name in ("stand_ins.R", "patches.R", "bridge.R"):
+        _base("sys.source")(str(Path(__file__).with_name(name)), environment)
+    return environment
+
+
+def _strings(values: Sequence[Any]) -> Any:
+    return _r().StrSexpVector([str(value) for value in values])
+
+
+def _to_r(value: Any) -> Any:
+    r = _r()
+    if value is None:
+        return r.NULL
+    if isinstance(value, str):
+        return _strings([value])
+    if isinstance(value, bool | np.bool_):
+        return r.BoolSexpVector([bool(value)])
+    if isinstance(value, list | tuple) and not all(isinstance(v, numbers.Real) for v in value):
+        return _base("list")(*map(_to_r, value))
+    array = np.asarray(value, dtype=float)
+    names = _base("list")(*map(_strings, value.axes)) if hasattr(value, "axes") else r.NULL
+    values = r.FloatSexpVector(array.ravel("F").tolist())
+    return _bridge()["as_array"](values, r.IntSexpVector(array.shape), names)
+
+
+def _from_r(value: Any) -> Any:
+    if _base("is.null")(value)[0]:
+        return None
+    if _base("is.list")(value)[0]:
+        members = [_from_r(member) for member in value]
+        names = _base("as.character")(_base("names")(value))
+        return dict(zip(names, members, strict=True)) if len(names) else members
+    if _base("is.character")(value)[0]:
+        return "\n".join(value)
+    array = np.array(_base("as.double")(value), dtype=float)
+    if shape := tuple(_base("as.integer")(_base("dim")(value))):
+        return array.reshape(shape, order="F")
+    return float(array[0]) if len(array) == 1 else array

@@ -1,0 +1,25 @@
+"""What the port's tests share."""
+
+from contextlib import contextmanager
+
+import pytest
+
+from rref import RUnavailable
+from rref.cases import CASES
+from smacofpy.datasets import DataUnavailable
+
+BY_NAME = {case.name: case for case in CASES}
+
+
+def each(cases):
+    return pytest.mark.parametrize("case", cases, ids=lambda case: case.name)
+
+
+@contextmanager
+def skipping_what_is_absent():
+    try:
+        yield
+    except RUnavailable as error:
+        pytest.skip(f"not compared with live R: {error}")
+    except DataUnavailable as error:
+        pytest.skip(str(error))

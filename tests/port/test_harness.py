@@ -1,0 +1,153 @@
+"""The harness itself: it must load other copies, and fail when it should."""
+
+import dataclasses
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import rref
+from rref import __main__ as command
+from rref import fixtures, listings, session
+from rref.compare import TOLERANCES, compare
+from smacofpy import port
+from smacofpy.port import anarchic, individual, power
+from tests.port.support import BY_NAME
+
+
+def failures(name):
+    case = BY_NAME[name]
+    return compare(case, case.in_python(), fixtures.recorded(case)).failures
+
+
+@pytest.mark.parametrize(
+    ("module", "attribute", "spoil", "name"),
+    [
+        (anarchic, "ginv", lambda m: m * (1 + 1e-8), "anarchic.asmacof:random-p2"),
+        (anarchic, "torgerson", lambda x: -x, "anarchic.asmacof:ekman"),
+        (anarchic, "formatC", lambda text: f" {text}", "anarchic.bsmacof:gruijter"),
+        (power, "optimize", lambda r: r + 1e-8, "power.smacofPO:ekman"),
+        (individual, "ellipses", lambda z: z + 1e-8, "individual.smacofEllipsesX:random-p2"),
+        (individual, "outer_sum", lambda r: r * np.nan, "individual.smacofDerivativesX:random-p2"),
+        (port.inverse, "_scdd", lambda vrep: vrep[1:], "inverse.inversePlus:line-vertices"),
+    ],
+    ids=["step", "sign", "trace", "power", "outline", "nan", "vertex"],
+)
+def test_a_deliberately_wrong_port_is_caught(monkeypatch, module, attribute, spoil, name):
+    assert failures(name) == []
+    right = getattr(module, attribute)
+    monkeypatch.setattr(module, attribute, lambda *args, **kwargs: spoil(right(*args, **kwargs)))
+    assert failures(name) != []
+
+
+@pytest.mark.parametrize(
+    ("change", "caught"),
+    [
+        (lambda o: o | {"itel": o["itel"] + 1}, True),
+        (lambda o: o | {"extra": np.zeros(1)}, True),
+        (lambda o: o | {"x": o["x"].ravel()}, True),
+        (lambda o: o | {"printed": o["printed"].rsplit("Iteration", 1)[0]}, True),
+        (lambda o: o | {"printed": o["printed"].replace("1.40614364", "1.40614366")}, True),
+        (lambda o: o | {"printed": o["printed"].replace("1.40614364", "1.40614365")}, False),
+    ],
+    ids=["count", "key", "shape", "line", "two-in-last-place", "one-in-last-place"],
+)
+def test_what_counts_as_a_difference(change, caught):
+    case = BY_NAME["anarchic.asmacof:vegetables-f0"]
+    recorded = fixtures.recorded(case)
+    assert bool(compare(case, change(recorded), recorded).failures) == caught
+
+
+@pytest.mark.parametrize(("later", "caught"), [(0, True), (1, False), (3, True)])
+def test_a_late_stop_is_excused_only_when_it_happens(later, caught):
+    case = BY_NAME["anarchic.zsmacof:tea"]
+    recorded = fixtures.recorded(case)
+    ours = recorded | {"x": recorded["x"] * (1 + 1e-8), "itel": recorded["itel"] + later}
+    assert bool(compare(case, ours, recorded).failures) == caught
+
+
+def test_check_reports_agreement_and_then_a_wrong_port(live_r, monkeypatch, capsys):
+    monkeypatch.setattr(command, "CASES", [BY_NAME["power.smacofPO:random"]])
+    assert command.main(["check", "power"]) == 0
+    assert "1 agree, 0 differ, 0 skipped" in capsys.readouterr().out
+    monkeypatch.setattr(power, "optimize", lambda f, lower, upper: 1.0)
+    assert command.main(["check"]) == 1
+    assert "FAILED power.smacofPO:random" in capsys.readouterr().out
+
+
+def absent():
+    raise rref.RUnavailable("not here")
+
+
+def test_check_does_not_pass_over_a_skip(live_r, capsys):
+    assert command.check([dataclasses.replace(BY_NAME["inverse.aijn:pair"], arguments=absent)]) == 2
+    assert "SKIPPED inverse.aijn:pair: not here" in capsys.readouterr().out
+
+
+def test_recording_keeps_every_bit_and_is_all_or_nothing(live_r, tmp_path):
+    case = BY_NAME["power.smacofPO:random"]
+    with pytest.raises(rref.RUnavailable):
+        fixtures.record([case, dataclasses.replace(case, arguments=absent)], tmp_path)
+    assert list(tmp_path.iterdir()) == []
+    fixtures.record([case], tmp_path)
+    np.testing.assert_equal(fixtures.recorded(case, tmp_path), case.in_r())
+    assert fixtures.read("power", tmp_path)["sha256"] == listings.hashes("power")
+
+
+@pytest.mark.parametrize("paper", listings.FILES)
+def test_the_fixtures_come_from_these_listings(paper, live_r):
+    recorded, found = fixtures.read(paper)["sha256"], listings.hashes(paper)
+    if recorded != found and os.environ.get("SMACOFPY_R_SOURCES"):
+        pytest.skip("SMACOFPY_R_SOURCES names another copy than the one that was recorded")
+    assert recorded == found, "run python -m rref record"
+
+
+def test_a_copy_loads_whatever_else_its_files_do(live_r, tmp_path, monkeypatch):
+    (original,) = listings.paths("regions")
+    (tmp_path / "regions").mkdir()
+    copy = shutil.copyfile(original, tmp_path / "regions" / original.name)
+    with copy.open("a") as file:
+        file.write(
+            '\nrequire("absent")\ndyn.load("absent.so")\nsource("absent.R")\nstop("ran")\n'
+            'jacobi = function(a) .C("absent")\nanswer <- function() 42\nn <- stop("ran")\n'
+        )
+    monkeypatch.setenv("SMACOFPY_R_SOURCES", str(tmp_path))
+    case = BY_NAME["regions.smacofEllipseRC:ekman"]
+    assert compare(case, case.in_r(), fixtures.recorded(case)).failures == []
+    assert rref.call("regions", "answer") == 42
+
+
+def test_each_paper_has_its_own_environment(live_r):
+    delta = 2 - 2 * np.eye(3)
+    assert rref.call("anarchic", "torgerson", delta, p=1).shape == (3, 1)
+    assert list(rref.call("inverse", "torgerson", delta)) == ["values", "vectors"]
+    with pytest.raises(session.RError, match="torgerson"):
+        rref.call("power", "torgerson", delta)
+
+
+def test_missing_listings_are_named(tmp_path, monkeypatch, capsys):
+    monkeypatch.setenv("SMACOFPY_R_SOURCES", str(tmp_path))
+    assert command.main(["record", "power"]) == 2
+    assert "lacks smacofPO.R: set SMACOFPY_R_SOURCES" in capsys.readouterr().err
+
+
+def test_missing_rpy2_is_explained():
+    script = "import sys; sys.modules['rpy2'] = None; import rref; rref.session.r_version()"
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=listings.ROOT, capture_output=True, text=True
+    )
+    assert "RUnavailable: rpy2 cannot start R" in done.stderr
+
+
+def test_the_docs_list_every_tolerance_patch_and_function():
+    harness = (listings.ROOT / "docs" / "harness.md").read_text(encoding="utf-8")
+    for name, row in TOLERANCES.items():
+        assert f"| {name} | {row.limit:g} | {row.iterations} | {row.reason} |" in harness
+    for patch in {case.patch for case in BY_NAME.values()} - {None}:
+        assert f"| `{patch}` |" in harness
+    compatibility = (listings.ROOT / "docs" / "r-compatibility.md").read_text(encoding="utf-8")
+    for case in BY_NAME.values():
+        assert f"`{case.function}(" in compatibility

@@ -1,0 +1,89 @@
+"""The port against the author's R code, running now."""
+
+import inspect
+import re
+
+import numpy as np
+import pytest
+
+import rref
+from rref import fixtures, listings, session
+from rref.case import Case
+from rref.cases import CASES
+from rref.cases.inputs import Random, given
+from rref.compare import compare
+from rref.views import generator_order
+from smacofpy import port
+from smacofpy.port import inverse
+from tests.port.support import each, skipping_what_is_absent
+
+each_paper = pytest.mark.parametrize("paper", listings.FILES)
+
+
+@each(CASES)
+def test_the_port_gives_what_r_gives(case):
+    with skipping_what_is_absent():
+        theirs = case.in_r()
+    assert compare(case, case.in_python(), theirs).failures == []
+    assert compare(case, fixtures.recorded(case), case.recordable(theirs)).failures == []
+
+
+@each([case for case in CASES if case.patch])
+def test_r_stops_or_gives_nan_without_the_patch(case, live_r):
+    if case.patch == "negative-start":
+        assert np.isnan(case.in_r(without=(case.patch,))["x"]).any()
+    else:
+        with pytest.raises(session.RError):
+            case.in_r(without=(case.patch,))
+
+
+@each_paper
+def test_every_patch_applies_and_has_a_case_that_needs_it(paper, live_r):
+    assert session.load(paper).unapplied_patches == []
+    needed = {case.patch for case in CASES if case.paper == paper} - {None}
+    assert set(session.patch_names(paper)) == needed
+
+
+@each_paper
+def test_every_function_is_ported_with_its_arguments_in_order(paper, live_r):
+    listing = session.load(paper)
+    assert listing.defined
+    for name in listing.defined:
+        parameters = inspect.signature(getattr(getattr(port, paper), name)).parameters
+        formals = session.formals(paper, name)
+        assert [key.removesuffix("_") for key in parameters][: len(formals)] == list(formals)
+        for ours, text in zip(parameters.values(), formals.values(), strict=False):
+            if text in ("TRUE", "FALSE"):
+                assert ours.default is (text == "TRUE")
+            elif re.fullmatch(r"[\d.e-]+", text):
+                assert ours.default == float(text)
+        extra = list(parameters.values())[len(formals) :]
+        assert all(each.kind is inspect.Parameter.KEYWORD_ONLY for each in extra)
+
+
+@pytest.mark.parametrize("affine", [True, False])
+@pytest.mark.parametrize(
+    "x", [inverse.circular(6), Random(1, 6).points(1)], ids=["hexagon", "line"]
+)
+def test_inverse_plus_splits_rounded_vertices_as_cddlib_does(x, affine, live_r):
+    arguments = given(base=inverse.inverseMDS(x), affine=affine)
+    case = Case("inverse", "inversePlus", "", arguments, view=generator_order)
+    assert compare(case, case.in_python(), case.in_r()).failures == []
+
+
+@pytest.mark.filterwarnings("ignore::smacofpy.ListingWarning")
+@pytest.mark.parametrize("seed", range(30))
+def test_inverse_plus_agrees_with_cddlib_on_degenerate_polyhedra(seed, live_r):
+    state = np.random.RandomState(seed)
+    base = state.randint(-1, 3, (state.randint(2, 9), state.randint(2, 6))).astype(float)
+    affine = bool(seed % 2)
+    ours = inverse.inversePlus(base, affine).vrep
+    theirs = rref.call("inverse", "inversePlus", base, affine)["vrep"]
+
+    def images(vrep):
+        # Generators are determined only up to a scale and a move along the lines.
+        found = vrep[:, 2:] @ base.T
+        scale = np.where(vrep[:, 1], 1, np.maximum(np.abs(found).max(axis=1, initial=0), 1e-3))
+        return sorted(np.column_stack([vrep[:, :2], found / scale[:, None]]).round(8).tolist())
+
+    assert images(ours) == images(theirs)
