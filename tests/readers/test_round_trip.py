@@ -178,3 +178,14 @@ def test_rectangles_come_back(read_text, sides):
             down if left else [str(i + 1) for i in range(len(down))],
             across if top else [str(i + 1) for i in range(len(across))],
         )
+
+
+@pytest.mark.parametrize("sep", [",", " ; ", "\t"])
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_wide_triangle_comes_back(read_text, sep, quote):
+    values = random_values(np.random.default_rng(0), 120)
+    labels = [f"site {number}" for number in range(120)]
+    quoted = [quote + label + quote for label in labels]
+    rows = [[quoted[i], *(spell(v, ".") for v in values[i, : i + 1])] for i in range(120)]
+    text = "\n\n".join(map(sep.join, [["", *quoted], *rows]))
+    assert_table(read_text(text).frame, values, labels)

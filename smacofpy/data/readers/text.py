@@ -2,9 +2,11 @@
 
 import io
 import re
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ...errors import SmacofError
 from .grid import TEXT, Grid
@@ -14,6 +16,8 @@ from .source import check_cells
 from .spaced import spaced_grid
 from .spelling import is_number, is_value
 
+# From this many columns on, lines with no quotes are split much faster than pandas builds text.
+_WIDE = 100
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _COMMENT = re.compile(r"#+(?: |$)")
 _RULE = re.compile(r"[ |+:]*(?:-{4,}|={4,}|(?<=[|+ :])---(?=[ :]*[|+]))[-= |+:]*")
@@ -112,8 +116,21 @@ def _delimited_grid(lines: list[str], sep: str) -> Grid:
             )
     check_cells(len(widths), max(widths))
     cells = np.zeros((len(widths), max(widths)), TEXT)
+    if '"' in text or max(widths) < _WIDE:
+        _parse_into(cells, text, sep)
+    else:
+        for target, line in zip(cells, lines, strict=True):
+            row = line.split(sep)
+            target[: len(row)] = row if line.split() == [line] else [cell.strip() for cell in row]
+    return Grid.of(
+        cells, lambda row, column: f"line {numbers[row]}, column {column + 1}", widths, sep=sep
+    )
+
+
+def _parse_into(cells: NDArray[Any], text: str, sep: str) -> None:
+    width = cells.shape[1]
     # The first, full line fixes the width, and keeps pandas from dropping leading blank lines.
-    stream = io.BytesIO((sep.join("x" * max(widths)) + "\n" + text + "\n").encode())
+    stream = io.BytesIO((sep.join("x" * width) + "\n" + text + "\n").encode())
     try:
         chunks = pd.read_csv(
             stream,
@@ -121,12 +138,12 @@ def _delimited_grid(lines: list[str], sep: str) -> Grid:
             dtype=object,
             na_filter=False,
             header=0,
-            names=range(max(widths)),
+            names=range(width),
             index_col=False,
             skip_blank_lines=False,
             skipinitialspace=True,
             low_memory=False,
-            chunksize=2**21 // max(widths) + 1,
+            chunksize=2**21 // width + 1,
         )
         for chunk in chunks:
             start = chunk.index[0]
@@ -136,6 +153,3 @@ def _delimited_grid(lines: list[str], sep: str) -> Grid:
             f"cannot be split at {sep!r} ({str(error).strip()}): check the quotation marks, "
             f"or give {option('sep')}"
         ) from error
-    return Grid.of(
-        cells, lambda row, column: f"line {numbers[row]}, column {column + 1}", widths, sep=sep
-    )
