@@ -35,8 +35,8 @@ def _add_ellipses(ax: Axes, outlines: Floats) -> None:
     ellipses = PolyCollection(
         list(outlines),
         facecolors="none" if crowded else to_rgba(style.MAIN, 0.07),
-        edgecolors=to_rgba(style.MAIN, 0.2 if crowded else 0.7),
-        linewidths=0.4 if crowded else 0.9,
+        edgecolors=to_rgba(style.MAIN, max(0.15, min(0.7, 12 / len(outlines) ** 0.5))),
+        linewidths=0.5 if crowded else 0.9,
         rasterized=len(outlines) > style.MOST_VECTOR_MARKS // 10,
     )
     ax.add_collection(ellipses)

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..engine.threads import serial_blas
 from ..errors import SmacofError
 from .form import Form, Tile
 
@@ -75,10 +76,11 @@ class Derivatives:
         self._between = np.zeros((n, p, n, p)) if whole else None
         self.total = 0.0
         self.twins: tuple[Any, Any] | None = None
-        for tile in form.tiles():
-            pairs = self._pairs(tile)
-            self._add_points(tile, pairs)
-            self._add_others(tile, pairs)
+        with serial_blas():
+            for tile in form.tiles():
+                pairs = self._pairs(tile)
+                self._add_points(tile, pairs)
+                self._add_others(tile, pairs)
         self.other_slopes *= form.free
         self.scales, self.other_scales = _positive(self.scales), _positive(self.other_scales)
 
@@ -114,18 +116,29 @@ class Derivatives:
         rows, columns = form.points[tile.rows] + form.slide, form.points[tile.columns]
         u = [row[:, None] - column for row, column in zip(rows.T, columns.T.copy(), strict=True)]
         v = _times(u, sheet.transform)
-        squares = sum((part * part for part in v), start=sheet.offsets)
-        d = np.sqrt(squares)
+        d = v[0] * v[0]
+        for part in v[1:]:
+            d += part * part
+        if np.any(sheet.offsets):
+            d += sheet.offsets
+        np.sqrt(d, out=d)
         dhat = sheet.dhat
+        if not form.directed:
+            # A point meets itself just below the diagonal, with no weight.
+            np.fill_diagonal(d[1:], form.size)
         if d.min() <= _KINK * max(dhat.max(), -dhat.min(), form.size):
             together = self._coincident(tile, d)
             d[together], dhat = form.size, np.where(together, 0.0, dhat)
         w = 2 * sheet.weights
         ratio = w * dhat
         self.total += float(np.vdot(ratio, dhat)) / 2
-        ratio /= d
+        inverse = 1 / d
+        ratio *= inverse
+        pull = w - ratio
+        ratio *= inverse
+        ratio *= inverse
         c = _times(v, sheet.transform.swapaxes(-1, -2))
-        return _Pairs(u, v, c, d, w, w - ratio, ratio / (d * d))
+        return _Pairs(u, v, c, d, w, pull, ratio)
 
     def _coincident(self, tile: Tile, d: Floats) -> Any:
         """The cells at no distance. The loss is smooth there only if the disparity is zero too."""
@@ -230,8 +243,8 @@ def _scaled(values: Floats, factor: Floats) -> Floats:
 
 
 def _add_to_ends(totals: Floats, tile: Tile, values: Floats, column_sign: int) -> None:
-    totals[tile.rows] += values.sum(axis=1)
-    totals[tile.columns] += column_sign * values.sum(axis=0)
+    totals[tile.rows] += values @ np.ones(values.shape[1])
+    totals[tile.columns] += np.full(len(values), float(column_sign)) @ values
 
 
 def _positive(scales: Floats) -> Floats:

@@ -10,6 +10,7 @@ model estimates at most one of T, z, f and the power in dhat: its *other* parame
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -27,8 +28,8 @@ from ..models.power import PowerFit
 
 Others = Literal["weight", "slide", "constant", "power"]
 
-# A tile's dozen arrays then stay in the processor's cache.
-_TILE_PAIRS = 24_000
+# Smaller tiles spend their time in Python, and larger ones outside the cache.
+_TILE_PAIRS = 80_000
 
 
 class Sheet(NamedTuple):
@@ -140,7 +141,7 @@ def form_of(fit: Fit, free_bounds: bool = False) -> Form:
 def require_fit(fit: Any) -> None:
     if not isinstance(fit, Fit):
         raise SmacofError(
-            f"fit is a {type(fit).__name__}, and must be a fitted model, such as smacofpy.mds(delta)"
+            f"fit is a {type(fit).__name__}, and must be a fitted model: pass smacofpy.mds(delta)"
         )
 
 
@@ -181,23 +182,24 @@ def _table_tiles(sheet: Sheet, n: int) -> Iterator[tuple[slice, slice, Sheet]]:
 
 def _triangle_tiles(sheet: Sheet, n: int) -> Iterator[tuple[slice, slice, Sheet]]:
     starts, first = row_starts(n), 0
+    weights = np.broadcast_to(1.0, sheet.dhat.shape) if sheet.weights is None else sheet.weights
     while first < n - 1:
-        width = n - first - 1
-        last = min(n - 1, first + max(1, _TILE_PAIRS // width))
-        above = np.arange(width) >= np.arange(last - first)[:, None]
-        span = slice(starts[first], starts[last])
-        dhat, offsets, logs = (
-            _unpacked(values, span, above) for values in (sheet.dhat, sheet.offsets, sheet.logs)
+        last = min(n - 1, first + max(1, _TILE_PAIRS // (n - first - 1)))
+        edges = starts[first : last + 1].tolist()
+        dhat, own, offsets, logs = (
+            _unpacked(values, edges) for values in (sheet.dhat, weights, sheet.offsets, sheet.logs)
         )
-        weights = 1.0 * above if sheet.weights is None else _unpacked(sheet.weights, span, above)
-        part = Sheet(dhat, weights, sheet.transform, offsets, logs)
+        part = Sheet(dhat, own, sheet.transform, offsets, logs)
         yield slice(first, last), slice(first + 1, n), part
         first = last
 
 
-def _unpacked(values: Any, span: slice, above: NDArray[np.bool_]) -> Any:
+def _unpacked(values: Any, edges: list[int]) -> Any:
+    """The rows of a condensed vector between these positions, with zeros below the diagonal."""
     if not np.ndim(values):
         return values
-    rectangle = np.zeros(above.shape)
-    rectangle[above] = values[span]
+    rectangle = np.empty((len(edges) - 1, edges[1] - edges[0]))
+    rectangle[:, : len(rectangle)] = 0.0
+    for row, (start, stop) in enumerate(pairwise(edges)):
+        rectangle[row, row:] = values[start:stop]
     return rectangle

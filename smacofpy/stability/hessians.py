@@ -60,7 +60,7 @@ class Hessian:
     @cached_property
     def eigenvalues(self) -> Floats:
         """Of `matrix`, in rising order, with the flat directions' near zero."""
-        return read_only(np.linalg.eigvalsh(self._matrix))
+        return read_only(np.linalg.eigvalsh(self._matrix).astype(float))
 
     def summary(self) -> str:
         """The few lines that ``print`` shows."""
@@ -167,7 +167,7 @@ def _index(form: Form, dimensions: list[str]) -> pd.MultiIndex:
     else:
         cells = [f"{dimensions[s]}:{dimensions[t]}" for s, t in form.entries]
     rows = [("point", label, name) for label in form.labels for name in dimensions]
-    rows += [(form.others, form.groups[g], cells[a]) for g, a in np.argwhere(form.free)]
+    rows += [(str(form.others), form.groups[g], cells[a]) for g, a in np.argwhere(form.free)]
     # Levels in order of appearance keep the index sorted, which partial look-ups need.
     parts = [pd.factorize(pd.Series(level, dtype=object)) for level in zip(*rows, strict=True)]
     codes, levels = zip(*parts, strict=True)

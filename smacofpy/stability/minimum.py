@@ -13,7 +13,7 @@ from .verdict import FLAT, SMALL_GAIN, STATIONARY, Verdict, judge, probe_curvatu
 
 # Up to here polishing and the whole Hessian cost next to nothing.
 _SMALL_UP_TO = 1000
-_LARGE_FIRST_EPS = 1e-9
+_LARGE_FIRST_EPS = 1e-12
 _PERFECT_STRESS = 1e-6
 _MOST_TILT = 0.01
 _PROBE_NOISE = 1e-4
@@ -37,7 +37,8 @@ def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: boo
             f"fit has not converged: it stopped after {fit.niter:,} iterations with stress "
             f"{fit.stress:.6g}, so its points are no minimum to draw around. First {_CARRY_ON}"
         )
-    rounds = [ROUNDING] if small else [_LARGE_FIRST_EPS, ROUNDING]
+    # The last round, which a tiny rise may need, runs until no step gains anything.
+    rounds = [ROUNDING if small else _LARGE_FIRST_EPS, 0.0]
     # A small fit is polished whenever that can help; a large one only if it fails the check.
     ready = not small or derivatives.next_gain < ROUNDING
     while True:

@@ -14,7 +14,7 @@ from ..models.landmarks import LandmarkFit
 from ..models.nested import NestedFit
 
 ROUNDING = 1e-15
-"""The least fall of stress^2 that can be told from none."""
+"""A fall of stress^2 that is next to none."""
 FAR = 0.2
 """A move, as a share of the map's radius, that makes it another map."""
 _MOST_ITERATIONS = 5000
@@ -22,7 +22,7 @@ _MOST_ITERATIONS = 5000
 
 def polished(fit: Fit, eps: float) -> Fit:
     """The fit carried on until an iteration lowers stress^2 by less than ``eps``."""
-    changes: dict[str, Any] = {}
+    changes: dict[str, Any] = {"progress": None}
     if fit.options.get("constraint") == "fixed":
         # These are the weights that go with the fit's column signs.
         changes["cweights"] = fit._parameters["transforms"]
