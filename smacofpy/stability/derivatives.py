@@ -21,6 +21,10 @@ from .form import Form, Tile
 _ZERO, _KINK = 1e-9, 1e-6
 
 
+class KinkError(SmacofError):
+    """Two points coincide where stress has no derivatives."""
+
+
 class _Pairs(NamedTuple):
     """A tile's values. Lists run over dimensions."""
 
@@ -253,13 +257,13 @@ def _positive(scales: Floats) -> Floats:
     return np.where(scales > 1e-14 * largest, scales, largest)
 
 
-def _kink_error(first: Any, second: Any, dhat: float) -> SmacofError:
+def _kink_error(first: Any, second: Any, dhat: float) -> KinkError:
     remedy = (
         "Parting them lowers it, so this is no minimum: fit again with n_init=10"
         if dhat > 0
         else "A negative disparity holds them together: use type='ratio', 'mspline' or 'ordinal'"
     )
-    return SmacofError(
+    return KinkError(
         f"points {first} and {second} coincide, but their disparity is {dhat:.4g}, and stress has "
         f"no derivatives there. {remedy}"
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import ConvergenceWarning, SmacofError, warn
 from ..models.fit import Fit
-from .derivatives import Derivatives
+from .derivatives import Derivatives, KinkError
 from .form import Form, form_of
 from .polish import FAR, ROUNDING, longest_move, polished
 from .verdict import FLAT, SMALL_GAIN, STATIONARY, Verdict, judge, probe_curvature
@@ -31,8 +31,15 @@ class Minimum(NamedTuple):
 def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: bool) -> Minimum:
     """``form`` is the given fit's. ``mixed`` asks for the mixed partials."""
     small = form.estimated.sum() <= _SMALL_UP_TO
-    fit, derivatives = given, Derivatives(form, mixed, whole=small)
-    if not fit.converged and derivatives.next_gain > STATIONARY:
+    try:
+        fit, derivatives = given, Derivatives(form, mixed, whole=small)
+    except KinkError:
+        if not given.converged:
+            raise
+        # Among many points, two may have stopped just as they passed each other.
+        fit = polished(given, ROUNDING)
+        derivatives = Derivatives(form_of(fit), mixed, whole=small)
+    if not given.converged and derivatives.next_gain > STATIONARY:
         raise SmacofError(
             f"fit has not converged: it stopped after {fit.niter:,} iterations with stress "
             f"{fit.stress:.6g}, so its points are no minimum to draw around. First {_CARRY_ON}"

@@ -137,6 +137,19 @@ def test_points_that_coincide_against_their_disparity_are_named(function):
         function(smacofpy.mds(table, init=x))
 
 
+def test_points_that_stopped_while_passing_each_other_are_parted():
+    fit = smacofpy.mds(losses.DELTA, 1)
+    points = fit.coordinates.to_numpy(copy=True)
+    first, second = np.argsort(points[:, 0])[3:5]
+    points[second] = points[first] + 1e-9
+    caught = dataclasses.replace(fit, _parameters={"points": points})
+    with pytest.raises(SmacofError, match="coincide"):
+        smacofpy.hessian(caught)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", smacofpy.ConvergenceWarning)
+        np.testing.assert_allclose(smacofpy.ellipses(caught).centers, fit.coordinates)
+
+
 @either_size
 @pytest.mark.parametrize("between", [0.0, np.nan])
 def test_duplicates_share_their_region(between):
