@@ -81,6 +81,13 @@ class Dissimilarities:
     def mean_weight(self) -> float:
         return 1.0 if self.weights is None else float(self.weights.mean())
 
+    @property
+    def relative_weights(self) -> Floats | None:
+        """Weights that average 1, with at least two axes; or None if they are all equal."""
+        if self.weights is None or self.weights.min() == self.weights.max():
+            return None
+        return np.atleast_2d(self.weights / self.mean_weight)
+
     @cached_property
     def row_squares(self) -> Floats:
         """sum w delta^2 over the last axis."""

@@ -6,43 +6,15 @@ is compiled away, which gives each case a loop of its own from one source.
 """
 
 import math
-import pickle
-from collections.abc import Callable
-from typing import Any
 
-import numba
 import numpy as np
 
 from ..arrays import Floats, Integers
+from .jit import Kernel
 from .plain import COINCIDENT
 
-_OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "error_model": "numpy",
-    # Sums may be reordered, but NaN and infinity keep their meaning for the safeguards.
-    "fastmath": {"reassoc", "contract", "nsz", "arcp"},
-}
 
-
-class _Kernel:
-    """Compiles on first use, and caches where it can."""
-
-    def __init__(self, function: Callable[..., None]) -> None:
-        self._uncached = numba.njit(**_OPTIONS)(function)
-        try:
-            self._run = numba.njit(cache=True, **_OPTIONS)(function)
-        except RuntimeError:  # No folder can be written.
-            self._run = self._uncached
-
-    def __call__(self, *arguments: Any) -> None:
-        try:
-            self._run(*arguments)
-        except (OSError, EOFError, pickle.UnpicklingError):  # A full disk or a damaged cache.
-            self._run = self._uncached
-            self._run(*arguments)
-
-
-@_Kernel
+@Kernel
 def stress_up_to_3d(
     tasks: Integers,
     gradients: Floats,
@@ -113,7 +85,7 @@ def stress_up_to_3d(
         sums[task, 1] = pulls
 
 
-@_Kernel
+@Kernel
 def stress_any_ndim(
     tasks: Integers,
     gradients: Floats,
@@ -164,7 +136,7 @@ def stress_any_ndim(
         sums[task, 1] = pulls
 
 
-@_Kernel
+@Kernel
 def symmetric_product(
     tasks: Integers, products: Floats, vectors: Floats, matrices: Floats, squared: bool
 ) -> None:
@@ -185,7 +157,7 @@ def symmetric_product(
                 products[task, s, i] += total
 
 
-@_Kernel
+@Kernel
 def anchor_stress(
     points: Floats,
     rows: Integers,
@@ -218,3 +190,21 @@ def anchor_stress(
             for j in range(n):
                 total += buffer[j] * (y - a[j])
             gradients[point, s] = total
+
+
+@Kernel
+def pair_distances(tasks: Integers, distances: Floats, points: Floats) -> None:
+    """distances_k = |x_i - x_j| for i < j."""
+    ndim, n = points.shape[1:]
+    for task in range(len(tasks)):
+        k = tasks[task, 0]
+        for i in range(tasks[task, 1], tasks[task, 2]):
+            row = distances[k, i * (2 * n - i - 1) // 2 :]
+            for j in range(n - i - 1):
+                row[j] = 0.0
+            for s in range(ndim):
+                xi, x = points[k, s, i], points[k, s, i + 1 :]
+                for j in range(n - i - 1):
+                    row[j] += (xi - x[j]) * (xi - x[j])
+            for j in range(n - i - 1):
+                row[j] = math.sqrt(row[j])

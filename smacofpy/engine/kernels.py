@@ -53,7 +53,7 @@ def stress(
         kernel = compiled.stress_any_ndim
     spread(lambda own: kernel(tasks[own], gradients[own], sums[own], *inputs), len(tasks))
     losses, pulls = _by_subject(sums, m).T
-    return Stress(losses, _by_subject(gradients, m).transpose(0, 2, 1), pulls)
+    return Stress(losses, _by_point(gradients, m), pulls)
 
 
 class Symmetric:
@@ -77,7 +77,7 @@ class Symmetric:
         stack = np.broadcast_to(vectors, (m, self.n, ndim)).transpose(0, 2, 1)
         inputs = (_locked(stack), _locked(self._condensed), self._squared)
         spread(lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks))
-        return _by_subject(products, m).transpose(0, 2, 1)
+        return _by_point(products, m)
 
     def row_sums(self) -> Floats:
         """(m, n, 1)."""
@@ -87,13 +87,13 @@ class Symmetric:
 def distances(points: Floats) -> Floats:
     """(m, n, p) to (m, N)."""
     m, n, _ = points.shape
-    if n <= 40:
+    if not is_large(m * pair_count(n)):
         return np.sqrt(plain.squared_distances(points))
-    from scipy.spatial.distance import pdist
+    from .compiled import pair_distances
 
+    tasks, stack = _tasks(m, n), _locked(points.transpose(0, 2, 1))
     result = np.empty((m, pair_count(n)))
-    for own, row in zip(points, result, strict=True):
-        pdist(np.ascontiguousarray(own), out=row)
+    spread(lambda own: pair_distances(tasks[own], result, stack), len(tasks))
     return result
 
 
@@ -120,6 +120,11 @@ def _tasks(m: int, n: int) -> Integers:
 
 def _by_subject(per_task: Floats, m: int) -> Floats:
     return per_task.reshape(m, -1, *per_task.shape[1:]).sum(axis=1)
+
+
+def _by_point(per_task: Floats, m: int) -> Floats:
+    """Back to (m, n, p) in memory too: NumPy is slow on operands of mixed layout."""
+    return np.ascontiguousarray(_by_subject(per_task, m).transpose(0, 2, 1))
 
 
 def _locked(array: Any) -> Any:

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..data.arguments import one_of, whole_number
 from ..data.memory import require_memory
 from ..data.pairs import object_count
-from .monotone import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
+from .monotone import TieBlocks, primary_ties, secondary_ties, tertiary_ties
 
 Regression = Callable[[Floats], Floats]
 
@@ -46,6 +46,7 @@ class Disparities:
         self._regress = _regression(kind, delta, weights, intercept)
 
     def __call__(self, distances: Floats) -> Floats:
+        """May overwrite ``distances``, which saves a large allocation in every iteration."""
         fitted = self._regress(distances if self._used is None else distances[self._used])
         size = self._squares(fitted)
         if size == 0:  # Every distance is zero, and any disparities fit equally badly.
@@ -66,7 +67,7 @@ def _regression(
 ) -> Regression:
     if kind.type == "ordinal":
         if kind.ties == "primary":
-            return PrimaryTies(delta, weights)
+            return primary_ties(delta, weights)
         rule = secondary_ties if kind.ties == "secondary" else tertiary_ties
         return rule(TieBlocks(delta, weights))
     if kind.type == "ratio" or delta.min() == delta.max():

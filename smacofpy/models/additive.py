@@ -59,7 +59,9 @@ class AdditiveFit(Fit):
 class GivenConstant(Problem):
     """``offsets`` holds f^2 for each pair, in working units."""
 
-    offsets: Floats
+    def __init__(self, data: Dissimilarities, constant: Floats | float = 0.0) -> None:
+        super().__init__(data)
+        self.offsets = np.broadcast_to((constant / self.unit) ** 2, data.values.shape).copy()
 
     def start(self, points: Floats) -> Step:
         # Beside a constant the size of the start matters, so it is kept.
@@ -152,9 +154,7 @@ def additive_mds(
     if init_constant is not None:
         raise SmacofError("init_constant begins an estimate: drop it, or pass constant='estimate'")
     given = _given_constant(constant, data)
-    problem = GivenConstant(data)
-    problem.offsets = np.broadcast_to((given / data.unit) ** 2, data.values.shape).copy()
-    solution = search.solve(problem, "additive_mds")
+    solution = search.solve(GivenConstant(data, given), "additive_mds")
     parameters = {"points": solution.oriented()[0], "constant": given}
     return solution.result(
         AdditiveFit, parameters, {"constant": "given" if np.ndim(given) else given}

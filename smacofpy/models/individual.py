@@ -18,13 +18,13 @@ from ..engine import kernels, starts
 from ..engine.driver import Run, Stopping
 from ..engine.placement import Anchors
 from ..engine.step import Step
-from ..engine.transformations import Disparities, Transformation
+from ..engine.transformations import Transformation
 from ..errors import SmacofError
 from .fit import percentages
 from .problem import least_squares_scale
 from .search import Search
 from .stretching import Freedom, Stretching, dimension_weights, stretched_parameters
-from .transformed import TransformedFit
+from .transformed import TransformedFit, regressions
 
 _FREEDOM: dict[str, Freedom] = {"indscal": "diagonal", "idioscal": "full", "identity": "fixed"}
 
@@ -147,15 +147,11 @@ class _Individual(Stretching):
         kind: Transformation,
         normalize: str,
     ) -> None:
-        m = len(data.values)
-        super().__init__(data, _FREEDOM[constraint], np.tile(np.eye(ndim), (m, 1, 1)))
-        self.constraint, self.scales = constraint, _subject_scales(data, normalize)
-        weights = [None] * m if self.weights is None else self.weights
-        self._disparities = [
-            Disparities(kind, delta, own, intercept=False)
-            for delta, own in zip(self.delta, weights, strict=True)
-            if kind.type != "ratio"
-        ]
+        super().__init__(
+            data, _FREEDOM[constraint], np.tile(np.eye(ndim), (len(data.values), 1, 1))
+        )
+        self.scales = _subject_scales(data, normalize)
+        self.regressions = regressions(data, kind)
 
     def classical(self, ndim: int) -> Floats:
         return starts.classical(starts.fill_missing(self.data.values).sum(axis=0), ndim)
@@ -169,11 +165,11 @@ class _Individual(Stretching):
         return untransformed(points * least_squares_scale(untransformed(points), points))
 
     def evaluate(self, parameters: Floats) -> Step:
-        if not self._disparities:
+        if not self.regressions:
             return self.step(parameters, self.delta, self.scales, points_first=False)
         points, transforms = self.unpack(parameters)
         dhat = kernels.distances(points @ transforms)
-        for row, fitted in zip(dhat, self._disparities, strict=True):
+        for row, fitted in zip(dhat, self.regressions, strict=True):
             row[:] = fitted(row)
         return self.step(parameters, dhat, np.ones(len(dhat)), points_first=False)
 
@@ -241,7 +237,7 @@ random_state, n_jobs, progress
     solution = search.solve(problem, "smacofIndDiff")
     options = {**asdict(kind), "constraint": constraint, "normalize": normalize}
     fit = solution.result(IndividualFit, stretched_parameters(solution, problem.freedom), options)
-    fit._warn_if_collapsed()
+    fit._finish(problem.regressions)
     return fit
 
 

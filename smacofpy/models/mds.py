@@ -13,12 +13,12 @@ from ..data.features import feature_rows, from_features
 from ..data.symmetric import symmetric
 from ..engine import kernels, starts
 from ..engine.step import Step
-from ..engine.transformations import Disparities, Transformation
+from ..engine.transformations import Transformation
 from ..errors import SmacofError
 from .bounds import BoundedDisparities, checked_bounds
 from .problem import Problem, least_squares_scale
 from .search import Search
-from .transformed import TransformedFit
+from .transformed import TransformedFit, regressions
 
 _UNSCALED = np.ones(1)
 
@@ -59,9 +59,7 @@ class _MDS(Problem):
         super().__init__(data)
         weights = None if self.weights is None else self.weights[0]
         self._bounded = bounds and BoundedDisparities(bounds, self.unit, weights)
-        self._disparities = None
-        if kind.type != "ratio":
-            self._disparities = Disparities(kind, self.delta[0], weights)
+        self.regressions = regressions(data, kind)
 
     def start(self, points: Floats) -> Step:
         points = starts.standardised(points)
@@ -77,8 +75,8 @@ class _MDS(Problem):
         if self._bounded:
             dhat, total = self._bounded(kernels.distances(parameters[None])[0])
             return self.guttman(parameters, dhat[None], _UNSCALED)._replace(total=total)
-        if self._disparities:
-            dhat = self._disparities(kernels.distances(parameters[None])[0])
+        if self.regressions:
+            dhat = self.regressions[0](kernels.distances(parameters[None])[0])
             return self.guttman(parameters, dhat[None], _UNSCALED)
         return self.guttman(parameters, self.delta, self.scales)
 
@@ -178,14 +176,15 @@ def fit_table(
     data: Dissimilarities, kind: Transformation, search: Search, principal: bool, bounds: Any = None
 ) -> MDSFit:
     limits = None if bounds is None else checked_bounds(bounds, data)
-    solution = search.solve(_MDS(data, kind, limits), "mds")
+    problem = _MDS(data, kind, limits)
+    solution = search.solve(problem, "mds")
     points = solution.oriented(principal)[0]
     parameters = {"points": points, **dict(zip(("lower", "upper"), limits or (), strict=False))}
     options = {**asdict(kind), "principal": bool(principal)}
     if data.features is not None:
         options["metric"] = data.features.metric
     fit = solution.result(MDSFit, parameters, options)
-    fit._warn_if_collapsed()
+    fit._finish(problem.regressions)
     return fit
 
 

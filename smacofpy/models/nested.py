@@ -34,12 +34,9 @@ class NestedFit(Fit):
 
 
 class _Nested(GivenConstant):
-    def evaluate(self, parameters: Floats) -> Step:
-        return self.guttman(parameters, self.delta, self.scales)
-
     def run(self, first: Step, stopping: Stopping) -> Run:
         points = first.parameters.copy()
-        offsets = np.zeros(self.delta.shape[1])
+        offsets = self.offsets
         losses, so_far = [], self.total
         status: Status = "converged"
 

@@ -118,7 +118,8 @@ def piecewise_mds(
         Estimate diagonal or full T_k, or keep them at ``cweights``.
     cweights : array of shape (groups, ndim) or (groups, ndim, ndim), optional
         The T_k to start from, or to keep; by default the identity. A zero on the diagonal of a
-        diagonal T_k stays zero, which hides that dimension from that group.
+        diagonal T_k stays zero, which hides that dimension from that group. Fixed T_k that are
+        not diagonal tie the columns' signs together, so the sign rule then holds for the first.
     ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
         As in `mds`.
 
@@ -137,7 +138,6 @@ def piecewise_mds(
     require_memory(data.n, 2 * len(names))
     first = _first_transforms(cweights, names, search.ndim, freedom)
     problem = _Piecewise(data, freedom, first, 1.0 * (codes == np.arange(len(names))[:, None]))
-    problem.constraint = constraint
     solution = search.solve(problem, "piecewise_mds")
     parameters = stretched_parameters(solution, freedom) | {"groups": codes}
     if cweights is not None:

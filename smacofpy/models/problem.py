@@ -25,9 +25,7 @@ class Problem(ABC):
         self.total = float(data.values.size)
         self.delta = np.atleast_2d(data.filled)
         self.scales = np.full(len(self.delta), 1 / self.unit)
-        self.weights: Floats | None = None
-        if data.weights is not None and data.weights.min() < data.weights.max():
-            self.weights = np.atleast_2d(data.weights / data.mean_weight)
+        self.weights = data.relative_weights
 
     @abstractmethod
     def evaluate(self, parameters: Floats) -> Step:

@@ -47,14 +47,10 @@ class Stretching(Problem):
 
     def resume(self, fit: Fit) -> Floats:
         earlier, transforms = fit._parameters["transforms"], self.first_transforms
-        same_kind = (
-            fit.options["constraint"] == self.constraint and earlier.shape == transforms.shape
-        )
-        if self.freedom != "fixed" and same_kind:
-            transforms = earlier
+        if self.freedom != "fixed" and earlier.shape == transforms.shape:
+            diagonal = dimension_weights(earlier)[:, None] * np.eye(fit.ndim) * (transforms != 0)
+            transforms = earlier if self.freedom == "full" else diagonal
         return self.pack(fit._points / self.unit, transforms)
-
-    constraint: str
 
     def step(self, parameters: Floats, dhat: Floats, scales: Floats, points_first: bool) -> Step:
         points, transforms = self.unpack(parameters)
@@ -129,11 +125,16 @@ def _pseudo_inverse(matrix: Floats) -> Floats:
 
 def stretched_parameters(solution: Solution, freedom: Freedom) -> dict[str, Floats]:
     points, signs, rest = solution.oriented()
-    transforms = signs[:, None] * rest.reshape(-1, len(signs), len(signs)) * signs + 0.0
-    return {
-        "points": points,
-        "transforms": abs(transforms) if freedom == "diagonal" else transforms,
-    }
+    given = rest.reshape(-1, len(signs), len(signs))
+    if freedom != "fixed":
+        transforms = signs[:, None] * given * signs + 0.0
+        return {
+            "points": points,
+            "transforms": transforms if freedom == "full" else abs(transforms),
+        }
+    # Fixed T_k that mix the dimensions let them change sign only together.
+    mixed = (given * (1 - np.eye(len(signs)))).any()
+    return {"points": points * signs * signs[0] if mixed else points, "transforms": given}
 
 
 def dimension_weights(transforms: Floats) -> Floats:

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, read_only
+from ..data.dissimilarities import Dissimilarities
 from ..data.labels import list_groups
 from ..data.pairs import components, to_square
 from ..engine.transformations import Disparities, Transformation, disparity_curve
@@ -18,6 +19,17 @@ _SUSPICIOUS_STRESS = 0.05
 _LEAST_SHARE = 0.1
 _LEAST_GAP = 2.0
 _SHRUNK_TO = 0.4
+
+
+def regressions(data: Dissimilarities, kind: Transformation) -> list[Disparities]:
+    """What fits each table's disparities, in working units. A ratio fit needs none."""
+    if kind.type == "ratio":
+        return []
+    tables, weights = np.atleast_2d(data.values), data.relative_weights
+    return [
+        Disparities(kind, delta, None if weights is None else weights[k], data.subjects is None)
+        for k, delta in enumerate(tables)
+    ]
 
 
 class TransformedFit(Fit):
@@ -31,18 +43,26 @@ class TransformedFit(Fit):
 
     @cached_property
     def _disparities(self) -> Floats:
-        data, kind = self._data, self._transformation
-        if kind.type == "ratio":
-            return self._ratio_disparities()
-        tables = (np.atleast_2d(a) for a in (data.values, data.full_weights, self._distances()))
-        rows = []
-        for delta, weights, distances in zip(*tables, strict=True):
-            relative = None if data.weights is None else weights / data.mean_weight
-            dhat = Disparities(kind, delta, relative, data.subjects is None)(distances) * data.unit
-            if not weights.all():
-                dhat[weights == 0] = disparity_curve(delta, dhat, weights)(delta[weights == 0])
-            rows.append(dhat)
-        return read_only(np.reshape(rows, data.values.shape))
+        fitters = regressions(self._data, self._transformation)
+        return self._regressed(fitters) if fitters else self._ratio_disparities()
+
+    def _finish(self, fitters: list[Disparities]) -> None:
+        """Keep the disparities while the data are still sorted for them, and look them over."""
+        if fitters:
+            self.__dict__["_disparities"] = self._regressed(fitters)
+            self._warn_if_collapsed()
+
+    def _regressed(self, fitters: list[Disparities]) -> Floats:
+        data, result = self._data, self._distances()
+        tables = map(np.atleast_2d, (result, data.values, data.full_weights))
+        for fitter, dhat, delta, weights in zip(fitters, *tables, strict=True):
+            dhat[:] = fitter(dhat) * data.unit
+            if data.weights is not None:
+                dhat[np.isnan(delta)] = np.nan
+                ignored = (weights == 0) & ~np.isnan(delta)
+                if ignored.any():
+                    dhat[ignored] = disparity_curve(delta, dhat, weights)(delta[ignored])
+        return read_only(result)
 
     def _ratio_disparities(self) -> Floats:
         return self._data.values
@@ -56,7 +76,7 @@ class TransformedFit(Fit):
     def _warn_if_collapsed(self) -> None:
         """A flexible transformation can shrink distinct groups to points, at little stress."""
         kind, data = self._transformation.type, self._data
-        if kind == "ratio" or self.stress > _SUSPICIOUS_STRESS:
+        if self.stress > _SUSPICIOUS_STRESS:
             return
         distances, used = self._distances(), data.filled > 0
         collapsed = np.atleast_2d(

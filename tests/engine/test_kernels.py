@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy.engine import kernels, plain, starts
+from smacofpy.engine import kernels, monotone, plain, starts
 from smacofpy.engine.laplacian import InverseLaplacian
 
 RNG = np.random.default_rng
@@ -107,3 +107,24 @@ def test_a_ratio_fit_allocates_one_copy_of_the_data():
     finally:
         tracemalloc.stop()
     assert peak < 1.15 * delta.nbytes
+
+
+def test_pair_distances():
+    points = RNG(7).normal(size=(2, 330, 3))
+    assert_allclose(kernels.distances(points), [pdist(own) for own in points], rtol=1e-14)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("noise", [0, 0.01, 1, 100])
+@pytest.mark.parametrize("levels", [1, 5, 300])
+def test_primary_ties_without_sorting(levels, noise, weighted, monkeypatch):
+    rng = RNG(8)
+    truth = rng.uniform(size=3000)
+    delta = np.floor(truth**2 * levels)
+    distances = np.round(truth + noise * rng.normal(size=3000), 3)
+    weights = rng.lognormal(size=3000) if weighted else None
+    sorting = monotone.primary_ties(delta, weights)
+    monkeypatch.setattr(kernels, "COMPILE_FROM", 0)
+    cutting = monotone.primary_ties(delta, weights)
+    assert "_by_cutting" in cutting.__qualname__
+    assert_allclose(cutting(distances.copy()), sorting(distances.copy()), atol=1e-12)

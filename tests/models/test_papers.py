@@ -204,3 +204,15 @@ def test_gradient_is_the_losss_and_vanishes_at_the_solution(name, ndim, monkeypa
     ) / 2
     assert_allclose(2 * step.gradient[free], numerical, atol=1e-6)
     assert np.abs(evaluate(final).gradient).max() < 1e-4
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_fixed_full_weights_come_back_as_given(seed):
+    shears = np.array([[[1, 0.5], [0, 1]], [[1, 0], [-0.3, 2]]])
+    delta = load("gruijter")
+    fit = smacofpy.piecewise_mds(
+        delta, delta > 6, constraint="fixed", cweights=shears, init="random", random_state=seed
+    )
+    assert_allclose(fit.cweights, shears, rtol=0)
+    assert_allclose(np.sum((fit.delta - fit.confdist) ** 2), fit.raw_stress)
+    assert_allclose(fit._refit(init=fit).history[0], fit.stress, atol=1e-8)
