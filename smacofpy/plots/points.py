@@ -16,6 +16,8 @@ from . import style
 from .labels import keep_clear, label_points
 
 MOST_LABELS = 100
+# Whole numbers of more values than this are measurements, not names of groups.
+MOST_CODES = 12
 _MARKERS = "os^"
 _MOST_GROUPS = len(style.COLOURS) * len(_MARKERS)
 
@@ -141,7 +143,7 @@ def by_object(groups: Any, index: pd.Index) -> pd.Series:
 def _is_quantity(groups: pd.Series) -> bool:
     if groups.dtype.kind not in "iuf":
         return False
-    return groups.nunique() > 12 or bool((groups.dropna() % 1 != 0).any())
+    return groups.nunique() > MOST_CODES or bool((groups.dropna() % 1 != 0).any())
 
 
 def _draw_groups(ax: Axes, points: Floats, groups: pd.Series, look: dict[str, Any]) -> None:

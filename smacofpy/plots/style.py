@@ -22,7 +22,9 @@ MAIN, ACCENT, QUIET = COLOURS[0], COLOURS[1], "#8a9099"
 FIGURE_SIZE = (6.4, 5.2)
 # Past this many marks, a vector file stores them as an image.
 MOST_VECTOR_MARKS = 3000
-_LONGEST_LABEL = 40
+_LONGEST_LABEL, _LEGEND_ROWS = 40, 18
+# Invisible, but part of the spelling in Persian and Indian scripts.
+_JOINERS = "\u200c\u200d"
 
 
 def axes(ax: Axes | None) -> Axes:
@@ -63,6 +65,7 @@ def legend(ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any
     figure = ax.figure.figure
     beside = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
     place: dict[str, Any] = beside if figure.get_layout_engine() else {"loc": "best"}
+    place["ncols"] = 1 + (len(handles) - 1) // _LEGEND_ROWS
     # Names go in afterwards, because matplotlib drops those that begin with an underscore.
     box = ax.legend(
         handles, ["-"] * len(handles), frameon=False, fontsize="small", handletextpad=0.4, **place
@@ -82,7 +85,9 @@ def note(ax: Axes, text: str) -> None:
 def shown(label: Any) -> str:
     """A label on one line, with the middle of a very long one left out."""
     whole = ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
-    text = "".join(letter if letter.isprintable() else " " for letter in whole)
+    text = "".join(
+        letter if letter.isprintable() or letter in _JOINERS else " " for letter in whole
+    )
     half = _LONGEST_LABEL // 2
     return text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
 

@@ -194,3 +194,10 @@ def test_a_plain_fit_does_not_load_matplotlib(tables):
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert done.stdout.endswith("False\n")
+
+
+def test_printed_labels_lose_control_characters_alone(fit, tables):
+    names = {"A": "x\x1b[2Jy", "B": "a\u200cb"}
+    tables["d"].rename(index=names, columns=names).to_csv("n.csv")
+    out = fit("n.csv")[1]
+    assert ("\x1b" in out, "a\u200cb" in out) == (False, True)

@@ -189,3 +189,10 @@ def test_group_files(tmp_path, content):
     else:
         path.write_bytes(content)
     assert colours.object_groups(path, None, None, pd.Index(["001", "NA"])).tolist() == ["a", "b c"]
+
+
+def test_numbered_groups_keep_their_spelling_and_are_listed_in_order(fit, drawn):
+    Path("age.csv").write_text("A,10\nB,02\nC,NA\nD,3\nE,3\nF,10\n")
+    assert fit("d.csv --color-by age.csv --out o")[0] == 0
+    legend = drawn["configuration"].get_legend()
+    assert [text.get_text() for text in legend.get_texts()] == ["02", "3", "10", "no group"]

@@ -10,7 +10,7 @@ from ...data.labels import label_keys, listing
 from ...data.readers.decoding import decode
 from ...data.readers.source import load_bytes
 from ...errors import SmacofError, warn
-from ...plots.points import by_object
+from ...plots.points import MOST_CODES, by_object
 
 _MISSING = ("", "NA", "N/A", "NaN", "nan")
 
@@ -54,8 +54,13 @@ def _groups(rows: list[list[str]], column: str | None, keys: list[str]) -> pd.Se
     text = pd.Series(groups, name=name, dtype=object).reindex(keys)
     text = text.mask(text.isin(_MISSING))
     numbers = pd.to_numeric(text.str.replace(",", "."), errors="coerce")
-    # Few numbers are codes, and stay as they were typed.
-    return numbers if numbers.count() == text.count() and text.nunique() > 12 else text
+    if numbers.count() < text.count():
+        return text
+    if text.nunique() > MOST_CODES:
+        return numbers
+    # Few numbers are codes: they stay as they were typed, in numerical order.
+    order = text.loc[numbers.dropna().sort_values().index].unique()
+    return text.astype(pd.CategoricalDtype(order))
 
 
 def _rows(path: Path, encoding: str | None) -> list[list[str]]:

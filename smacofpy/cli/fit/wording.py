@@ -32,6 +32,8 @@ _PHRASES = (
     (r"\bwith slide_vector\b", "with --model slide-vector"),
     (r"pass relative=False, with eps in the units of fit\.raw_stress", "drop --ellipses"),
     (r"init=fit, (accelerate=True and a larger) itmax", r"\1 --itmax"),
+    (r"which is the result's \.fit", "so their centres differ from the map's points"),
+    (r" is nan: fill it in", " is missing: fill it in"),
     (r"^fit (?=is|has)", "--ellipses: the fit "),
     (r"^(layout|labels|sep|decimal|encoding|skip)(?= is )", r"--\1"),
     (rf"\b({_ANY})=True\b", lambda found: _FLAGS[found[1]]),
@@ -57,7 +59,7 @@ def reworded(message: object) -> str:
 
 def printable(text: str) -> str:
     """Control characters in a label would otherwise be obeyed by the terminal."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)
+    return re.sub(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]", " ", text)
 
 
 @contextmanager
