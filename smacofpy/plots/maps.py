@@ -18,7 +18,7 @@ from ..models.piecewise import PiecewiseFit
 from ..models.scaled import ScaledDimensionsFit
 from ..models.slide import SlideVectorFit
 from . import style
-from .labels import keep_clear, label_points
+from .labels import keep_clear
 from .points import MOST_LABELS, chosen_dims, draw_points, labelled_rows, plane
 from .subjects import subject_number
 
@@ -138,7 +138,7 @@ def slide_vector(
     if len(points) <= MOST_LABELS:
         tracks = [np.array([point, point + slide]) for point in points]
         ax.add_collection(LineCollection(tracks, colors=style.ACCENT, linewidths=0.8, alpha=0.45))
-    # A vector too short to see is magnified by a round factor, which its label states.
+    # A vector too short to see is magnified by a round factor, which the note states.
     length, wanted = np.linalg.norm(slide), np.ptp(points, axis=0).max() / 8
     factor = (
         1 if length > wanted / 2 or length < wanted / 1e4 else 5 * math.ceil(wanted / length / 5)
@@ -150,5 +150,5 @@ def slide_vector(
     ax.add_line(Line2D(*np.c_[tail, tail + slide], color=style.ACCENT, label="_slide"))
     ax.autoscale_view()
     keep_clear(ax, np.linspace(tail, tail + slide, 12))
-    label_points(ax, (tail + slide)[None], [name], color=style.ACCENT)
+    style.note(ax, f"arrow: {name}")
     return ax

@@ -148,11 +148,11 @@ def test_subject_weights(ax):
 
 
 @pytest.mark.parametrize("rise", [1.0, 0.01])
-def test_the_arrow_is_the_slide_vector_times_what_its_label_says(ax, rise):
+def test_the_arrow_is_the_slide_vector_times_what_the_note_says(ax, rise):
     x = X.to_numpy()[:, :2]
     fit = smacofpy.slide_vector(cdist(x + rise, x) * (1 - np.eye(7)))
-    *_, arrow, label = fit.plot("slide_vector", ax).texts
-    factor = 1 if rise == 1 else int(label.get_text().split()[2])
+    arrow = fit.plot("slide_vector", ax).texts[-1]
+    factor = 1 if rise == 1 else int(ax.get_title("right").split()[3])
     assert np.allclose(arrow.xy, factor * fit.slide)
     assert np.hypot(*arrow.xy) > 0.3
 
