@@ -2,6 +2,9 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 _PACKAGE = str(Path(__file__).parent)
@@ -27,8 +30,29 @@ class ListingWarning(SmacofWarning):
     """A known defect of a paper's R listing, kept by the port, harms this call."""
 
 
+Notes = dict[type[SmacofWarning], str]
+_notes: ContextVar[Notes | None] = ContextVar("notes", default=None)
+
+
+@contextmanager
+def overheard() -> Iterator[Notes]:
+    """Keep the first message of each kind from `warn` aside, instead of showing it.
+
+    Unlike ``warnings.catch_warnings``, this leaves other threads alone.
+    """
+    notes: Notes = {}
+    token = _notes.set(notes)
+    try:
+        yield notes
+    finally:
+        _notes.reset(token)
+
+
 def warn(message: str, category: type[SmacofWarning] = SmacofWarning) -> None:
     """Warn at the first caller outside the package, however deep the call is."""
+    if (notes := _notes.get()) is not None:
+        notes.setdefault(category, message)
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1

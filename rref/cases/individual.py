@@ -21,7 +21,7 @@ def published(data: str, model: str) -> Arguments:
     """The paper's scaling and starts. Its divisor for Helm is inferred."""
     delta = table(data)
     delta *= np.sqrt(4 / (113034.44 if data == "helm" else np.sum(delta**2)))
-    starts = json.loads((ROOT / "fixtures" / "paper-starts.json").read_text(encoding="utf-8"))
+    starts = json.loads((ROOT / "fixtures/cran/paper-starts.json").read_text(encoding="utf-8"))
     start = starts[data][model]
     w = [1 - np.eye(delta.shape[1])] * len(delta)
     return {

@@ -36,3 +36,16 @@ def seed_from(random_state: Any) -> int:
     if isinstance(random_state, np.random.RandomState):
         return int(random_state.randint(2**31))
     return whole_number(random_state, "random_state", 0)
+
+
+def chosen_dims(dims: Any, ndim: int) -> list[int]:
+    """One or two column positions. The default pair means the only one of a 1-D map."""
+    chosen = list(dims) if np.iterable(dims) else [dims]
+    whole = all(isinstance(s, Integral) and not isinstance(s, bool) for s in chosen)
+    if whole and ndim == 1 and chosen == [0, 1]:
+        return [0]
+    if whole and len(set(chosen)) == len(chosen) in (1, 2) and all(0 <= s < ndim for s in chosen):
+        return [int(s) for s in chosen]
+    raise SmacofError(
+        f"dims is {dims!r}, and must be one or two different dimensions from 0 to {ndim - 1}"
+    )

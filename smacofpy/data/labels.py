@@ -26,6 +26,8 @@ def label_keys(labels: pd.Index) -> list[str]:
 
 def is_numbering(labels: pd.Index) -> bool:
     """Whether the labels only count the rows, from 0 as in pandas or from 1 as in R."""
+    if isinstance(labels, pd.RangeIndex) and labels.step == 1:
+        return labels.start in (0, 1)
     keys = label_keys(labels)
     return any(all(key == str(k) for k, key in enumerate(keys, first)) for first in (0, 1))
 

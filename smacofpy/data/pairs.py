@@ -1,12 +1,16 @@
 """Condensed vectors: one value a pair, in the order of R's ``dist`` and SciPy's ``pdist``."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Integers
+
+# With rows this short, a loop over them costs more than the copying.
+_MASKED_UP_TO = 500
 
 
 def pair_count(n: int) -> int:
@@ -31,9 +35,16 @@ def pair_at(positions: Any, n: int) -> tuple[Any, Any]:
     return first, positions - starts[first] + first + 1
 
 
+@lru_cache(maxsize=2)
+def _upper_mask(n: int) -> NDArray[np.bool_]:
+    return ~np.tri(n, dtype=bool)
+
+
 def upper_triangle(square: NDArray[Any]) -> Floats:
     """A new condensed vector, made without a temporary of the table's size."""
     n = len(square)
+    if n <= _MASKED_UP_TO:
+        return square[_upper_mask(n)].astype(float, copy=False)
     condensed = np.empty(pair_count(n))
     start = 0
     for row in range(n - 1):

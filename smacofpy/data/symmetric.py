@@ -77,15 +77,16 @@ def pair_values(source: Any, labels: pd.Index, name: str) -> Floats:
 
 
 def check_diagonal(table: NDArray[Any], labels: pd.Index, name: str) -> None:
-    diagonal = np.nan_to_num(np.abs(table.diagonal().astype(float)), nan=0.0, posinf=np.inf)
+    diagonal = np.fmax(np.abs(table.diagonal().astype(float)), 0.0)
     if not diagonal.any():
         return
     largest = np.max(table, where=np.isfinite(table), initial=0)
     if diagonal.max() > _ROUNDING * largest:
         label, value = labels[diagonal.argmax()], table.diagonal()[diagonal.argmax()]
+        remedy = "These look like similarities: convert them with sim2diss"
         raise SmacofError(
             f"{name}[{label}, {label}] is {value:g}, but an object's dissimilarity to itself is "
-            "0. These look like similarities: convert them with sim2diss"
+            f"0. {remedy if 0 < value < np.inf else 'Set the diagonal to 0'}"
         )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..display import notebook_html
 from ..errors import SmacofError
 
 
@@ -84,12 +85,18 @@ class Table:
         return np.asarray(self.to_numpy(), dtype=dtype)
 
     def __repr__(self) -> str:
+        return f"{self._heading()}\n{self._first!r}"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self._heading(), [self._first])
+
+    def _heading(self) -> str:
         lines = [f"Table, {' x '.join(map(str, self.shape))}" + ", weighted" * bool(self.weights)]
         if self.credit:
             lines.append(f"Data: {self.credit}")
         if len(self.frames) > 1:
             lines.append(f"Subjects: {', '.join(self.subjects)}. The first:")
-        return "\n".join([*lines, repr(self._first)])
+        return "\n".join(lines)
 
     @property
     def _first(self) -> pd.DataFrame:

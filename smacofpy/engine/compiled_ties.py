@@ -1,20 +1,20 @@
 """Numba kernels for isotonic regression with many ties. `monotone` holds their NumPy twin."""
 
-import numpy as np
+import math
 
 from ..arrays import Floats, Integers
 from .jit import Kernel
 
 
 @Kernel
-def group_by_block(grouped: Floats, values: Floats, blocks: Integers, edges: Integers) -> None:
-    """A counting sort. Its writes run on within each block, where a gather would miss the cache."""
-    cursors = np.empty(len(edges), np.uint64)
-    for block in range(len(edges)):
-        cursors[block] = edges[block]
-    for j in range(len(values)):
-        grouped[cursors[blocks[j]]] = values[j]
-        cursors[blocks[j]] += np.uint64(1)
+def listed_distances(distances: Floats, pairs: Integers, points: Floats) -> None:
+    """|x_i - x_j| for each row (i, j). The points stay in cache, where all distances would not."""
+    for k in range(len(pairs)):
+        i, j = pairs[k, 0], pairs[k, 1]
+        squared = 0.0
+        for s in range(points.shape[1]):
+            squared += (points[i, s] - points[j, s]) ** 2
+        distances[k] = math.sqrt(squared)
 
 
 @Kernel

@@ -46,56 +46,55 @@ def tertiary_ties(blocks: TieBlocks) -> Callable[[Floats], Floats]:
     return regress
 
 
-def primary_ties(delta: Floats, weights: Floats | None) -> Callable[[Floats], Floats]:
-    """Tied pairs are free among themselves. May overwrite the distances that it is given."""
-    order = np.argsort(delta)
-    ranked = delta[order]
-    edges = np.flatnonzero(np.r_[True, ranked[1:] != ranked[:-1], True])
-    many_ties = kernels.is_large(len(delta)) and len(delta) >= _LARGE_BLOCK * len(edges)
-    return (_by_cutting if many_ties else _by_sorting)(order, edges, weights)
+class PrimaryTies:
+    """Tied pairs are free among themselves, which is to say ordered by their distances.
 
+    ``positions`` says where these pairs stand among those of all n objects, if some are left out.
+    """
 
-def _by_sorting(
-    order: Integers, edges: Integers, weights: Floats | None
-) -> Callable[[Floats], Floats]:
-    """Orders each block by its distances, and then pools adjacent violators."""
-    sizes = np.diff(edges)
-    # Blocks of one size make a matrix whose rows sort in one call.
-    by_size = [
-        edges[:-1][sizes == size, None] + np.arange(size) for size in np.unique(sizes[sizes > 1])
-    ]
+    def __init__(
+        self, delta: Floats, weights: Floats | None, n: int, positions: Integers | None
+    ) -> None:
+        order = np.argsort(delta)
+        ranked = delta[order]
+        self._edges = edges = np.flatnonzero(np.r_[True, ranked[1:] != ranked[:-1], True])
+        sizes = np.diff(edges)
+        self._weights = None if weights is None else weights[order]
+        self.cutting = kernels.is_large(len(delta)) and sizes.mean() >= _LARGE_BLOCK
+        if self.cutting:
+            self._blocks = np.empty(len(order), np.uint32)
+            self._blocks[order] = np.repeat(np.arange(len(sizes), dtype=np.uint32), sizes)
+            pairs = np.stack(np.triu_indices(n, 1), axis=1, dtype=np.uint32, casting="unsafe")
+            self._pairs = pairs.take(order if positions is None else positions[order], axis=0)
+        else:
+            self._order = order
+            # Blocks of one size make a matrix whose rows sort in one call.
+            tied = np.unique(sizes[sizes > 1])
+            self._by_size = [edges[:-1][sizes == size, None] + np.arange(size) for size in tied]
 
-    def regress(distances: Floats) -> Floats:
-        own, ranked = order.copy() if by_size else order, distances[order]
-        for places in by_size:
-            moved = ranked[places].argsort(axis=1) + places[:, :1]
-            own[places], ranked[places] = own[moved], ranked[moved]
-        distances[own] = _isotonic(ranked, None if weights is None else weights[own])
+    def __call__(self, distances: Floats, points: Floats) -> Floats:
+        """Overwrites ``distances``, which are those of ``points``."""
+        return self._by_cutting(distances, points) if self.cutting else self._by_sorting(distances)
+
+    def _by_sorting(self, distances: Floats) -> Floats:
+        order, ranked, weights = self._order, distances[self._order], self._weights
+        if self._by_size:
+            within = np.arange(len(order))
+            for places in self._by_size:
+                within[places] = ranked[places].argsort(axis=1) + places[:, :1]
+            order, ranked = order[within], ranked[within]
+            weights = None if weights is None else weights[within]
+        distances[order] = _isotonic(ranked, weights)
         return distances
 
-    return regress
+    def _by_cutting(self, distances: Floats, points: Floats) -> Floats:
+        """Within a block the fit is the distance clipped to a range, and that needs no sort."""
+        from .compiled_ties import clip_to_ranges, listed_distances, tie_block_ranges
 
-
-def _by_cutting(
-    order: Integers, edges: Integers, weights: Floats | None
-) -> Callable[[Floats], Floats]:
-    """Within a block the fit is the distance clipped to a range, and that needs no sort."""
-    blocks = np.empty(len(order), np.uint32)
-    blocks[order] = np.repeat(np.arange(len(edges) - 1, dtype=np.uint32), np.diff(edges))
-
-    def regress(distances: Floats) -> Floats:
-        from .compiled_ties import clip_to_ranges, group_by_block, tie_block_ranges
-
-        def grouped(values: Floats) -> Floats:
-            result = np.empty_like(values)
-            group_by_block(result, values, blocks, edges)
-            return result
-
-        ranges = np.empty((len(edges) - 1, 2))
-        tie_block_ranges(
-            ranges, grouped(distances), None if weights is None else grouped(weights), edges
-        )
-        spread(lambda own: clip_to_ranges(distances[own], blocks[own], ranges), len(blocks))
+        ranked, ranges = np.empty_like(distances), np.empty((len(self._edges) - 1, 2))
+        points, count = np.array(points, order="C"), len(distances)
+        spread(lambda own: listed_distances(ranked[own], self._pairs[own], points), count)
+        weights = None if self._weights is None else np.array(self._weights)
+        tie_block_ranges(ranges, ranked, weights, self._edges)
+        spread(lambda own: clip_to_ranges(distances[own], self._blocks[own], ranges), count)
         return distances
-
-    return regress

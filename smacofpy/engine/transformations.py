@@ -9,7 +9,8 @@ from ..arrays import Floats
 from ..data.arguments import one_of, whole_number
 from ..data.memory import require_memory
 from ..data.pairs import object_count
-from .monotone import TieBlocks, primary_ties, secondary_ties, tertiary_ties
+from . import kernels
+from .monotone import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
 
 Regression = Callable[[Floats], Floats]
 
@@ -43,11 +44,20 @@ class Disparities:
         if self._used is not None and weights is not None:
             delta, weights = delta[self._used], weights[self._used]
         self._delta, self._weights = delta, weights
-        self._regress = _regression(kind, delta, weights, intercept)
+        self._regress: Regression | PrimaryTies
+        if (kind.type, kind.ties) == ("ordinal", "primary"):
+            self._regress = PrimaryTies(delta, weights, object_count(self._count), self._used)
+        else:
+            self._regress = _regression(kind, delta, weights, intercept)
 
-    def __call__(self, distances: Floats) -> Floats:
-        """May overwrite ``distances``, which saves a large allocation in every iteration."""
-        fitted = self._regress(distances if self._used is None else distances[self._used])
+    def __call__(self, points: Floats) -> Floats:
+        distances = kernels.distances(points[None])[0]
+        if self._used is not None:
+            distances = distances[self._used]
+        if isinstance(self._regress, PrimaryTies):
+            fitted = self._regress(distances, points)
+        else:
+            fitted = self._regress(distances)
         size = self._squares(fitted)
         if size == 0:  # Every distance is zero, and any disparities fit equally badly.
             fitted, size = self._delta.copy(), self._squares(self._delta)
@@ -66,8 +76,6 @@ def _regression(
     kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool
 ) -> Regression:
     if kind.type == "ordinal":
-        if kind.ties == "primary":
-            return primary_ties(delta, weights)
         rule = secondary_ties if kind.ties == "secondary" else tertiary_ties
         return rule(TieBlocks(delta, weights))
     if kind.type == "ratio" or delta.min() == delta.max():

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import html
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -14,9 +13,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
+from ..data.arguments import whole_number
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.new_rows import as_rows, like_rows, new_rows
+from ..display import notebook_html
 from ..engine import kernels
 from ..engine.placement import Anchors, place_points
 from ..errors import SmacofError
@@ -146,16 +147,19 @@ class Fit:
         shares = percentages(self._mean_by_object(self._squared_residuals(self._distances())))
         return pd.Series(shares[0], self._data.point_labels, name="spp")
 
-    def residuals(self) -> pd.DataFrame:
+    def residuals(self, worst: int | None = None) -> pd.DataFrame:
         """One row an observed pair, worst first, in the data's units.
 
         The columns are ``first``, ``second`` (after ``subject`` in a three-way fit), ``delta``,
         ``weight``, ``disparity``, ``distance``, ``residual`` (disparity minus distance) and
-        ``percent``, the pair's share of `raw_stress`.
+        ``percent``, the pair's share of `raw_stress`. ``worst`` keeps only that many rows,
+        which is far quicker for a large fit.
         """
         data, distances = self._data, self._distances()
         shares = percentages(self._squared_residuals(distances).ravel())
         observed = np.flatnonzero(~np.isnan(data.values))
+        if worst is not None and whole_number(worst, "worst", 1) < len(observed):
+            observed = np.sort(observed[np.argpartition(-shares[observed], worst)[:worst]])
         order = observed[np.argsort(-shares[observed], kind="stable")]
         first, second, subject = data.locate(order)
         table: dict[str, Any] = {} if data.subjects is None else {"subject": data.subjects[subject]}
@@ -207,7 +211,7 @@ class Fit:
         """The few lines that ``print(fit)`` shows."""
         kind = f" ({self._options['type']})" if "type" in self._options else ""
         lines = [
-            f"{self.model}{kind}: {self.nobj:,} objects in {_count(self.ndim, 'dimension')}",
+            f"{self._name}{kind}: {self.nobj:,} objects in {_count(self.ndim, 'dimension')}",
             f"stress {self.stress:.6f}, {'converged' if self.converged else 'NOT converged'} "
             f"after {_count(self.niter, 'iteration')}",
             *self._details(),
@@ -223,9 +227,7 @@ class Fit:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        text = html.escape(self.summary()).replace("\n", "<br>")
-        table = self.coordinates.to_html(max_rows=20, float_format="{:.4g}".format)
-        return f'<div class="tex2jax_ignore mathjax_ignore"><p>{text}</p>{table}</div>'
+        return notebook_html(self.summary(), self._tables())
 
     # What a model overrides. All of it is in the data's units.
 
@@ -243,6 +245,13 @@ class Fit:
 
     def _details(self) -> list[str]:
         return []
+
+    @property
+    def _name(self) -> str:
+        return self.model
+
+    def _tables(self) -> list[pd.DataFrame]:
+        return [self.coordinates]
 
     def _anchors(self) -> Anchors:
         return Anchors(self._points)

@@ -58,7 +58,7 @@ class IndividualFit(TransformedFit):
     @property
     def conf(self) -> list[pd.DataFrame]:
         """Each subject's space X T_k on CRAN's scale, in the order of `subjects`."""
-        spaces = self._points @ self.cweights * self._conf_scale
+        spaces = self._spaces * self._conf_scale
         return [self._frame(space, self.labels) for space in spaces]
 
     @property
@@ -108,8 +108,12 @@ class IndividualFit(TransformedFit):
         order = np.arange(count)[match(pd.Index(list(source)), count, self.subjects, name)]
         return [list(source.values())[k] for k in order]
 
+    @property
+    def _spaces(self) -> Floats:
+        return self._points @ self.cweights
+
     def _distances(self) -> Floats:
-        return kernels.distances(self._points @ self.cweights)
+        return kernels.distances(self._spaces)
 
     def _ratio_disparities(self) -> Floats:
         scales = _subject_scales(self._data, self._options["normalize"]) * self._data.unit
@@ -128,7 +132,17 @@ class IndividualFit(TransformedFit):
         return self._squared_residuals(distances)
 
     def _details(self) -> list[str]:
-        return [f"{len(self.subjects)} subjects, constraint {self._options['constraint']}"]
+        return [
+            f"{len(self.subjects)} subjects" + ", all in one space" * (self._name == self.model)
+        ]
+
+    @property
+    def _name(self) -> str:
+        constraint = self._options["constraint"]
+        return self.model if constraint == "identity" else constraint
+
+    def _tables(self) -> list[pd.DataFrame]:
+        return [self.coordinates, self.subject_weights]
 
 
 def _subject_scales(data: Dissimilarities, normalize: str) -> Floats:
@@ -168,9 +182,8 @@ class _Individual(Stretching):
         if not self.regressions:
             return self.step(parameters, self.delta, self.scales, points_first=False)
         points, transforms = self.unpack(parameters)
-        dhat = kernels.distances(points @ transforms)
-        for row, fitted in zip(dhat, self.regressions, strict=True):
-            row[:] = fitted(row)
+        spaces = zip(self.regressions, points @ transforms, strict=True)
+        dhat = np.stack([regression(space) for regression, space in spaces])
         return self.step(parameters, dhat, np.ones(len(dhat)), points_first=False)
 
     def run(self, first: Step, stopping: Stopping) -> Run:

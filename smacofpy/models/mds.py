@@ -76,7 +76,7 @@ class _MDS(Problem):
             dhat, total = self._bounded(kernels.distances(parameters[None])[0])
             return self.guttman(parameters, dhat[None], _UNSCALED)._replace(total=total)
         if self.regressions:
-            dhat = self.regressions[0](kernels.distances(parameters[None])[0])
+            dhat = self.regressions[0](parameters)
             return self.guttman(parameters, dhat[None], _UNSCALED)
         return self.guttman(parameters, self.delta, self.scales)
 

@@ -1,7 +1,6 @@
 """Disparities that are a power of the dissimilarities."""
 
 import math
-import warnings
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +14,7 @@ from ..data.memory import require_memory
 from ..data.symmetric import symmetric
 from ..engine import kernels, starts
 from ..engine.step import Step
-from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
+from ..errors import DegenerateWarning, SmacofError, overheard, warn
 from .fit import Fit
 from .problem import Problem, with_scalar
 from .search import Search
@@ -52,10 +51,14 @@ class PowerFit(Fit):
         grid = [non_negative(power, "powers") for power in np.ravel(powers).tolist()]
         best: Fit = self
         rows = []
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ConvergenceWarning)
+        with overheard():
             for power in grid:
-                fixed = {"interval": (power, power), "accelerate": True, "n_init": 0}
+                fixed = {
+                    "interval": (power, power),
+                    "accelerate": True,
+                    "n_init": 0,
+                    "itmax": 10_000,
+                }
                 inits = ("torgerson", self.coordinates, best.coordinates)
                 fits = [self._refit(None, init=init, **fixed) for init in inits]
                 best = min(fits, key=lambda fit: fit.raw_stress)

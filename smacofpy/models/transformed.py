@@ -53,16 +53,21 @@ class TransformedFit(Fit):
             self._warn_if_collapsed()
 
     def _regressed(self, fitters: list[Disparities]) -> Floats:
-        data, result = self._data, self._distances()
+        data, result = self._data, np.empty_like(self._data.values)
         tables = map(np.atleast_2d, (result, data.values, data.full_weights))
-        for fitter, dhat, delta, weights in zip(fitters, *tables, strict=True):
-            dhat[:] = fitter(dhat) * data.unit
+        for fitter, space, dhat, delta, weights in zip(fitters, self._spaces, *tables, strict=True):
+            np.multiply(fitter(space), data.unit, out=dhat)
             if data.weights is not None:
                 dhat[np.isnan(delta)] = np.nan
                 ignored = (weights == 0) & ~np.isnan(delta)
                 if ignored.any():
                     dhat[ignored] = disparity_curve(delta, dhat, weights)(delta[ignored])
         return read_only(result)
+
+    @property
+    def _spaces(self) -> Floats:
+        """Each table's configuration."""
+        return self._points[None]
 
     def _ratio_disparities(self) -> Floats:
         return self._data.values

@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 
+from ..data.arguments import chosen_dims
 from ..errors import SmacofError
 from ..models.fit import Fit
 from ..models.individual import IndividualFit
@@ -19,7 +20,7 @@ from ..models.scaled import ScaledDimensionsFit
 from ..models.slide import SlideVectorFit
 from . import style
 from .labels import keep_clear
-from .points import MOST_LABELS, chosen_dims, draw_points, labelled_rows, plane
+from .points import MOST_LABELS, draw_points, labelled_rows, plane
 from .subjects import subject_number
 
 

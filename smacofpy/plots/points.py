@@ -1,7 +1,6 @@
 """Labelled points on equal axes: the base of every map."""
 
 from collections.abc import Iterable, Mapping
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -10,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
 from ..arrays import Floats, Integers
+from ..data.arguments import chosen_dims
 from ..data.labels import label_keys, listing, match
 from ..errors import SmacofError
 from . import style
@@ -80,19 +80,6 @@ def draw_points(
     )
     ax.set_aspect("equal", adjustable="box" if shared else "datalim")
     return style.finish(ax, *names)
-
-
-def chosen_dims(dims: Any, ndim: int) -> list[int]:
-    """One or two valid column positions. The default pair means the only one of a 1-D map."""
-    chosen = list(dims) if isinstance(dims, Iterable) else [dims]
-    if ndim == 1 and chosen == [0, 1]:
-        return [0]
-    valid = all(isinstance(s, Integral) and 0 <= int(s) < ndim for s in chosen)
-    if not valid or len(chosen) not in (1, 2) or len(set(chosen)) < len(chosen):
-        raise SmacofError(
-            f"dims is {dims!r}, and must be one or two different dimensions from 0 to {ndim - 1}"
-        )
-    return [int(s) for s in chosen]
 
 
 def plane(coordinates: pd.DataFrame, dims: Any) -> Floats:

@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Integral, Real
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
-from ..data.arguments import seed_from, whole_number
+from ..data.arguments import chosen_dims, seed_from, whole_number
 from ..data.labels import match
 from ..errors import SmacofError
 from ..models.fit import Fit
@@ -114,7 +113,7 @@ class Bootstrap(ResampledMaps):
         """The chosen dimensions, and the lengths and directions of each region's half axes."""
         from scipy.special import fdtri
 
-        chosen, m = _chosen(dims, self._maps.shape[2]), self._count
+        chosen, m = chosen_dims(dims, self._maps.shape[2]), self._count
         k, level = len(chosen), self.level if level is None else _checked_level(level)
         variances, axes = np.linalg.eigh(self.covariances[:, chosen][:, :, chosen])
         bound = m * k * fdtri(k, m - k, level) / (m - k)
@@ -220,12 +219,3 @@ def _checked_level(level: Any) -> float:
     if not isinstance(level, Real) or not 0 < float(level) < 1:
         raise SmacofError(f"level is {level!r}, and must lie between 0 and 1, such as 0.95")
     return float(level)
-
-
-def _chosen(dims: Any, ndim: int) -> list[int]:
-    wanted = list(dims) if isinstance(dims, Iterable) else [dims]
-    chosen = [int(s) for s in wanted if isinstance(s, Integral) and s in range(ndim)]
-    default_for_line = ndim == 1 and wanted == [0, 1]
-    if not (default_for_line or len(set(chosen)) == len(wanted) in (1, 2)):
-        raise SmacofError(f"dims is {dims!r}: choose one or two dimensions from 0 to {ndim - 1}")
-    return chosen

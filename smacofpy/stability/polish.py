@@ -1,13 +1,12 @@
 """Carrying a fit on until its derivatives can be trusted, without turning its map."""
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import SmacofWarning
+from ..errors import overheard
 from ..models.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.landmarks import LandmarkFit
@@ -28,9 +27,8 @@ def polished(fit: Fit, eps: float) -> Fit:
         changes["cweights"] = fit._parameters["transforms"]
     if isinstance(fit, IndividualFit):
         eps *= fit.delta.size
-    with warnings.catch_warnings():
-        # The fit gave its own warnings, and the caller checks the outcome.
-        warnings.simplefilter("ignore", SmacofWarning)
+    # The fit gave its own warnings, and the caller checks the outcome.
+    with overheard():
         found = fit._refit(
             init=fit, eps=eps, itmax=_MOST_ITERATIONS, accelerate=True, n_init=0, **changes
         )

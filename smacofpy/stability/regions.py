@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from numbers import Integral, Real
-from typing import TYPE_CHECKING, Any
+from numbers import Real
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
-from ..data.arguments import one_of
+from ..data.arguments import chosen_dims, one_of
 from ..data.labels import listing
 from ..errors import SmacofError
 from ..models.fit import Fit
@@ -163,7 +163,7 @@ def ellipses(
         raise SmacofError(f"relative is {relative!r}, and must be True or False")
     projected = one_of(kind, "kind", ("conditional", "projected")) == "projected"
     weights = one_of(of, "of", ("points", "weights")) == "weights"
-    dims, form = _checked_dims(dims, fit.ndim), form_of(fit)
+    dims, form = tuple(chosen_dims(dims, fit.ndim)), form_of(fit)
     if weights:
         _require_weights(form, fit, dims, projected)
     found = local_minimum(fit, form, float(eps), relative, mixed=projected and not weights)
@@ -223,19 +223,6 @@ def _offsets(blocks: Floats, scales: Floats, rise: float, labels: pd.Index) -> F
     # The symmetric root does not depend on the signs of the eigenvectors.
     stretch = vectors / np.sqrt(values)[:, None, :] @ vectors.swapaxes(1, 2)
     return math.sqrt(2 * rise) * circle @ stretch / root[:, None, :]
-
-
-def _checked_dims(dims: Any, ndim: int) -> tuple[int, ...]:
-    chosen = tuple(dims) if np.iterable(dims) else (dims,)
-    whole = all(isinstance(s, Integral) and not isinstance(s, bool) for s in chosen)
-    if whole and ndim == 1 and chosen == (0, 1):
-        return (0,)
-    if whole and len(set(chosen)) == len(chosen) in (1, 2) and all(0 <= s < ndim for s in chosen):
-        return tuple(int(s) for s in chosen)
-    raise SmacofError(
-        f"dims is {dims!r}, and must be two different dimensions from 0 to {ndim - 1}, "
-        "or one for intervals"
-    )
 
 
 def _require_weights(form: Form, fit: Fit, dims: tuple[int, ...], projected: bool) -> None:

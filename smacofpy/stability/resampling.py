@@ -1,9 +1,6 @@
 """Running replicates, and accounting for those that go wrong."""
 
-import threading
-import warnings
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -14,10 +11,18 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.labels import listing
 from ..engine.parallel import run_tasks
-from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, SmacofWarning, warn
+from ..errors import (
+    ConvergenceWarning,
+    DegenerateWarning,
+    SmacofError,
+    SmacofWarning,
+    overheard,
+    warn,
+)
 from ..models.fit import Fit
 from ..models.landmarks import LandmarkFit
 
+_KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
 _FATES = {
     "impossible": "could not be fitted, and were left out",
     "unconverged": "did not converge, and were kept",
@@ -121,47 +126,8 @@ def _attempt(
 ) -> tuple[Replicate | None, list[tuple[str, str]]]:
     with overheard() as notes:
         try:
-            return task(number), list(notes.items())
+            return task(number), [
+                (_KINDS.get(kind, "warning"), text) for kind, text in notes.items()
+            ]
         except SmacofError as error:
             return None, [("impossible", str(error))]
-
-
-class _Listener:
-    """Collects this thread's warnings from the package, by kind.
-
-    ``catch_warnings`` changes the whole process, so overlapping threads must share one.
-    """
-
-    def __init__(self) -> None:
-        self._lock, self._exit = threading.Lock(), ExitStack()
-        self._notes: dict[int, dict[str, str]] = {}
-
-    @contextmanager
-    def __call__(self) -> Iterator[dict[str, str]]:
-        with self._lock:
-            if not self._notes:
-                self._exit.enter_context(warnings.catch_warnings())
-                warnings.simplefilter("always", SmacofWarning)
-                warnings.showwarning = partial(self._hear, warnings.showwarning)
-            notes = self._notes[threading.get_ident()] = {}
-        try:
-            yield notes
-        finally:
-            with self._lock:
-                del self._notes[threading.get_ident()]
-                if not self._notes:
-                    self._exit.close()
-
-    def _hear(self, show: Callable[..., None], message: Any, category: type, *rest: Any) -> None:
-        notes = self._notes.get(threading.get_ident())
-        if notes is None or not issubclass(category, SmacofWarning):
-            show(message, category, *rest)
-        else:
-            kinds: dict[type, str] = {
-                ConvergenceWarning: "unconverged",
-                DegenerateWarning: "degenerate",
-            }
-            notes.setdefault(kinds.get(category, "warning"), str(message))
-
-
-overheard = _Listener()

@@ -8,10 +8,10 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..errors import SmacofError, warn
+from ..errors import SmacofError, overheard, warn
 from ..models.fit import Fit
 from ..models.procrustes import best_motion
-from .resampling import Resampled, overheard
+from .resampling import Resampled
 
 # A replicate starts at the fit, so one that stopped early would flatter the map.
 _EPS = 1e-10

@@ -11,7 +11,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import smacofpy
-from smacofpy.cli.fit import colours, folder, report, results
+from smacofpy.cli.fit import colours, folder, report
 
 pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
 
@@ -97,7 +97,7 @@ def test_a_large_fit_says_what_is_left_out(fit, drawn, monkeypatch):
 def test_worst_pairs_are_the_first_residuals(tables, most, recwarn):
     holed = tables["e"].mask(tables["d"] == tables["d"].loc["A", "B"])
     for fit in smacofpy.indscal([tables["d"], holed]), smacofpy.slide_vector(tables["uphill"]):
-        pd.testing.assert_frame_equal(results.worst_pairs(fit, most), fit.residuals().head(most))
+        pd.testing.assert_frame_equal(fit.residuals(most), fit.residuals().head(most))
 
 
 def test_written_coordinates_can_be_read_back(fit, tables, drawn):

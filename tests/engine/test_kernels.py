@@ -119,12 +119,17 @@ def test_pair_distances():
 @pytest.mark.parametrize("levels", [1, 5, 300])
 def test_primary_ties_without_sorting(levels, noise, weighted, monkeypatch):
     rng = RNG(8)
-    truth = rng.uniform(size=3000)
-    delta = np.floor(truth**2 * levels)
-    distances = np.round(truth + noise * rng.normal(size=3000), 3)
-    weights = rng.lognormal(size=3000) if weighted else None
-    sorting = monotone.primary_ties(delta, weights)
+    # Points on a grid tie many distances too.
+    points = rng.integers(12, size=(80, 2)).astype(float)
+    used = np.flatnonzero(rng.random(3160) < 0.9)
+    distances = pdist(points)[used]
+    disturbed = distances + noise * rng.normal(size=len(used))
+    delta = np.floor((disturbed - disturbed.min()) / (np.ptp(disturbed) + 1) * levels)
+    weights = rng.lognormal(size=len(used)) if weighted else None
+    sorting = monotone.PrimaryTies(delta, weights, 80, used)
     monkeypatch.setattr(kernels, "COMPILE_FROM", 0)
-    cutting = monotone.primary_ties(delta, weights)
-    assert "_by_cutting" in cutting.__qualname__
-    assert_allclose(cutting(distances.copy()), sorting(distances.copy()), atol=1e-12)
+    cutting = monotone.PrimaryTies(delta, weights, 80, used)
+    assert (sorting.cutting, cutting.cutting) == (False, True)
+    assert_allclose(
+        cutting(distances.copy(), points), sorting(distances.copy(), points), atol=1e-12
+    )

@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ... import __version__
+from ...display import number_format
 from ...errors import SmacofWarning
 from ...models.fit import Fit
 from ...plots import style
@@ -54,7 +55,7 @@ def write_fit(
     fit: Fit, page: Page, folder: Path, groups: pd.Series | None, regions: "Ellipses | None"
 ) -> list[str]:
     """Fill the folder and the page, and return a note on each thing that was left out."""
-    tables, residuals = results.tables(fit), results.worst_pairs(fit, MOST_RESIDUALS)
+    tables, residuals = results.tables(fit), fit.residuals(MOST_RESIDUALS)
     for name, table in {**tables, "residuals": residuals}.items():
         write_csv(table, folder / f"{name}.csv")
     notes = []
@@ -139,7 +140,7 @@ def add_plot(
 def add_table(page: Page, table: pd.DataFrame) -> None:
     shown = table.head(_MOST_REPORTED_ROWS)
     numbers = [k for k, dtype in enumerate(table.dtypes) if dtype.kind == "f"]
-    patterns = {k: results.number_format(table.iloc[:, k].to_numpy()) for k in numbers}
+    patterns = {k: number_format(table.iloc[:, k].to_numpy()) for k in numbers}
     rows = (
         [format(cell, patterns.get(k, "")) for k, cell in enumerate(row)]
         for row in shown.itertuples(index=False)

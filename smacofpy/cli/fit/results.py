@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...data.labels import label_keys
+from ...display import number_format
 from ...models.fit import Fit
 from ...models.individual import IndividualFit
 from ...models.transformed import TransformedFit
@@ -47,43 +48,15 @@ def outline_table(regions: "Ellipses") -> pd.DataFrame:
     return with_labels(pd.DataFrame(points, centers.index.repeat(count), centers.columns))
 
 
-def worst_pairs(fit: Fit, most: int) -> pd.DataFrame:
-    """The first rows of `Fit.residuals`, without the cost of millions of others."""
-    if fit.delta.size <= most:
-        return fit.residuals()
-    data, distances = fit._data, fit._distances()
-    squares = fit._squared_residuals(distances).ravel()
-    total = squares.sum() or 1.0
-    squares[np.isnan(data.values).ravel()] = -1.0
-    worst = np.sort(np.argpartition(-squares, most)[:most])
-    worst = worst[np.argsort(-squares[worst], kind="stable")]
-    worst = worst[squares[worst] >= 0]
-    first, second, subject = data.locate(worst)
-    disparity, distance = fit._disparities.flat[worst], distances.flat[worst]
-    return pd.DataFrame(
-        {
-            **({} if data.subjects is None else {"subject": data.subjects[subject]}),
-            "first": data.labels[first],
-            "second": (data.labels if data.columns is None else data.columns)[second],
-            "delta": data.values.flat[worst],
-            "weight": data.full_weights.flat[worst],
-            "disparity": disparity,
-            "distance": distance,
-            "residual": disparity - distance,
-            "percent": 100 * squares[worst] / total,
-        }
-    )
-
-
 def heading(fit: Fit, model: str) -> str:
     """The fit's summary, under the name that --model knows it by."""
-    return model + fit.summary().removeprefix(fit.model)
+    return model + fit.summary().removeprefix(fit._name)
 
 
 def text(fit: Fit, model: str) -> str:
     lines = heading(fit, model).splitlines()
     if fit.stress >= 5e-7:  # below this, the summary shows 0 and the shares are rounding error
-        pair = worst_pairs(fit, 1).iloc[0]
+        pair = fit.residuals(1).iloc[0]
         whose = f" of subject {pair['subject']}" if "subject" in pair else ""
         objects = (f"{label} ({share:.1f}%)" for label, share in fit.spp.nlargest(3).items())
         lines += [
@@ -105,14 +78,6 @@ def _table_lines(table: pd.DataFrame) -> list[str]:
     if rest := len(table) - len(shown):
         lines.append(f"and {rest:,} more rows; --out and --json give them all")
     return lines
-
-
-def number_format(values: Any) -> str:
-    """One format for a block of numbers, which gives the largest five digits."""
-    largest = np.max(np.abs(values), where=np.isfinite(values), initial=0.0) or 1.0
-    if not 1e-4 <= largest < 1e9:
-        return "z.4e"
-    return f"z.{max(0, 4 - int(np.floor(np.log10(largest))))}f"
 
 
 def document(fit: Fit, model: str, regions: "Ellipses | None") -> dict[str, Any]:
