@@ -1,0 +1,54 @@
+"""Run the benchmarks and print a Markdown table. Exits 1 if a target is missed."""
+
+import argparse
+import platform
+import sys
+import warnings
+from importlib.metadata import version
+
+from smacofpy import ConvergenceWarning
+from smacofpy.engine.threads import thread_count
+
+from . import accelerators, cold, iterations, listings, peers, scale
+from .measure import PeerUnavailable
+
+BENCHMARKS = {
+    "ratio": peers.ratio,
+    "ordinal": peers.ordinal,
+    "iteration": iterations.against_sum,
+    "weighted": iterations.weighted,
+    "indscal": listings.individual,
+    "tea": listings.tea,
+    "growth": iterations.growth,
+    "memory": scale.memory,
+    "landmarks": scale.landmarks,
+    "ellipses": scale.regions,
+    "cold": cold.cold_start,
+    "accelerators": accelerators.compare,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(BENCHMARKS)}; by default all")
+    names = parser.parse_args().names or list(BENCHMARKS)
+    if unknown := set(names) - set(BENCHMARKS):
+        parser.error(f"no benchmark is called {', '.join(sorted(unknown))}")
+    warnings.simplefilter("ignore", ConvergenceWarning)
+    packages = ", ".join(f"{name} {version(name)}" for name in ("numpy", "scipy", "numba"))
+    print(f"{platform.machine()}, {thread_count()} threads, Python {platform.python_version()}")
+    print(f"{packages}\n\n| work | smacofpy | beside | result | target |\n|---|---|---|---|---|")
+    missed = False
+    for name in names:
+        try:
+            for row in BENCHMARKS[name]():
+                missed |= row.met is not None and not row.met
+                verdict = "" if row.met is None else ": met" if row.met else ": MISSED"
+                print(f"| {' | '.join(row[:5])}{verdict} |", flush=True)
+        except PeerUnavailable as reason:
+            print(f"| {name} | skipped: {reason} | | | |", flush=True)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
