@@ -58,7 +58,7 @@ SAME_TABLE = {
     "Markdown": "| | A | B | C | D | E |\n|---|---|---|---|---|---|\n"
     + "".join(f"| {line.replace(',', ' | ')} |\n" for line in BODY.split()),
     "SPSS matrix file": "ROWTYPE_,VARNAME_" + HEADER + "\n" + re.sub(r"(?m)^(?=.)", "PROX,", BODY),
-    "gzip": gzip.compress(SQUARE.encode()),
+    "gzip": gzip.compress(SQUARE.encode(), mtime=0),
     "bzip2": bz2.compress(SQUARE.encode()),
     "xz": lzma.compress(SQUARE.encode()),
 }
@@ -251,7 +251,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("3.2,2.5,3o\n,1.8,3.1\n,,2.2\n", "line 1, column 3: '3o'"),
         ("é,è,à\n".encode() + b"\xe9,1,2\n", "line 2 has a byte that is not UTF-8"),
         (SQUARE.encode("utf-16")[:-1], "not valid utf-16"),
-        (gzip.compress(SQUARE.encode())[:-9], "cut short"),
+        (gzip.compress(SQUARE.encode(), mtime=0)[:-9], "cut short"),
         (pickle.dumps(F), "pickle"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), r"old \.xls"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "no text"),
