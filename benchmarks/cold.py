@@ -34,6 +34,13 @@ def cold_start() -> Iterator[Row]:
         seconds = time.perf_counter() - start
         work = "start Python, import, fit Ekman: first run after installing"
         yield Row(work, show(seconds), "", "", "1.5 s", seconds < 1.5)
+        start = time.perf_counter()
+        subprocess.run(
+            [python, "-P", "-m", "smacofpy", "reproduce"], check=True, capture_output=True
+        )
+        seconds = time.perf_counter() - start
+        work = "`smacofpy reproduce`" + ", with CRAN's data" * ("SMACOFPY_DATA" in os.environ)
+        yield Row(work, show(seconds), "", "", "30 s", seconds < 30)
         cache = str(Path(folder, "cache"))
         seconds = in_new_process(_LARGE, python, NUMBA_CACHE_DIR=cache)
         yield Row(

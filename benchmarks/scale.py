@@ -70,6 +70,7 @@ def regions() -> Iterator[Row]:
         ("noisy points in a plane", flat, "ratio"),
         ("the same, ordinal", flat, "ordinal"),
         ("clusters in 20 dimensions", pdist(clusters(5000)), "ratio"),
+        ("a round cloud in 5 dimensions", pdist(rng.normal(size=(5000, 5))), "ratio"),
     ):
         fit = smacofpy.mds(delta, type=kind)
         seconds, found = timed(partial(smacofpy.ellipses, fit), 3, warm=False)

@@ -2,6 +2,7 @@
 
 import functools
 import numbers
+import os
 import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -98,6 +99,7 @@ def _load(paper: str, files: tuple[Path, ...], without: tuple[str, ...]) -> List
 @functools.cache
 def _start() -> Any:
     """``rpy2.rinterface``, or the reason why not: a failed start must not be tried again."""
+    library_path = os.environ.get("LD_LIBRARY_PATH")
     try:
         from rpy2 import rinterface
 
@@ -107,6 +109,11 @@ def _start() -> Any:
             f"rpy2 cannot start R ({type(error).__name__}: {error}): install R and the extra "
             "smacofpy[r]; with R 4.2, pin rpy2==3.5.17"
         )
+    finally:
+        # rpy2 adds R's folders, where a Python started later may find another Python's library.
+        os.environ.pop("LD_LIBRARY_PATH", None)
+        if library_path is not None:
+            os.environ["LD_LIBRARY_PATH"] = library_path
     return rinterface
 
 

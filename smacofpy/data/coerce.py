@@ -8,7 +8,15 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from .labels import is_numbering, label_keys, listing, match, require_unique
+from .labels import (
+    go_by_position,
+    is_numbering,
+    label_keys,
+    listing,
+    match,
+    positions,
+    require_unique,
+)
 from .table import Table
 
 
@@ -84,12 +92,12 @@ def square(found: Labelled, name: str, other_shapes: str = "") -> Labelled:
         return found
     require_unique(rows, f"{name}'s rows")
     require_unique(columns, f"{name}'s columns")
-    row_keys, column_keys = set(label_keys(rows)), set(label_keys(columns))
-    if row_keys == column_keys:
+    if (positions(columns, rows) >= 0).all():
         return Labelled(values[:, match(columns, len(columns), rows, name)], rows, rows)
-    if is_numbering(rows) or is_numbering(columns):
+    if go_by_position(rows, columns):
         labels = columns if is_numbering(rows) and not is_numbering(columns) else rows
         return Labelled(values, labels, labels)
+    row_keys, column_keys = set(label_keys(rows)), set(label_keys(columns))
     raise SmacofError(
         f"{name}'s rows and columns must have the same labels{other_shapes}. Only in rows: "
         f"{listing(sorted(row_keys - column_keys))}; only in columns: "

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..arrays import Floats, Integers, read_only
 from ..errors import SmacofError
-from .labels import list_groups
+from .labels import label_keys, list_groups
 from .pairs import components, pair_at, to_square
 
 if TYPE_CHECKING:
@@ -64,7 +65,12 @@ class Dissimilarities:
     @property
     def point_labels(self) -> pd.Index:
         """One label for each point of a map: in unfolding, the rows and then the columns."""
-        return self.labels.append(self.columns) if self.unfolding else self.labels
+        if not self.unfolding or self.columns is None:
+            return self.labels
+        rows, columns = label_keys(self.labels), label_keys(self.columns)
+        if set(rows).isdisjoint(columns):
+            return self.labels.append(self.columns)
+        return pd.Index([*(f"row {key}" for key in rows), *(f"column {key}" for key in columns)])
 
     @property
     def full_weights(self) -> Floats:
@@ -178,16 +184,16 @@ class Dissimilarities:
             raise SmacofError(f"the largest weight is {weights.max():g}: rescale them towards 1")
         return weights
 
-    def _check_connected(self) -> None:
+    def links(self) -> NDArray[np.bool_]:
+        """Which points share a pair that has weight, as a square table."""
         used = self.full_weights > 0
         if self.unfolding:
             n, k = used.shape
-            linked = np.block([[np.zeros((n, n), bool), used], [used.T, np.zeros((k, k), bool)]])
-        elif self.directed:
-            linked = used | used.T
-        else:
-            linked = to_square(np.atleast_2d(used).any(axis=0))
-        groups = components(linked)
+            return np.block([[np.zeros((n, n), bool), used], [used.T, np.zeros((k, k), bool)]])
+        return used | used.T if self.directed else to_square(np.atleast_2d(used).any(axis=0))
+
+    def _check_connected(self) -> None:
+        groups = components(self.links())
         if len(groups) > 1:
             raise SmacofError(
                 f"no observed pair with a positive weight connects these {len(groups)} groups: "

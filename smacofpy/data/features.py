@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
-from ..errors import SmacofError
+from ..errors import SmacofError, warn
 from .coerce import Labelled, finite_rows
 from .dissimilarities import Dissimilarities
 from .labels import match, require_unique
@@ -66,6 +66,13 @@ class Features:
 def feature_rows(source: Any) -> Labelled:
     found = finite_rows(source, "features")
     require_unique(found.row_labels, "features")
+    rows = found.values
+    hollow = rows.shape[0] == rows.shape[1] and not rows.diagonal().any()
+    if hollow and np.allclose(rows, rows.T):
+        warn(
+            "the features are a symmetric table with a zero diagonal. If they are dissimilarities "
+            "already, fit them as they are, not as feature rows"
+        )
     return found
 
 
@@ -82,6 +89,11 @@ def from_features(found: Labelled, metric: str, weightmat: Any = None) -> Dissim
         raise SmacofError(
             f"the {metric} distance of rows {labels[first]} and {labels[second]} is undefined: "
             "drop rows or columns that are constant or all zero, or choose another metric"
+        )
+    if len(values) and values.min() < -1e-12:
+        raise SmacofError(
+            f"the {metric} distance is negative for these features: it expects presence and "
+            "absence (0 and 1). Convert them, or choose another metric"
         )
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
     return Dissimilarities(labels, values, weights, features=features)

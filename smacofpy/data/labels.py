@@ -32,6 +32,26 @@ def is_numbering(labels: pd.Index) -> bool:
     return any(all(key == str(k) for k, key in enumerate(keys, first)) for first in (0, 1))
 
 
+def go_by_position(one: pd.Index, other: pd.Index) -> bool:
+    """Whether labels that do not match are so because one side has none of its own.
+
+    A numbering that shares some labels with the other side is a real set of labels with a typo,
+    unless it is the index that pandas makes up.
+    """
+    if is_numbering(one) == is_numbering(other):
+        return is_numbering(one)
+    numbering = one if is_numbering(one) else other
+    made_up = isinstance(numbering, pd.RangeIndex) and numbering.start == 0
+    return made_up or (positions(one, other) < 0).all().item()
+
+
+def positions(given: pd.Index, wanted: pd.Index) -> Integers:
+    """Where each wanted label stands among the given, unique ones, or -1."""
+    if given.dtype.kind in "iuf" and wanted.dtype.kind in "iuf":
+        return given.get_indexer(wanted)
+    return pd.Index(label_keys(given)).get_indexer(pd.Index(label_keys(wanted)))
+
+
 def require_unique(labels: pd.Index, name: str) -> None:
     if isinstance(labels, pd.RangeIndex):
         return
@@ -48,10 +68,10 @@ def match(given: pd.Index | None, count: int, wanted: pd.Index, name: str) -> In
     """
     if given is not None and not given.equals(wanted):
         require_unique(given, name)
-        found = pd.Index(label_keys(given)).get_indexer(pd.Index(label_keys(wanted)))
+        found = positions(given, wanted)
         if (found >= 0).all():
             return found
-        if is_numbering(given) == is_numbering(wanted) and not is_numbering(given):
+        if not go_by_position(given, wanted):
             absent = listing(wanted[np.flatnonzero(found < 0)])
             raise SmacofError(
                 f"{name} lacks the label {absent}; it has {listing(given)}. "

@@ -22,6 +22,10 @@ def _ranks(s: Floats) -> Floats:
 
 
 def _gravity(s: Floats) -> Floats:
+    if s.shape[0] == s.shape[1] and any(
+        np.isnan(t[np.triu_indices(len(s), 1)]).all() for t in (s, s.T)
+    ):
+        s = np.fmax(s, s.T)  # A triangle stands for the whole table, margins included.
     counts = np.where(s == 0, np.nan, s)
     return np.sqrt(np.outer(np.nansum(s, axis=1), np.nansum(s, axis=0)) / (counts * np.nansum(s)))
 

@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..errors import SmacofError
 from .coerce import Labelled, labelled, square
 from .dissimilarities import Dissimilarities
-from .labels import is_numbering, listing, match, require_unique
+from .labels import is_numbering, listing, match, positions, require_unique
 from .memory import require_memory
 from .pairs import object_count, pair_at, pair_count, upper_triangle
 from .table import Table
@@ -53,7 +53,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     subjects, sources = _by_subject(delta, "delta")
     names = [f"delta[{subject}]" for subject in subjects]
     tables = [_objects(labelled(s, name), name) for s, name in zip(sources, names, strict=True)]
-    labels = next((own for own, _ in tables if not is_numbering(own)), tables[0][0])
+    labels = _shared_labels([found.rows for _, found in tables], tables[0][0])
     require_memory(len(labels), 3 * len(tables))
     rows = []
     for (own, found), name in zip(tables, names, strict=True):
@@ -88,6 +88,15 @@ def check_diagonal(table: NDArray[Any], labels: pd.Index, name: str) -> None:
             f"{name}[{label}, {label}] is {value:g}, but an object's dissimilarity to itself is "
             f"0. {remedy if 0 < value < np.inf else 'Set the diagonal to 0'}"
         )
+
+
+def _shared_labels(candidates: list[pd.Index | None], otherwise: pd.Index) -> pd.Index:
+    """The objects' real labels, in the order of the first table that has them."""
+    given = [labels for labels in candidates if labels is not None]
+    real = next((labels for labels in given if not is_numbering(labels)), None)
+    if real is None:
+        return given[0] if given else otherwise
+    return next(labels for labels in given if (positions(labels, real) >= 0).all())
 
 
 def _objects(found: Labelled, name: str, other_shapes: str = "") -> tuple[pd.Index, Labelled]:

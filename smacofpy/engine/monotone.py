@@ -1,7 +1,5 @@
 """Isotonic regression under Kruskal's and De Leeuw's three rules for ties."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..arrays import Floats, Integers
@@ -31,19 +29,15 @@ class TieBlocks:
         return np.bincount(self.of_pair, weighted) / self.weights
 
 
-def secondary_ties(blocks: TieBlocks) -> Callable[[Floats], Floats]:
+def secondary_ties(blocks: TieBlocks, distances: Floats) -> Floats:
     """Tied pairs share one disparity."""
-    return lambda distances: _isotonic(blocks.means(distances), blocks.weights)[blocks.of_pair]
+    return _isotonic(blocks.means(distances), blocks.weights)[blocks.of_pair]
 
 
-def tertiary_ties(blocks: TieBlocks) -> Callable[[Floats], Floats]:
+def tertiary_ties(blocks: TieBlocks, distances: Floats) -> Floats:
     """Only the means of the blocks are ordered."""
-
-    def regress(distances: Floats) -> Floats:
-        means = blocks.means(distances)
-        return distances + (_isotonic(means, blocks.weights) - means)[blocks.of_pair]
-
-    return regress
+    means = blocks.means(distances)
+    return distances + (_isotonic(means, blocks.weights) - means)[blocks.of_pair]
 
 
 class PrimaryTies:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -77,54 +78,70 @@ def _regression(
 ) -> Regression:
     if kind.type == "ordinal":
         rule = secondary_ties if kind.ties == "secondary" else tertiary_ties
-        return rule(TieBlocks(delta, weights))
+        return partial(rule, TieBlocks(delta, weights))
     if kind.type == "ratio" or delta.min() == delta.max():
-        return lambda distances: delta.copy()
+        return partial(_unchanged, delta)
     if kind.type == "interval":
-        return _line(delta, weights)
-    return _spline(TieBlocks(delta, weights), kind, intercept)
+        return _Line(delta, weights)
+    return _Spline(TieBlocks(delta, weights), kind, intercept)
 
 
-def _line(delta: Floats, weights: Floats | None) -> Regression:
-    shares = np.full(len(delta), 1 / len(delta)) if weights is None else weights / weights.sum()
-    centred = delta - shares @ delta
-    slope = shares * centred
-    slope /= slope @ centred
-    return lambda distances: (slope @ distances) * centred + shares @ distances
+def _unchanged(delta: Floats, distances: Floats) -> Floats:
+    return delta.copy()
 
 
-def _spline(blocks: TieBlocks, kind: Transformation, intercept: bool) -> Regression:
-    from scipy.interpolate import BSpline
-    from scipy.optimize import nnls
+class _Line:
+    def __init__(self, delta: Floats, weights: Floats | None) -> None:
+        count = len(delta)
+        self._shares = np.full(count, 1 / count) if weights is None else weights / weights.sum()
+        self._centred = delta - self._shares @ delta
+        self._slope = self._shares * self._centred
+        self._slope /= self._slope @ self._centred
 
-    levels, degree = blocks.levels, kind.spline_degree
-    quantiles = np.linspace(0, 1, kind.spline_intKnots + 2)
-    breaks = np.unique(np.quantile(levels, quantiles, method="weibull"))
-    knots = np.pad(breaks, degree, mode="edge")
-    bsplines = BSpline.design_matrix(levels, knots, degree).toarray()
-    # The first of the reverse cumulative sums is the constant.
-    basis = np.cumsum(bsplines[:, ::-1], axis=1)[:, ::-1][:, 0 if intercept else 1 :].copy()
-    root = np.sqrt(blocks.weights)
-    orthonormal, triangle = np.linalg.qr(root[:, None] * basis)
-
-    def regress(distances: Floats) -> Floats:
-        target = (root * blocks.means(distances)) @ orthonormal
-        return (basis @ nnls(triangle, target, maxiter=100 * basis.shape[1])[0])[blocks.of_pair]
-
-    return regress
+    def __call__(self, distances: Floats) -> Floats:
+        return (self._slope @ distances) * self._centred + self._shares @ distances
 
 
-def disparity_curve(delta: Floats, dhat: Floats, weights: Floats) -> Regression:
+class _Spline:
+    def __init__(self, blocks: TieBlocks, kind: Transformation, intercept: bool) -> None:
+        from scipy.interpolate import BSpline
+
+        levels, degree = blocks.levels, kind.spline_degree
+        quantiles = np.linspace(0, 1, kind.spline_intKnots + 2)
+        breaks = np.unique(np.quantile(levels, quantiles, method="weibull"))
+        bsplines = BSpline.design_matrix(levels, np.pad(breaks, degree, mode="edge"), degree)
+        # The first of the reverse cumulative sums is the constant.
+        sums = np.cumsum(bsplines.toarray()[:, ::-1], axis=1)[:, ::-1]
+        self._basis = sums[:, 0 if intercept else 1 :].copy()
+        self._blocks, self._root = blocks, np.sqrt(blocks.weights)
+        self._orthonormal, self._triangle = np.linalg.qr(self._root[:, None] * self._basis)
+
+    def __call__(self, distances: Floats) -> Floats:
+        from scipy.optimize import nnls
+
+        target = (self._root * self._blocks.means(distances)) @ self._orthonormal
+        coefficients = nnls(self._triangle, target, maxiter=100 * self._basis.shape[1])[0]
+        return (self._basis @ coefficients)[self._blocks.of_pair]
+
+
+class DisparityCurve:
     """The fitted transformation as a function, for dissimilarities that took no part in it.
 
-    It joins the mean disparities of the distinct dissimilarities, runs down to the origin,
-    and goes on past the largest with the curve's overall slope.
+    It joins the mean disparities of the distinct dissimilarities, and goes on past the largest
+    with its overall slope. Below the smallest, a line goes on and a curve runs to the origin.
     """
-    used = weights > 0
-    blocks = TieBlocks(delta[used], weights[used])
-    levels, heights = blocks.levels, blocks.means(dhat[used])
-    rise, run = heights[-1] - heights[0], levels[-1] - levels[0]
-    slope = rise / run if run else heights[-1] / levels[-1]
-    if levels[0] > 0:
-        levels, heights = np.r_[0.0, levels], np.r_[0.0, heights]
-    return lambda new: np.interp(new, levels, heights) + slope * np.maximum(new - levels[-1], 0.0)
+
+    def __init__(self, kind: Transformation, delta: Floats, dhat: Floats, weights: Floats) -> None:
+        used = weights > 0
+        blocks = TieBlocks(delta[used], weights[used])
+        levels, heights = blocks.levels, blocks.means(dhat[used])
+        rise, run = heights[-1] - heights[0], levels[-1] - levels[0]
+        self._slope = rise / run if run else heights[-1] / levels[-1]
+        if levels[0] > 0:
+            at_zero = heights[0] - self._slope * levels[0] if kind.type == "interval" else 0.0
+            levels, heights = np.r_[0.0, levels], np.r_[at_zero, heights]
+        self._levels, self._heights = levels, heights
+
+    def __call__(self, delta: Floats) -> Floats:
+        beyond = np.maximum(delta - self._levels[-1], 0.0)
+        return np.interp(delta, self._levels, self._heights) + self._slope * beyond

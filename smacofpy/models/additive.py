@@ -88,8 +88,9 @@ class _EstimatedConstant(GivenConstant):
         return self.evaluate(with_scalar(points, self._first))
 
     def resume(self, fit: Fit) -> Floats:
-        constant = float(fit._parameters["constant"].mean()) / self.unit
-        return with_scalar(fit._points / self.unit, constant or self._first)
+        estimated = fit.options["constant"] == "estimate"
+        constant = float(fit._parameters["constant"]) / self.unit if estimated else self._first
+        return with_scalar(fit._points / self.unit, constant)
 
     def evaluate(self, parameters: Floats) -> Step:
         constant = parameters[-1, 0]
@@ -146,6 +147,8 @@ def additive_mds(
         one_of(constant, "constant", ("estimate",))
         if init_constant is not None:
             init_constant = non_negative(init_constant, "init_constant")
+            if init_constant == 0:
+                raise SmacofError("init_constant is 0, which no step can leave: make it positive")
         solution = search.solve(_EstimatedConstant(data, init_constant), "additive_mds")
         points, _, rest = solution.oriented()
         parameters = {"points": points, "constant": abs(rest[0, 0]) * data.unit}

@@ -47,7 +47,8 @@ class Fit:
     model : str
         The name of the fitting function.
     history : ndarray of shape (niter,)
-        The stress after each iteration.
+        The stress after each iteration. Where sum w dhat^2 varies (a power, or bounds), its last
+        value divides them all, so that this follows the loss.
     raw_stress : float
         sum w (dhat - d)^2 in the data's units, over i < j, or i != j in asymmetric models.
     converged : bool
@@ -158,7 +159,7 @@ class Fit:
         data, distances = self._data, self._distances()
         shares = percentages(self._squared_residuals(distances).ravel())
         observed = np.flatnonzero(~np.isnan(data.values))
-        if worst is not None and whole_number(worst, "worst", 1) < len(observed):
+        if worst is not None and (worst := whole_number(worst, "worst", 1)) < len(observed):
             observed = np.sort(observed[np.argpartition(-shares[observed], worst)[:worst]])
         order = observed[np.argsort(-shares[observed], kind="stable")]
         first, second, subject = data.locate(order)
@@ -178,7 +179,8 @@ class Fit:
         ----------
         new_dissimilarities : array or DataFrame of shape (new, n), or one row
             From each new object to the fitted ones, matched by label; NaN is missing. They pass
-            through the fitted transformation. A fit made from features takes feature rows.
+            through the fitted transformation; beyond its range, a curve runs straight to the
+            origin or on with its overall slope. A fit made from features takes feature rows.
         weightmat : like ``new_dissimilarities``, optional
 
         Returns
@@ -216,6 +218,11 @@ class Fit:
             f"after {_count(self.niter, 'iteration')}",
             *self._details(),
         ]
+        data = self._data
+        if data.weights is not None:
+            diagonal = data.n * (data.directed and not data.unfolding)
+            if missing := np.isnan(data.values).sum() - diagonal:
+                lines.append(f"missing: {missing:,} of {data.values.size - diagonal:,} pairs")
         if len(self._start_stress) > 1:
             worst = self._start_stress.max()
             lines.append(

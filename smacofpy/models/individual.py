@@ -262,7 +262,7 @@ def indscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> I
     >>> indscal([[3, 5, 4, 4, 5, 3], [6, 10, 8, 8, 10, 6]]).subject_weights.shape
     (2, 2)
     """
-    return smacofIndDiff(delta, ndim, type, "indscal", **options)
+    return _constrained("indscal", delta, ndim, type, options)
 
 
 def idioscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> IndividualFit:
@@ -273,4 +273,12 @@ def idioscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> 
     >>> idioscal([[3, 5, 4, 4, 5, 3], [6, 10, 8, 8, 10, 6]]).cweights.shape
     (2, 2, 2)
     """
-    return smacofIndDiff(delta, ndim, type, "idioscal", **options)
+    return _constrained("idioscal", delta, ndim, type, options)
+
+
+def _constrained(
+    name: str, delta: Any, ndim: int, type: str, options: dict[str, Any]
+) -> IndividualFit:
+    if options.pop("constraint", name) != name:
+        raise SmacofError(f"{name} has its own constraint: for another, call smacofIndDiff")
+    return smacofIndDiff(delta, ndim, type, name, **options)

@@ -73,6 +73,7 @@ def nested_mds(
 
     Dimension s minimises sum w (delta - sqrt((x_is - x_js)^2 + f^2))^2, with f the distances in
     the earlier dimensions. In R this is ``asmacof(delta, f, p = 1)``, once a dimension.
+    Separate calls extend each other from the classical start; random starts differ by ``ndim``.
 
     Parameters
     ----------

@@ -45,12 +45,15 @@ class PiecewiseFit(Fit):
     ) -> pd.DataFrame:
         """As `Fit.place`. ``groups`` names the group of each new dissimilarity, or of all."""
         rows = self._new_rows(new_dissimilarities)
-        numbers = {name: number for number, name in enumerate(self.groups)}
-        number = np.vectorize(lambda name: numbers.get(name, np.nan), otypes=[float])
+        numbers = {str(name): number for number, name in enumerate(self.groups)}
+
+        def number(name: Any) -> float:
+            return numbers.get(str(name), np.nan)
+
         if isinstance(groups, pd.DataFrame | pd.Series):
-            coded = groups.map(lambda name: numbers.get(name, np.nan))
+            coded = groups.astype(object).map(number)
         else:
-            coded = number(np.array(groups, dtype=object))[()]
+            coded = np.vectorize(number, otypes=[float])(np.array(groups, dtype=object))[()]
         codes = like_rows(coded, rows, "groups")
         if (np.isnan(codes) & ~np.isnan(rows.values)).any():
             raise SmacofError(

@@ -1,7 +1,7 @@
 """Disparities that are a power of the dissimilarities."""
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ from .problem import Problem, with_scalar
 from .search import Search
 
 _NEWTON_STEPS = 30
+_SCANNED_POWERS = 8
 
 
 class PowerFit(Fit):
@@ -106,7 +107,11 @@ class _Power(Problem):
     """Parameters are X above the power. delta^r has no one unit, so lengths stay unscaled."""
 
     def __init__(
-        self, data: Dissimilarities, interval: tuple[float, float], scale: str | None, first: float
+        self,
+        data: Dissimilarities,
+        interval: tuple[float, float],
+        scale: str | None,
+        first: float | None,
     ) -> None:
         super().__init__(data)
         self.unit, self._interval = 1.0, interval
@@ -119,14 +124,26 @@ class _Power(Problem):
                 f"delta's largest value, {base.max():g}, is out of range at power "
                 f"{interval[1]:g}: pass scale='max', or narrow the interval"
             )
-        self._first_power = min(max(first, interval[0]), interval[1])
+        low, high = interval
+        # Power 0 is left out: every table looks the same there.
+        scan = np.unique(np.linspace(low, high, _SCANNED_POWERS + 1)[1:])
+        self._first_powers = scan if first is None else np.array([min(max(first, low), high)])
 
     def classical(self, ndim: int) -> Floats:
-        return starts.classical(starts.fill_missing(self._complete) ** self._first_power, ndim)
+        complete = starts.fill_missing(self._complete)
+        tries = [(starts.classical(complete**r, ndim), r) for r in self._first_powers]
+        return max(tries, key=lambda one: self._congruence(*one))[0]
 
     def start(self, points: Floats) -> Step:
-        size = math.sqrt(np.mean(self._weights * self._dhat(self._first_power) ** 2))
-        return self.evaluate(with_scalar(starts.standardised(points) * size, self._first_power))
+        power = max(self._first_powers, key=partial(self._congruence, points))
+        size = math.sqrt(np.mean(self._weights * self._dhat(power) ** 2))
+        return self.evaluate(with_scalar(starts.standardised(points) * size, power))
+
+    def _congruence(self, points: Floats, power: float) -> float:
+        """The cosine of the distances and delta^power: how well they fit at the best scale."""
+        distances, dhat = kernels.distances(starts.standardised(points)[None])[0], self._dhat(power)
+        weighted = self._weights * distances
+        return weighted @ dhat / (math.sqrt(weighted @ distances * (self._weights @ dhat**2)) or 1)
 
     def resume(self, fit: Fit) -> Floats:
         return with_scalar(fit._points, float(fit._parameters["power"]))
@@ -185,7 +202,7 @@ def power_mds(
     scale: str | None = None,
     weightmat: Any = None,
     init: Any = "torgerson",
-    init_power: float = 1.0,
+    init_power: float | None = None,
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
@@ -204,8 +221,9 @@ def power_mds(
     delta : array, DataFrame or Table of shape (n, n), or a condensed vector
     interval : (float, float)
         The least and greatest power; equal ends fix it.
-    init_power : float
-        The search begins as near this as the interval allows. ``smacofPO`` begins at its middle.
+    init_power : float, optional
+        Where the search begins. By default, at the one of eight powers across the interval that
+        suits the start best. ``smacofPO`` begins at the middle.
     scale : {None, "max", "range"}
         First divide delta by its largest value, or map it onto [0, 1].
     ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
@@ -225,7 +243,8 @@ def power_mds(
         raise SmacofError(f"interval is ({low:g}, {high:g}): put the least power first")
     if scale is not None:
         one_of(scale, "scale", ("max", "range"))
-    init_power = non_negative(init_power, "init_power")
+    if init_power is not None:
+        init_power = non_negative(init_power, "init_power")
     data = symmetric(delta, weightmat)
     require_memory(data.n, 10)
     solution = search.solve(_Power(data, (low, high), scale, init_power), "power_mds")

@@ -173,6 +173,12 @@ def _shared_rows(target: Labelled, other: Labelled) -> tuple[Integers, Integers]
     if found is not None and (found >= 0).any():
         if not (all(counts_rows) and len(ours) == len(theirs)):
             return every[found >= 0], found[found >= 0]
+        if ours.dtype.kind == theirs.dtype.kind == "i" and not np.array_equal(found, every):
+            warn(
+                f"target is numbered from {ours[0]} and other from {theirs[0]}, so they were "
+                "matched row by row. If the numbers name the objects, make them names: "
+                ".rename(index='object {}'.format)"
+            )
     elif not any(counts_rows):
         raise SmacofError(
             f"target ({listing(ours)}) and other ({listing(theirs)}) share no label: use the "

@@ -22,7 +22,8 @@ _RIDGE = 1e-12
 class ScaledDimensionsFit(Fit):
     """The result of `scaled_dimensions`. `place` takes new rows. See `Fit`.
 
-    In unfolding, `coordinates` holds the rows' points and then the columns'.
+    In unfolding, `coordinates` holds the rows' points and then the columns'. If the two share
+    a label, theirs there become "row ..." and "column ...".
     """
 
     @property

@@ -12,12 +12,13 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.arguments import non_negative, one_of, seed_from, whole_number
 from ..data.coerce import finite_rows
-from ..data.labels import match
+from ..data.dissimilarities import Dissimilarities
+from ..data.labels import listing, match
 from ..engine import starts
 from ..engine.driver import Run, Stopping
 from ..engine.parallel import check_n_jobs, run_tasks
 from ..engine.step import Step
-from ..errors import ConvergenceWarning, SmacofError, warn
+from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
 from .fit import NAMED_STARTS, Fit
 from .problem import Problem
 
@@ -63,6 +64,7 @@ class Search:
 
     def solve(self, problem: Problem, model: str) -> "Solution":
         check_ndim(self.ndim, problem.n)
+        _warn_of_loose_objects(problem.data, self.ndim)
         first = self._first_step(problem, model)
         if self.n_init == 0:
             runs = [problem.run(first, self.stopping)]
@@ -89,9 +91,11 @@ class Search:
                 return problem.start(problem.classical(self.ndim))
             return problem.start(starts.random_points(problem.n, self.ndim, self.seed, 0))
         if isinstance(init, Fit):
-            same_objects = init._data.point_labels.equals(problem.data.point_labels)
-            same_shape = init.ndim == self.ndim and init.delta.shape == problem.data.values.shape
-            if init.model == model and same_objects and same_shape:
+            if (
+                init.model == model
+                and init.ndim == self.ndim
+                and _same_layout(init._data, problem.data)
+            ):
                 return problem.evaluate(problem.resume(init))
             init = init.coordinates
         return problem.start(
@@ -162,6 +166,25 @@ def check_ndim(ndim: int, n: int) -> None:
         raise SmacofError(f"ndim is {ndim}, but {n} objects span at most {n - 1} dimensions")
 
 
+def _same_layout(one: Dissimilarities, other: Dissimilarities) -> bool:
+    same_subjects = one.subjects is None or one.subjects.equals(other.subjects)
+    same_points = one.point_labels.equals(other.point_labels)
+    return one.values.shape == other.values.shape and same_points and same_subjects
+
+
+def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
+    if data.weights is None or data.weights.all():
+        return
+    needed = min(ndim + 1, (min(data.values.shape) if data.unfolding else data.n - 1))
+    loose = data.point_labels[data.links().sum(axis=1) < needed]
+    if len(loose):
+        warn(
+            f"fewer than {needed} observed pairs hold {listing(loose)}, so the map's place for "
+            "each is arbitrary: check for a mistyped label, or add dissimilarities",
+            DegenerateWarning,
+        )
+
+
 def _run_from(problem: Problem, stopping: Stopping, ndim: int, seed: int, start: Step | int) -> Run:
     if isinstance(start, int):
         start = problem.start(starts.random_points(problem.n, ndim, seed, start))
@@ -175,4 +198,6 @@ def _given_points(init: Any, labels: pd.Index, ndim: int) -> Floats:
     points = found.values[match(found.rows, len(found.values), labels, "init")]
     if not np.ptp(points, axis=0).any():
         raise SmacofError("init puts every object at one point, and no step can part them")
+    if not np.ptp(points, axis=0).all():
+        warn("a column of init is constant, and no step can spread it: give it some noise")
     return points - points.mean(axis=0)

@@ -11,6 +11,7 @@ from ..data.dissimilarities import Dissimilarities
 from ..engine import starts
 from ..engine.placement import Anchors
 from ..engine.step import Step
+from ..errors import DegenerateWarning, warn
 from .asymmetric import Asymmetric, squared_lengths
 from .fit import Fit
 from .search import Search
@@ -41,7 +42,7 @@ class _SlideVector(Asymmetric):
         super().__init__(data)
         weights, n = self.table_weights, self.n
         self._metric_inverse = None
-        if np.count_nonzero(weights == weights[0, 1]) == n * (n - 1):
+        if np.count_nonzero(weights == weights.max()) == n * (n - 1):
             self._rates = np.r_[np.full(n, 1 / (2 * n)), 1 / (n * (n - 1))][:, None] / weights[0, 1]
             return
         # sum w u u' with u = (e_i - e_j, 1)
@@ -101,6 +102,11 @@ def slide_vector(
     """
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
     data = directed(delta, weightmat)
+    if np.array_equal(data.values, data.values.T, equal_nan=True) and weightmat is None:
+        warn(
+            "delta is symmetric, so the slide vector is zero: mds fits it as well",
+            DegenerateWarning,
+        )
     solution = search.solve(_SlideVector(data), "slide_vector")
     points, signs, rest = solution.oriented()
     return solution.result(SlideVectorFit, {"points": points, "slide": rest[0] * signs * data.unit})

@@ -16,6 +16,7 @@ from .search import Solution
 Freedom = Literal["fixed", "diagonal", "full"]
 
 _MOST_CG_STEPS = 200
+_NEGLIGIBLE = 1e-14
 
 
 class Stretching(Problem):
@@ -82,8 +83,8 @@ class Stretching(Problem):
         """(X' V_k X)+ X' slope_k, over the free elements; ``spread`` is V_k X."""
         gram, slope = points.T @ spread, points.T @ slopes
         if self.freedom == "full":
-            return np.linalg.pinv(gram, hermitian=True) @ slope
-        solvable = (gram > 1e-15 * gram.max()) & np.eye(points.shape[1], dtype=bool)
+            return _pseudo_inverse(gram) @ slope
+        solvable = (gram > _NEGLIGIBLE * gram.max()) & np.eye(points.shape[1], dtype=bool)
         return np.divide(slope, gram, out=np.zeros_like(slope), where=solvable)
 
     def _solve(self, slope: Floats, transforms: Floats) -> Floats:
@@ -117,10 +118,11 @@ class Stretching(Problem):
         return solution
 
 
-def _pseudo_inverse(matrix: Floats) -> Floats:
-    """NumPy's ``pinv`` costs more than the rest of a small iteration."""
-    values, vectors = np.linalg.eigh(matrix)
-    return vectors / np.where(values > 1e-15 * values[-1], values, np.inf) @ vectors.T
+def _pseudo_inverse(matrices: Floats) -> Floats:
+    """Unlike NumPy's ``pinv``, with one cutoff for a whole stack: one of it may be all rounding."""
+    values, vectors = np.linalg.eigh(matrices)
+    kept = np.where(values > _NEGLIGIBLE * values.max(), values, np.inf)
+    return vectors / kept[..., None, :] @ vectors.swapaxes(-1, -2)
 
 
 def stretched_parameters(solution: Solution, freedom: Freedom) -> dict[str, Floats]:

@@ -1,7 +1,6 @@
 """What CRAN's models share: disparities from a transformation, on CRAN's scale."""
 
 import math
-from collections.abc import Callable
 from dataclasses import fields
 from functools import cached_property
 
@@ -11,7 +10,7 @@ from ..arrays import Floats, read_only
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import list_groups
 from ..data.pairs import components, to_square
-from ..engine.transformations import Disparities, Transformation, disparity_curve
+from ..engine.transformations import Disparities, DisparityCurve, Transformation
 from ..errors import DegenerateWarning, warn
 from .fit import Fit
 
@@ -61,7 +60,8 @@ class TransformedFit(Fit):
                 dhat[np.isnan(delta)] = np.nan
                 ignored = (weights == 0) & ~np.isnan(delta)
                 if ignored.any():
-                    dhat[ignored] = disparity_curve(delta, dhat, weights)(delta[ignored])
+                    curve = DisparityCurve(self._transformation, delta, dhat, weights)
+                    dhat[ignored] = curve(delta[ignored])
         return read_only(result)
 
     @property
@@ -73,10 +73,11 @@ class TransformedFit(Fit):
         return self._data.values
 
     @cached_property
-    def _curves(self) -> list[Callable[[Floats], Floats]]:
+    def _curves(self) -> list[DisparityCurve]:
         """Each table's transformation, as a function of new dissimilarities."""
         arrays = (self._data.values, self._disparities, self._data.full_weights)
-        return [disparity_curve(*row) for row in zip(*map(np.atleast_2d, arrays), strict=True)]
+        tables = zip(*map(np.atleast_2d, arrays), strict=True)
+        return [DisparityCurve(self._transformation, *table) for table in tables]
 
     def _warn_if_collapsed(self) -> None:
         """A flexible transformation can shrink distinct groups to points, at little stress."""

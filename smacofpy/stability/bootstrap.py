@@ -178,7 +178,7 @@ def bootstrap(
         )
     further, points = settled(fit)
     # Columns that are drawn have no place of their own in a replicate.
-    labels = fit._data.labels if isinstance(source, Judges) else fit.labels
+    labels = fit.labels[: fit._data.n] if isinstance(source, Judges) else fit.labels
     points = points[: len(labels)]
     fitted, stress, problems = run_replicates(
         partial(_resampled, replace(further), points, source, seed),

@@ -98,7 +98,7 @@ def jackknife(
     further, points = settled(fit)
     fitted, stress, problems = run_replicates(
         partial(_without, replace(further), points, starts),
-        fit._data.labels.to_flat_index().rename("left_out"),
+        fit.labels[: fit._data.n].to_flat_index().rename("left_out"),
         least=2,
         n_jobs=n_jobs,
         progress=progress,

@@ -178,6 +178,10 @@ def _any_rows(data: Any) -> pd.DataFrame:
 def _numeric_rows(data: Any, own: Dissimilarities, metric: str) -> pd.DataFrame:
     found = labelled(data, "data") if metric in _CORRELATIONS else finite_rows(data, "data")
     shape = found.values.shape
+    if np.isscalar(data):
+        raise SmacofError(
+            f"data is {data!r}, not a table of raw data: give a count as n_resamples="
+        )
     if len(shape) != 2 or shape[1] < own.n or (found.columns is None and shape[1] > own.n):
         raise SmacofError(
             f"data has shape {shape}, and needs one row a case and one column for each of the "

@@ -193,3 +193,42 @@ def test_awkward_data_give_finite_results(shape, name, accelerate):
     data = each(model.data(0), lambda frame: frame * 0 + values)
     fit = model.fit(data, ndim=3, itmax=30, accelerate=accelerate)
     assert np.isfinite([fit.stress, *fit.spp, *fit.coordinates.to_numpy().flat]).all()
+
+
+def test_an_object_held_by_too_few_pairs_is_named_and_missing_pairs_are_counted():
+    delta = DATA.copy()
+    delta.loc["I", "B":"H"] = delta.loc["B":"H", "I"] = np.nan
+    with pytest.warns(smacofpy.DegenerateWarning, match="fewer than 3 observed pairs hold I,"):
+        assert "missing: 7 of 36 pairs" in str(mds(delta))
+
+
+def test_data_of_another_kind_are_noticed():
+    with pytest.warns(smacofpy.SmacofWarning, match="dissimilarities already"):
+        mds(DATA, metric="euclidean")
+    with pytest.warns(smacofpy.DegenerateWarning, match="slide vector is zero"):
+        smacofpy.slide_vector(DATA)
+    with pytest.raises(SmacofError, match="presence and absence"):
+        mds([[5, 3], [4, 9], [7, 0]], metric="dice")
+
+
+def numbered(frame):
+    return frame.set_axis(list(range(1, 10))).set_axis(list(range(1, 10)), axis=1)
+
+
+def test_numbers_are_labels_like_any_other():
+    delta, weights = numbered(DATA), numbered(WEIGHTS).iloc[::-1, ::-1]
+    expected = mds(DATA, weightmat=WEIGHTS).stress
+    as_floats = weights.rename(index=float, columns=float)
+    assert_allclose(mds(delta, weightmat=as_floats).stress, expected)
+    with pytest.raises(SmacofError, match="lacks the label 3"):
+        mds(delta, weightmat=weights.rename(index={3: 33}, columns={3: 33}))
+    with pytest.raises(SmacofError, match="Only in rows: 3; only in columns: 33"):
+        mds(delta.rename(columns={3: 33}))
+    subjects = [delta, delta.iloc[::-1], VALUES]
+    assert_allclose(smacofpy.idioscal(subjects).stress, smacofpy.idioscal([DATA] * 3).stress)
+
+
+def test_unfolding_keeps_rows_and_columns_apart():
+    fit = smacofpy.scaled_dimensions(MODELS["unfolding"].data(0).to_numpy(), eps=1e-4)
+    assert (fit.labels[0], fit.labels[-1]) == ("row 0", "column 5")
+    assert list(fit.column_coordinates.index) == list(range(6))

@@ -57,3 +57,8 @@ def test_rows_against_other_columns_keep_their_diagonal():
 def test_unsuitable_similarities(s, method, message):
     with pytest.raises(SmacofError, match=message):
         sim2diss(s, method)
+
+
+def test_gravity_takes_its_margins_from_the_whole_table():
+    triangle = S.where(np.tri(3, dtype=bool))
+    assert_allclose(sim2diss(triangle, "gravity"), sim2diss(S, "gravity"))

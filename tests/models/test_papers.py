@@ -216,3 +216,24 @@ def test_fixed_full_weights_come_back_as_given(seed):
     assert_allclose(fit.cweights, shears, rtol=0)
     assert_allclose(np.sum((fit.delta - fit.confdist) ** 2), fit.raw_stress)
     assert_allclose(fit._refit(init=fit).history[0], fit.stress, atol=1e-8)
+
+
+def test_power_finds_an_exact_square_in_large_units():
+    delta = 3 * pdist(np.random.default_rng(0).normal(size=(12, 2))) ** 0.5
+    assert_allclose(smacofpy.power_mds(delta).power, 2, atol=1e-4)
+
+
+@pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+def test_tiny_degenerate_problems_stay_consistent():
+    lower = np.array([[0, np.nan, np.nan], [3, 0, np.nan], [6, 4, 0]])
+    assert smacofpy.slide_vector(lower, 1).stress < 1e-4
+    options = {"constraint": "full", "weightmat": [2, 1, 2], "init": "random"}
+    fit = smacofpy.piecewise_mds([2, 1, 1], [2, 0, 1], 1, **options)
+    assert_allclose(fit.weightmat @ (fit.delta - fit.confdist) ** 2, fit.raw_stress, atol=1e-9)
+
+
+def test_a_fit_of_other_subjects_gives_only_its_points_as_a_start():
+    data = MODELS["indscal"].data(1)
+    earlier, reordered = smacofpy.indscal(data, accelerate=True), dict(reversed(data.items()))
+    resumed = smacofpy.indscal(reordered, init=earlier)
+    assert_allclose(resumed.history, smacofpy.indscal(reordered, init=earlier.coordinates).history)

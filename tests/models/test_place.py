@@ -1,5 +1,7 @@
 """Placing new objects, landmarks, and stress by dimension."""
 
+import pickle
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -118,3 +120,22 @@ def test_stress_by_dimension_falls_and_agrees_with_the_fit(name):
 
 def test_stress_by_dimension_stops_at_the_objects_span():
     assert list(smacofpy.stress_by_dimension([3, 5, 4, 4, 5, 3], 9).index) == [1, 2, 3]
+
+
+def test_an_interval_fit_keeps_to_its_line_below_the_fitted_range():
+    points, new = np.array([[0, 0], [3, 0], [3, 4], [0, 4], [6, 0]]), [[0.3, 0.4]]
+    fit = mds(pdist(points) + 10, type="interval", eps=1e-20, accelerate=True)
+    found = cdist(fit.place(cdist(new, points) + 10), fit.coordinates)
+    assert_allclose(found * 3 / pdist(fit.coordinates)[0], cdist(new, points), atol=1e-5)
+
+
+@pytest.mark.parametrize("name", ["interval", "primary", "tertiary", "mspline"])
+def test_fits_and_their_work_can_be_pickled(name, monkeypatch):
+    def through_pickle(function, items, **options):
+        return [pickle.loads(pickle.dumps(function))(item) for item in items]
+
+    monkeypatch.setattr("smacofpy.models.search.run_tasks", through_pickle)
+    data = MODELS[name].data(0)
+    fit = MODELS[name].fit(data, n_init=1)
+    placed = fit.place(data[:2])
+    assert pickle.loads(pickle.dumps(fit)).place(data[:2]).equals(placed)

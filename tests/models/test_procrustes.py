@@ -115,3 +115,11 @@ def test_the_result_is_frozen_and_names_the_worst_object():
         match.scale = 1
     with pytest.raises(ValueError, match="read-only"):
         match.rotation[0, 0] = 1
+
+
+def test_numbers_that_may_be_names_or_counts_are_pointed_out():
+    points = pd.DataFrame(np.random.default_rng(0).normal(size=(8, 2)))
+    with pytest.warns(smacofpy.SmacofWarning, match="matched row by row"):
+        smacofpy.procrustes(points.drop(0), points.drop(7))
+    named = points.rename(index="object {}".format)
+    assert smacofpy.procrustes(named[1:], named[:7]).misfit < 1e-12

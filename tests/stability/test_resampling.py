@@ -328,7 +328,9 @@ def test_an_object_that_holds_the_data_together_cannot_be_left_out():
     ) as caught:
         found = jackknife(mds(delta, **PRECISE))
     assert len(caught) == 1
-    assert found.problems["kind"].to_dict() == {"d": "impossible"}
+    # Without one of a, b and c, the other two keep only two pairs each.
+    loose = dict.fromkeys("abc", "degenerate")
+    assert found.problems["kind"].to_dict() == loose | {"d": "impossible"}
     assert "d" not in found.influence
     assert found.spread.notna().all()
 
