@@ -13,11 +13,11 @@ from .measure import Row, in_new_process, show
 _SMALL = "import smacofpy; print(smacofpy.mds(smacofpy.datasets.load('ekman')).niter)"
 _LARGE = """
 import json, time, numpy, smacofpy, scipy.spatial, scipy.sparse.linalg
-delta = scipy.spatial.distance.pdist(numpy.random.default_rng(0).normal(size=(1000, 5)))
+delta = scipy.spatial.distance.pdist(numpy.random.default_rng(0).normal(size=(1000, 5))).round(2)
 mds, seconds = smacofpy.mds, []
 for _ in range(2):
     start = time.perf_counter()
-    mds(delta)
+    mds(delta, type="{type}", itmax=5)
     seconds.append(time.perf_counter() - start)
 print(json.dumps(seconds[0] - seconds[1]))
 """
@@ -41,10 +41,15 @@ def cold_start() -> Iterator[Row]:
         seconds = time.perf_counter() - start
         work = "`smacofpy reproduce`" + ", with CRAN's data" * ("SMACOFPY_DATA" in os.environ)
         yield Row(work, show(seconds), "", "", "30 s", seconds < 30)
-        cache = str(Path(folder, "cache"))
-        seconds = in_new_process(_LARGE, python, NUMBA_CACHE_DIR=cache)
-        yield Row(
-            "first large fit: import Numba and compile", show(seconds), "", "", "4 s", seconds < 4
-        )
-        seconds = in_new_process(_LARGE, python, NUMBA_CACHE_DIR=cache)
-        yield Row("the same in later processes, from the cache", show(seconds), "", "")
+        for kind in ("ratio", "ordinal"):
+            code, cache = _LARGE.format(type=kind), str(Path(folder, kind))
+            first, later = (in_new_process(code, python, NUMBA_CACHE_DIR=cache) for _ in range(2))
+            work = f"first large {kind} fit: import Numba and compile"
+            yield Row(
+                work,
+                f"{show(first)}; later, from the cache, {show(later)}",
+                "",
+                "",
+                "4 s",
+                first < 4,
+            )

@@ -8,6 +8,8 @@ from ..data.pairs import to_square, upper_triangle
 from ..errors import SmacofError
 from .kernels import Symmetric
 
+_PANEL = 128
+
 
 class Laplacians:
     """V_k for each of m weight vectors. None stands for weights of 1."""
@@ -34,8 +36,6 @@ class InverseLaplacian:
         self._off_diagonal = None
         if weights is None:
             return
-        from scipy.linalg.lapack import dpotrf, dpotri
-
         require_memory(n, 3)
         matrix = to_square(weights)
         degrees = matrix.sum(axis=1)
@@ -43,13 +43,7 @@ class InverseLaplacian:
         constant = degrees.mean() / n
         np.subtract(constant, matrix, out=matrix)
         np.fill_diagonal(matrix, degrees + constant)
-        factor, failed = dpotrf(matrix.T, lower=True, overwrite_a=True, clean=False)
-        if failed or factor.diagonal().min() ** 2 < 1e-14 * degrees.max():
-            raise SmacofError(
-                "weightmat spans so many orders of magnitude that some objects are not connected "
-                "to the rest within double precision: raise the smallest or lower the largest"
-            )
-        inverse = dpotri(factor, lower=True, overwrite_c=True)[0].T
+        inverse = _invert(matrix.T, 1e-14 * degrees.max()).T
         self._diagonal = inverse.diagonal()[:, None].copy()
         self._off_diagonal = Symmetric(upper_triangle(inverse)[None])
 
@@ -58,3 +52,31 @@ class InverseLaplacian:
         if self._off_diagonal is not None:
             product += (self._off_diagonal @ centred)[0]
         return product
+
+
+def _invert(matrix: Floats, least_pivot: float) -> Floats:
+    """The lower triangle of a definite, column-major matrix's inverse, in place, by block sweeps.
+
+    LAPACK's ``potri`` does the same work in one call, which Ctrl-C could not stop for minutes.
+    """
+    from scipy.linalg.blas import dsyrk, dtrmm
+    from scipy.linalg.lapack import dpotrf, dtrtri
+
+    for first in range(0, len(matrix), _PANEL):
+        block = slice(first, first + _PANEL)
+        factor, failed = dpotrf(matrix[block, block], lower=True)
+        if failed or factor.diagonal().min() ** 2 < least_pivot:
+            raise SmacofError(
+                "weightmat spans so many orders of magnitude that some objects are not connected "
+                "to the rest within double precision: raise the smallest or lower the largest"
+            )
+        root = dtrtri(factor, lower=True)[0]
+        panel = np.array(matrix[:, block], order="F")
+        panel[:first] = matrix[block, :first].T
+        # With this block, the products below give minus the inverse of the pivot.
+        panel[block] = -np.eye(len(root))
+        half = dtrmm(1.0, root, panel, side=1, lower=True, trans_a=True)
+        matrix = dsyrk(-1.0, half, 1.0, matrix, lower=True, overwrite_c=True)
+        swept = dtrmm(1.0, root, half, side=1, lower=True)
+        matrix[first:, block], matrix[block, :first] = swept[first:], swept[:first].T
+    return np.negative(matrix, out=matrix)
