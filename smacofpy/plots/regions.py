@@ -1,5 +1,7 @@
 """Regions of near-equal stress, around their labelled centres."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
@@ -11,7 +13,7 @@ from . import style
 from .points import MOST_LABELS, draw_points, plane
 
 
-def draw_regions(regions: Ellipses, ax: Axes | None = None) -> Axes:
+def draw_regions(regions: Ellipses, ax: Axes | None = None, groups: Any = None) -> Axes:
     centers = regions.centers
     dims = range(centers.shape[1])
     ax = style.axes(ax)
@@ -20,7 +22,7 @@ def draw_regions(regions: Ellipses, ax: Axes | None = None) -> Axes:
         _add_ellipses(ax, regions.outlines)
     else:
         _add_intervals(ax, regions.outlines[:, :, 0], plane(centers, dims)[:, 1])
-    draw_points(ax, centers, dims)
+    draw_points(ax, centers, dims, groups)
     ax.margins(0.06)
     if regions.of == "weights":
         names = [f"Weight of dimension {s + 1}" for s in regions.dims]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -76,11 +76,14 @@ class Ellipses:
         lengths = np.sqrt(2 * self.rise / np.linalg.eigvalsh(self.blocks))
         return pd.DataFrame(lengths[:, [0, -1]], self._positions.index.copy(), ["major", "minor"])
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the regions around their labelled centres, and return the Axes."""
+    def plot(self, ax: Axes | None = None, *, groups: Any = None) -> Axes:
+        """Draw the regions around their labelled centres, and return the Axes.
+
+        ``groups`` colours the centres, as in ``fit.plot("configuration")``.
+        """
         from ..plots.regions import draw_regions
 
-        return draw_regions(self, ax)
+        return draw_regions(self, ax, groups)
 
     def summary(self) -> str:
         """The few lines that ``print`` shows."""

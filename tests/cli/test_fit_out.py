@@ -108,13 +108,52 @@ def test_written_coordinates_can_be_read_back(fit, tables, drawn):
     assert json.loads(fit("out/coordinates.csv --model inverse --json")[1])["labels"] == names
 
 
-def test_an_earlier_runs_files_are_named_and_kept(fit, drawn):
+def test_the_users_own_files_are_named_and_kept(fit, drawn):
     Path("out").mkdir()
-    for name in ("marginal.png", "coordinates.csv", "mine.txt"):
-        Path("out", name).write_text("old")
-    assert fit("d.csv --out out")[1].endswith("left as they were: marginal.png\n")
-    kept = {path.name for path in Path("out").iterdir() if path.read_bytes() == b"old"}
-    assert kept == {"marginal.png", "mine.txt"}
+    for name in ("marginal.png", "coordinates.csv", "coordinates.kept-1.csv", "mine.txt"):
+        Path("out", name).write_text(name)
+    err = fit("d.csv --out out")[2]
+    assert "are now coordinates.kept-2.csv\n" in err
+    assert err.endswith("left as they were: marginal.png\n")
+    for name in ("marginal.png", "coordinates.kept-1.csv", "mine.txt"):
+        assert Path("out", name).read_text() == name
+    assert Path("out/coordinates.kept-2.csv").read_text() == "coordinates.csv"
+
+
+def test_an_earlier_runs_files_go_unless_edited_or_read(fit, drawn):
+    assert fit("d.csv e.csv --accelerate --ellipses 0.05 --out out")[0] == 0
+    Path("out/ellipses.csv").write_text("edited")
+    assert fit("d.csv --model torgerson --out fresh")[0] == 0
+    status, _, err = fit("d.csv --model torgerson --out out")
+    assert (status, err.count("\n"), err.endswith("were: ellipses.csv\n")) == (0, 1, True)
+    assert set(os.listdir("out")) == {*os.listdir("fresh"), "ellipses.csv"}
+    assert fit("d.csv --out fresh")[2] == ""
+    assert "were: fit.smacof" in fit("fresh/fit.smacof --model inverse --out fresh")[2]
+    assert not Path("fresh/coordinates.csv").exists()
+    assert fit("d.csv --model torgerson --out fresh")[2] == ""
+    assert not Path("fresh/fit.smacof").exists()
+
+
+@pytest.mark.parametrize("record", ["", "[]", '{"sha256": 1}', '{"sha256": {"fit.smacof": null}}'])
+def test_a_damaged_record_removes_nothing(fit, drawn, record):
+    assert fit("d.csv --out out")[0] == 0
+    Path("out/.smacofpy-files.json").write_text(record)
+    assert fit("d.csv --model torgerson --out out")[0] == 0
+    assert Path("out/fit.smacof").exists()
+
+
+def test_a_failed_run_removes_no_earlier_file(fit, drawn):
+    assert fit("d.csv --ellipses 0.05 --out out")[0] == 0
+    before = snapshot()
+    status, _, err = fit("d.csv --itmax 1 --ellipses 0.05 --out out")
+    assert (status, "nothing was written: add --accelerate" in err) == (1, True)
+    assert snapshot() == before
+
+
+def test_color_by_reaches_the_ellipses(fit, drawn):
+    Path("kinds.csv").write_text("A,x\nB,y\nC,x\nD,y\nE,x\nF,y\n")
+    assert fit("d.csv --color-by kinds.csv --ellipses 0.05 --out o")[0] == 0
+    assert [text.get_text() for text in drawn["ellipses"].get_legend().get_texts()] == ["x", "y"]
 
 
 @pytest.mark.parametrize(

@@ -247,7 +247,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         ("", "empty"),
         (HEADER, "no numbers"),
         ("3o\n86;0\n85;20;0\n35;55;52;0\n", "line 1, column 1: '3o'"),
-        ("o\n2.5 0\n3.5 4 0\n2.1 2 2 0\n", "first column could hold labels or values"),
+        ("o\n2.5 0\n3.5 4 0\n2.1 2 2 0\n", "first column .* could hold labels or values"),
         ("3.2,2.5,3o\n,1.8,3.1\n,,2.2\n", "line 1, column 3: '3o'"),
         ("é,è,à\n".encode() + b"\xe9,1,2\n", "line 2 has a byte that is not UTF-8"),
         (SQUARE.encode("utf-16")[:-1], "not valid utf-16"),

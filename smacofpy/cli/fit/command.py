@@ -1,7 +1,7 @@
 """The flags of ``smacofpy fit``. Each is None or False unless given: defaults are the models'."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NoReturn
 
 import typer
 from typer.core import TyperCommand
@@ -13,15 +13,32 @@ class OneLineErrors(TyperCommand):
     """Reports a mistyped flag or value on one line, like every other mistake."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        self._refuse_flag_as_value(ctx, args)
         try:
             return super().parse_args(ctx, args)
         # Where the class of usage errors lives depends on Typer's version.
         except Exception as error:
             if not hasattr(error, "format_message"):
                 raise
-            message = " ".join(error.format_message().split())
-            typer.echo(f"error: {message} (see smacofpy fit --help)", err=True)
-            raise typer.Exit(2) from None
+            _misuse(" ".join(error.format_message().split()))
+
+    def _refuse_flag_as_value(self, ctx: Any, args: list[str]) -> None:
+        """The parser would take the next flag for a forgotten value, and blame something else."""
+        flags: dict[str, Any] = {
+            name: param for param in self.get_params(ctx) for name in param.opts if name[0] == "-"
+        }
+        for place, word in enumerate(args):
+            if word == "--":
+                return
+            if word in flags and not (param := flags[word]).is_flag:
+                values = args[place + 1 : place + 1 + param.nargs]
+                if len(values) < param.nargs or any(v.partition("=")[0] in flags for v in values):
+                    _misuse(f"{word} needs {param.metavar} after it. {param.help.rstrip('.')}")
+
+
+def _misuse(message: str) -> NoReturn:
+    typer.echo(f"error: {message} (see smacofpy fit --help)", err=True)
+    raise typer.Exit(2) from None
 
 
 def _in(panel: str) -> Any:
@@ -88,7 +105,11 @@ def fit(
     ] = None,
     ellipses: Annotated[
         float | None,
-        _output("EPS", "Outline where each point can move before the loss rises by this share."),
+        _output(
+            "EPS",
+            "Outline where each point can move before the loss rises by this share, such "
+            "as 0.05. It is no confidence level.",
+        ),
     ] = None,
     accelerate: Annotated[
         bool, _search(None, "Take far fewer iterations, though not CRAN's.", "--accelerate")
@@ -150,6 +171,12 @@ def fit(
     select: Annotated[
         list[str] | None, _file("NAME", "A sheet, R object or subject to read. Repeatable.")
     ] = None,
+    drop: Annotated[
+        list[str] | None, _file("NAME", "The heading of a column to leave out. Repeatable.")
+    ] = None,
+    transpose: Annotated[
+        bool, _file(None, "The objects are the columns, as in an OTU table.", "--transpose")
+    ] = False,
 ) -> None:
     """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""
     given = {

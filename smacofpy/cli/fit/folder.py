@@ -1,6 +1,7 @@
 """Writing a folder of results: all of the files, or none."""
 
 import csv
+import itertools
 import os
 import re
 import shutil
@@ -12,17 +13,20 @@ from typing import Any
 
 import pandas as pd
 
-from ...errors import SmacofError
+from ...data.labels import listing
+from ...errors import SmacofError, warn
+from . import manifest
 
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]|[\t\r\n]")
 _NUMBER = re.compile(r"[+-]\d+(\.\d+)?")
 
 
 @contextmanager
-def staging(out: Path, inputs: list[Path]) -> Iterator[Path]:
+def staging(out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> Iterator[Path]:
     """Yield an empty folder, whose files move into ``out`` only if the block succeeds.
 
-    No file in ``inputs``, which may grow meanwhile, is replaced.
+    No file in ``inputs``, which may grow meanwhile, is replaced or removed. ``output_name``
+    matches the names that some runs write and others do not.
     """
     made = [folder for folder in (out, *out.parents) if not os.path.lexists(folder)]
     try:
@@ -30,7 +34,7 @@ def staging(out: Path, inputs: list[Path]) -> Iterator[Path]:
         stage = Path(tempfile.mkdtemp(prefix=".smacofpy-", dir=out))
         try:
             yield stage
-            _publish(stage, out, inputs)
+            _take_over(stage, out, inputs, output_name)
         finally:
             shutil.rmtree(stage, ignore_errors=True)
     except OSError as error:
@@ -42,14 +46,54 @@ def staging(out: Path, inputs: list[Path]) -> Iterator[Path]:
                 folder.rmdir()
 
 
-def _publish(stage: Path, out: Path, inputs: list[Path]) -> None:
-    names = sorted(path.name for path in stage.iterdir())
-    sources = [path.expanduser() for path in inputs]
-    for target in (out / name for name in names):
+def _take_over(stage: Path, out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> None:
+    """Publish this run's files, clear away an earlier run's, and keep all that is the user's."""
+    sources = [path for path in map(Path.expanduser, inputs) if path.exists()]
+
+    def is_input(path: Path) -> bool:
+        return path.exists() and any(map(path.samefile, sources))
+
+    new = {path.name: manifest.digest(path) for path in sorted(stage.iterdir())}
+    for target in (out / name for name in (*new, manifest.NAME)):
         if target.is_dir():
             raise SmacofError(f"{target} is a folder: move it, or give --out another folder")
-        if target.exists() and any(path.exists() and target.samefile(path) for path in sources):
+        if is_input(target):
             raise SmacofError(f"{target} is an input, and would be lost: give --out another folder")
+    ours = manifest.unchanged(out)
+    spared = [
+        _spare(out / name, stage)
+        for name, digest in new.items()
+        if os.path.lexists(out / name)
+        and name not in ours
+        and manifest.digest(out / name) != digest
+    ]
+    stale = sorted(n for n in os.listdir(out) if output_name.fullmatch(n) and n not in new)
+    # Stale files stay listed, so that a later run can remove those that this one cannot.
+    manifest.write(stage, new | {name: ours[name] for name in stale if name in ours})
+    _publish(stage, out)
+    for name in stale:
+        if name in ours and not is_input(out / name):
+            with suppress(OSError):  # it is named below
+                (out / name).unlink()
+    if spared:
+        warn(
+            f"edited files or your own were in the way in {out}, and are now {listing(spared, 20)}"
+        )
+    if left := [name for name in stale if os.path.lexists(out / name)]:
+        warn(f"in {out} but not from this run, and left as they were: {listing(left, 20)}")
+
+
+def _spare(path: Path, stage: Path) -> str:
+    """Stage a copy of a file under a name that is free."""
+    names = (f"{path.stem}.kept-{number}{path.suffix}" for number in itertools.count(1))
+    name = next(name for name in names if not os.path.lexists(path.with_name(name)))
+    _keep(path, stage / name)
+    return name
+
+
+def _publish(stage: Path, out: Path) -> None:
+    # Spared copies go first, so that they are safe even if the process is killed.
+    names = sorted(os.listdir(stage), key=lambda name: (".kept-" not in name, name))
     earlier = stage / "earlier"
     earlier.mkdir()
     try:
@@ -58,7 +102,7 @@ def _publish(stage: Path, out: Path, inputs: list[Path]) -> None:
                 _keep(out / name, earlier / name)
             os.replace(stage / name, out / name)
     except BaseException:
-        for name in (name for name in names if not (stage / name).exists()):
+        for name in (name for name in names if not os.path.lexists(stage / name)):
             if os.path.lexists(earlier / name):
                 os.replace(earlier / name, out / name)
             else:

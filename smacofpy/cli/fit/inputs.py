@@ -11,11 +11,14 @@ import pandas as pd
 import smacofpy
 
 from ...data.labels import listing
-from ...data.similarities import METHODS
+from ...data.readers.options import TRIANGLES
+from ...data.readers.reading import read_with
 from ...data.table import Table
 from ...errors import SmacofError
 from ...models.fit import NAMED_STARTS
-from .request import READING, Request, flag
+from .conversion import converted, method_of
+from .doubts import check_table
+from .request import DIRECTED_MODELS, READING, Request, flag
 
 # What is true of all the files that one program saved, whatever they hold.
 _DIALECT = ("sep", "decimal", "encoding", "na")
@@ -28,6 +31,7 @@ class Inputs:
     def __init__(self, request: Request) -> None:
         self._files, self._given = request.files, request.given
         self._reading = {name: self._given[name] for name in READING if name in self._given}
+        self._directed = "model" in self._given and request.model(1) in DIRECTED_MODELS
         self.paths = [*request.files, *filter(None, [self._given.get("color_by")])]
 
     def data(self) -> Table:
@@ -36,14 +40,21 @@ class Inputs:
         for name in {"features", "unfolding"} & set(self._given):
             if options.setdefault("layout", "rectangular") != "rectangular":
                 raise SmacofError(f"{flag(name)} reads rows by columns: drop --layout")
-        table = _joined(self._files, [smacofpy.read(path, **options) for path in self._files])
-        if "similarities" in self._given:
-            table = smacofpy.sim2diss(table, _method(self._given["similarities"]))
-        if "symmetrize" in self._given:
-            frames = {name: _averaged(frame) for name, frame in table.frames.items()}
-            weights = table.weights and {k: _averaged(w) for k, w in table.weights.items()}
-            table = Table(frames, weights)
-        return table
+        if self._directed and options.get("layout") in TRIANGLES:
+            raise SmacofError(
+                f"--model {self._given['model']} needs both directions of the pairs, and a "
+                "triangle has one: give the full table, or choose a symmetric model"
+            )
+        method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
+        one_way = self._directed or method == "switching"
+        options |= {
+            "directed_table": one_way,
+            "directed_pairs": one_way or average,
+            "as_dissimilarities": method is None and "features" not in self._given,
+        }
+        table = _joined(self._files, [read_with(path, **options) for path in self._files])
+        check_table(table, method, "features" in self._given, self._directed)
+        return converted(table, method, self._directed, average)
 
     def configurations(self) -> list[Any]:
         """Each FILE as a saved fit or as tables of coordinates."""
@@ -55,14 +66,15 @@ class Inputs:
                 found.append(smacofpy.load(path))
             else:
                 options: dict[str, Any] = self._reading | {"layout": "rectangular"}
-                found += smacofpy.read(path, **_own_labels(path) | options).frames.values()
+                found += read_with(path, **_own_labels(path) | options).frames.values()
         return found
 
     def weights(self, subjects: list[str]) -> Any:
         """One table for all, or one a subject: by name where the names agree, else in order."""
-        paths, layout = self._given["weights"], {}
-        if "unfolding" in self._given or self._reading.get("layout") == "directed-pairs":
-            layout = {"layout": self._reading.get("layout", "rectangular")}
+        paths = self._given["weights"]
+        layout: dict[str, Any] = {"directed_pairs": self._directed}
+        if "unfolding" in self._given:
+            layout = {"layout": "rectangular", "transpose": "transpose" in self._given}
         tables = _joined(paths, [self._companion(path, **layout) for path in paths]).frames
         if len(tables) == 1:
             return next(iter(tables.values()))
@@ -111,11 +123,12 @@ class Inputs:
         self.paths.append(path)
         dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
         try:
-            return smacofpy.read(path, **dialect | fixed)
+            return read_with(path, **dialect | fixed)
         except SmacofError:
-            if dialect == self._reading:
+            shared = {k: v for k, v in self._reading.items() if k not in ("drop", "transpose")}
+            if dialect == shared:
                 raise
-            return smacofpy.read(path, **self._reading | fixed)
+            return read_with(path, **shared | fixed)
 
 
 def _joined(paths: list[Path], tables: list[Table]) -> Table:
@@ -142,21 +155,3 @@ def _own_labels(path: Path) -> dict[str, Any]:
                 if file.read(12) == '"label","D1"':
                     return {"labels": "both"}
     return {}
-
-
-def _method(text: str) -> str | float:
-    if text.lower() in METHODS:
-        return text
-    try:
-        return float(text)
-    except ValueError:
-        raise SmacofError(
-            f"--similarities is {text!r}, and must be a number or one of {', '.join(METHODS)}"
-        ) from None
-
-
-def _averaged(frame: pd.DataFrame) -> pd.DataFrame:
-    """The mean of each pair's two directions, or the one that is there."""
-    if not frame.index.equals(frame.columns):
-        raise SmacofError("--symmetrize needs the same objects in the rows and in the columns")
-    return (frame.fillna(frame.T) + frame.T.fillna(frame)) / 2

@@ -85,7 +85,7 @@ def write_fit(
         page.heading("Regions of near-equal stress")
         page.preformatted(regions.summary())
         caption = "How far each point can move, with all else held."
-        add_plot(page, folder / "ellipses", caption, regions.plot, vector)
+        add_plot(page, folder / "ellipses", caption, partial(regions.plot, groups=groups), vector)
         write_csv(results.outline_table(regions), folder / "ellipses.csv")
     page.heading("Worst pairs")
     add_table(page, residuals.head(_REPORTED_PAIRS))

@@ -7,7 +7,18 @@ from typing import Any, NamedTuple
 
 from ...errors import SmacofError
 
-READING = ("layout", "labels", "sep", "decimal", "encoding", "skip", "na", "select")
+READING = (
+    "layout",
+    "labels",
+    "sep",
+    "decimal",
+    "encoding",
+    "skip",
+    "na",
+    "select",
+    "drop",
+    "transpose",
+)
 _ALWAYS = {"model", "as_json", "out", *READING}
 _MAP = {"ndim", "similarities", "color_by", "color_column"}
 _SYMMETRIC = {"features", "metric", "symmetrize"}
@@ -22,6 +33,7 @@ class Model(NamedTuple):
 
 
 SUBJECT_MODELS = ("indscal", "idioscal", "identity")
+DIRECTED_MODELS = ("slide-vector", "scaled-dimensions")
 MODELS = {
     "mds": Model("mds", _ONE_TABLE | _TYPE | {"bounds", "landmarks", "principal"}),
     "torgerson": Model("torgerson", _MAP | _SYMMETRIC),
@@ -50,6 +62,10 @@ _CONFLICTS = (
     ("landmarks", "weights"),
     ("landmarks", "bounds"),
 )
+ELLIPSES_MEANING = (
+    "It is no confidence level, but the share by which the raw stress may rise: 0.05 outlines "
+    "where a point can move before it rises by 5%"
+)
 
 
 def flag(name: str) -> str:
@@ -70,12 +86,23 @@ class Request:
         for name, needed, value in _NEEDS:
             if name in given and (needed not in given or value not in (None, given[needed])):
                 wanted = f"{flag(needed)} {value or ''}".strip()
-                raise SmacofError(f"{flag(name)} has no effect without {wanted}: add it")
+                remedy = "add it"
+                if needed == "features":
+                    remedy = (
+                        f"if the file holds distances already, drop {flag(name)}. Add --features "
+                        "only if its rows are raw measurements, such as counts of species"
+                    )
+                raise SmacofError(f"{flag(name)} has no effect without {wanted}: {remedy}")
         for one, other in _CONFLICTS:
             if one in given and other in given:
                 raise SmacofError(f"{flag(one)} and {flag(other)} do not go together: drop one")
         if "ellipses" in given and not {"out", "as_json"} & set(given):
             raise SmacofError("--ellipses has no effect without --out or --json: add one")
+        if "ellipses" in given and not 0 < given["ellipses"] < 1:
+            raise SmacofError(
+                f"--ellipses is {given['ellipses']:g}, and must be above 0 and below 1. "
+                + ELLIPSES_MEANING
+            )
 
     def model(self, tables: int) -> str:
         """The model for this many tables, which takes every flag that was given."""

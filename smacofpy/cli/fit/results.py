@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...data.labels import label_keys
+from ...data.table import Table
 from ...display import number_format
 from ...models.fit import Fit
 from ...models.individual import IndividualFit
@@ -53,8 +54,14 @@ def heading(fit: Fit, model: str) -> str:
     return model + fit.summary().removeprefix(fit._name)
 
 
-def text(fit: Fit, model: str) -> str:
-    lines = heading(fit, model).splitlines()
+def feature_line(table: Table) -> str:
+    names = list(dict.fromkeys(name for frame in table.frames.values() for name in frame.columns))
+    shown = names if len(names) <= 6 else [*names[:4], "...", names[-1]]
+    return f"{len(names):,} feature column{'s' * (len(names) > 1)}: {', '.join(shown)}"
+
+
+def text(fit: Fit, summary: str) -> str:
+    lines = summary.splitlines()
     if fit.stress >= 5e-7:  # below this, the summary shows 0 and the shares are rounding error
         pair = fit.residuals(1).iloc[0]
         whose = f" of subject {pair['subject']}" if "subject" in pair else ""

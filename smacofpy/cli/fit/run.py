@@ -1,7 +1,6 @@
 """One run of ``smacofpy fit``: read, fit, write, and only then print."""
 
 import json
-import math
 import shlex
 import sys
 from contextlib import ExitStack
@@ -15,14 +14,14 @@ import typer
 import smacofpy
 
 from ...data.labels import listing
-from ...errors import SmacofError
+from ...errors import SmacofError, warn
 from ...models.fit import Fit
 from . import results
 from .fitting import fit_model
 from .folder import staging
 from .inputs import Inputs
 from .inverse import InverseOutcome
-from .request import Request, flag
+from .request import ELLIPSES_MEANING, Request, flag
 from .wording import in_terms_of_flags
 
 if TYPE_CHECKING:
@@ -36,14 +35,13 @@ class FitOutcome:
     model: str
     groups: pd.Series | None
     regions: "Ellipses | None"
+    remarks: list[str]
 
     @classmethod
     def of(cls, request: Request, inputs: Inputs) -> "FitOutcome":
         given, groups = request.given, None
-        if not 0 < given.get("ellipses", 1) < math.inf:
-            raise SmacofError(
-                f"--ellipses is {given['ellipses']:g}, and must be a positive share, such as 0.05"
-            )
+        if given.get("ellipses", 0) >= 0.5:
+            warn(f"--ellipses is {given['ellipses']:g}, which is very large. {ELLIPSES_MEANING}")
         table = inputs.data()
         model = request.model(len(table.frames))
         if "color_by" in given:
@@ -52,14 +50,15 @@ class FitOutcome:
             reading = given.get("color_column"), given.get("encoding")
             groups = object_groups(given["color_by"], *reading, pd.Index(table.labels))
         fit = fit_model(model, table, given, inputs)
-        regions = smacofpy.ellipses(fit, given["ellipses"]) if "ellipses" in given else None
-        return cls(fit, model, groups, regions)
+        regions = _ellipses(fit, given) if "ellipses" in given else None
+        remarks = [results.feature_line(table)] if "features" in given else []
+        return cls(fit, model, groups, regions, remarks)
 
     def summary(self) -> str:
-        return results.heading(self.fit, self.model)
+        return "\n".join([results.heading(self.fit, self.model), *self.remarks])
 
     def text(self) -> str:
-        return results.text(self.fit, self.model)
+        return results.text(self.fit, self.summary())
 
     def document(self) -> dict[str, Any]:
         return results.document(self.fit, self.model, self.regions)
@@ -70,12 +69,29 @@ class FitOutcome:
         return write_fit(self.fit, page, folder, self.groups, self.regions)
 
 
+def _ellipses(fit: Fit, given: dict[str, Any]) -> "Ellipses":
+    try:
+        return smacofpy.ellipses(fit, given["ellipses"])
+    except SmacofError as error:
+        if fit.converged or "not converged: it stopped" not in str(error):
+            raise
+    remedy = "add --accelerate" + ", or raise --itmax" * ("itmax" in given)
+    raise SmacofError(
+        f"--ellipses needs a converged fit, and this one stopped after {fit.niter:,} iterations, "
+        f"so nothing was written: {'raise --itmax' if 'accelerate' in given else remedy}"
+    )
+
+
 def run(request: Request) -> None:
     given, inputs = request.given, Inputs(request)
     out, as_json, closing = given.get("out"), "as_json" in given, []
     with in_terms_of_flags() as warned, ExitStack() as stack:
         # A folder that cannot be written should fail before the work.
-        stage = None if out is None else stack.enter_context(staging(out, inputs.paths))
+        stage = None
+        if out is not None:
+            from .report import OUTPUT_NAME
+
+            stage = stack.enter_context(staging(out, inputs.paths, OUTPUT_NAME))
         outcome: FitOutcome | InverseOutcome
         if "model" in given and request.model(1) == "inverse":
             outcome = InverseOutcome.of(given, inputs)
@@ -101,16 +117,13 @@ def _write(
     out: Path,
 ) -> list[str]:
     """Fill the stage, and return the lines that say what was written."""
-    from .report import OUTPUT_NAME, new_page
+    from .report import new_page
 
     title = listing((path.name for path in request.files), 3)
     page = new_page(title, outcome.summary(), _command(request), warned)
     notes = outcome.write(page, stage)
     page.save(stage / "report.html")
     written = {path.name for path in stage.iterdir()}
-    present = (path.name for path in sorted(out.iterdir()) if OUTPUT_NAME.fullmatch(path.name))
-    if stale := [name for name in present if name not in written]:
-        notes.append(f"not from this run, and left as they were: {listing(stale)}")
     wrote = f"Wrote {out / 'report.html'} and {len(written) - 1} files beside it"
     return [wrote, *(f"note: {note}" for note in notes)]
 

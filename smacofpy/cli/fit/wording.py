@@ -17,7 +17,7 @@ _FLAGS = {keyword: flag(name) for name, keyword in KEYWORDS.items()} | {
 _ANY = "|".join(_FLAGS)
 # Whole phrases and openings only: elsewhere "delta" or "type" may be a user's label.
 _PHRASES = (
-    (r'\b\w+=(?:"[^"]*"|\w*) \((--[^)]*)\)', r"\1"),
+    (r'\b\w+=(?:"[^"]*"|\[[^]]*\]|\w*) \((--[^)]*)\)', r"\1"),
     (r"(onvert (?:them|similarities) with) sim2diss", r"\1 --similarities METHOD"),
     (r"Average the two, \(delta \+ delta\.T\) / 2,", "Average the two with --symmetrize,"),
     (
@@ -25,6 +25,11 @@ _PHRASES = (
         "for feature rows give --features, "
         "and for rows against other columns --model scaled-dimensions --unfolding",
     ),
+    (
+        r"if direction matters, give --layout directed-pairs",
+        "to average the two, give --symmetrize; to model the difference, --model slide-vector",
+    ),
+    (r"(is negative for .*: (-\d+))\. ", r"\1. If that means missing, give --na \2. "),
     (r"pass metric='euclidean' to mds", "pass --features"),
     (r"for several subjects use indscal", "for several subjects give several files"),
     (r"mds\(features, landmarks=(\d+)\)", r"--features --landmarks \1"),

@@ -17,6 +17,8 @@ def option(name: str, *values: object) -> str:
     """Name an option for Python and for the command line at once."""
     if not values:
         return f"{name}= (--{name})"
+    if values[0] is True:
+        return f"{name}=True (--{name})"
     return " or ".join(
         f'{name}="{value}" (--{name} {value})'
         if isinstance(value, str)
@@ -37,6 +39,12 @@ class Options:
     skip: int = 0
     na: tuple[str, ...] = ()
     select: tuple[str, ...] = ()
+    drop: tuple[str, ...] = ()
+    transpose: bool = False
+    # The rest is what the command line knows of the numbers' use.
+    directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
+    directed_table: bool = False  # nor is a table
+    as_dissimilarities: bool = False
 
     def __post_init__(self) -> None:
         for name, allowed in (("layout", LAYOUTS), ("labels", SIDES), ("decimal", (".", ","))):
@@ -45,6 +53,13 @@ class Options:
                 raise SmacofError(
                     f"{name} is {value!r}: it must be one of {', '.join(map(repr, allowed))}"
                 )
+        if not isinstance(self.transpose, bool):
+            raise SmacofError(f"transpose is {self.transpose!r}: it must be True or False")
+        if self.transpose and self.layout != "rectangular":
+            raise SmacofError(
+                f"{option('transpose', True)} turns rectangular tables only: for rows by columns "
+                f"give {option('layout', 'rectangular')}"
+            )
         sep = self.sep
         if sep is not None and not (
             isinstance(sep, str) and len(sep) == 1 and sep.isascii() and sep not in '"\r\n\0'

@@ -11,9 +11,11 @@ import pandas as pd
 from ...arrays import Floats, Integers
 from ...errors import SmacofError, warn
 from ..table import Table
+from .columns import dropping
 from .grid import Grid
+from .headings import doubt_similarities
 from .labels import overlap
-from .options import Options, option
+from .options import Options, listed, option
 from .sides import drop_unnamed_column, is_plainly_square
 from .source import check_cells
 from .values import rough_floats, to_floats
@@ -43,7 +45,7 @@ def _role(name: str) -> str | None:
     return next((role for role, names in _NAMES.items() if re.fullmatch(names, name)), None)
 
 
-def _split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
+def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
     entries = grid.entries(0)
     named = len(entries) > 2 and all(map(grid.is_word, entries))
     if named and not options.labels:
@@ -61,7 +63,7 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
     """Whether a grid lists pairs. Raises if it could as well be a table."""
     if grid.shape[1] < 3 or options.labels in ("both", "rows"):
         return False
-    header, body = _split_header(grid.part(slice(_SAMPLE), slice(20)), options)
+    header, body = split_header(grid.part(slice(_SAMPLE), slice(20)), options)
     height, width = body.shape
     if not height or width < 3:
         return False
@@ -96,10 +98,10 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
         return False
     if any(map(is_plainly_square, (values, values[:, 1:], values[1:]))):
         return False
-    listed = list(zip(first, second, strict=True))
-    count, size = len({frozenset(p) for p in listed if p[0] != p[1]}), len({*first, *second})
+    pairs = list(zip(first, second, strict=True))
+    count, size = len({frozenset(p) for p in pairs if p[0] != p[1]}), len({*first, *second})
     sparse = 4 * count <= size * (size - 1) and height < _SAMPLE - 1
-    if count < 3 or sparse or (len(set(listed)) < height and not by_subject):
+    if count < 3 or sparse or (len(set(pairs)) < height and not by_subject):
         return False
     stems = {name[:-1] for name in header[by_subject:][:2]}  # as in colour1, colour2
     if len(stems) > 1 or stems == {""} or height == width:
@@ -163,6 +165,13 @@ def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
         value = numeric.pop(0)
         if numeric and not header and value > max(pair) and (subject is not None or not repeats):
             weight = numeric.pop(0)
+        if numeric and header:
+            names = [header[i] for i in (value, *numeric)]
+            raise SmacofError(
+                f"{body.place(0, numeric[0])}: it is unclear which of the columns "
+                f"{listed(names, 8)} holds the values. For {names[0]!r}, give "
+                f"{dropping(names[1:])}; or {_NAME_THEM}"
+            )
         if numeric:
             raise SmacofError(
                 f"{body.place(0, numeric[0])}: it is unclear which columns hold the value, the "
@@ -179,7 +188,7 @@ def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
 
 def read_pairs(grid: Grid, options: Options, name: str) -> Table:
     """One square table a subject, over all the objects, in their order of first appearance."""
-    header, body = _split_header(grid, options)
+    header, body = split_header(grid, options)
     roles = _find_roles(header, body, name)
     needed = [i for i in (*roles.pair, roles.value, roles.weight, roles.subject) if i is not None]
     for row, column in np.argwhere(~body.written[:, needed])[:1]:
@@ -187,14 +196,18 @@ def read_pairs(grid: Grid, options: Options, name: str) -> Table:
             f"{body.place(row, needed[column])}: the line ends before this column. The file may "
             "be cut short; write NA where a value is missing"
         )
-    ends, labels = _codes(body.part(columns=list(roles.pair)), name)
+    ends, labels = label_codes(body.part(columns=list(roles.pair)), name)
+    if options.layout is None:
+        _refuse_long_table(ends, [header[i] if header else str(i + 1) for i in roles.pair])
+    if header:
+        doubt_similarities([header[roles.value]], options, name)
     layer, subjects = np.zeros((len(ends), 1), int), [name]
     if roles.subject is not None:
-        layer, subjects = _codes(body.part(columns=[roles.subject]), name)
+        layer, subjects = label_codes(body.part(columns=[roles.subject]), name)
     shape = len(subjects), len(labels), len(labels)
     check_cells(*shape)
     numbers = _numbers(body, roles, options)
-    directed = options.layout == "directed-pairs"
+    directed = options.layout == "directed-pairs" or options.directed_pairs
     cells = np.ravel_multi_index((layer[:, 0], *(ends if directed else np.sort(ends)).T), shape)
     given = np.flatnonzero(~np.isnan(numbers[:, 0]))
     _, first, inverse = np.unique(cells[given], return_index=True, return_inverse=True)
@@ -211,7 +224,18 @@ def read_pairs(grid: Grid, options: Options, name: str) -> Table:
     return Table(frames(0, np.nan), None if roles.weight is None else frames(1, 0.0))
 
 
-def _codes(part: Grid, name: str) -> tuple[Integers, list[str]]:
+def _refuse_long_table(ends: Integers, names: list[str]) -> None:
+    first, second = np.unique(ends[:, 0]), np.unique(ends[:, 1])
+    if len(ends) > 2 and min(len(first), len(second)) > 1 and not np.isin(first, second).any():
+        raise SmacofError(
+            f"the columns {names[0]!r} and {names[1]!r} share no label, so this looks like a long "
+            "table of rows by columns, not like distances between pairs of objects: for rows by "
+            f"columns give {option('layout', 'rectangular')}; if the values are distances after "
+            f"all, give {option('layout', 'pairs')}"
+        )
+
+
+def label_codes(part: Grid, name: str) -> tuple[Integers, list[str]]:
     for row, column in np.argwhere(~part.filled)[:1]:
         raise SmacofError(f"{part.place(row, column)}: the label is blank: fill it in on every row")
     codes, labels = pd.factorize(part.cells.ravel().astype(object))

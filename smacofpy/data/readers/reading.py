@@ -1,9 +1,11 @@
 """`read`: the one way in for every format."""
 
 import os
+import shlex
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -11,6 +13,8 @@ from ...errors import SmacofError
 from ..table import Table
 from .decoding import decode
 from .excel import sheet_grids
+from .grid import Grid
+from .headings import doubt_similarities
 from .labels import numbered
 from .layouts import grid_table, matrix_table
 from .npy import npy_tables
@@ -40,6 +44,8 @@ def read(
     skip: int = 0,
     na: str | float | Iterable[str | float] | None = None,
     select: str | Iterable[str] | None = None,
+    drop: str | Iterable[str] | None = None,
+    transpose: bool = False,
 ) -> Table:
     """Read a table from a text, PHYLIP, .xlsx, .rds, .rda or .npy file.
 
@@ -70,13 +76,17 @@ def read(
         More spellings of a missing value, such as -99.
     select : str or list of str, optional
         The sheets, R objects (``"fit$delta"`` reaches into a list) or subjects to read.
+    drop : str or list of str, optional
+        The headings of columns to leave out, such as identifiers, totals or text.
+    transpose : bool
+        Swap the rows and columns of a rectangular table, after ``drop``.
 
     Returns
     -------
     Table
         One n x n float DataFrame a subject (n x p if rectangular) with text labels, which are
         "1", "2", ... if the file has none. Columns are in the rows' order and triangles are
-        mirrored. Missing values and an absent diagonal are NaN.
+        mirrored. Scattered blanks, other missing values and an absent diagonal are NaN.
 
     Examples
     --------
@@ -95,8 +105,27 @@ def read(
             f"path is a {type(path).__name__}: it must be the name of a file. "
             "Arrays and DataFrames go to the models as they are"
         )
-    sep = SEPARATOR_NAMES.get(sep, sep) if isinstance(sep, str) else sep
-    options = Options(layout, labels, sep, decimal, encoding, skip, _texts(na), _texts(select))
+    return read_with(
+        path,
+        layout=layout,
+        labels=labels,
+        sep=sep,
+        decimal=decimal,
+        encoding=encoding,
+        skip=skip,
+        na=na,
+        select=select,
+        drop=drop,
+        transpose=transpose,
+    )
+
+
+def read_with(path: str | os.PathLike[str], **given: Any) -> Table:
+    """`read`, with any field of `Options`."""
+    if isinstance(sep := given.get("sep"), str):
+        given["sep"] = SEPARATOR_NAMES.get(sep, sep)
+    lists: dict[str, Any] = {name: _texts(given.get(name)) for name in ("na", "select", "drop")}
+    options = Options(**given | lists)
     try:
         return _read(Path(os.path.expanduser(path)), options)
     except SmacofError as error:
@@ -117,8 +146,7 @@ def _read(path: Path, options: Options) -> Table:
         if content.startswith(marks):
             raise SmacofError(f"is {kind}: save the table as CSV, .xlsx, .rds or .npy")
     if content.startswith(b"PK\x03\x04"):
-        grids = sheet_grids(content, options)
-        return _joined({key: grid_table(grid, options, key) for key, grid in grids.items()})
+        return _joined(_sheet_tables(sheet_grids(content, options), options))
     if is_r_file(content):
         frames = _r_frames(content, name, options)
         return _joined({key: matrix_table(frame, options, key) for key, frame in frames.items()})
@@ -131,6 +159,9 @@ def _read(path: Path, options: Options) -> Table:
     else:
         text = decode(content, options.encoding, path.name)
         del content
+        top = enumerate(text[:5000].split("\n"))
+        unread = (line for i, line in top if i < options.skip or line.startswith("# "))
+        doubt_similarities(unread, options, name)
         found = text_grids(text, options)
         tables = {
             key: grid_table(grid, options, key)
@@ -140,6 +171,26 @@ def _read(path: Path, options: Options) -> Table:
     keys = options.chosen(table.subjects, "subject") or table.subjects
     weights = table.weights and {key: table.weights[key] for key in keys}
     return replace(table, frames={key: table.frames[key] for key in keys}, weights=weights)
+
+
+def _sheet_tables(grids: dict[str, Grid], options: Options) -> dict[str, Table]:
+    tables, faults = {}, {}
+    for key, grid in grids.items():
+        doubt_similarities([key], options, key)
+        try:
+            tables[key] = grid_table(grid, options, key)
+        except SmacofError as error:
+            faults[key] = error
+    for key, fault in faults.items():
+        if not tables or options.select:
+            raise fault
+        flags = " ".join(f"--select {shlex.quote(name)}" for name in list(tables)[:4])
+        raise SmacofError(
+            f"each sheet with numbers is read as a subject, and {listed(list(faults))} cannot be. "
+            f"To read only the others, name each with select= ({flags}{' ...' * (len(tables) > 4)})"
+            f". If {key!r} does hold data: {fault}"
+        )
+    return tables
 
 
 def _names(name: str, count: int) -> list[str]:

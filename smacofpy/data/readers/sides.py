@@ -7,16 +7,22 @@ import numpy as np
 
 from ...arrays import Floats
 from ...errors import SmacofError
+from .columns import names_identifiers, refuse_text_columns
 from .grid import Grid, Mask
 from .labels import check_distinct, distinct, is_sequence, numbers_like_labels, overlap
-from .options import Options, option
+from .options import Options, listed, option
 from .spelling import is_value
 from .values import rough_floats, to_floats
 
 # The top left corner is enough to judge by, and keeps large files quick.
 _SAMPLE = 40
 _INSIDE = slice(1, None)
-_IDENTIFIERS = ("id", "label", "name", "case", "subject", "sample", "site", "object", "item")
+_MEANINGS = {
+    "both": "both are labels",
+    "rows": "only the column is labels",
+    "columns": "only the row is labels",
+    "none": "both are values",
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +54,11 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
         start = int(left and not _lacks_corner(grid, options))
         columns = grid.cells[0, start : grid.extents[0]].tolist()
         check_distinct(columns, lambda index: grid.place(0, start + index), "column")
-    values = to_floats(body, options.decimal)
+    try:
+        values = to_floats(body, options.decimal)
+    except SmacofError:
+        refuse_text_columns(body, columns or [], options)
+        raise
     if columns is not None and body.extents.max() > len(columns):
         row = int((body.extents > len(columns)).argmax())
         raise SmacofError(
@@ -109,9 +119,18 @@ def is_plainly_square(values: Floats) -> bool:
 
 
 def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:
+    """For one side, the first choice takes it for labels and the second for values."""
+    cells = {"row": grid.cells[0, :5], "column": grid.cells[:5, 0]}
+    shown = " and ".join(
+        f"the first {side} ({listed([cell for cell in cells[side].tolist() if cell])})"
+        for side in what.split(" and ")
+    )
+    meanings = [_MEANINGS[choice] for choice in choices]
+    if what in cells:
+        meanings = [f"it names the {'columns' if what == 'row' else 'rows'}", "it holds values"]
+    ways = (f"{option('labels', c)} if {m}" for c, m in zip(choices, meanings, strict=True))
     return SmacofError(
-        f"{grid.place(0)}: the first {what} could hold labels or values: "
-        f"give {option('labels', *choices)}"
+        f"{grid.place(0)}: {shown} could hold labels or values: give {', or '.join(ways)}"
     )
 
 
@@ -140,7 +159,8 @@ def square_sides(grid: Grid) -> str:
     if header == first and height > 3 and _is_damaged_corner(grid):
         raise SmacofError(
             f"{grid.place(0)}: {corner!r} is either a corner between numeric labels or a mistake "
-            f"in a table without labels: give {option('labels', 'both', 'none')}"
+            f"in a table without labels: give {option('labels', 'both')} if the first row and "
+            f"column are labels, or {option('labels', 'none')} if they are values"
         )
     if not corner:
         return _sides_by_blank_corner(grid, matched)
@@ -246,7 +266,7 @@ def rectangular_sides(grid: Grid) -> str:
     across = header if left or grid.is_word(corner) else [corner, *header]
     down = first if top or grid.is_word(corner) else [corner, *first]
     top_in_doubt = not top and _could_label(grid, across, inside)
-    named_as_labels = top and corner.casefold() in _IDENTIFIERS and distinct(first)
+    named_as_labels = top and names_identifiers(corner) and distinct(first)
     left_in_doubt = not left and (named_as_labels or _could_label(grid, down, inside))
     if top_in_doubt and left_in_doubt:
         raise _ask(grid, "row and column", "both", "rows", "columns", "none")

@@ -100,7 +100,8 @@ def _by_labels(block: Block, rows: list[str], columns: list[str], layout: str | 
         raise _mismatch(block, rows, only_rows, only_columns)
     position = {label: index for index, label in enumerate(labels)}
     down, across = (np.array([position[label] for label in side]) for side in (rows, columns))
-    return replace(_placed(block, down, across, (len(labels), len(labels))), rows=labels)
+    placed = _placed(block, down, across, (len(labels), len(labels)))
+    return replace(placed, rows=labels, columns=columns)
 
 
 def _triangle_labels(
@@ -243,13 +244,13 @@ def _without_zero_half(values: Floats) -> Floats:
 
 
 def _is_triangle(block: Block, layout: str | None) -> bool:
-    """Whether no pair has two values, whatever the order of the rows and columns."""
+    """Whether one half only repeats the other. Scattered blanks may be one-way data."""
     if layout == "square":
         return False
     given = ~np.isnan(block.values)
     twice = np.triu(given & given.T, 1)
     if not twice.any():
-        return True
+        return layout in TRIANGLES or _has_blank_half(block, given)
     zero_half = _zero_half(block.values) is not None
     if layout in TRIANGLES and not zero_half:
         row, column = np.argwhere(twice)[0]
@@ -264,6 +265,15 @@ def _is_triangle(block: Block, layout: str | None) -> bool:
             f"{option('layout', 'square')}"
         )
     return zero_half
+
+
+def _has_blank_half(block: Block, given: np.ndarray) -> bool:
+    """In the rows' order or, as sorting the rows of a triangle leaves it, in the columns'."""
+    tables = [given]
+    if block.rows and block.columns and set(block.rows) == set(block.columns):
+        order = pd.Index(block.rows).get_indexer(pd.Index(block.columns))
+        tables.append(given[np.ix_(order, order)])
+    return any(not np.triu(half, 1).any() for table in tables for half in (table, table.T))
 
 
 def _check_complete(block: Block, absent: np.ndarray, diagonal: bool) -> None:
