@@ -34,7 +34,7 @@ def spaced_grid(lines: list[str], na: tuple[str, ...]) -> Grid:
     if printed := _printed_grid(numbered, na):
         return printed
     rows = [_tokens(line) for _, line in numbered]
-    rows = _join_labels(rows, na)
+    rows = _join_labels(rows, [line.lstrip()[0] == '"' for _, line in numbered], na)
     return Grid.of_rows(rows, lambda row, column: f"line {numbered[row][0]}, column {column + 1}")
 
 
@@ -44,7 +44,7 @@ def _tokens(line: str) -> list[str]:
     return [bare or re.sub(r'\\"|""', '"', quoted).strip() for quoted, bare in _TOKEN.findall(line)]
 
 
-def _join_labels(rows: list[list[str]], na: tuple[str, ...]) -> list[list[str]]:
+def _join_labels(rows: list[list[str]], quoted: list[bool], na: tuple[str, ...]) -> list[list[str]]:
     """Rejoin unquoted row labels such as New York, and make one cell of a line of prose."""
     words = [
         next((i for i, cell in enumerate(row) if is_value(cell, na)), len(row)) for row in rows
@@ -62,14 +62,15 @@ def _join_labels(rows: list[list[str]], na: tuple[str, ...]) -> list[list[str]]:
     width = max(length - count for count, length in data)
     starts = {row[0] for row in rows}
     joined, in_body = [], False
-    for count, row in zip(words, rows, strict=True):
+    for count, row, whole in zip(words, rows, quoted, strict=True):
         if count == len(row):
             fits = width - 1 <= len(row) <= width + 2 and _PROSE.isdisjoint(row)
             header = not in_body and (fits or 2 * len(starts.intersection(row[1:])) >= len(row))
         else:
             header = not in_body and count > 1 and starts.issuperset(row[1:])
             in_body = True
-        joined.append(row if count < 2 or header else [" ".join(row[:count]), *row[count:]])
+        stays = count < 2 or header or (whole and count < len(row))
+        joined.append(row if stays else [" ".join(row[:count]), *row[count:]])
     labels = [row[0] for row in joined[1:]]
     if " ".join(joined[0]) == " ".join(labels):  # the header has the same labels, also unquoted
         joined[0] = labels
