@@ -75,4 +75,7 @@ def regions() -> Iterator[Row]:
         fit = smacofpy.mds(delta, type=kind)
         seconds, found = timed(partial(smacofpy.ellipses, fit), 3, warm=False)
         ours = f"{show(seconds)}, with {found.fit.niter - fit.niter} polishing iterations"
+        if found.moved:
+            again = timed(partial(smacofpy.ellipses, found.fit), 3, warm=False)[0]
+            ours += f"; {show(again)} from the polished fit"
         yield Row(f"`ellipses`, n = 5000: {name}", ours, "", "", "2 s", seconds < 2)
