@@ -107,8 +107,11 @@ def test_every_model(model):
     fit = make()
     left_out, drawn = jackknife(fit), bootstrap(fit, n_resamples=10, **source)
     shuffled = permutation_test(fit, n_resamples=4)
-    for found, count in ((left_out, 8), (drawn, 10), (shuffled, 4)):
-        assert found.replicate_stress.nunique() == count
+    # Two draws of six subjects can be the same, and then their stress differs by rounding at most.
+    few = model in ("mean", "indscal", "idioscal")
+    draws = {tuple(sorted(generator(0, k).integers(6, size=6))) if few else k for k in range(10)}
+    for found, count in ((left_out, 8), (drawn, len(draws)), (shuffled, 4)):
+        assert 1 + np.sum(np.diff(np.sort(found.replicate_stress)) > 1e-10) == count
     assert 0.9 < left_out.stability < 1
     assert list(left_out.spread.index) == list(fit.labels)
     assert list(drawn.coordinates.index) == list(fit.labels[:8])
