@@ -13,7 +13,7 @@ from ..errors import SmacofError
 from .arguments import one_of
 from .coerce import Labelled, labelled, square
 from .labels import is_numbering, label_keys
-from .pairs import to_square
+from .pairs import to_square, upper_triangle
 from .table import Table
 
 
@@ -121,7 +121,7 @@ def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
     if formula is _switching and not (hollow and np.isfinite(s.diagonal()).all()):
         raise SmacofError("method 'switching' needs a square table of counts with its diagonal")
     if formula is _gravity and s.ndim == 1:
-        return _gravity(to_square(s))[np.triu_indices(len(to_square(s)), 1)]
+        return upper_triangle(_gravity(to_square(s)))
     with np.errstate(all="ignore"):
         delta = np.array(formula(s)) + 0.0
     excused = np.isnan(s)

@@ -56,9 +56,16 @@ class AdditiveFit(Fit):
         return super()._arguments() | tabled
 
 
-class GivenConstant(Problem):
+class _Additive(Problem):
     """``offsets`` holds f^2 for each pair, in working units."""
 
+    def offset_step(self, points: Floats, offsets: Floats) -> tuple[Step, float]:
+        """The Guttman transform, and sum w (1 - delta / d)."""
+        found = kernels.stress(points[None], self.delta, self.scales, self.weights, offsets)
+        return self._step_from(points, found), float(found.pulls[0])
+
+
+class GivenConstant(_Additive):
     def __init__(self, data: Dissimilarities, constant: Floats | float = 0.0) -> None:
         super().__init__(data)
         self.offsets = np.broadcast_to((constant / self.unit) ** 2, data.values.shape).copy()
@@ -70,16 +77,8 @@ class GivenConstant(Problem):
     def evaluate(self, parameters: Floats) -> Step:
         return self.offset_step(parameters, self.offsets)[0]
 
-    def offset_step(self, points: Floats, offsets: Floats) -> tuple[Step, float]:
-        """The Guttman transform, and sum w (1 - delta / d)."""
-        found = kernels.stress(points[None], self.delta, self.scales, self.weights, offsets)
-        gradient = found.gradients[0]
-        update = points - self.inverse @ gradient
-        step = Step(points, float(found.losses[0]), self.total, gradient, update)
-        return step, float(found.pulls[0])
 
-
-class _EstimatedConstant(GivenConstant):
+class _EstimatedConstant(_Additive):
     def __init__(self, data: Dissimilarities, first: float | None) -> None:
         super().__init__(data)
         self._first = _FIRST_CONSTANT if first is None else first / self.unit

@@ -336,5 +336,13 @@ class Fit:
         return self._frame(place_points(anchors, dhat, weights), rows.row_labels)
 
 
+def require_fit(fit: Any, function: str) -> None:
+    if not isinstance(fit, Fit):
+        raise SmacofError(
+            f"fit is a {type(fit).__name__}, and {function} needs a fitted model: "
+            f"{function}(smacofpy.mds(delta))"
+        )
+
+
 def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"

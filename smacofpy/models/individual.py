@@ -84,13 +84,13 @@ class IndividualFit(TransformedFit):
         ``weightmat`` has the same form. See `Fit.place`.
         """
         name = "new_dissimilarities"
-        tables = [new_rows(t, self.labels, name) for t in self._in_order(new_dissimilarities, name)]
-        first = tables[0]
+        tables = self._in_order(new_dissimilarities, name)
+        first = new_rows(tables[0], self.labels, name)
 
         def side_by_side(sources: list[Any], name: str) -> Floats:
             return np.hstack([like_rows(source, first, name) for source in sources])
 
-        rows = Labelled(side_by_side(self._in_order(new_dissimilarities, name), name), first.rows)
+        rows = Labelled(side_by_side(tables, name), first.rows)
         if weightmat is not None:
             weightmat = side_by_side(self._in_order(weightmat, "weightmat"), "weightmat")
         points = np.tile(self._points, (len(tables), 1))

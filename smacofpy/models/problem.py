@@ -52,9 +52,11 @@ class Problem(ABC):
 
     def guttman(self, points: Floats, dhat: Floats, scales: Floats) -> Step:
         """The Guttman transform V+ B(X) X, written as X - V+ (V - B(X)) X."""
-        losses, gradients, _ = kernels.stress(points[None], dhat, scales, self.weights)
-        update = points - self.inverse @ gradients[0]
-        return Step(points, float(losses[0]), self.total, gradients[0], update)
+        return self._step_from(points, kernels.stress(points[None], dhat, scales, self.weights))
+
+    def _step_from(self, points: Floats, found: kernels.Stress) -> Step:
+        update = points - self.inverse @ found.gradients[0]
+        return Step(points, float(found.losses[0]), self.total, found.gradients[0], update)
 
 
 def with_scalar(points: Floats, value: float) -> Floats:

@@ -16,7 +16,7 @@ from ..data.labels import match
 from ..errors import SmacofError
 from ..models.fit import Fit
 from ..models.procrustes import configuration
-from .resampling import Replicate, generator, require_fit, run_replicates
+from .resampling import Replicate, generator, require_full_fit, run_replicates
 from .resampling_maps import ResampledMaps, freedom, matched, refit, settled
 from .resampling_sources import Judges, Source, Subjects, raw_source, require_data_matter
 
@@ -166,7 +166,7 @@ def bootstrap(
     >>> bootstrap(fit, ratings, n_resamples=20).outlines().shape
     (6, 101, 2)
     """
-    require_fit(fit, "bootstrap")
+    require_full_fit(fit, "bootstrap")
     require_data_matter(fit, "bootstrap")
     count = whole_number(n_resamples, "n_resamples", _LEAST_REPLICATES)
     level, seed = _checked_level(level), seed_from(random_state)

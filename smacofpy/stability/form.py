@@ -20,7 +20,6 @@ from numpy.typing import NDArray
 from ..arrays import Floats
 from ..data.pairs import row_starts
 from ..engine import kernels
-from ..errors import SmacofError
 from ..models.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.nested import NestedFit
@@ -136,13 +135,6 @@ def form_of(fit: Fit, free_bounds: bool = False) -> Form:
             logs = np.log(np.where(dhat > 0, dhat, 1.0)) / fit.power
             return replace(form, sheets=[sheet._replace(logs=logs)], others="power")
     return form
-
-
-def require_fit(fit: Any) -> None:
-    if not isinstance(fit, Fit):
-        raise SmacofError(
-            f"fit is a {type(fit).__name__}, and must be a fitted model: pass smacofpy.mds(delta)"
-        )
 
 
 def _stretched(form: Form, fit: Fit) -> Form:

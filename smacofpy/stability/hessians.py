@@ -8,11 +8,11 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..errors import SmacofError
-from ..models.fit import Fit
+from ..models.fit import Fit, require_fit
 from ..models.landmarks import LandmarkFit
 from ..models.nested import NestedFit
 from .derivatives import Derivatives
-from .form import Form, form_of, require_fit
+from .form import Form, form_of
 from .polish import FAR, ROUNDING, longest_move, polished
 from .verdict import Verdict, judge
 
@@ -108,7 +108,7 @@ def hessian(fit: Fit) -> Hessian:
     >>> found.verdict, found.matrix.shape, found.flat_directions
     ('local minimum', (28, 28), 3)
     """
-    require_fit(fit)
+    require_fit(fit, "hessian")
     form = form_of(fit)
     require_size(form, "hessian", "ellipses(fit) checks for a minimum at any size")
     derivatives = Derivatives(form, whole=True)

@@ -13,7 +13,7 @@ from ..arrays import Floats, read_only
 from ..data.arguments import seed_from, whole_number
 from ..errors import SmacofError
 from ..models.fit import Fit
-from .resampling import Replicate, require_fit, run_replicates
+from .resampling import Replicate, require_full_fit, run_replicates
 from .resampling_maps import ResampledMaps, freedom, matched, misfit, refit, settled
 
 if TYPE_CHECKING:
@@ -88,7 +88,7 @@ def jackknife(
     >>> jackknife(smacofpy.mds(smacofpy.datasets.load("ekman"))).stability > 0.99
     True
     """
-    require_fit(fit, "jackknife")
+    require_full_fit(fit, "jackknife")
     starts = {"n_init": whole_number(n_init, "n_init", 0), "random_state": seed_from(random_state)}
     if fit.nobj < fit.ndim + 3 or fit._data.n < 3:
         raise SmacofError(

@@ -15,7 +15,7 @@ from ..data.arguments import seed_from, whole_number
 from ..data.dissimilarities import Dissimilarities
 from ..errors import SmacofError
 from ..models.fit import NAMED_STARTS, Fit
-from .resampling import Replicate, Resampled, generator, require_fit, run_replicates
+from .resampling import Replicate, Resampled, generator, require_full_fit, run_replicates
 from .resampling_sources import raw_source, require_data_matter
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ def permutation_test(
     >>> permutation_test(smacofpy.mds(smacofpy.datasets.load("ekman")), n_resamples=19).pvalue
     0.05
     """
-    require_fit(fit, "permutation_test")
+    require_full_fit(fit, "permutation_test")
     require_data_matter(fit, "permutation_test")
     count, seed = whole_number(n_resamples, "n_resamples", 1), seed_from(random_state)
     shuffle: Shuffle

@@ -21,16 +21,12 @@ _MOST_ITERATIONS = 5000
 
 def polished(fit: Fit, eps: float) -> Fit:
     """The fit carried on until an iteration lowers stress^2 by less than ``eps``."""
-    changes: dict[str, Any] = {"progress": None}
-    if fit.options.get("constraint") == "fixed":
-        # These are the weights that go with the fit's column signs.
-        changes["cweights"] = fit._parameters["transforms"]
     if isinstance(fit, IndividualFit):
         eps *= fit.delta.size
     # The fit gave its own warnings, and the caller checks the outcome.
     with overheard():
         found = fit._refit(
-            init=fit, eps=eps, itmax=_MOST_ITERATIONS, accelerate=True, n_init=0, **changes
+            init=fit, eps=eps, itmax=_MOST_ITERATIONS, accelerate=True, n_init=0, progress=None
         )
     parameters = {**fit._parameters, **_aligned(found, fit)}
     if isinstance(fit, LandmarkFit):

@@ -14,11 +14,11 @@ from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, one_of
 from ..data.labels import listing
 from ..errors import SmacofError
-from ..models.fit import Fit
+from ..models.fit import Fit, require_fit
 from ..models.stretching import dimension_weights
 from . import blocks as curvature
 from .derivatives import Derivatives
-from .form import Form, form_of, require_fit
+from .form import Form, form_of
 from .hessians import notes, require_size
 from .minimum import local_minimum
 from .verdict import FLAT
@@ -159,7 +159,7 @@ def ellipses(
     >>> regions.centers.shape, regions.outlines.shape, round(regions.rise, 4)
     ((14, 2), (14, 101, 2), 0.0528)
     """
-    require_fit(fit)
+    require_fit(fit, "ellipses")
     if isinstance(eps, bool) or not isinstance(eps, Real) or not 0 < float(eps) < math.inf:
         raise SmacofError(f"eps is {eps!r}, and must be a positive number, such as 0.05")
     if not isinstance(relative, bool | np.bool_):

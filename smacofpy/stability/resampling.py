@@ -19,7 +19,7 @@ from ..errors import (
     overheard,
     warn,
 )
-from ..models.fit import Fit
+from ..models.fit import require_fit
 from ..models.landmarks import LandmarkFit
 
 _KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
@@ -72,12 +72,8 @@ class Resampled:
         raise NotImplementedError
 
 
-def require_fit(fit: Any, function: str) -> None:
-    if not isinstance(fit, Fit):
-        raise SmacofError(
-            f"fit is a {type(fit).__name__}, and {function} needs a fitted model: "
-            f"{function}(smacofpy.mds(delta))"
-        )
+def require_full_fit(fit: Any, function: str) -> None:
+    require_fit(fit, function)
     if isinstance(fit, LandmarkFit):
         raise SmacofError(
             f"{function} needs a fit to all pairs, and this one has landmarks: fit the rows in "
