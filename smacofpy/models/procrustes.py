@@ -10,7 +10,7 @@ import pandas as pd
 
 from ..arrays import Floats, Integers, read_only
 from ..data.coerce import Labelled, finite_rows
-from ..data.labels import is_numbering, label_keys, listing, require_unique
+from ..data.labels import is_numbering, listing, positions, require_unique
 from ..errors import SmacofError, warn
 from .fit import Fit
 
@@ -167,7 +167,7 @@ def _shared_rows(target: Labelled, other: Labelled) -> tuple[Integers, Integers]
     if labelled:
         require_unique(ours, "target")
         require_unique(theirs, "other")
-    found = pd.Index(label_keys(theirs)).get_indexer(label_keys(ours)) if labelled else None
+    found = positions(theirs, ours) if labelled else None
     counts_rows = is_numbering(ours), is_numbering(theirs)
     # R counts rows from 1 and pandas from 0, so two such tables of one length go row by row.
     if found is not None and (found >= 0).any():

@@ -7,7 +7,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..data.labels import label_keys
+from ..arrays import Integers
+from ..data.labels import positions
 from ..errors import SmacofError
 from ..models.fit import Fit
 from ..models.procrustes import procrustes as align
@@ -39,9 +40,9 @@ def draw_overlay(
 ) -> Axes:
     """Draw both, joining the two places of each label that they share. Each is named once."""
     fixed, moved = plane(target, dims), plane(aligned, dims)
-    partner = np.arange(len(target))
-    if not target.index.equals(aligned.index):  # equal labels may repeat, as in unfolding
-        partner = pd.Index(label_keys(target.index)).get_indexer(label_keys(aligned.index))
+    partner: Integers = np.arange(len(target))
+    if not target.index.equals(aligned.index):  # equal labels may repeat
+        partner = positions(target.index, aligned.index)
     shared = partner >= 0
     places, names = np.vstack([fixed, moved[~shared]]), target.index.append(aligned.index[~shared])
     named = labelled_rows(labels, names)

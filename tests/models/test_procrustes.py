@@ -123,3 +123,8 @@ def test_numbers_that_may_be_names_or_counts_are_pointed_out():
         smacofpy.procrustes(points.drop(0), points.drop(7))
     named = points.rename(index="object {}".format)
     assert smacofpy.procrustes(named[1:], named[:7]).misfit < 1e-12
+
+
+def test_whole_numbers_match_as_integers_or_floats():
+    points = pd.DataFrame(np.random.default_rng(0).normal(size=(8, 2)), range(1, 9))
+    assert procrustes(points, points[::-1].rename(index=float)).misfit < 1e-12
