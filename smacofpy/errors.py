@@ -7,14 +7,24 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
+from .messages import Message, Part
+
 _PACKAGE = str(Path(__file__).parent)
 
 
-class SmacofError(ValueError):
+class Worded(Exception):
+    """Made from the parts of a `Message`, which it keeps."""
+
+    def __init__(self, *parts: Part) -> None:
+        self.message = Message(*parts)
+        super().__init__(self.message)
+
+
+class SmacofError(Worded, ValueError):
     """Input that cannot be used. The message names the argument, the cause and the remedy."""
 
 
-class SmacofWarning(UserWarning):
+class SmacofWarning(Worded, UserWarning):
     """Base of the package's warnings."""
 
 
@@ -56,4 +66,4 @@ def warn(message: str, category: type[SmacofWarning] = SmacofWarning) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(category(message), stacklevel=level)
