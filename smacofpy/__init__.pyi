@@ -8,12 +8,13 @@ from .errors import SmacofWarning as SmacofWarning
 __version__: str
 from . import datasets as datasets
 from . import port as port
-from .data.readers.reading import read as read
+from .analysis.dimensions import stress_by_dimension as stress_by_dimension
+from .analysis.procrustes import Procrustes as Procrustes
+from .analysis.procrustes import procrustes as procrustes
 from .data.similarities import sim2diss as sim2diss
+from .fitting.fit import Fit as Fit
 from .models.additive import AdditiveFit as AdditiveFit
 from .models.additive import additive_mds as additive_mds
-from .models.dimensions import stress_by_dimension as stress_by_dimension
-from .models.fit import Fit as Fit
 from .models.individual import IndividualFit as IndividualFit
 from .models.individual import idioscal as idioscal
 from .models.individual import indscal as indscal
@@ -30,8 +31,6 @@ from .models.piecewise import PiecewiseFit as PiecewiseFit
 from .models.piecewise import piecewise_mds as piecewise_mds
 from .models.power import PowerFit as PowerFit
 from .models.power import power_mds as power_mds
-from .models.procrustes import Procrustes as Procrustes
-from .models.procrustes import procrustes as procrustes
 from .models.scaled import ScaledDimensionsFit as ScaledDimensionsFit
 from .models.scaled import scaled_dimensions as scaled_dimensions
 from .models.slide import SlideVectorFit as SlideVectorFit
@@ -59,14 +58,15 @@ from .port.inverse import second_partials_stress as second_partials_stress
 from .port.inverse import twoPoints as twoPoints
 from .port.power import smacofPO as smacofPO
 from .port.regions import smacofEllipseRC as smacofEllipseRC
-from .stability.bootstrap import Bootstrap as Bootstrap
-from .stability.bootstrap import bootstrap as bootstrap
+from .readers.reading import read as read
+from .resampling.bootstrap import Bootstrap as Bootstrap
+from .resampling.bootstrap import bootstrap as bootstrap
+from .resampling.jackknife import Jackknife as Jackknife
+from .resampling.jackknife import jackknife as jackknife
+from .resampling.permutation import PermutationTest as PermutationTest
+from .resampling.permutation import permutation_test as permutation_test
 from .stability.hessians import Hessian as Hessian
 from .stability.hessians import hessian as hessian
-from .stability.jackknife import Jackknife as Jackknife
-from .stability.jackknife import jackknife as jackknife
-from .stability.permutation import PermutationTest as PermutationTest
-from .stability.permutation import permutation_test as permutation_test
 from .stability.regions import Ellipses as Ellipses
 from .stability.regions import ellipses as ellipses
 from .storage import load as load

@@ -1,1 +1,1 @@
-"""Labelled input: tables, their validation, readers and conversions. Internal."""
+"""Validated, labelled tables and their conversions. Knows no files."""

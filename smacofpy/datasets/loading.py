@@ -85,7 +85,7 @@ def _load_from_cran(name: str) -> Table:
     files = cran.data_files()
     if name not in files:
         raise cran.DataUnavailable(_absence(name, files))
-    from ..data.readers.rfiles import read_r_objects, to_frames
+    from ..readers.rfiles import read_r_objects, to_frames
 
     path, content = files[name]
     try:

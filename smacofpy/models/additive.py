@@ -15,9 +15,9 @@ from ..engine import kernels
 from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..errors import SmacofError
-from .fit import Fit
-from .problem import Problem, with_scalar
-from .search import Search
+from ..fitting.fit import Fit
+from ..fitting.problem import Problem, with_scalar
+from ..fitting.search import Search
 
 # In working units. It cannot be zero, which is always a stationary value.
 _FIRST_CONSTANT = 0.2

@@ -20,11 +20,11 @@ from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..engine.transformations import Transformation
 from ..errors import SmacofError
-from .fit import percentages
-from .problem import least_squares_scale
-from .search import Search
-from .stretching import Freedom, Stretching, dimension_weights, stretched_parameters
-from .transformed import TransformedFit, regressions
+from ..fitting.fit import percentages
+from ..fitting.problem import least_squares_scale
+from ..fitting.search import Search
+from ..fitting.stretching import Freedom, Stretching, dimension_weights, stretched_parameters
+from ..fitting.transformed import TransformedFit, regressions
 
 _FREEDOM: dict[str, Freedom] = {"indscal": "diagonal", "idioscal": "full", "identity": "fixed"}
 

@@ -20,9 +20,9 @@ from ..engine.progress import Progress
 from ..engine.threads import serial_blas, spread, thread_count
 from ..engine.transformations import Transformation
 from ..errors import SmacofError
-from .fit import Fit
+from ..fitting.fit import Fit
+from ..fitting.search import Search
 from .mds import MDSFit, fit_table
-from .search import Search
 
 
 class LandmarkFit(MDSFit):

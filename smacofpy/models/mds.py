@@ -15,10 +15,10 @@ from ..engine import kernels, starts
 from ..engine.step import Step
 from ..engine.transformations import Transformation
 from ..errors import SmacofError
+from ..fitting.problem import Problem, least_squares_scale
+from ..fitting.search import Search
+from ..fitting.transformed import TransformedFit, regressions
 from .bounds import BoundedDisparities, checked_bounds
-from .problem import Problem, least_squares_scale
-from .search import Search
-from .transformed import TransformedFit, regressions
 
 _UNSCALED = np.ones(1)
 

@@ -12,9 +12,9 @@ from ..data.symmetric import symmetric
 from ..engine import kernels
 from ..engine.driver import Run, Status, Stopping, iterate
 from ..engine.step import Step
+from ..fitting.fit import Fit
+from ..fitting.search import Search
 from .additive import GivenConstant
-from .fit import Fit
-from .search import Search
 
 
 class NestedFit(Fit):

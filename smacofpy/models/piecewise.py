@@ -17,9 +17,9 @@ from ..engine import kernels, starts
 from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..errors import SmacofError
-from .fit import Fit
-from .search import Search
-from .stretching import Freedom, Stretching, dimension_weights, stretched_parameters
+from ..fitting.fit import Fit
+from ..fitting.search import Search
+from ..fitting.stretching import Freedom, Stretching, dimension_weights, stretched_parameters
 
 
 class PiecewiseFit(Fit):

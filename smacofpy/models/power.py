@@ -15,9 +15,9 @@ from ..data.symmetric import symmetric
 from ..engine import kernels, starts
 from ..engine.step import Step
 from ..errors import DegenerateWarning, SmacofError, overheard, warn
-from .fit import Fit
-from .problem import Problem, with_scalar
-from .search import Search
+from ..fitting.fit import Fit
+from ..fitting.problem import Problem, with_scalar
+from ..fitting.search import Search
 
 _NEWTON_STEPS = 30
 _SCANNED_POWERS = 8

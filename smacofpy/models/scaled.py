@@ -11,9 +11,9 @@ from ..data.pairs import upper_triangle
 from ..engine import starts
 from ..engine.placement import Anchors, place_points
 from ..engine.step import Step
-from .asymmetric import Asymmetric, squared_lengths
-from .fit import Fit
-from .search import Search
+from ..fitting.asymmetric import Asymmetric, squared_lengths
+from ..fitting.fit import Fit
+from ..fitting.search import Search
 
 # Keeps the step solvable where weights have fallen to zero. A larger metric still majorizes.
 _RIDGE = 1e-12

@@ -12,9 +12,9 @@ from ..engine import starts
 from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..errors import DegenerateWarning, warn
-from .asymmetric import Asymmetric, squared_lengths
-from .fit import Fit
-from .search import Search
+from ..fitting.asymmetric import Asymmetric, squared_lengths
+from ..fitting.fit import Fit
+from ..fitting.search import Search
 
 
 class SlideVectorFit(Fit):

@@ -7,7 +7,7 @@ import pandas as pd
 from ..data.arguments import whole_number
 from ..data.symmetric import symmetric
 from ..engine import starts
-from .search import check_ndim
+from ..fitting.search import check_ndim
 
 
 def torgerson(delta: Any, ndim: int = 2, *, p: int | None = None) -> pd.DataFrame:

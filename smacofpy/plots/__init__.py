@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ..models.fit import Fit
+    from ..fitting.fit import Fit
 
 
 def draw(fit: Fit, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..models import dimensions
-from ..models.fit import Fit
+from ..analysis import dimensions
+from ..fitting.fit import Fit
 from ..models.power import PowerFit
 from . import style
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 
 from ..errors import SmacofError
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.piecewise import PiecewiseFit
 from ..models.power import PowerFit

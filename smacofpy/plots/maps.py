@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 
 from ..data.arguments import chosen_dims
 from ..errors import SmacofError
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.piecewise import PiecewiseFit
 from ..models.scaled import ScaledDimensionsFit

@@ -7,9 +7,9 @@ from matplotlib.axes import Axes
 
 from ..arrays import Floats, Integers
 from ..data.arguments import whole_number
-from ..models.fit import Fit
+from ..fitting.fit import Fit
+from ..fitting.transformed import TransformedFit
 from ..models.power import PowerFit
-from ..models.transformed import TransformedFit
 from . import style
 from .labels import keep_clear, label_points
 from .subjects import subject_number

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..data.arguments import whole_number
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from ..models.individual import IndividualFit
 from . import style
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..data.labels import label_keys, listing
 from ..errors import SmacofError
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 
 
 def subject_number(fit: Fit, subject: Any) -> int:

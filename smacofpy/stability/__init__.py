@@ -1,1 +1,1 @@
-"""How far a map can be trusted: Hessians, regions of near-equal stress, and resampling."""
+"""The curvature of stress: Hessians, and regions of near-equal stress."""

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ..arrays import Floats
 from ..data.pairs import row_starts
 from ..engine import kernels
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.nested import NestedFit
 from ..models.power import PowerFit

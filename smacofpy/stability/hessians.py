@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..errors import SmacofError
-from ..models.fit import Fit, require_fit
+from ..fitting.fit import Fit, require_fit
 from ..models.landmarks import LandmarkFit
 from ..models.nested import NestedFit
 from .derivatives import Derivatives

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import ConvergenceWarning, SmacofError, warn
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from .derivatives import Derivatives, KinkError
 from .form import Form, form_of
 from .polish import FAR, ROUNDING, longest_move, polished

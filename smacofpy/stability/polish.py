@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import overheard
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.landmarks import LandmarkFit
 from ..models.nested import NestedFit

@@ -14,8 +14,8 @@ from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, one_of
 from ..data.labels import listing
 from ..errors import SmacofError
-from ..models.fit import Fit, require_fit
-from ..models.stretching import dimension_weights
+from ..fitting.fit import Fit, require_fit
+from ..fitting.stretching import dimension_weights
 from . import blocks as curvature
 from .derivatives import Derivatives
 from .form import Form, form_of

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..engine import kernels
 from ..engine.threads import serial_blas
-from ..models.fit import Fit
+from ..fitting.fit import Fit
 from .derivatives import Derivatives
 from .flat import complement, flat_directions, span
 from .form import Form

@@ -14,8 +14,8 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.features import Features
 from ..errors import SmacofError
 from ..files import replacing
+from ..fitting.fit import Fit
 from ..models.additive import AdditiveFit
-from ..models.fit import Fit
 from ..models.individual import IndividualFit
 from ..models.landmarks import LandmarkFit
 from ..models.mds import MDSFit

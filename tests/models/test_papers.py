@@ -7,7 +7,7 @@ from scipy.optimize import approx_fprime
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy.models import problem as problem_module
+from smacofpy.fitting import problem as problem_module
 from smacofpy.port import anarchic, individual, power
 from tests.models.problems import MODELS
 

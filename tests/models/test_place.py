@@ -134,7 +134,7 @@ def test_fits_and_their_work_can_be_pickled(name, monkeypatch):
     def through_pickle(function, items, **options):
         return [pickle.loads(pickle.dumps(function))(item) for item in items]
 
-    monkeypatch.setattr("smacofpy.models.search.run_tasks", through_pickle)
+    monkeypatch.setattr("smacofpy.fitting.search.run_tasks", through_pickle)
     data = MODELS[name].data(0)
     fit = MODELS[name].fit(data, n_init=1)
     placed = fit.place(data[:2])

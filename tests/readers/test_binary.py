@@ -12,7 +12,7 @@ from openpyxl import Workbook
 from scipy.spatial.distance import squareform
 
 from smacofpy import SmacofError, read
-from smacofpy.data.readers import source
+from smacofpy.readers import source
 from tests.readers.samples import LABELS, F, assert_table, without_diagonal
 
 NUMBERS = list("12345")

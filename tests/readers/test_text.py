@@ -11,7 +11,7 @@ import pytest
 
 import smacofpy
 from smacofpy import SmacofError, SmacofWarning
-from smacofpy.data.readers import source
+from smacofpy.readers import source
 from tests.readers.samples import SQUARE, F, assert_table, without_diagonal
 
 HEADER, BODY = SQUARE.split("\n", 1)

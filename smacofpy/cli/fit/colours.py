@@ -7,10 +7,10 @@ from pathlib import Path
 import pandas as pd
 
 from ...data.labels import label_keys, listing
-from ...data.readers.decoding import decode
-from ...data.readers.source import load_bytes
 from ...errors import SmacofError, warn
 from ...plots.points import MOST_CODES, by_object
+from ...readers.decoding import decode
+from ...readers.source import load_bytes
 
 _MISSING = ("", "NA", "N/A", "NaN", "nan")
 

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...data.readers.columns import dropping
-from ...data.readers.options import listed
 from ...data.table import Table
 from ...errors import SmacofError, warn
+from ...readers.columns import dropping
+from ...readers.options import listed
 from .conversion import Method, is_square
 
 _CODES = (9999, 999, 99, -9, -99, -999, -9999)

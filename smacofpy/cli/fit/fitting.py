@@ -14,7 +14,7 @@ from ...data.symmetric import symmetric
 from ...data.table import Table
 from ...engine import kernels
 from ...errors import SmacofError
-from ...models.fit import Fit
+from ...fitting.fit import Fit
 from .inputs import Inputs
 from .request import MODELS, SUBJECT_MODELS
 

@@ -11,11 +11,11 @@ import pandas as pd
 import smacofpy
 
 from ...data.labels import listing
-from ...data.readers.options import TRIANGLES
-from ...data.readers.reading import read_with
 from ...data.table import Table
 from ...errors import SmacofError
-from ...models.fit import NAMED_STARTS
+from ...fitting.fit import NAMED_STARTS
+from ...readers.options import TRIANGLES
+from ...readers.reading import read_with
 from .conversion import converted, method_of
 from .doubts import check_table
 from .request import DIRECTED_MODELS, READING, Request, flag

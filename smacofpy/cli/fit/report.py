@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from ... import __version__
 from ...display import number_format
 from ...errors import SmacofWarning
-from ...models.fit import Fit
+from ...fitting.fit import Fit
 from ...plots import style
 from ...plots.html import Page
 from ...plots.kinds import KINDS, kinds_for

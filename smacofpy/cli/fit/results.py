@@ -8,9 +8,9 @@ import pandas as pd
 from ...data.labels import label_keys
 from ...data.table import Table
 from ...display import number_format
-from ...models.fit import Fit
+from ...fitting.fit import Fit
+from ...fitting.transformed import TransformedFit
 from ...models.individual import IndividualFit
-from ...models.transformed import TransformedFit
 from .fitting import ClassicalFit
 from .wording import printable
 

@@ -15,7 +15,7 @@ import smacofpy
 
 from ...data.labels import listing
 from ...errors import SmacofError, warn
-from ...models.fit import Fit
+from ...fitting.fit import Fit
 from . import results
 from .fitting import fit_model
 from .folder import staging

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...analysis.procrustes import configuration
 from ...arrays import Floats, Integers, read_only
 from ...data.arguments import non_negative
 from ...data.labels import require_unique
 from ...data.pairs import pair_count, to_square
 from ...errors import SmacofError
-from ..fit import Fit
-from ..procrustes import configuration
+from ...fitting.fit import Fit
 from . import conditions, inputs
 from .equations import Equations, Geometry, stationary_equations
 from .vertices import enumerate_vertices, require_few_candidates

@@ -1,0 +1,54 @@
+"""Stress by number of dimensions."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..data.arguments import whole_number
+from ..engine.starts import random_points
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+from ..models.mds import mds
+
+
+def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Series:
+    """The stress in 1, 2, ... dimensions: the figures of a scree plot.
+
+    Where more dimensions land in a worse local minimum, the smaller solution is extended instead.
+
+    Parameters
+    ----------
+    source : a fit, or dissimilarities for `mds`
+        A fit is repeated with its own model and options.
+    max_ndim : int
+        At most n - 1 are tried.
+    **options
+        For the fitting function.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> stress_by_dimension(smacofpy.datasets.load("ekman"), 3).round(2).tolist()
+    [0.41, 0.13, 0.07]
+    """
+    max_ndim = whole_number(max_ndim, "max_ndim", 1)
+    if "ndim" in options or not isinstance(options.get("init", ""), str):
+        raise SmacofError("ndim and a given init fix the number of dimensions: pass max_ndim alone")
+    if isinstance(source, Fit):
+        if "first_transforms" in source._parameters:
+            raise SmacofError("this fit's cweights fix its number of dimensions: fit without them")
+        fit = source._refit(**{"init": "torgerson", **options, "ndim": 1})
+    else:
+        fit = mds(source, 1, **options)
+    stresses = [fit.stress]
+    for ndim in range(2, min(max_ndim, len(fit._points) - 1) + 1):
+        smaller, fit = fit, fit._refit(ndim=ndim)
+        if fit.stress > smaller.stress:
+            points = smaller._points
+            nudge = 1e-3 * np.abs(points).max() * random_points(len(points), 1, 0, 0)
+            extended = smaller._refit(ndim=ndim, init=np.c_[points, nudge], n_init=0)
+            stresses.append(min(fit.stress, extended.stress))
+        else:
+            stresses.append(fit.stress)
+    return pd.Series(stresses, pd.RangeIndex(1, len(stresses) + 1, name="ndim"), name="stress")

@@ -1,0 +1,1 @@
+"""What all models share: `Fit`, `Problem`, `Search`, and the list of models."""

@@ -1,0 +1,119 @@
+"""Excel workbooks, through openpyxl."""
+
+import datetime
+import io
+import warnings
+import zipfile
+from contextlib import closing
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..errors import SmacofError
+from .decoding import tidy
+from .grid import Grid, padded
+from .options import Options, option
+from .source import check_bytes, check_cells
+from .spelling import is_number
+
+
+def sheet_grids(content: bytes, options: Options) -> dict[str, Grid]:
+    """The selected sheets or, by default, every visible sheet with a number in it."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            check_bytes(sum(member.file_size for member in archive.infolist()))
+            if not any(name.endswith("workbook.xml") for name in archive.namelist()):
+                raise SmacofError(
+                    "is a zip archive but no .xlsx workbook: unpack it, or save the table as "
+                    ".xlsx, CSV or .npy"
+                )
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions
+            return _read_workbook(content, options)
+    except SmacofError:
+        raise
+    except Exception as error:  # damage surfaces from zip, zlib, XML and openpyxl alike
+        raise SmacofError(
+            f"cannot be read as a workbook ({error}): it is cut short or damaged, so save it again"
+        ) from error
+
+
+def _read_workbook(content: bytes, options: Options) -> dict[str, Grid]:
+    from openpyxl import load_workbook
+
+    with (
+        closing(load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book,
+        closing(load_workbook(io.BytesIO(content), read_only=True)) as formulas,
+    ):
+        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        visible = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
+        grids = {}
+        for name in options.chosen(list(sheets), "sheet") or visible:
+            grid = _read_sheet(sheets[name], formulas[name], options.skip)
+            if options.select or grid.typed.any() or any(map(is_number, grid.cells.flat)):
+                grids[name] = grid
+    if not grids:
+        raise SmacofError(
+            f"no visible sheet holds numbers: put each value in a cell of its own, or name a "
+            f"hidden sheet with {option('select')}"
+        )
+    return grids
+
+
+def _read_sheet(sheet: Any, formulas: Any, skip: int) -> Grid:
+    from openpyxl.cell.read_only import EMPTY_CELL
+    from openpyxl.utils import get_column_letter
+
+    def locate(row: int, column: int) -> str:
+        return f"sheet {sheet.title!r}, cell {get_column_letter(column + 1)}{row + 1}"
+
+    sheet.reset_dimensions()  # some writers record a wrong size
+    rows, numbers, typed_rows, width = [], [], [], 0
+    valueless: set[tuple[int, int]] = set()
+    for index, cells in enumerate(sheet.iter_rows()):
+        if index < skip:
+            continue
+        valueless.update(
+            (index, column)
+            for column, cell in enumerate(cells)
+            if cell.value is None and cell is not EMPTY_CELL and cell.data_type == "n"
+        )
+        row = [_text(cell) for cell in cells]
+        while row and not row[-1]:
+            row.pop()
+        if row:
+            rows.append(row)
+            numbers.append(index)
+            typed_rows.append([type(cell.value) in (int, float) for cell in cells[: len(row)]])
+            width = max(width, len(row))
+            check_cells(len(rows), width)
+    if valueless:
+        formulas.reset_dimensions()
+        for index, values in enumerate(formulas.iter_rows(values_only=True)):
+            for column, value in enumerate(values):
+                if value is not None and (index, column) in valueless:
+                    raise SmacofError(
+                        f"{locate(index, column)}: the formula has no saved result: open the "
+                        "workbook in a spreadsheet program and save it again"
+                    )
+    typed = np.zeros((len(rows), width), bool)
+    for target, flags in zip(typed, typed_rows, strict=True):
+        target[: len(flags)] = flags
+    return replace(Grid.of(padded(rows), locate, typed=typed), rows=np.array(numbers, int))
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        if not float(value).is_integer() or abs(value) >= 1e15:
+            return repr(value)
+        shown = cell.number_format or ""  # the format 000 shows the label 1 as 001
+        return str(int(value)).zfill(len(shown) if set(shown) == {"0"} else 0)
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return tidy(str(value)).strip()

@@ -1,0 +1,283 @@
+"""Telling labels from values, which is hard when the labels are numbers."""
+
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import SmacofError
+from .columns import names_identifiers, refuse_text_columns
+from .grid import Grid, Mask
+from .labels import check_distinct, distinct, is_sequence, numbers_like_labels, overlap
+from .options import Options, listed, option
+from .spelling import is_value
+from .values import rough_floats, to_floats
+
+# The top left corner is enough to judge by, and keeps large files quick.
+_SAMPLE = 40
+_INSIDE = slice(1, None)
+_MEANINGS = {
+    "both": "both are labels",
+    "rows": "only the column is labels",
+    "columns": "only the row is labels",
+    "none": "both are values",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The values of a table as they stand, and its labels where it has them."""
+
+    values: Floats
+    filled: Mask
+    written: Mask
+    rows: list[str] | None
+    columns: list[str] | None
+    places: list[str]  # where each row starts
+
+
+def cut(grid: Grid, sides: str, options: Options) -> Block:
+    """Split a grid into labels and values."""
+    top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
+    body = grid.part(slice(top, None), slice(left, None))
+    if not body.filled.any():
+        raise SmacofError(
+            f"holds no numbers, from {grid.place(0)} on: if the cells are not split rightly, "
+            f"give {option('sep')}"
+        )
+    rows = columns = None
+    if left:
+        rows = grid.cells[top:, 0].tolist()
+        check_distinct(rows, lambda index: grid.place(top + index), "row")
+    if top:
+        start = int(left and not _lacks_corner(grid, options))
+        columns = grid.cells[0, start : grid.extents[0]].tolist()
+        check_distinct(columns, lambda index: grid.place(0, start + index), "column")
+    try:
+        values = to_floats(body, options.decimal)
+    except SmacofError:
+        refuse_text_columns(body, columns or [], options)
+        raise
+    if columns is not None and body.extents.max() > len(columns):
+        row = int((body.extents > len(columns)).argmax())
+        raise SmacofError(
+            f"{body.place(row, body.extents[row] - 1)}: this row has {body.extents[row]} values, "
+            f"but the header at {grid.place(0)} names {len(columns)} columns: correct one of "
+            f"them or, if that is no header, give {option('skip')} or {option('labels')}"
+        )
+    places = [grid.place(row) for row in range(top, len(grid.cells))]
+    return Block(values, body.filled, body.written, rows, columns, places)
+
+
+def labels_first(grid: Grid) -> Grid:
+    """Bring a column of labels to the left, past the values or the row numbers of R and pandas."""
+    if min(grid.shape) < 3 or grid.is_word(grid.cells[-1, 0]):
+        return grid
+    last = grid.cells[1:, -1].tolist()
+    if distinct(last) and all(map(grid.is_word, last)) and not grid.wordy(grid.cells[1:, 0]):
+        headed = grid.written[0, -1] and grid.filled[0, 0]
+        if headed and not grid.wordy(grid.cells[1:, 1]):
+            return grid.part(columns=np.roll(np.arange(grid.shape[1]), 1))
+    second = grid.cells[1:, 1].tolist()
+    repeats_header = grid.shape[1] > len(second) + 1 == overlap(grid.entries(0), second) + 1
+    return drop_unnamed_column(grid) if repeats_header or grid.wordy(second) else grid
+
+
+def drop_unnamed_column(grid: Grid) -> Grid:
+    """Drop a first column of whole numbers that the header leaves out."""
+    if not np.strings.isdecimal(grid.cells[1:, 0]).all():
+        return grid
+    if not grid.filled[0, 0]:
+        return grid.part(columns=_INSIDE)
+    if grid.written[0, -1] or not grid.wordy(grid.entries(0)):
+        return grid
+    cells, written = grid.cells.copy(), grid.written.copy()
+    cells[0, 1:], written[0] = grid.cells[0, :-1], True
+    return replace(grid, cells=cells, filled=cells != "", written=written).part(columns=_INSIDE)
+
+
+def _lacks_corner(grid: Grid, options: Options) -> bool:
+    """Whether the header starts with the first column's label, as R's write.table has it."""
+    if not grid.filled[0, 0]:
+        return False
+    if options.layout == "rectangular":
+        return not grid.written[0, -1]
+    header, first = grid.entries(0), grid.cells[1:, 0].tolist()
+    return grid.extents[0] < grid.shape[1] or overlap(header, first) == len(header)
+
+
+def _sample(grid: Grid, top: int, left: int) -> Floats:
+    return rough_floats(grid.part(slice(top, top + _SAMPLE), slice(left, left + _SAMPLE)))
+
+
+def is_plainly_square(values: Floats) -> bool:
+    """Whether values vouch for their layout, by a zero diagonal or by symmetry."""
+    if len(values) != values.shape[1] or len(values) < 2:
+        return False
+    return bool((np.diag(values) == 0).all() or np.array_equal(values, values.T, equal_nan=True))
+
+
+def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:
+    """For one side, the first choice takes it for labels and the second for values."""
+    cells = {"row": grid.cells[0, :5], "column": grid.cells[:5, 0]}
+    shown = " and ".join(
+        f"the first {side} ({listed([cell for cell in cells[side].tolist() if cell])})"
+        for side in what.split(" and ")
+    )
+    meanings = [_MEANINGS[choice] for choice in choices]
+    if what in cells:
+        meanings = [f"it names the {'columns' if what == 'row' else 'rows'}", "it holds values"]
+    ways = (f"{option('labels', c)} if {m}" for c, m in zip(choices, meanings, strict=True))
+    return SmacofError(
+        f"{grid.place(0)}: {shown} could hold labels or values: give {', or '.join(ways)}"
+    )
+
+
+def square_sides(grid: Grid) -> str:
+    """Where the labels of a square table or triangle are."""
+    height, width = grid.shape
+    corner, header, first = grid.cells[0, 0], grid.entries(0, 1), grid.cells[1:, 0].tolist()
+    if height == 1:
+        if grid.wordy(header):
+            return "columns"
+        return "rows" if grid.is_word(corner) else "none"
+    shared = overlap([corner, *header], first)
+    matched = distinct(first) and distinct(header) and shared >= max(len(header) - 1, 1)
+    short = grid.extents[0] == width - 1 and grid.extents[-1] == width
+    if grid.wordy(header) or (matched and any(map(grid.is_word, header))):
+        if corner and height == width + 1 and is_plainly_square(_sample(grid, 1, 0)):
+            return "columns"
+        counted = height == width and distinct(first) and is_plainly_square(_sample(grid, 1, 1))
+        has_rows = grid.wordy(first) or matched or short or counted or not corner
+        return "both" if has_rows else "columns"
+    if grid.wordy(first) and (not corner or grid.wordy([corner, *first])):
+        if not corner or (short and is_sequence(grid.entries(0))):
+            return "both"
+        counted = height == width == len(header) + 1 and grid.extents[-1] > 1
+        return "both" if counted and is_sequence(header) else "rows"
+    if header == first and height > 3 and _is_damaged_corner(grid):
+        raise SmacofError(
+            f"{grid.place(0)}: {corner!r} is either a corner between numeric labels or a mistake "
+            f"in a table without labels: give {option('labels', 'both')} if the first row and "
+            f"column are labels, or {option('labels', 'none')} if they are values"
+        )
+    if not corner:
+        return _sides_by_blank_corner(grid, matched)
+    if matched and width > 2:
+        whole_header = distinct(grid.entries(0)) and corner in first and shared == len(first) > 2
+        if grid.is_word(corner) or whole_header or (short and shared == len(header)):
+            return "both"
+    return _sides_by_shape(grid)
+
+
+def _is_damaged_corner(grid: Grid) -> bool:
+    """Whether a symmetric table may only seem labelled because its first zero is spoilt."""
+    corner, header = grid.cells[0, 0], grid.entries(0, 1)
+    if is_value(corner, grid.na) or is_sequence(header) or not distinct(header):
+        return False
+    if len(corner) == 1 or re.search("[0-9#]", corner):
+        return True
+    values = _sample(grid, 0, 0)
+    edge, inside = values[0, 1:], values[1:, 1:]
+    if not np.isfinite(edge).all() or not (edge % 1).any() or not grid.filled[1, 1]:
+        return False
+    return bool(edge.max() <= 2 * np.nan_to_num(inside).max() <= 8 * edge.max())
+
+
+def _sides_by_blank_corner(grid: Grid, matched: bool) -> str:
+    """The corner is blank above labels, but also where the whole diagonal is."""
+    if grid.filled.diagonal().any():
+        return "both"
+    if not matched:
+        is_full = grid.shape[0] == grid.shape[1]
+        return "none" if is_full or not grid.filled[1:, 0].all() else "both"
+    inside, header = grid.filled[1:, 1:], grid.entries(0)
+    if not (np.triu(inside).any() and np.tril(inside).any()) or is_sequence(header):
+        return "both"
+    raise _ask(grid, "row and column", "both", "none")
+
+
+def _sides_by_shape(grid: Grid) -> str:
+    """Numbers everywhere: a side holds labels if the rest is a table and the whole is not."""
+    height, width = grid.shape
+    header, first = grid.cells[0].tolist(), grid.cells[:, 0].tolist()
+    if distinct(header):
+        over_triangle = width > 2 and grid.extents[1] == 1 and grid.extents[-1] > 1
+        if over_triangle or (height == width + 1 and _vouches(_sample(grid, 1, 0))):
+            if not _are_codes(header):
+                raise _ask(grid, "row", "columns", "none")
+            return "columns"
+    beside = _sample(grid, 0, 1)
+    if width == height + 1 > 2 and distinct(first) and _vouches(beside):
+        if not _are_codes(first):
+            raise _ask(grid, "column", "rows", "none")
+        return "rows"
+    if height == width:
+        values = _sample(grid, 0, 0)
+        if grid.filled[0].all() and grid.filled[-1].all():
+            if header == first and _is_border(first, values):
+                raise _ask(grid, "row and column", "both", "none")
+        elif not _vouches(values):
+            if numbers_like_labels(first, beside):
+                raise _ask(grid, "column", "rows", "none")
+            if numbers_like_labels(header, values[1:]):
+                raise _ask(grid, "row", "columns", "none")
+    return "none"
+
+
+def _are_codes(cells: list[str]) -> bool:
+    """Whole numbers make labels, unless a leading 0 may be the start of a diagonal."""
+    return all(map(str.isdecimal, cells)) and (cells[0] != "0" or is_sequence(cells))
+
+
+def _vouches(values: Floats) -> bool:
+    """Zeros down the first column are the diagonal of an upper triangle packed to the left."""
+    return is_plainly_square(values) or bool((values[:, 0] == 0).all())
+
+
+def _is_border(first: list[str], values: Floats) -> bool:
+    """Whether numbers around a table, with a number in the corner, are more like labels."""
+    inside, edge = values[1:, 1:], values[1:, 0]
+    if not numbers_like_labels(first[1:], inside):
+        return False
+    with np.errstate(invalid="ignore"):
+        too_near = inside < 0.99 * np.abs(edge[:, None] - edge)
+        too_far = inside > 1.01 * (edge[:, None] + edge)
+    return bool((too_near | too_far).any())
+
+
+def rectangular_sides(grid: Grid) -> str:
+    """Where the labels of a table of rows by columns are."""
+    corner, header, first = grid.cells[0, 0], grid.cells[0, 1:].tolist(), grid.cells[1:, 0].tolist()
+    top, left = grid.wordy(header or [corner]), grid.wordy(first or [corner])
+    short = len(first) and not grid.written[0, -1] and grid.written[1:, -1].all()
+    if short and (top or left or distinct(first)):
+        return "both"
+    if not corner:
+        if top or left:
+            return "both"
+        if distinct(header) and distinct(first):
+            if is_sequence(header) or is_sequence(first) or header == first:
+                return "both"
+            raise _ask(grid, "row and column", "both", "none")
+        return "none"
+    inside = _sample(grid, 1, 1)
+    across = header if left or grid.is_word(corner) else [corner, *header]
+    down = first if top or grid.is_word(corner) else [corner, *first]
+    top_in_doubt = not top and _could_label(grid, across, inside)
+    named_as_labels = top and names_identifiers(corner) and distinct(first)
+    left_in_doubt = not left and (named_as_labels or _could_label(grid, down, inside))
+    if top_in_doubt and left_in_doubt:
+        raise _ask(grid, "row and column", "both", "rows", "columns", "none")
+    if top_in_doubt:
+        raise _ask(grid, "row", *(("both", "rows") if left else ("columns", "none")))
+    if left_in_doubt:
+        raise _ask(grid, "column", *(("both", "columns") if top else ("rows", "none")))
+    return ("both" if left else "columns") if top else ("rows" if left else "none")
+
+
+def _could_label(grid: Grid, cells: list[str], others: Floats) -> bool:
+    return numbers_like_labels(cells, others) or (
+        distinct(cells) and sum(map(grid.is_word, cells)) > 1
+    )

@@ -1,0 +1,1 @@
+"""How a map changes with its data: jackknife, bootstrap and permutation test."""

@@ -1,0 +1,221 @@
+"""Confidence regions from the maps of resampled data."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.procrustes import configuration
+from ..arrays import Floats, read_only
+from ..data.arguments import chosen_dims, seed_from, whole_number
+from ..data.labels import match
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+from .maps import ResampledMaps, freedom, matched, refit, settled
+from .replicates import Replicate, generator, require_full_fit, run_replicates
+from .sources import Judges, Source, Subjects, raw_source, require_data_matter
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LEAST_UNITS = 3
+_LEAST_REPLICATES = 10
+_OUTLINE_POINTS = 101
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bootstrap(ResampledMaps):
+    """The result of `bootstrap`.
+
+    In the k ``dims`` shown, an object's region is (y - x)' S^-1 (y - x) <= m k F / (m - k). Here S
+    is its replicates' covariance, m the number of units resampled, and F the ``level`` quantile
+    of F(k, m - k). That is Hotelling's region, which allows for a small m.
+
+    Attributes
+    ----------
+    level : float
+        The confidence of each object's region, taken alone.
+    random_state : int
+        The seed that repeats the run.
+    """
+
+    level: float
+    random_state: int
+    _units: str
+    _count: int
+    _freedom: str
+
+    @property
+    def covariances(self) -> Floats:
+        """(n, ndim, ndim): the covariance of each object's replicates."""
+        centred = self._maps - self._maps.mean(axis=0)
+        return np.einsum("bis,bit->ist", centred, centred) / (len(centred) - 1)
+
+    @property
+    def standard_errors(self) -> pd.DataFrame:
+        """The standard deviation of each coordinate's replicates."""
+        like = self._coordinates
+        return pd.DataFrame(self._maps.std(axis=0, ddof=1), like.index, like.columns)
+
+    def outlines(self, dims: Any = (0, 1), level: float | None = None) -> Floats:
+        """(n, 101, 2): each object's ellipse. For one dimension, (n, 2, 1): its interval's ends."""
+        chosen, sizes, axes = self._regions(dims, level)
+        angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
+        circle = np.c_[np.cos(angles), np.sin(angles)]
+        if len(chosen) == 1:
+            circle, axes = np.array([[-1.0], [1.0]]), np.abs(axes)
+        centres = self._coordinates.to_numpy()[:, None, chosen]
+        return centres + (circle * sizes[:, None]) @ axes.swapaxes(1, 2)
+
+    def covers(self, other: Any, dims: Any = (0, 1), level: float | None = None) -> pd.Series:
+        """Whether each region holds the object's place in another map of the same objects.
+
+        ``other``, a fit, DataFrame or array, is first matched as the replicates were.
+        """
+        chosen, sizes, axes = self._regions(dims, level)
+        found, labels = configuration(other, "other"), self._coordinates.index
+        points = self._coordinates.to_numpy()
+        if found.values.shape[1] != points.shape[1]:
+            raise SmacofError(
+                f"other has {found.values.shape[1]} dimensions, but the fit has {points.shape[1]}"
+            )
+        given = found.values[match(found.rows, len(found.values), labels, "other")]
+        gaps = (matched(points, given, self._freedom) - points)[:, chosen]
+        lengths = np.einsum("is,ist->it", gaps, axes) / np.maximum(sizes, 1e-12 * np.ptp(points))
+        return pd.Series(np.sum(lengths**2, axis=1) <= 1, labels, name="covered")
+
+    def plot(
+        self,
+        ax: Axes | None = None,
+        dims: Any = (0, 1),
+        labels: Any = None,
+        level: float | None = None,
+        replicates: bool = False,
+    ) -> Axes:
+        """Draw the map with its confidence regions, and with ``replicates`` their points too."""
+        from ..plots.resampling import draw_confidence
+
+        outlines, level = self.outlines(dims, level), self.level if level is None else level
+        note = f"{100 * level:g}% regions, {len(self._maps):,} resamples of {self._over}"
+        cloud = self._maps if replicates else None
+        return draw_confidence(self.coordinates, outlines, cloud, note, ax, dims, labels)
+
+    @property
+    def _over(self) -> str:
+        return f"{self._count:,} {self._units}"
+
+    def _regions(self, dims: Any, level: float | None) -> tuple[list[int], Floats, Floats]:
+        """The chosen dimensions, and the lengths and directions of each region's half axes."""
+        from scipy.special import fdtri
+
+        chosen, m = chosen_dims(dims, self._maps.shape[2]), self._count
+        k, level = len(chosen), self.level if level is None else _checked_level(level)
+        variances, axes = np.linalg.eigh(self.covariances[:, chosen][:, :, chosen])
+        bound = m * k * fdtri(k, m - k, level) / (m - k)
+        return chosen, np.sqrt(bound * np.maximum(variances, 0.0)), axes
+
+    def _lines(self) -> list[str]:
+        errors = np.sqrt((self.standard_errors**2).sum(axis=1))
+        return [
+            f"bootstrap: {len(self._maps):,} resamples of {self._over}",
+            f"standard error of a point: median {errors.median():.3g}, "
+            f"largest {errors.max():.3g} ({errors.idxmax()})",
+        ]
+
+
+def bootstrap(
+    fit: Fit,
+    data: Any = None,
+    *,
+    metric: Any = None,
+    n_resamples: int = 200,
+    level: float = 0.95,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Bootstrap:
+    """Confidence ellipses, from refitting to data drawn with replacement. CRAN's ``bootmds``.
+
+    Parameters
+    ----------
+    fit : a fit of any model, without landmarks or bounds
+    data : DataFrame or array of shape (cases, n); or a list, dict or Table of (n, n) tables
+        What the fit's dissimilarities came from: raw data, whose rows are drawn, or the subjects'
+        tables, whose mean was fitted. Omit it to draw a three-way fit's subjects, or the columns
+        of an unfolding table.
+    metric : str or function, optional
+        How raw data give dissimilarities between their columns. "pearson" (the default),
+        "spearman" and "kendall" mean sqrt(1 - r); other names are those of SciPy's ``pdist``. A
+        function takes a DataFrame of any rows and returns the dissimilarities.
+    n_resamples : int
+    level : float
+        The confidence of each object's region.
+    random_state, n_jobs, progress
+        As in `mds`. A seed gives the same result with any number of workers.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> ratings = np.random.default_rng(0).normal(size=(80, 6)).cumsum(axis=1)
+    >>> fit = smacofpy.mds(smacofpy.sim2diss(np.corrcoef(ratings.T)))
+    >>> bootstrap(fit, ratings, n_resamples=20).outlines().shape
+    (6, 101, 2)
+    """
+    require_full_fit(fit, "bootstrap")
+    require_data_matter(fit, "bootstrap")
+    count = whole_number(n_resamples, "n_resamples", _LEAST_REPLICATES)
+    level, seed = _checked_level(level), seed_from(random_state)
+    source = _source(fit, data, metric)
+    if source.count < _LEAST_UNITS:
+        raise SmacofError(
+            f"there are {source.count} {source.units} to draw from, and a confidence ellipse "
+            f"needs at least {_LEAST_UNITS}: use jackknife or ellipses"
+        )
+    further, points = settled(fit)
+    # Columns that are drawn have no place of their own in a replicate.
+    labels = fit.labels[: fit._data.n] if isinstance(source, Judges) else fit.labels
+    points = points[: len(labels)]
+    fitted, stress, problems = run_replicates(
+        partial(_resampled, replace(further), points, source, seed),
+        pd.RangeIndex(count, name="replicate"),
+        least=_LEAST_REPLICATES,
+        n_jobs=n_jobs,
+        progress=progress,
+        title="Bootstrap",
+    )
+    maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
+    frame = fit._frame(points, labels)
+    return Bootstrap(
+        stress, problems, frame, maps, level, seed, source.units, source.count, freedom(fit)
+    )
+
+
+def _source(fit: Fit, data: Any, metric: Any) -> Source:
+    if data is not None or metric is not None:
+        return raw_source(fit, data, metric)
+    if fit._data.subjects is not None:
+        return Subjects(fit)
+    if fit._data.unfolding:
+        return Judges(fit)
+    features = "" if fit._data.features is None else " To draw the features, pass features.T."
+    raise SmacofError(
+        "one table of dissimilarities holds no cases to draw: pass as data the raw rows or the "
+        f"subjects' tables that it came from.{features} Without them, use jackknife or ellipses"
+    )
+
+
+def _resampled(fit: Fit, target: Floats, source: Source, seed: int, number: int) -> Replicate:
+    draw = generator(seed, number).integers(source.count, size=source.count)
+    found = refit(fit, source.drawn(draw), source.start(fit, draw))
+    return Replicate(found.stress, matched(target, found._points[: len(target)], freedom(fit)))
+
+
+def _checked_level(level: Any) -> float:
+    if not isinstance(level, Real) or not 0 < float(level) < 1:
+        raise SmacofError(f"level is {level!r}, and must lie between 0 and 1, such as 0.95")
+    return float(level)

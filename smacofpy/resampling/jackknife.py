@@ -1,0 +1,119 @@
+"""The map with each object left out in turn."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..data.arguments import seed_from, whole_number
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+from .maps import ResampledMaps, freedom, matched, misfit, refit, settled
+from .replicates import Replicate, require_full_fit, run_replicates
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Jackknife(ResampledMaps):
+    """The result of `jackknife`. A replicate is named after the object that it leaves out."""
+
+    @property
+    def spread(self) -> pd.Series:
+        """Each object's root mean square distance from its place in `coordinates`."""
+        squares = np.sum((self._maps - self._coordinates.to_numpy()) ** 2, axis=2)
+        return pd.Series(np.sqrt(np.nanmean(squares, 0)), self._coordinates.index, name="spread")
+
+    @property
+    def influence(self) -> pd.Series:
+        """For each object left out, how far the others move: the misfit of `procrustes`."""
+        points, present = self._coordinates.to_numpy(), ~np.isnan(self._maps[:, :, 0])
+        pairs = zip(self._maps, present, strict=True)
+        moved = [misfit(points[kept], own[kept]) for own, kept in pairs]
+        return pd.Series(moved, self._stress.index, name="influence")
+
+    @property
+    def stability(self) -> float:
+        """1 - sum |y - the object's mean y|^2 / sum |y - the centre|^2, over all replicates."""
+        within = np.nansum((self._maps - np.nanmean(self._maps, axis=0)) ** 2)
+        return float(1 - within / np.nansum((self._maps - np.nanmean(self._maps, (0, 1))) ** 2))
+
+    def plot(self, ax: Axes | None = None, dims: Any = (0, 1), labels: Any = None) -> Axes:
+        """The star plot: a ray from each object to its place in each replicate."""
+        from ..plots.resampling import draw_stars
+
+        note = f"jackknife, stability {self.stability:.4f}"
+        return draw_stars(self.coordinates, self._maps, note, ax, dims, labels)
+
+    def _lines(self) -> list[str]:
+        spread, influence = self.spread, self.influence
+        return [
+            f"jackknife: {len(influence):,} replicates, stability {self.stability:.4f}",
+            f"moves most: {spread.idxmax()} ({spread.max():.3g}); "
+            f"moves the others most: {influence.idxmax()} (misfit {influence.max():.3g})",
+        ]
+
+
+def jackknife(
+    fit: Fit,
+    *,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> Jackknife:
+    """Leave out each object in turn, refit, and match the map to the fit's. CRAN's ``jackmds``.
+
+    Parameters
+    ----------
+    fit : a fit of any model, without landmarks
+        In unfolding, each row is left out.
+    n_init : int
+        Random starts for each replicate, beside the fit itself. They show whether another local
+        minimum takes over without that object.
+    random_state : int, Generator or None
+        Seeds those starts.
+    n_jobs, progress
+        As in `mds`.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> jackknife(smacofpy.mds(smacofpy.datasets.load("ekman"))).stability > 0.99
+    True
+    """
+    require_full_fit(fit, "jackknife")
+    starts = {"n_init": whole_number(n_init, "n_init", 0), "random_state": seed_from(random_state)}
+    if fit.nobj < fit.ndim + 3 or fit._data.n < 3:
+        raise SmacofError(
+            f"the fit has {fit._data.n} objects to leave out, and a jackknife in {fit.ndim} "
+            f"dimensions needs {fit.ndim + 3}: fewer leave no shape to compare"
+        )
+    further, points = settled(fit)
+    fitted, stress, problems = run_replicates(
+        partial(_without, replace(further), points, starts),
+        fit.labels[: fit._data.n].to_flat_index().rename("left_out"),
+        least=2,
+        n_jobs=n_jobs,
+        progress=progress,
+        title="Jackknife",
+    )
+    maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
+    return Jackknife(stress, problems, fit._frame(points, fit.labels), maps)
+
+
+def _without(fit: Fit, target: Floats, starts: dict[str, int], left_out: int) -> Replicate:
+    data, kept = fit._data, np.delete(np.arange(len(target)), left_out)
+    start = {"points": fit._points[kept]}
+    if "scales" in fit._parameters and not data.unfolding:
+        start["scales"] = fit._parameters["scales"][kept]
+    found = refit(fit, data.take(kept[kept < data.n]), start, **starts)
+    points = np.full(target.shape, np.nan)
+    points[kept] = matched(target[kept], found._points, freedom(fit))
+    return Replicate(found.stress, points)

@@ -1,0 +1,90 @@
+"""Refitting a map to changed data, and matching the result to the original."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..analysis.procrustes import best_motion
+from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
+from ..errors import SmacofError, overheard, warn
+from ..fitting.fit import Fit
+from .replicates import Resampled
+
+# A replicate starts at the fit, so one that stopped early would flatter the map.
+_EPS = 1e-10
+_NOTABLE_MISFIT = 0.05
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ResampledMaps(Resampled):
+    """Replicates of shape (replicates, n, ndim), each matched to `coordinates`."""
+
+    _coordinates: pd.DataFrame
+    _maps: Floats
+
+    @property
+    def coordinates(self) -> pd.DataFrame:
+        """The fit's map, iterated as far as the replicates are."""
+        return self._coordinates.copy()
+
+    @property
+    def replicates(self) -> pd.DataFrame:
+        """Every replicate's matched coordinates, indexed by (replicate, object)."""
+        count, n, ndim = self._maps.shape
+        names, labels = self._stress.index.to_flat_index(), self._coordinates.index.to_flat_index()
+        sides = [names.repeat(n), labels[np.tile(np.arange(n), count)]]
+        index = pd.MultiIndex.from_arrays(sides, names=[self._stress.index.name, "object"])
+        return pd.DataFrame(self._maps.reshape(-1, ndim), index, self._coordinates.columns).dropna()
+
+
+def refit(fit: Fit, data: Dissimilarities, start: dict[str, Floats], **options: Any) -> Fit:
+    """The same local minimum for other data. ``start`` holds parameters whose rows changed."""
+    init = replace(fit, _data=data, _parameters={**fit._parameters, **start})
+    strict = {"eps": min(fit.options["eps"], _EPS), "accelerate": True, "n_init": 0, "n_jobs": 1}
+    return fit._refit(data, init=init, **(strict | options))
+
+
+def settled(fit: Fit) -> tuple[Fit, Floats]:
+    """The fit carried on to the replicates' precision, and its points in the fit's frame."""
+    # Whatever it would warn of, the replicates report.
+    with overheard():
+        further = refit(fit, fit._data, {})
+    points = matched(fit._points, further._points, freedom(fit))
+    if (moved := misfit(fit._points, points)) > _NOTABLE_MISFIT:
+        warn(
+            f"the fit had not settled: more iterations moved its map by {moved:.0%} of its size, "
+            f"and the results describe the moved map. Fit with eps={_EPS:g} and accelerate=True"
+        )
+    return further, points
+
+
+def freedom(fit: Fit) -> str:
+    """How the model's weights can undo a change of the map: "diagonal", "full" or "none"."""
+    stretches = {"indscal": "diagonal", "diagonal": "diagonal", "idioscal": "full", "full": "full"}
+    return stretches.get(fit.options.get("constraint", ""), "none")
+
+
+def matched(target: Floats, points: Floats, free: str) -> Floats:
+    """The points moved onto the target, by the changes that the model cannot tell apart."""
+    if not np.ptp(points, axis=0).any():
+        raise SmacofError("every object lies at one point, so there is no map to match")
+    if free == "none":
+        return best_motion(target, points, scale=True)(points)
+    centre = target.mean(axis=0)
+    target, points = target - centre, points - points.mean(axis=0)
+    if free == "full":
+        return centre + points @ np.linalg.lstsq(points, target)[0]
+    from scipy.optimize import linear_sum_assignment
+
+    lengths = np.linalg.norm(points, axis=0)
+    axes = points / np.where(lengths > 0, lengths, 1.0)
+    products = target.T @ axes
+    wanted, found = linear_sum_assignment(products**2, maximize=True)
+    return centre + axes[:, found] * products[wanted, found]
+
+
+def misfit(target: Floats, points: Floats) -> float:
+    return float(np.linalg.norm(points - target) / np.linalg.norm(target - target.mean(axis=0)))

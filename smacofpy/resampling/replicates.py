@@ -1,0 +1,129 @@
+"""Running replicates, and accounting for those that go wrong."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.labels import listing
+from ..engine.parallel import run_tasks
+from ..errors import (
+    ConvergenceWarning,
+    DegenerateWarning,
+    SmacofError,
+    SmacofWarning,
+    overheard,
+    warn,
+)
+from ..fitting.fit import require_fit
+from ..models.landmarks import LandmarkFit
+
+_KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
+_FATES = {
+    "impossible": "could not be fitted, and were left out",
+    "unconverged": "did not converge, and were kept",
+    "degenerate": "are degenerate, and were kept",
+    "warning": "gave a warning, and were kept",
+}
+
+
+class Replicate(NamedTuple):
+    """All that travels back from a worker."""
+
+    stress: float
+    points: Floats | None = None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Resampled:
+    """What the results of `jackknife`, `bootstrap` and `permutation_test` share."""
+
+    _stress: pd.Series
+    _problems: pd.DataFrame
+
+    @property
+    def replicate_stress(self) -> pd.Series:
+        """The stress of each replicate that could be fitted."""
+        return self._stress.copy()
+
+    @property
+    def problems(self) -> pd.DataFrame:
+        """The ``kind`` and ``message`` of each replicate's trouble.
+
+        Those of kind "impossible" are left out of everything else. Those that are "unconverged"
+        or "degenerate" are kept.
+        """
+        return self._problems.copy()
+
+    def summary(self) -> str:
+        """The few lines that ``print`` shows."""
+        counts = self._problems["kind"].value_counts(sort=False)
+        trouble = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
+        return "\n".join([*self._lines(), *[f"replicates: {trouble}"] * bool(trouble)])
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _lines(self) -> list[str]:
+        raise NotImplementedError
+
+
+def require_full_fit(fit: Any, function: str) -> None:
+    require_fit(fit, function)
+    if isinstance(fit, LandmarkFit):
+        raise SmacofError(
+            f"{function} needs a fit to all pairs, and this one has landmarks: fit the rows in "
+            "fit.landmarks alone, with metric= and without landmarks="
+        )
+
+
+def generator(seed: int, number: int) -> np.random.Generator:
+    """A stream for each replicate, so that it does not matter which worker draws from it."""
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(number,)))
+
+
+def run_replicates(
+    task: Callable[[int], Replicate],
+    names: pd.Index,
+    *,
+    least: int,
+    n_jobs: int | None,
+    progress: bool | None,
+    title: str,
+) -> tuple[dict[int, Replicate], pd.Series, pd.DataFrame]:
+    """The replicates that could be fitted, their stress, and the problems, after one warning."""
+    outcomes = run_tasks(
+        partial(_attempt, task), range(len(names)), n_jobs=n_jobs, progress=progress, title=title
+    )
+    fitted = {k: found for k, (found, _) in enumerate(outcomes) if found is not None}
+    troubled = [k for k, (_, notes) in enumerate(outcomes) for _ in notes]
+    rows = [note for _, notes in outcomes for note in notes]
+    problems = pd.DataFrame(rows, names[troubled], ["kind", "message"])
+    report = " ".join(
+        f"{len(own):,} of {len(names):,} replicates ({listing(own.index, 3)}) {_FATES[str(kind)]}. "
+        f"The first: {own['message'].iloc[0]}."
+        for kind, own in problems.groupby("kind")
+    )
+    if len(fitted) < least:
+        raise SmacofError(f"too few replicates remain. {report}")
+    if report:
+        only_slow = (problems["kind"] == "unconverged").all()
+        warn(f"{report} See .problems", ConvergenceWarning if only_slow else SmacofWarning)
+    stress = [replicate.stress for replicate in fitted.values()]
+    return fitted, pd.Series(stress, names[list(fitted)], name="stress"), problems
+
+
+def _attempt(
+    task: Callable[[int], Replicate], number: int
+) -> tuple[Replicate | None, list[tuple[str, str]]]:
+    with overheard() as notes:
+        try:
+            return task(number), [
+                (_KINDS.get(kind, "warning"), text) for kind, text in notes.items()
+            ]
+        except SmacofError as error:
+            return None, [("impossible", str(error))]

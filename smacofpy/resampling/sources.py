@@ -1,0 +1,212 @@
+"""What lies behind a fit's dissimilarities, and can be drawn from or shuffled."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Integers
+from ..data.coerce import finite_rows, labelled
+from ..data.directed import directed
+from ..data.dissimilarities import Dissimilarities
+from ..data.features import Features
+from ..data.labels import match
+from ..data.pairs import to_square, upper_triangle
+from ..data.similarities import sim2diss
+from ..data.symmetric import pair_values, three_way
+from ..data.table import Table
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+
+_CORRELATIONS = ("pearson", "spearman", "kendall")
+# Enough for dissimilarities that passed through single precision.
+_SAME = 1e-5
+
+
+class Source(ABC):
+    """Independent units, such as rows or subjects."""
+
+    units: str
+    count: int
+
+    def __init__(self, fit: Fit) -> None:
+        self.data = fit._data
+
+    @abstractmethod
+    def drawn(self, draw: Integers) -> Dissimilarities:
+        """The data of these units, some of them repeated."""
+
+    def start(self, fit: Fit, draw: Integers) -> dict[str, Floats]:
+        """The fit's parameters that belong to units, in the order of the draw."""
+        return {}
+
+
+class Subjects(Source):
+    """The subjects of a three-way fit."""
+
+    units = "subjects"
+
+    def __init__(self, fit: Fit) -> None:
+        super().__init__(fit)
+        self.count = len(self.data.values)
+
+    def drawn(self, draw: Integers) -> Dissimilarities:
+        data = self.data
+        weights = None if data.weights is None else data.weights[draw]
+        subjects = data.subjects[draw] if data.subjects is not None else None
+        return replace(data, values=data.values[draw], weights=weights, subjects=subjects)
+
+    def start(self, fit: Fit, draw: Integers) -> dict[str, Floats]:
+        return {"transforms": fit._parameters["transforms"][draw]}
+
+
+class Judges(Source):
+    """The columns of an unfolding table."""
+
+    units = "columns"
+
+    def __init__(self, fit: Fit) -> None:
+        super().__init__(fit)
+        self.count = self.data.values.shape[1]
+
+    def drawn(self, draw: Integers) -> Dissimilarities:
+        data = self.data
+        weights = None if data.weights is None else data.weights.take(draw, axis=1)
+        values, columns = data.values.take(draw, axis=1), pd.RangeIndex(len(draw))
+        return replace(data, values=values, weights=weights, columns=columns)
+
+    def start(self, fit: Fit, draw: Integers) -> dict[str, Floats]:
+        rows, columns = np.split(fit._points, [self.data.n])
+        scales = fit._parameters["scales"][draw]
+        return {"points": np.vstack([rows, columns[draw]]), "scales": scales}
+
+
+class Raw(Source):
+    """A table with one row a unit, from which the fit's dissimilarities were computed."""
+
+    def __init__(
+        self, fit: Fit, table: pd.DataFrame, measure: Callable[[pd.DataFrame], Floats], units: str
+    ) -> None:
+        super().__init__(fit)
+        self.table, self.measure, self.units, self.count = table, measure, units, len(table)
+
+    def drawn(self, draw: Integers) -> Dissimilarities:
+        return self._measured(self.table.iloc[draw].reset_index(drop=True))
+
+    def shuffled(self, random: np.random.Generator) -> Dissimilarities:
+        """With each column in an order of its own."""
+        table = self.table.reset_index(drop=True)
+        for k in range(table.shape[1]):
+            table.isetitem(k, table.iloc[:, k].array[random.permutation(len(table))])
+        return self._measured(table)
+
+    def _measured(self, table: pd.DataFrame) -> Dissimilarities:
+        values = np.where(np.isnan(self.data.values), np.nan, self.measure(table))
+        return replace(self.data, values=values, features=None)
+
+
+def require_data_matter(fit: Fit, function: str) -> None:
+    if "lower" in fit._parameters:
+        raise SmacofError(
+            f"this fit follows its bounds and not delta, so {function} would change nothing: "
+            "fit without bounds, or use jackknife"
+        )
+
+
+def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
+    """Refuses data and a metric that do not give the fit's dissimilarities."""
+    own = fit._data
+    if own.subjects is not None:
+        raise SmacofError("a three-way fit holds its own subjects' tables: drop data and metric")
+    if data is None:
+        raise SmacofError("metric says how delta is computed from data: pass data too")
+    if metric is None and own.features is not None:
+        metric = own.features.metric
+    if callable(metric):
+        source = Raw(fit, _any_rows(data), partial(_by_function, metric, own), "rows")
+        recipe = "metric(data)"
+    elif own.directed:
+        raise SmacofError("an asymmetric fit needs a function as metric, from data to its table")
+    elif _holds_tables(data):
+        if metric is not None:
+            raise SmacofError("data holds subjects' tables, which are averaged: drop metric")
+        source, recipe = Raw(fit, _by_subject(data, own), _mean, "subjects"), "the subjects' mean"
+    elif metric is None or isinstance(metric, str):
+        name = (metric or "pearson").lower()
+        source = Raw(fit, _numeric_rows(data, own, name), partial(_by_name, name), "rows")
+        recipe = f"metric={name!r}"
+    else:
+        raise SmacofError(f"metric is {metric!r}: give a name, or a function of the rows")
+    values = source.measure(source.table.copy())
+    differing = (own.full_weights > 0) & ~(np.abs(values - own.values) <= _SAME * own.unit)
+    if differing.any():
+        position = differing.argmax()
+        raise SmacofError(
+            f"{recipe} gives {values.flat[position]:g} for {own.name(position)}, but the fit was "
+            f"made from {own.values.flat[position]:g}: pass the data and metric that gave its delta"
+        )
+    return source
+
+
+def _holds_tables(data: Any) -> bool:
+    if isinstance(data, Table):
+        return len(data.frames) > 1
+    if isinstance(data, Mapping):
+        return True
+    if not isinstance(data, list | tuple | np.ndarray) or getattr(data, "ndim", 1) == 0:
+        return False
+    return len(data) > 0 and labelled(data[0], "data[0]").values.ndim == 2
+
+
+def _by_subject(data: Any, own: Dissimilarities) -> pd.DataFrame:
+    tables = three_way(data)
+    order = np.arange(tables.n)[match(tables.labels, tables.n, own.labels, "data")]
+    return pd.DataFrame(tables.take(order).values)
+
+
+def _any_rows(data: Any) -> pd.DataFrame:
+    data = data.frame if isinstance(data, Table) else data
+    if isinstance(data, Mapping) or np.ndim(data) not in (1, 2):
+        raise SmacofError("with a function as metric, data must be one table, with a row a case")
+    return pd.DataFrame(data)
+
+
+def _numeric_rows(data: Any, own: Dissimilarities, metric: str) -> pd.DataFrame:
+    found = labelled(data, "data") if metric in _CORRELATIONS else finite_rows(data, "data")
+    shape = found.values.shape
+    if np.isscalar(data):
+        raise SmacofError(
+            f"data is {data!r}, not a table of raw data: give a count as n_resamples="
+        )
+    if len(shape) != 2 or shape[1] < own.n or (found.columns is None and shape[1] > own.n):
+        raise SmacofError(
+            f"data has shape {shape}, and needs one row a case and one column for each of the "
+            f"{own.n} objects. If the objects are its rows, pass data.T"
+        )
+    values = found.values[:, match(found.columns, shape[1], own.labels, "data")]
+    return pd.DataFrame(values, columns=own.labels, dtype=float)
+
+
+def _mean(table: pd.DataFrame) -> Floats:
+    return table.mean().to_numpy()
+
+
+def _by_name(metric: str, table: pd.DataFrame) -> Floats:
+    if metric in _CORRELATIONS:
+        return upper_triangle(sim2diss(table.corr(metric).to_numpy(), "corr"))
+    return Features(table.to_numpy().T, table.index, metric).within()
+
+
+def _by_function(metric: Callable[[Any], Any], own: Dissimilarities, table: pd.DataFrame) -> Floats:
+    name, result = "metric's result", metric(table)
+    if own.columns is None:
+        return pair_values(result, own.labels, name)
+    if labelled(result, name).values.ndim == 1:
+        result = to_square(pair_values(result, own.labels, name))
+    found = directed(result, unfolding=own.unfolding)
+    rows = match(found.labels, found.n, own.labels, name)
+    return found.values[rows][:, match(found.columns, found.values.shape[1], own.columns, name)]
