@@ -1,7 +1,10 @@
 """Filling the cache from a CRAN mirror."""
 
+import gzip
 import hashlib
+import io
 import re
+import zlib
 from pathlib import Path
 
 from ..errors import SmacofError, warn
@@ -62,26 +65,46 @@ def fetch(mirror: str = DEFAULT_MIRROR) -> Path:
             f"Set {cran.CACHE_VARIABLE} to a folder that you can write"
         ) from error
     listed = _index_entry(contrib)
-    archived = f"{contrib}/Archive/smacof/smacof_{PINNED_RELEASE}.tar.gz"
-    if listed is None:
-        _store(archived, None, target)
-        return target
-    version, md5 = listed
+    releases = {listed[0]: listed[1]} if listed else {}
+    releases.setdefault(PINNED_RELEASE, None)
+    refusals: list[SmacofError] = []
+    for version, md5 in releases.items():
+        # A mirror's index can lag behind the move of a release to the archive.
+        for folder in (contrib, f"{contrib}/Archive/smacof"):
+            try:
+                _store(f"{folder}/smacof_{version}.tar.gz", md5, target)
+            except _NotFound as refusal:
+                refusals.append(refusal)
+            except _OtherData as refusal:
+                refusals.append(refusal)
+                break
+            else:
+                return target
+    raise next((refusal for refusal in refusals if isinstance(refusal, _OtherData)), refusals[0])
+
+
+def _index(contrib: str) -> bytes:
+    """The mirror's list of packages, which it may keep only in compressed form."""
     try:
-        _store(f"{contrib}/smacof_{version}.tar.gz", md5, target)
-    except _OtherData as refusal:
-        if version == PINNED_RELEASE:
-            raise
+        return _download(f"{contrib}/PACKAGES")
+    except _NotFound as absence:
+        url = f"{contrib}/PACKAGES.gz"
         try:
-            _store(archived, None, target)
+            packed = _download(url)
         except _NotFound:
-            raise refusal from None
-    return target
+            raise absence from None
+    try:
+        index = gzip.GzipFile(fileobj=io.BytesIO(packed)).read(_MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise SmacofError(f"{url} cannot be unpacked ({error}): try another mirror") from error
+    if len(index) > _MAX_BYTES:
+        raise SmacofError(f"{url} unpacks to over {_MAX_BYTES >> 20} MB: try another mirror")
+    return index
 
 
 def _index_entry(contrib: str) -> tuple[str, str | None] | None:
     """The version and MD5 sum under which the mirror lists smacof."""
-    index = _download(f"{contrib}/PACKAGES").decode("utf-8", "replace")
+    index = _index(contrib).decode("utf-8", "replace")
     for record in re.split(r"\n\s*\n", index):
         fields = dict(re.findall(r"(?m)^(\w+):[ \t]*(\S+)", record))
         # A record with a Path is a copy kept for one version of R.
@@ -154,7 +177,8 @@ def _download(url: str) -> bytes:
             promised = int(response.headers.get("Content-Length", 0))
     except HTTPError as error:
         error.close()
-        kind = _NotFound if error.code == 404 else SmacofError
+        # Object stores answer 403 for a file that they lack.
+        kind = _NotFound if error.code in (403, 404, 410) else SmacofError
         raise kind(f"cannot download {url}: HTTP {error.code} {error.reason}. {advice}") from error
     except (OSError, HTTPException, ValueError) as error:
         reason = getattr(error, "reason", error)

@@ -23,7 +23,8 @@ def load(name: str) -> Table:
     name : str
         Bundled: ``"ekman"``, ``"gruijter"``, ``"morse"``, ``"tea"``, ``"vegetables"``, ``"wish"``.
         From your copy of CRAN's smacof: ``"helm"``, ``"perception"`` (or ``"rectangles"``), and
-        any other. ``"smacof::ekman"`` is CRAN's table where a bundled one has the same name.
+        any other. With the prefix ``"smacof::"`` a name is always CRAN's own, as in
+        ``"smacof::ekman"`` and ``"smacof::rectangles"``.
 
     Returns
     -------
@@ -45,8 +46,7 @@ def load(name: str) -> Table:
         raise SmacofError(f"name must be text such as 'ekman', not {name!r}")
     if name in BUNDLED:
         return _load_bundled(name)
-    stem = name.removeprefix(_CRAN_PREFIX)
-    return _load_from_cran(ALIASES.get(stem, stem))
+    return _load_from_cran(ALIASES.get(name, name.removeprefix(_CRAN_PREFIX)))
 
 
 def available() -> pd.DataFrame:
@@ -66,7 +66,7 @@ def available() -> pd.DataFrame:
     files = cran.data_files()
     rows = {name: (entry.holds, entry.credit, "bundled") for name, entry in BUNDLED.items()}
     for name in [*FROM_CRAN, *sorted(files.keys() - FROM_CRAN.keys(), key=str.lower)]:
-        rows[_CRAN_PREFIX * (name in BUNDLED) + name] = (
+        rows[_CRAN_PREFIX * (name in BUNDLED or name in ALIASES) + name] = (
             FROM_CRAN[name].holds if name in FROM_CRAN else "",
             _cran_credit(name),
             str(files[name][0]) if name in files else "absent",
@@ -147,7 +147,7 @@ def _cran_credit(name: str) -> str:
 
 def _absence(name: str, present: Iterable[str]) -> str:
     how = f"({cran.places_searched()}). {cran.HOW_TO_GET}"
-    if name in FROM_CRAN or name in BUNDLED:
+    if name in FROM_CRAN or name in BUNDLED or name in ALIASES:
         return f"the data set {name!r} of CRAN's smacof is not on this machine {how}"
     known = {known.lower(): known for known in [*present, *BUNDLED, *FROM_CRAN, *ALIASES]}
     close = difflib.get_close_matches(name.lower(), known, n=1, cutoff=0.75)

@@ -1,64 +1,15 @@
 """Every download here is from a server on the loopback interface."""
 
+import gzip
 import hashlib
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-from pathlib import Path
 
 import pytest
 
 from smacofpy import SmacofError, SmacofWarning, datasets
 from smacofpy.datasets import download
-from tests.datasets.support import command, cran_or_skip, md5_list, rda, square, tarball
-
-INDEX = "/src/contrib/PACKAGES"
-CURRENT = "/src/contrib/smacof_9.0-1.tar.gz"
-ARCHIVED = "/src/contrib/Archive/smacof/smacof_2.1-7.tar.gz"
-
-
-class Handler(BaseHTTPRequestHandler):
-    def do_GET(self):
-        content = self.server.files.get(self.path)
-        if content is None:
-            self.send_error(404)
-            return
-        self.send_response(200)
-        self.send_header("Content-Length", len(content))
-        self.end_headers()
-        self.wfile.write(content[:-10] if self.path == self.server.cut_short else content)
-
-    def log_message(self, *_):
-        pass
-
-
-class Mirror(HTTPServer):
-    def __init__(self):
-        super().__init__(("127.0.0.1", 0), Handler)
-        self.url, self.files, self.cut_short = f"http://127.0.0.1:{self.server_port}", {}, None
-
-    def publish(self, package, md5=True):
-        self.files[CURRENT] = package
-        checksum = f"MD5sum: {hashlib.md5(package).hexdigest()}\n" * md5
-        self.files[INDEX] = (
-            "Package: smacofx\nVersion: 1.0\nDepends: R,\n        smacof\nMD5sum: 00\n\n"
-            f"Package: smacof\nVersion: 9.0-1\n{checksum}\nPackage: smacpod\nVersion: 2.6\n"
-        ).encode()
-
-
-def release(files):
-    return tarball(files | {"MD5": md5_list(files)})
-
-
-@pytest.fixture
-def mirror(monkeypatch, no_copy):
-    monkeypatch.setenv("no_proxy", "*")
-    with Mirror() as server:
-        thread = threading.Thread(target=server.serve_forever, args=(0.01,))
-        thread.start()
-        yield server
-        server.shutdown()
-        thread.join()
+from tests.datasets.mirror import ARCHIVED, CURRENT, INDEX, release
+from tests.datasets.support import command, md5_list, rda, square, tarball
 
 
 @pytest.fixture
@@ -82,15 +33,6 @@ def refused(mirror, no_copy):
         assert [path.read_bytes() for path in no_copy.iterdir()] == [b"earlier"]
 
     return check
-
-
-@pytest.fixture
-def real_files():
-    sources = cran_or_skip().source
-    paths = [Path(sources[name]) for name in ("helm", "perception")]
-    if any(path.suffix != ".rda" for path in paths):
-        pytest.skip("needs SMACOFPY_DATA to be a folder")
-    return {f"data/{path.name}": path.read_bytes() for path in paths}
 
 
 def test_the_real_files_pass_the_real_pins(real_files, mirror):
@@ -179,6 +121,54 @@ def test_falls_back_on_the_pinned_release(mirror, files, listed):
         mirror.files[INDEX] = b"Package: other\nVersion: 1.0\n"
     mirror.files[ARCHIVED] = release(files)
     assert datasets.fetch(mirror.url).read_bytes() == mirror.files[ARCHIVED]
+
+
+@pytest.mark.parametrize("absent", [404, 403])
+def test_mirror_with_only_a_compressed_index(mirror, files, absent):
+    mirror.publish(release(files))
+    mirror.absent = absent
+    mirror.files[INDEX + ".gz"] = gzip.compress(mirror.files.pop(INDEX))
+    assert datasets.fetch(mirror.url).read_bytes() == mirror.files[CURRENT]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"<html>Sign in</html>", "cannot be unpacked"),
+        (gzip.compress(b"Package: smacof")[:-12], "cannot be unpacked"),
+        (gzip.compress(bytes(5000)), "unpacks to over"),
+    ],
+    ids=["no gzip", "cut short", "too large"],
+)
+def test_bad_compressed_index(mirror, refused, monkeypatch, content, message):
+    monkeypatch.setattr(download, "_MAX_BYTES", 1000)
+    mirror.files[INDEX + ".gz"] = content
+    refused(rf"PACKAGES\.gz {message}")
+
+
+def test_listed_release_has_moved_to_the_archive(mirror, files):
+    mirror.publish(package := release(files))
+    mirror.files[ARCHIVED.replace("2.1-7", "9.0-1")] = mirror.files.pop(CURRENT)
+    assert datasets.fetch(mirror.url).read_bytes() == package
+
+
+def test_moved_release_is_still_held_to_the_index(mirror, files, refused):
+    mirror.publish(release(files))
+    mirror.files[ARCHIVED.replace("2.1-7", "9.0-1")] = mirror.files.pop(CURRENT) + b"\0"
+    refused("the mirror's index says")
+
+
+@pytest.mark.parametrize("place", [ARCHIVED, CURRENT.replace("9.0-1", "2.1-7")])
+def test_listed_release_is_gone_but_the_pinned_one_is_there(mirror, files, place):
+    mirror.publish(release(files))
+    mirror.files[place] = mirror.files.pop(CURRENT)
+    assert datasets.fetch(mirror.url).read_bytes() == mirror.files[place]
+
+
+def test_no_release_anywhere(mirror, files, refused):
+    mirror.publish(release(files))
+    del mirror.files[CURRENT]
+    refused(r"smacof_9\.0-1\.tar\.gz: HTTP 404")
 
 
 def test_warns_of_what_it_could_not_verify(mirror, files):

@@ -50,6 +50,28 @@ def test_rectangles_is_perception():
     assert np.array_equal(rectangles, datasets.load("perception"))
 
 
+def test_the_prefix_gives_crans_own_rectangles():
+    listing = cran_or_skip()
+    if "smacof::rectangles" not in listing.index:
+        pytest.skip("needs all of CRAN's data: set SMACOFPY_DATA")
+    table = datasets.load("smacof::rectangles")
+    assert table.shape == (16, 16)
+    assert np.array_equal(table, datasets.load("perception").frames["width-height"])
+
+
+def test_an_alias_is_listed_under_the_name_that_loads_it(no_copy, monkeypatch, tmp_path):
+    (tmp_path / "rectangles.rda").write_bytes(rda(tmp_path, rectangles=square(2.0)))
+    monkeypatch.setenv("SMACOFPY_DATA", str(tmp_path))
+    assert datasets.available().index[-1] == "smacof::rectangles"
+    assert datasets.load("smacof::rectangles").frame.loc["1", "2"] == 2
+
+
+@pytest.mark.parametrize("name", ["rectangles", "smacof::rectangles"])
+def test_absent_rectangles_are_not_called_a_typing_error(no_copy, name):
+    with pytest.raises(datasets.DataUnavailable, match="is not on this machine"):
+        datasets.load(name)
+
+
 @pytest.mark.parametrize("name", ["helm", "rectangles", "kinshipdelta", "smacof::ekman"])
 def test_absent_data_say_how_to_get_them(no_copy, name):
     with pytest.raises(datasets.DataUnavailable, match=r"smacofpy data fetch.*SMACOFPY_DATA"):
