@@ -7,19 +7,23 @@ import typer
 
 app = typer.Typer(help="List the data sets, or download CRAN's.", no_args_is_help=True)
 
+Mirror = Annotated[
+    str | None,
+    typer.Option(metavar="URL", help="A CRAN mirror.", show_default="CRAN's cloud mirror"),
+]
 
-@app.command()
-def fetch(
-    mirror: Annotated[
-        str | None,
-        typer.Option(metavar="URL", help="A CRAN mirror.", show_default="CRAN's cloud mirror"),
-    ] = None,
-) -> None:
-    """Download CRAN's smacof package (GPL-3) for its data sets, and verify its checksums."""
+
+def download(mirror: str | None) -> str:
+    """Fill the cache, and return the line that says so."""
     from .. import datasets
 
-    cached = datasets.fetch() if mirror is None else datasets.fetch(mirror)
-    typer.echo(f"Verified and saved {cached}\n`smacofpy data list` shows its data sets.")
+    return f"Verified and saved {datasets.fetch() if mirror is None else datasets.fetch(mirror)}"
+
+
+@app.command()
+def fetch(mirror: Mirror = None) -> None:
+    """Download CRAN's smacof package (GPL-3) for its data sets, and verify its checksums."""
+    typer.echo(f"{download(mirror)}\n`smacofpy data list` shows its data sets.")
 
 
 @app.command("list")

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..errors import SmacofError
+from .data import Mirror, download
 
 
 class PaperName(StrEnum):
@@ -27,6 +28,13 @@ def reproduce(
         Path | None,
         typer.Option(metavar="DIR", help="Write DIR/report.html, with every number and figure."),
     ] = None,
+    fetch: Annotated[
+        bool,
+        typer.Option(
+            "--fetch", help="First download CRAN's smacof (GPL-3), if its data are not here."
+        ),
+    ] = False,
+    mirror: Mirror = None,
 ) -> None:
     """Recompute the numbers in de Leeuw's papers. Exit with 1 on an unexpected difference."""
     from rich.console import Console
@@ -34,9 +42,15 @@ def reproduce(
     from ..published import summary
     from ..published.outcomes import recompute
 
+    if mirror is not None and not fetch:
+        raise typer.BadParameter("it is used only with --fetch", param_hint="--mirror")
     if out is not None:
         _make_folder(out)  # a bad folder should fail before the work
     progress = Console(stderr=True)  # shows nothing unless it is a terminal
+    if fetch and not _has_crans_data():
+        with progress.status("Downloading CRAN's smacof"):
+            saved = download(mirror)
+        typer.echo(saved, err=as_json)
     with progress.status("Recomputing"):
         results = [recompute(name.value) for name in ([paper] if paper else PaperName)]
     if as_json:
@@ -51,6 +65,18 @@ def reproduce(
         typer.echo(f"Wrote {out / 'report.html'}", err=as_json)
     if any(result.unexpected for result in results):
         raise typer.Exit(1)
+
+
+def _has_crans_data() -> bool:
+    from ..datasets import load
+    from ..datasets.catalogue import FROM_CRAN
+
+    try:
+        for name in FROM_CRAN:
+            load(name)
+    except SmacofError:  # absent, or a damaged download that a new one will replace
+        return False
+    return True
 
 
 def _make_folder(out: Path) -> None:

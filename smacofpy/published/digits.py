@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-_CUT_OFF = "..."
-# A value on the edge between two roundings must not fall to either side by the machine's own
-# rounding. This is about a hundred units in the last place of a double.
-_RELATIVE_SLACK = 2e-14
+from ..arrays import Floats
+
+# What another processor's rounding can change: about a hundred units in a double's last place.
+_MACHINE_ROUNDING = 2e-14
 
 
 @dataclass(frozen=True)
@@ -23,14 +23,14 @@ class Number:
 
     @property
     def value(self) -> float:
-        return float(self.printed.removesuffix(_CUT_OFF))
+        return float(self.printed)
 
     @property
     def unit(self) -> float:
-        """The worth of the last printed digit. A whole number is taken as exact."""
+        """The worth of the last printed digit. A whole number has nine decimals of 0."""
         if "." not in self.printed:
             return 1e-9
-        return 10.0 ** int(Decimal(self.printed.removesuffix(_CUT_OFF)).as_tuple().exponent)
+        return 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
 
     @property
     def gap(self) -> float:
@@ -43,12 +43,14 @@ class Number:
 
     @property
     def agrees(self) -> bool:
-        """Whether the computed number rounds to the printed one, or begins with a cut-off one."""
-        if self.computed is None or self.gap in (0, math.inf):
-            return self.gap == 0
-        if self.printed.endswith(_CUT_OFF):
-            return self.gap < self.unit and abs(self.computed) > abs(self.value)
-        return self.gap <= self.unit / 2 + _RELATIVE_SLACK * abs(self.value)
+        """Whether the computed number rounds to the printed one: whether `shown` reads the same."""
+        return self.computed is not None and float(self.shown) == self.value
+
+    @property
+    def borderline(self) -> bool:
+        """Whether it agrees, or would after a change that a processor's rounding can make."""
+        reach = self.unit / 2 + _MACHINE_ROUNDING * abs(self.value)
+        return self.agrees or self.gap <= reach < math.inf
 
     @property
     def shown(self) -> str:
@@ -57,21 +59,29 @@ class Number:
             return ""
         if not math.isfinite(self.computed):
             return str(self.computed).replace("inf", "Inf")
-        mantissa, _, exponent = self.printed.removesuffix(_CUT_OFF).partition("e")
+        mantissa, _, exponent = self.printed.partition("e")
         if "." not in mantissa:
-            return f"{round(self.computed, 9):z.10g}"
-        digits = len(mantissa.partition(".")[2]) + 2 * self.printed.endswith(_CUT_OFF)
+            return f"{round(self.computed, 9):z.15g}"
+        digits = len(mantissa.partition(".")[2])
         if exponent:
             return np.format_float_scientific(self.computed, digits, unique=False, exp_digits=1)
         return f"{self.computed:{'+' * mantissa.startswith('+')}z.{digits}f}"
 
 
-def pair_up(printed: str, computed: Any, *, free_signs: bool = False) -> tuple[Number, ...]:
+def with_printed_signs(printed: str, computed: Any) -> Floats:
+    """A configuration, with each column negated if that brings it nearer to the printed table."""
+    x = np.array(computed, float)
+    target = np.array([line.split()[1:] for line in printed.strip().splitlines()[1:]], float)
+    if x.shape == target.shape:
+        x *= np.where((x * target).sum(axis=0) < 0, -1, 1)
+    return x
+
+
+def pair_up(printed: str, computed: Any) -> tuple[Number, ...]:
     """Put each printed number beside the computed one.
 
     ``printed`` is one number, or a table with a header line and row labels, whose rows may stop
     early or skip a cell with a dot. A printed number that ``computed`` lacks is paired with None.
-    With ``free_signs``, each computed column may be negated.
     """
     if "\n" not in printed:
         return (Number("", printed, None if computed is None else float(computed)),)
@@ -79,9 +89,6 @@ def pair_up(printed: str, computed: Any, *, free_signs: bool = False) -> tuple[N
     table = np.full((len(rows), len(columns)), None)
     if computed is not None:
         values = np.array(computed, float).reshape(len(computed), -1)[: len(rows), : len(columns)]
-        if free_signs and values.shape == table.shape:
-            target = np.array([row[1:] for row in rows], float)
-            values *= np.where((values * target).sum(axis=0) < 0, -1, 1)
         table[: len(values), : values.shape[1]] = values
     prefix = "" if corner == "." else f"{corner} "
     return tuple(

@@ -4,13 +4,19 @@ import tomllib
 import warnings
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from importlib import import_module, resources
 from typing import Any
 
 from ..datasets import DataUnavailable
 from ..errors import ListingWarning
-from .digits import Number, pair_up
+from .digits import Number, pair_up, with_printed_signs
 from .run import Drawing, Run
+
+_BORDERLINE = (
+    "The computed number is within 2 parts in 10^14 of one that rounds to the printed digits. "
+    "So small a difference depends on the processor."
+)
 
 
 class Verdict(StrEnum):
@@ -79,11 +85,19 @@ def recompute(name: str) -> Paper:
             run = absence
         checks = [_judge(each, record, run, paper.get("notes", {})) for each in record["printed"]]
         captions = record.get("figures", [])
-        drawings = run.drawings if isinstance(run, Run) else [None] * len(captions)
+        drawings = _drawings(run, record) if isinstance(run, Run) else [None] * len(captions)
         figures = tuple(zip(captions, drawings, strict=True))
         examples.append(Example(record["title"], record["call"], tuple(checks), figures))
     title = f"{paper['title']} (De Leeuw {paper['year']})"
     return Paper(name, title, paper.get("remark", ""), tuple(examples))
+
+
+def _drawings(run: Run, record: dict[str, Any]) -> list[Drawing]:
+    """Those of a run, ending with its map, turned as the paper prints the configuration."""
+    if run.map is None:
+        return list(run.drawings)
+    x = with_printed_signs(record["printed"]["configuration"], run.values["configuration"])
+    return [*run.drawings, partial(run.map, x=x)]
 
 
 def _judge(
@@ -93,12 +107,17 @@ def _judge(
     printed = record["printed"][quantity]
     if not isinstance(run, Run):
         return Check(quantity, pair_up(printed, None), Verdict.NEEDS_DATA, str(run))
-    numbers = pair_up(printed, run.values[quantity], free_signs=quantity == "configuration")
+    computed = run.values[quantity]
+    if quantity == "configuration":
+        computed = with_printed_signs(printed, computed)
+    numbers = pair_up(printed, computed)
     if all(number.agrees for number in numbers):
         inference = record.get("inferred", {}).get(quantity, record.get("inference"))
         if inference:
             return Check(quantity, numbers, Verdict.INFERRED, notes[inference])
         return Check(quantity, numbers, Verdict.MATCHES, "")
+    if all(number.borderline for number in numbers):
+        return Check(quantity, numbers, Verdict.KNOWN, _BORDERLINE)
     known = record.get("known", {}).get(quantity)
     if known and all(_is_on_record(number, known) for number in numbers):
         return Check(quantity, numbers, Verdict.KNOWN, notes[known["reason"]])

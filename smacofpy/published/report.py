@@ -11,7 +11,7 @@ from ..errors import ListingWarning
 from ..plots.html import Cell, Page, Tone
 from .outcomes import Check, Example, Paper, Verdict
 from .run import Drawing
-from .summary import brief, count, footnotes
+from .summary import brief, count, footnotes, how_to_complete
 
 _TONES: dict[Verdict, Tone] = {
     Verdict.MATCHES: "good",
@@ -27,7 +27,8 @@ def write_report(papers: Sequence[Paper], path: Path) -> None:
     page = Page("De Leeuw's SMACOF papers, recomputed")
     page.paragraph(
         f"Computed by smacofpy {__version__}. A number matches if the computed one rounds to "
-        "every digit that the paper prints. The table counts printed numbers."
+        "every digit that the paper prints. It matches under an inference if that takes a choice "
+        "that the paper does not state. The table counts printed numbers."
     )
     page.table(
         ["paper", *Verdict],
@@ -37,6 +38,8 @@ def write_report(papers: Sequence[Paper], path: Path) -> None:
         ],
         numbers=range(1, len(Verdict) + 1),
     )
+    if advice := how_to_complete(papers):
+        page.paragraph(advice, "note")
     for paper in papers:
         page.heading(paper.title)
         if paper.remark:

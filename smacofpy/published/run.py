@@ -19,10 +19,15 @@ Drawing = Callable[["Axes"], object]
 
 @dataclass(frozen=True)
 class Run:
-    """Numbers under the names in the ``printed`` file, and a drawing for each of its captions."""
+    """Numbers under the names in the ``printed`` file, and a drawing for each of its captions.
+
+    Where the paper prints the configuration, ``map(ax, x=...)`` draws the last figure. It is given
+    the computed configuration with the paper's signs.
+    """
 
     values: Mapping[str, Any]
     drawings: Sequence[Drawing] = ()
+    map: Callable[..., object] | None = None
 
 
 def traced(function: Callable[..., Any], *args: Any) -> tuple[Any, Floats]:

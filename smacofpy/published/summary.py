@@ -27,6 +27,13 @@ def count(papers: Iterable[Paper]) -> dict[Verdict, int]:
     return {v: sum(len(c.numbers) for c in checks if c.verdict is v) for v in Verdict}
 
 
+def how_to_complete(papers: Iterable[Paper]) -> str:
+    """What to do about the numbers that need data, if there are any."""
+    if not (absent := count(papers)[Verdict.NEEDS_DATA]):
+        return ""
+    return f"To get CRAN's data and check the other {absent}, run: smacofpy reproduce --fetch"
+
+
 def footnotes(paper: Paper) -> dict[str, int]:
     """The paper's inferences and reasons, numbered in order of use."""
     notes = dict.fromkeys(check.note for check in paper.checks if check.note)
@@ -73,6 +80,8 @@ def print_summary(papers: Sequence[Paper]) -> None:
     for verdict, total in counts.items():
         console.print(f"{total:6}  {verdict}", style=_LOOK[verdict][1] if total else "")
     console.print("--json lists every number; --out DIR writes them with the figures.")
+    if advice := how_to_complete(papers):
+        console.print(advice, style="bold", soft_wrap=True)
 
 
 def as_json(papers: Sequence[Paper]) -> dict[str, Any]:

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from smacofpy.published.digits import Number, pair_up
+from smacofpy.published.digits import Number, pair_up, with_printed_signs
 
 
 @pytest.mark.parametrize(
@@ -19,8 +19,8 @@ from smacofpy.published.digits import Number, pair_up
         ("18", 18, True, "18"),
         ("4", 4.001, False, "4.001"),
         ("0", -1e-13, True, "0"),
-        ("0.2282...", 0.22829, True, "0.228290"),
-        ("0.2282...", 0.22819, False, "0.228190"),
+        ("2844.4928948188", 2844.49289481886, False, "2844.4928948189"),
+        ("1816", 1816.000000002, False, "1816.000000002"),
         ("Inf", math.inf, True, "Inf"),
         ("Inf", 1e300, False, "1e+300"),
         ("1.5", math.inf, False, "Inf"),
@@ -33,11 +33,26 @@ def test_agreement_is_to_the_last_printed_digit(printed, computed, agrees, shown
     assert (number.agrees, number.shown) == (agrees, shown)
 
 
+@pytest.mark.parametrize(
+    ("printed", "computed", "borderline"),
+    [
+        ("2844.4928948188", 2844.49289481886, True),
+        ("2844.4928948188", 2844.49289481895, False),
+        ("0.055245", 0.0552455001, False),
+        ("Inf", 1.0, False),
+        ("1.5", None, False),
+    ],
+)
+def test_only_a_processors_rounding_is_borderline(printed, computed, borderline):
+    assert Number("", printed, computed).borderline == borderline
+
+
 TABLE = ". x y\nA 1.0 2.0\nB -3.0 4.0\n"
 
 
-def agreement(computed, **options):
-    return [number.agrees for number in pair_up(TABLE, computed, **options)]
+def agreement(computed, free_signs=False):
+    computed = with_printed_signs(TABLE, computed) if free_signs else computed
+    return [number.agrees for number in pair_up(TABLE, computed)]
 
 
 def test_only_whole_columns_may_change_sign_and_only_where_allowed():

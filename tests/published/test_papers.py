@@ -1,12 +1,18 @@
 import json
+from dataclasses import replace
 from functools import cache
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from smacofpy import datasets
 from smacofpy.cli.reproduce import PaperName
+from smacofpy.port import inverse as inverse_port
+from smacofpy.published import outcomes
 from smacofpy.published.outcomes import Verdict, read_printed, recompute
+from smacofpy.published.papers import anarchic, inverse, power
 from smacofpy.published.papers.individual import start
 from smacofpy.published.report import draw
 from tests.datasets.support import cran_or_skip
@@ -44,8 +50,6 @@ def test_the_differences_that_no_machine_escapes():
     assert found == {
         ("Square", "U[3,3]"),
         ("Square", "local minimum to"),
-        ("Line and pentagon", "Euclidean to"),
-        ("Line and pentagon", "pentagon a minimum from"),
         ("De Gruijter, nested", "stress"),
         ("De Gruijter, r = 0", "derivative"),
         ("De Gruijter, r = 0", "derivative, raw"),
@@ -57,10 +61,92 @@ def test_the_differences_that_no_machine_escapes():
     }
 
 
-def test_helm_never_counts_as_a_plain_match():
+def plain_matches(name):
+    return {
+        (example.title, check.quantity)
+        for example in paper(name).examples
+        for check in example.checks
+        if check.verdict is Verdict.MATCHES
+    }
+
+
+def test_what_rests_on_an_unprinted_choice_is_no_plain_match():
     cran_or_skip()
-    examples = [example for example in paper("individual").examples if "Helm" in example.title]
-    assert {c.verdict for example in examples for c in example.checks} == {Verdict.INFERRED}
+    assert {check.verdict for check in paper("individual").checks} == {Verdict.INFERRED}
+    assert {quantity for _, quantity in plain_matches("regions")} == {
+        "stress",
+        "stress + eps",
+        "data",
+    }
+    titles = {title for title, _ in plain_matches("power")}
+    assert {"Ekman", "Wish, raw", "Morse, r = 1"} <= titles
+    assert [t for t in titles if t == "Morse" or t.endswith(("range", "max"))] == []
+
+
+def test_the_last_stress_of_a_trace_is_counted_once():
+    for example in paper("individual").examples:
+        iterations, _, trace = example.checks[:3]
+        columns = 2 if "NODIFF" in example.title else 3
+        assert len(trace.numbers) == columns * int(iterations.numbers[0].printed) - 1
+
+
+def test_no_other_few_subjects_give_helms_divisor():
+    """113034.44 is the divisor that the printed stresses imply."""
+    cran_or_skip()
+    squares = {k: np.sum(v.to_numpy() ** 2) for k, v in datasets.load("helm").frames.items()}
+    choices = [left_out for size in range(4) for left_out in combinations(squares, size)]
+    divisors = {c: sum(v for k, v in squares.items() if k not in c) for c in choices}
+    assert [c for c, s in divisors.items() if abs(s - 113034.44) < 0.1] == [("N1", "CD1")]
+
+
+@pytest.mark.filterwarnings("ignore::smacofpy.ListingWarning")
+def test_the_exact_ends_are_those_in_the_note_on_the_grid():
+    note = read_printed("inverse")["notes"]["grid"]
+    assert all(f"{end:.6f}" in note for end in inverse.line_and_pentagon().values["exact ends"])
+
+
+def test_the_squares_bound_of_0_follows_from_taking_the_hessian_as_linear():
+    x = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
+    d, at_one = (inverse_port.fill_symmetric(column) for column in inverse_port.inverseMDS(x).T)
+    at_d, at_zero, at_delta = (
+        inverse_port.second_partials_stress(x, m) for m in (d, 0 * d, at_one)
+    )
+    # The Hessian is affine in delta, so that of the signed d * kk' follows from three others.
+    of_product = at_zero + at_d - at_delta
+    least = [np.linalg.eigvalsh(at_d - alpha * of_product)[0] for alpha in (-1e-3, 1e-3)]
+    assert least[0] > -1e-11
+    assert least[1] < -1e-4
+
+
+def test_de_gruijters_two_derivatives_differ_as_the_papers_do():
+    """Each depends on the order of the points. Their difference does not."""
+    values = power.gruijter_at_zero().values
+    difference = values["derivative, raw"] - values["derivative, delta / max"]
+    assert difference == pytest.approx(13.11244 - -2.427043, abs=5e-6)
+
+
+@pytest.mark.parametrize("flips", [(1, 1), (-1, 1), (1, -1)])
+def test_a_map_has_the_papers_signs_whatever_the_runs(monkeypatch, flips):
+    printed = read_printed("anarchic")
+    printed["examples"] = {"additive_constant": printed["examples"]["additive_constant"]}
+    run = anarchic.additive_constant()
+    flipped = run.values | {"configuration": run.values["configuration"] * flips}
+    monkeypatch.setattr(outcomes, "read_printed", lambda _: printed)
+    monkeypatch.setattr(anarchic, "additive_constant", lambda: replace(run, values=flipped))
+    ((_, drawing),) = recompute("anarchic").examples[0].figures
+    kvp = draw(drawing).axes[0].collections[0].get_offsets()[0]
+    np.testing.assert_allclose(kvp, [1.795076832, -1.4883295209])
+
+
+def test_every_printed_configuration_is_the_one_drawn():
+    drawn = 0
+    for example in paper("anarchic").examples:
+        for check in (c for c in example.checks if c.quantity == "configuration"):
+            points = draw(example.figures[-1][1]).axes[0].collections[0].get_offsets()
+            printed = np.reshape([number.value for number in check.numbers], (len(points), -1))
+            np.testing.assert_allclose(points, printed[:, :2], atol=1e-4)
+            drawn += 1
+    assert drawn == 5
 
 
 @pytest.mark.parametrize("name", list(map(str, PaperName)))

@@ -11,6 +11,8 @@ import smacofpy
 from smacofpy.errors import warn
 from smacofpy.port import inverse, regions
 from smacofpy.published import outcomes
+from smacofpy.published.papers import anarchic
+from smacofpy.published.run import Run
 from tests.datasets.support import command
 
 
@@ -26,6 +28,7 @@ def test_summary(capsys):
     assert (status, err) == (0, "")
     assert re.search(r"stress +32\.2208145298 +32\.2208145298 +matches", out)
     assert "Of 42 printed numbers" in out
+    assert "--fetch" not in out
 
 
 def test_an_unexpected_difference_fails(wrong_port, capsys):
@@ -41,11 +44,23 @@ def test_an_unexpected_difference_fails_as_json(wrong_port, capsys):
 
 
 def test_a_known_difference_excuses_no_other_value(monkeypatch, capsys):
-    right = inverse.torgerson
-    monkeypatch.setattr(inverse, "torgerson", lambda delta: right(abs(delta) ** 1.01))
+    right = inverse.second_partials_stress
+    monkeypatch.setattr(inverse, "second_partials_stress", lambda x, delta: right(x, 1.2 * delta))
     status, out, _ = command(capsys, "reproduce", "inverse")
     assert status == 1
-    assert re.search(r"Euclidean to +0\.6016\.\.\. +\S+ +DIFFERS", out)
+    assert re.search(r"local minimum to +0 +\S+ +DIFFERS", out)
+
+
+def test_a_last_digit_that_differs_is_never_a_match(monkeypatch, capsys):
+    printed = outcomes.read_printed("anarchic")
+    record = printed["examples"]["slide_vector"] | {"figures": []}
+    printed["examples"] = {"slide_vector": record | {"printed": {"stress": "2844.4928948188"}}}
+    monkeypatch.setattr(outcomes, "read_printed", lambda _: printed)
+    monkeypatch.setattr(anarchic, "slide_vector", lambda: Run({"stress": 2844.49289481886}))
+    status, out, _ = command(capsys, "reproduce", "anarchic")
+    assert status == 0
+    assert re.search(r"2844\.4928948188 +2844\.4928948189 +differs, known", out)
+    assert "10^14" in out
 
 
 @pytest.mark.parametrize(
@@ -58,7 +73,8 @@ def test_a_known_difference_excuses_no_other_value(monkeypatch, capsys):
     ],
 )
 def test_a_known_range_has_ends(monkeypatch, capsys, known, status):
-    printed = outcomes.read_printed("regions") | {"notes": {"why": "A reason."}}
+    printed = outcomes.read_printed("regions")
+    printed["notes"]["why"] = "A reason."
     printed["examples"]["ekman"]["printed"]["iterations"] = "71"
     printed["examples"]["ekman"]["known"] = {"iterations": known | {"reason": "why"}}
     monkeypatch.setattr(outcomes, "read_printed", lambda _: printed)
@@ -87,6 +103,7 @@ def test_absent_data_are_reported_and_are_no_failure(monkeypatch, tmp_path, caps
         {"place": "", "published": "0.055245", "computed": None, "agrees": None}
     ]
     assert (tmp_path / "report.html").read_text().count(": needs data</p>") == 5
+    assert "reproduce --fetch" in (tmp_path / "report.html").read_text()
 
 
 def test_report_is_one_file_with_every_figure(tmp_path, capsys):

@@ -47,19 +47,19 @@ def nested() -> Run:
     delta = _parties()
     first = port.asmacof(delta, 0, p=1)
     second = port.asmacof(delta, squareform(pdist(first.x)), p=1)
-    return Run({"stress": second.stress}, [_party_map(np.hstack([first.x, second.x]))])
+    return Run({"stress": second.stress}, [_party_map(x=np.hstack([first.x, second.x]))])
 
 
 def simultaneous() -> Run:
     delta = _parties()
     fit = port.asmacof(delta, 0)
-    return Run({"stress": fit.stress, "data": delta[1:]}, [_party_map(fit.x)])
+    return Run({"stress": fit.stress, "data": delta[1:]}, [_party_map(x=fit.x)])
 
 
 def additive_constant() -> Run:
     delta = _parties()
     fit = port.bsmacof(delta, xold=port.torgerson(np.sqrt(delta)))
-    return Run(_values(fit), [_party_map(fit.x)])
+    return Run(_values(fit), map=_party_map())
 
 
 def piecewise_1_1() -> Run:
@@ -85,12 +85,12 @@ def helm() -> Run:
 def slide_vector() -> Run:
     counts = datasets.load("tea").to_numpy()
     fit = port.ssmacof(_from_switching(counts), itmax=_ITMAX)
-    return Run(_values(fit) | {"data": counts}, [_tea_map(fit.x)])
+    return Run(_values(fit) | {"data": counts}, map=_tea_map())
 
 
 def scaled_dimensions() -> Run:
     fit = port.zsmacof(_from_switching(datasets.load("tea").to_numpy()), itmax=_ITMAX)
-    return Run(_values(fit) | {"weights": fit.lambda_}, [_tea_map(fit.lambda_), _tea_map(fit.x)])
+    return Run(_values(fit) | {"weights": fit.lambda_}, [_tea_map(x=fit.lambda_)], _tea_map())
 
 
 def _piecewise(weights: Floats, do_lambda: bool) -> Run:
@@ -99,7 +99,7 @@ def _piecewise(weights: Floats, do_lambda: bool) -> Run:
     groups = np.dstack([delta < median, delta >= median]).astype(float)
     xold = port.torgerson(np.sqrt(delta), p)
     fit = port.psmacof(delta, groups, p, weights, xold, itmax=_ITMAX, do_lambda=do_lambda)
-    return Run(_values(fit) | {"median": median}, [_party_map(fit.x)])
+    return Run(_values(fit) | {"median": median}, map=_party_map())
 
 
 def _values(fit: Any) -> dict[str, Any]:
@@ -115,10 +115,11 @@ def _from_switching(counts: Floats) -> Floats:
     return np.sqrt(loyal[:, None] + loyal - 2 * counts)
 
 
-def _party_map(x: Floats) -> Drawing:
-    return partial(points, x=x, labels=datasets.load("gruijter").labels)
+def _party_map(**given: Floats) -> Drawing:
+    return partial(points, labels=datasets.load("gruijter").labels, **given)
 
 
-def _tea_map(x: Floats) -> Drawing:
-    green = [row < _GREEN_TEAS for row in range(len(x))]
-    return partial(points, x=x, labels=datasets.load("tea").labels, blue=green)
+def _tea_map(**given: Floats) -> Drawing:
+    labels = datasets.load("tea").labels
+    green = [row < _GREEN_TEAS for row in range(len(labels))]
+    return partial(points, labels=labels, blue=green, **given)

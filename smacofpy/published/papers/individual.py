@@ -18,7 +18,7 @@ from ..run import Run, traced
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_HELM_DIVISOR = 113034.44  # inferred: see the note in printed/individual.toml
+_NOT_IN_HELMS_DIVISOR = ("N1", "CD1")  # inferred: see the note in printed/individual.toml
 _TYPES = {"perception": "ordinal", "helm": "interval"}
 # The sign of a column is arbitrary, but smacofINDSCAL's path and the signs in T_k depend on it.
 # In the paper's starts, the first object lies in these quadrants.
@@ -109,7 +109,9 @@ def _scaled(delta: Floats, squares: float | None = None) -> tuple[list[Floats], 
 
 def _helm() -> tuple[Table, list[Floats], list[Floats]]:
     table = datasets.load("helm")
-    return table, *_scaled(table.to_numpy(), _HELM_DIVISOR)
+    delta = table.to_numpy()
+    counted = ~np.isin(table.subjects, _NOT_IN_HELMS_DIVISOR)
+    return table, *_scaled(delta, np.sum(delta[counted] ** 2))
 
 
 def _fit(function: Callable[..., Any], *args: Any) -> tuple[Any, dict[str, Any]]:

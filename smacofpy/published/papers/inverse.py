@@ -12,6 +12,7 @@ from ..run import Run
 
 _ROUNDING = 1e-11
 _RAY_LENGTH = 0.1456  # a free choice: see the note in printed/inverse.toml
+_GRID = np.linspace(0, 1, 1000)  # inferred: see the same file
 
 Condition = Callable[[float], bool]
 
@@ -40,13 +41,6 @@ def square() -> Run:
     def minimum(alpha: float) -> bool:
         return non_negative(alpha) and _is_minimum(x, delta(alpha))
 
-    # The Hessian is affine in delta, so that of the signed d * kk' follows from three others.
-    at_d, at_zero, at_delta = (port.second_partials_stress(x, m) for m in (d, 0 * d, at_one))
-    of_product = at_zero + at_d - at_delta
-
-    def minimum_by_paper(alpha: float) -> bool:
-        return _is_semidefinite(at_d - alpha * of_product)
-
     values = {
         "k": k,
         "distances": d,
@@ -56,9 +50,7 @@ def square() -> Run:
         "U": u,
         "U[3,3]": u[2, 2],
         "eigenvalues": np.transpose([np.diag(basis.T @ m @ basis) for m in (x @ x.T / 4, -u / 2)]),
-        "Hessian, zero roots": np.sum(np.abs(np.linalg.eigvalsh(at_d)) < _ROUNDING),
         "local minimum to": _edge(minimum, -1, 10),
-        "the same, by section 5.4": _edge(minimum_by_paper, 0, 10),
     }
     for name, holds in {
         "non-negative": non_negative,
@@ -102,6 +94,11 @@ def line_and_pentagon() -> Run:
     }
     for name, holds in conditions.items():
         values |= _interval(name, holds, 0, 0.5, 1)
+    values["exact ends"] = values["Euclidean to"], values["pentagon a minimum from"]
+    values["Euclidean to"] = next(filter(conditions["Euclidean"], _GRID[::-1]), np.nan)
+    values["pentagon a minimum from"] = next(
+        filter(conditions["pentagon a minimum"], _GRID), np.nan
+    )
     return Run(values)
 
 

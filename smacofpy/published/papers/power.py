@@ -130,7 +130,6 @@ def _at_zero(name: str) -> Run:
             "derivative": raw,
             "derivative, raw": raw,
             "derivative, delta / max": by_max,
-            "difference of the two": raw - by_max,
         }
     )
 
