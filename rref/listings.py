@@ -4,6 +4,8 @@ import hashlib
 import os
 from pathlib import Path
 
+from smacofpy.testing import RUnavailable
+
 ROOT = Path(__file__).resolve().parents[1]
 
 FILES = {
@@ -15,20 +17,18 @@ FILES = {
 }
 
 
-class RUnavailable(RuntimeError):
-    """R, rpy2, an R package, cddlib or a listing is missing. The message says which."""
-
-
 def paths(paper: str) -> list[Path]:
     """One paper's files, in the folder that ``SMACOFPY_R_SOURCES`` names."""
     if paper not in FILES:
         raise ValueError(f"paper is {paper!r}: choose from {', '.join(FILES)}")
-    folder = Path(os.environ.get("SMACOFPY_R_SOURCES") or ROOT.parent / "shared" / "original-r")
+    named = os.environ.get("SMACOFPY_R_SOURCES")
+    folder = Path(named or ROOT.parent / "shared" / "original-r")
     files = [folder.expanduser().resolve() / paper / f"{name}.R" for name in FILES[paper]]
     if missing := [file.name for file in files if not file.is_file()]:
+        fault = f"{folder / paper} lacks" if named or folder.is_dir() else "there is no"
         raise RUnavailable(
-            f"{folder / paper} lacks {', '.join(missing)}: set SMACOFPY_R_SOURCES to a folder "
-            "with the papers' R listings (docs/harness.md lists them)"
+            f"{fault} {', '.join(missing)}: set SMACOFPY_R_SOURCES to a folder that has the "
+            f"listings in its subfolder {paper} (docs/harness.md says where they are published)"
         )
     return files
 

@@ -8,6 +8,7 @@ from .errors import SmacofWarning as SmacofWarning
 __version__: str
 from . import datasets as datasets
 from . import port as port
+from . import testing as testing
 from .analysis.dimensions import stress_by_dimension as stress_by_dimension
 from .analysis.procrustes import Procrustes as Procrustes
 from .analysis.procrustes import procrustes as procrustes

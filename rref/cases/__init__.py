@@ -1,4 +1,4 @@
-"""The one list of cases behind the live comparison and the fixtures."""
+"""The recipes of the port's recorded cases."""
 
 from . import anarchic, individual, inverse, power, regions
 

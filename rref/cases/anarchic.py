@@ -10,8 +10,9 @@ from scipy.special import ndtri
 
 from smacofpy.arrays import Floats
 from smacofpy.port.anarchic import torgerson
+from smacofpy.testing.values import Dataset
 
-from ..case import Case
+from ..recipe import Recipe
 from .inputs import NEVER, Random, given, maker, table, tea
 
 case = maker("anarchic")
@@ -19,8 +20,8 @@ Arguments = dict[str, Any]
 
 
 def helm(from_roots: bool) -> Arguments:
-    delta = np.dstack(list(table("helm")))
-    return {"delta": delta} | ({"xold": torgerson(delta.mean(axis=2) ** 0.5)} if from_roots else {})
+    start = {"xold": torgerson(table("helm").mean(axis=0) ** 0.5)} if from_roots else {}
+    return {"delta": Dataset("helm", "last")} | start
 
 
 def limited(problem: Callable[[], Arguments], itmax: int) -> Arguments:
@@ -63,19 +64,19 @@ def zero_column(function: str) -> Arguments:
     return arguments
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Recipe]:
     yield from published()
     yield from random_problems()
     yield from auxiliaries()
 
 
-def to_convergence(function: str, label: str, problem: Callable[[], Arguments]) -> Iterator[Case]:
+def to_convergence(function: str, label: str, problem: Callable[[], Arguments]) -> Iterator[Recipe]:
     """A long run, and its twin at a fixed count."""
     yield case(function, label, problem, tolerance="late stop")
     yield case(function, f"{label}-fixed", partial(limited, problem, 100))
 
 
-def published() -> Iterator[Case]:
+def published() -> Iterator[Recipe]:
     vegetables, g = np.abs(ndtri(table("vegetables"))), table("gruijter")
     for f in (0, 0.001, 0.01, 0.1, 0.25, 0.5):
         yield case("asmacof", f"vegetables-f{f}", given(delta=vegetables, f=f, p=1, verbose=True))
@@ -99,13 +100,13 @@ def published() -> Iterator[Case]:
     yield case(
         "ismacof",
         "perception",
-        partial(limited, lambda: {"delta": np.dstack(list(table("perception")))}, 50),
+        partial(limited, given(delta=Dataset("perception", "last")), 50),
     )
     for function in ("ssmacof", "zsmacof"):
         yield from to_convergence(function, "tea", given(delta=tea(), itmax=10_000))
 
 
-def random_problems() -> Iterator[Case]:
+def random_problems() -> Iterator[Recipe]:
     grouped = ("psmacof", "ismacof", "zsmacof")
     for function in ("asmacof", "bsmacof", "ssmacof", *grouped):
         for p in (1, 2, 3):
@@ -123,7 +124,7 @@ def far_from_euclidean() -> Floats:
     return Random(82, 8).delta() ** 4
 
 
-def auxiliaries() -> Iterator[Case]:
+def auxiliaries() -> Iterator[Recipe]:
     for data, p in (("ekman", 2), ("gruijter", 3), ("wish", 1), ("morse", 5)):
         yield case("torgerson", data, given(delta=table(data), p=p))
     yield case("torgerson", "asymmetric", given(delta=tea()))

@@ -2,15 +2,17 @@
 
 import json
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from smacofpy.port import individual
+from smacofpy.testing.values import Dataset
 
-from ..case import Case
 from ..listings import ROOT
+from ..recipe import Recipe, loaded
 from .inputs import NEVER, Random, maker, table
 
 case = maker("individual")
@@ -20,13 +22,13 @@ Arguments = dict[str, Any]
 def published(data: str, model: str) -> Arguments:
     """The paper's scaling and starts. Its divisor for Helm is inferred."""
     delta = table(data)
-    delta *= np.sqrt(4 / (113034.44 if data == "helm" else np.sum(delta**2)))
+    times = float(np.sqrt(4 / (113034.44 if data == "helm" else np.sum(delta**2))))
     starts = json.loads((ROOT / "fixtures/cran/paper-starts.json").read_text(encoding="utf-8"))
     start = starts[data][model]
     w = [1 - np.eye(delta.shape[1])] * len(delta)
     return {
         "w": w,
-        "delta": list(delta),
+        "delta": Dataset(data, "list", times),
         "b": list(np.array(start["b"])),
         "x": np.array(start["x"]),
     }
@@ -34,9 +36,9 @@ def published(data: str, model: str) -> Arguments:
 
 def summed_rectangles() -> Arguments:
     problem = published("perception", "indscal")
-    delta = np.sum(problem["delta"], axis=0)
-    delta *= np.sqrt(4 / np.sum(delta**2))
-    return {"w": problem["w"][:1], "delta": [delta], "x": problem["x"]}
+    times = float(np.sqrt(4 / np.sum(table("perception").sum(axis=0) ** 2)))
+    delta = [Dataset("perception", "sum", times)]
+    return {"w": problem["w"][:1], "delta": delta, "x": problem["x"]}
 
 
 def seeded(p: int, diagonal: bool, unit: bool = False, symmetric: bool = True) -> Arguments:
@@ -62,29 +64,36 @@ def coincident() -> Arguments:
 
 def fitted(problem: Callable[[], Arguments]) -> Arguments:
     arguments = problem()
-    fit = individual.smacofINDSCAL(**arguments, verbose=False)
+    fit = individual.smacofINDSCAL(**loaded(arguments), verbose=False)
     return arguments | {"b": fit.b, "x": fit.x}
 
 
 def subject(problem: Callable[[], Arguments], k: int) -> Arguments:
-    return {name: value if name == "x" else value[k] for name, value in problem().items()}
+    def of_subject(value: Any) -> Any:
+        return replace(value, subjects=k) if isinstance(value, Dataset) else value[k]
+
+    return {name: value if name == "x" else of_subject(value) for name, value in problem().items()}
 
 
 def around_points(problem: Callable[[], Arguments], **options: Any) -> Arguments:
     arguments = problem()
-    found = individual.smacofDerivativesX(**arguments)
-    return {"x": arguments["x"], "h": found.h, "f": found.s, "eps": 0.01} | options
+    found = individual.smacofDerivativesX(**loaded(arguments))
+    x, h = arguments["x"], found.h
+    if isinstance(arguments["delta"], Dataset):
+        # The blocks between points would reveal the data, and the ellipses do not use them.
+        h = h * np.tile(np.eye(len(x)), (x.shape[1],) * 2)
+    return {"x": x, "h": h, "f": found.s, "eps": 0.01} | options
 
 
 def around_weights(problem: Callable[[], Arguments], **options: Any) -> Arguments:
-    arguments = problem()
+    arguments = loaded(problem())
     w, delta, b, x = (arguments[name] for name in ("w", "delta", "b", "x"))
     found = [individual.smacofDerivativesTKDiag(*each, x) for each in zip(w, delta, b, strict=True)]
     h, f = np.dstack([each.h for each in found]), sum(each.s for each in found)
     return {"b": np.array([np.diag(bk) for bk in b]), "h": h, "f": f, "eps": 0.01} | options
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Recipe]:
     for data in ("helm", "perception"):
         start = partial(published, data, "indscal")
         solution = partial(fitted, start)

@@ -10,15 +10,15 @@ from scipy.spatial.distance import pdist, squareform
 from smacofpy import datasets
 from smacofpy.arrays import Floats
 
-from ..case import Case
+from ..recipe import Recipe
 
-# No decrease in stress is less than this, so a run takes exactly itmax iterations.
-NEVER = -np.inf
+# No decrease in stress is less than this, so a run takes exactly itmax iterations. JSON has no Inf.
+NEVER = -1e300
 
 
-def maker(paper: str) -> Callable[..., Case]:
-    """`Case` for one paper."""
-    return partial(Case, paper)
+def maker(paper: str) -> Callable[..., Recipe]:
+    """`Recipe` for one paper."""
+    return partial(Recipe, paper)
 
 
 def given(**arguments: Any) -> Callable[[], dict[str, Any]]:

@@ -9,8 +9,7 @@ import numpy as np
 from smacofpy.arrays import Floats
 from smacofpy.port import inverse
 
-from ..case import Case
-from ..views import column_signs, generator_order, null_space, span
+from ..recipe import Recipe
 from .inputs import Random, given, maker, table
 
 case = maker("inverse")
@@ -38,33 +37,33 @@ def line_and_pentagon() -> Floats:
 def at_classical_solution(data: str) -> dict[str, Any]:
     delta = table(data)
     found = inverse.torgerson(delta)
-    x = column_signs({"x": found.vectors[:, :2] * np.sqrt(found["values"][:2])})["x"]
-    return {"x": x, "delta": delta}
+    x = found.vectors[:, :2] * np.sqrt(found["values"][:2])
+    return {"x": x * np.sign(x[0]), "delta": delta}
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Recipe]:
     yield from bases()
     yield from polyhedra()
     yield from derivatives()
     yield from utilities()
 
 
-def bases() -> Iterator[Case]:
+def bases() -> Iterator[Recipe]:
     shapes = {"square": SQUARE, "line": LINE, "pentagon": PENTAGON}
     shapes |= {f"random-p{p}": Random(30 + p, 7).points(p) for p in (1, 2, 3)}
     shapes["dependent-columns"] = np.hstack([LINE, 2 * LINE])
     for label, x in shapes.items():
         yield case("inverseMDS", label, given(x=x, draws=draws(x)))
-    yield case("inverseMDS", "own-draws", given(x=shapes["random-p2"]), view=span)
+    yield case("inverseMDS", "own-draws", given(x=shapes["random-p2"]), view="affine_hull")
     yield case("inverseMDS", "triangle", given(x=SQUARE[:3]), patch="no-null-space")
     pairs = {"line-pentagon": (LINE, PENTAGON), "square-line": (SQUARE, LINE[[0, 1, 2, 4]])}
     pairs["random"] = (Random(34, 6).points(1), Random(35, 6).points(2))
     pairs["disjoint"] = (Random(36, 5).points(3), Random(37, 5).points(3))
     for label, (x, y) in pairs.items():
-        yield case("twoPoints", label, given(x=x, y=y, draws=(draws(x), draws(y))), view=null_space)
+        yield case("twoPoints", label, given(x=x, y=y, draws=(draws(x), draws(y))))
 
 
-def polyhedra() -> Iterator[Case]:
+def polyhedra() -> Iterator[Recipe]:
     bases = {"square": base_of(SQUARE), "line": base_of(LINE), "pentagon": base_of(PENTAGON)}
     bases |= {f"random-p{p}": base_of(Random(40 + p, 6).points(p)) for p in (1, 2, 3)}
     bases["line-pentagon"] = line_and_pentagon()
@@ -76,15 +75,15 @@ def polyhedra() -> Iterator[Case]:
     for label, base in bases.items():
         for affine, kind in ((True, "vertices"), (False, "rays")):
             arguments = given(base=base, affine=affine)
-            yield case("inversePlus", f"{label}-{kind}", arguments, view=generator_order)
+            yield case("inversePlus", f"{label}-{kind}", arguments)
     point = given(base=np.array([[1.0, -1], [-1, 1]]))
     yield case("inversePlus", "one-vertex", point, patch="one-generator")
 
 
-def derivatives() -> Iterator[Case]:
+def derivatives() -> Iterator[Recipe]:
     for data in ("ekman", "gruijter"):
         yield case("second_partials_stress", data, partial(at_classical_solution, data))
-        yield case("torgerson", data, given(delta=table(data)), view=column_signs)
+        yield case("torgerson", data, given(delta=table(data)))
     for p in (1, 2, 3):
         random, label = Random(50 + p, 6), f"random-p{p}"
         x, delta, w = random.points(p), random.delta(), random.weights()
@@ -101,7 +100,7 @@ def derivatives() -> Iterator[Case]:
         yield case(function, "pentagon", given(x=PENTAGON, base=line_and_pentagon()))
 
 
-def utilities() -> Iterator[Case]:
+def utilities() -> Iterator[Recipe]:
     random = Random(60, 5)
     yield case("lower_triangle", "asymmetric", given(x=random.normal(5, 5)))
     yield case("fill_symmetric", "random", given(x=random.normal(10)))

@@ -8,16 +8,15 @@ import numpy as np
 from smacofpy.port.inverse import circular
 from smacofpy.port.rbase import dist
 
-from ..case import Case
-from ..views import column_signs, distances_only
+from ..recipe import Recipe
 from .inputs import Random, given, maker, table
 
-case = partial(maker("power"), "smacofPO", view=column_signs)
+case = partial(maker("power"), "smacofPO")
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Recipe]:
     circle = dist(circular(10))
-    yield case("circle-roots", given(delta=circle**0.5), view=distances_only)
+    yield case("circle-roots", given(delta=circle**0.5), view="rotation")
     yield case("ekman", given(delta=table("ekman")), patch="fixed-unset")
     for data in ("gruijter", "wish"):
         delta = table(data)

@@ -9,8 +9,7 @@ from scipy.spatial.distance import squareform
 
 from smacofpy.port import regions
 
-from ..case import Case
-from ..views import column_signs
+from ..recipe import Recipe
 from .inputs import NEVER, Random, given, maker, table
 
 case = maker("regions")
@@ -44,7 +43,7 @@ def hessian_arguments(p: int) -> dict[str, Any]:
     }
 
 
-def cases() -> Iterator[Case]:
+def cases() -> Iterator[Recipe]:
     for data, eps in (("ekman", 0.1), ("gruijter", 1)):
         yield case("smacofEllipseRC", data, partial(published, data, s=1, t=2, eps=eps))
     for data in ("ekman", "gruijter", "wish"):
@@ -60,4 +59,4 @@ def cases() -> Iterator[Case]:
     random = Random(20, 5)
     yield case("smacofVmatRC", "random", given(w=random.positive(10)))
     yield case("trimatRC", "random", given(x=random.normal(10)))
-    yield case("jacobi", "random", given(a=random.normal(10)), view=column_signs)
+    yield case("jacobi", "random", given(a=random.normal(10)))

@@ -13,7 +13,7 @@ import typer
 
 from .. import __version__
 from ..errors import SmacofError
-from . import data, reproduce
+from . import check, data, reproduce
 from .fit.command import OneLineErrors
 from .fit.command import fit as fit_command
 
@@ -26,6 +26,7 @@ app = typer.Typer(
 )
 app.command("fit", cls=OneLineErrors)(fit_command)
 app.command()(reproduce.reproduce)
+app.command()(check.check)
 app.add_typer(data.app, name="data")
 
 

@@ -6,9 +6,11 @@ import pytest
 
 from rref import RUnavailable
 from rref.cases import CASES
+from smacofpy import testing
 from smacofpy.datasets import DataUnavailable
 
 BY_NAME = {case.name: case for case in CASES}
+RECORDED = {case.name: case for case in testing.cases("port")}
 
 
 def each(cases):

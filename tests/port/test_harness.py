@@ -1,6 +1,7 @@
 """The harness itself: it must load other copies, and fail when it should."""
 
 import dataclasses
+import json
 import os
 import shutil
 import subprocess
@@ -11,16 +12,23 @@ import pytest
 
 import rref
 from rref import __main__ as command
-from rref import fixtures, listings, session
-from rref.compare import TOLERANCES, compare
-from smacofpy import port
+from rref import listings, recording, session
+from smacofpy import port, testing
 from smacofpy.port import anarchic, individual, power
-from tests.port.support import BY_NAME
+from smacofpy.testing.comparison import judge
+from smacofpy.testing.values import decode
+from tests.port.support import BY_NAME, RECORDED
 
 
 def failures(name):
-    case = BY_NAME[name]
-    return compare(case, case.in_python(), fixtures.recorded(case)).failures
+    return RECORDED[name]._check().failures
+
+
+def failures_of(name, change):
+    """Those of a port that gives R's recorded outcome, changed."""
+    case = RECORDED[name]
+    recorded = case.expected | case.shown
+    return judge(name, change(recorded), recorded, case._own_rules).failures
 
 
 @pytest.mark.parametrize(
@@ -56,50 +64,45 @@ def test_a_deliberately_wrong_port_is_caught(monkeypatch, module, attribute, spo
     ids=["count", "key", "shape", "line", "two-in-last-place", "one-in-last-place"],
 )
 def test_what_counts_as_a_difference(change, caught):
-    case = BY_NAME["anarchic.asmacof:vegetables-f0"]
-    recorded = fixtures.recorded(case)
-    assert bool(compare(case, change(recorded), recorded).failures) == caught
+    assert bool(failures_of("anarchic.asmacof:vegetables-f0", change)) == caught
 
 
 @pytest.mark.parametrize(("later", "caught"), [(0, True), (1, False), (3, True)])
 def test_a_late_stop_is_excused_only_when_it_happens(later, caught):
-    case = BY_NAME["anarchic.zsmacof:tea"]
-    recorded = fixtures.recorded(case)
-    ours = recorded | {"x": recorded["x"] * (1 + 1e-8), "itel": recorded["itel"] + later}
-    assert bool(compare(case, ours, recorded).failures) == caught
+    def change(o):
+        return o | {"x": o["x"] * (1 + 1e-8), "itel": o["itel"] + later}
+
+    assert bool(failures_of("anarchic.zsmacof:tea", change)) == caught
 
 
-def test_check_reports_agreement_and_then_a_wrong_port(live_r, monkeypatch, capsys):
-    monkeypatch.setattr(command, "CASES", [BY_NAME["power.smacofPO:random"]])
-    assert command.main(["check", "power"]) == 0
-    assert "1 agree, 0 differ, 0 skipped" in capsys.readouterr().out
-    monkeypatch.setattr(power, "optimize", lambda f, lower, upper: 1.0)
-    assert command.main(["check"]) == 1
-    assert "FAILED power.smacofPO:random" in capsys.readouterr().out
+def test_rref_check_is_the_strict_live_check(monkeypatch):
+    monkeypatch.setattr(command.cli, "main", sys.exit)
+    with pytest.raises(SystemExit) as ending:
+        command.main(["check", "power"])
+    assert ending.value.code == ["check", "--live", "--strict", "--only", "power"]
 
 
 def absent():
     raise rref.RUnavailable("not here")
 
 
-def test_check_does_not_pass_over_a_skip(live_r, capsys):
-    assert command.check([dataclasses.replace(BY_NAME["inverse.aijn:pair"], arguments=absent)]) == 2
-    assert "SKIPPED inverse.aijn:pair: not here" in capsys.readouterr().out
-
-
 def test_recording_keeps_every_bit_and_is_all_or_nothing(live_r, tmp_path):
     case = BY_NAME["power.smacofPO:random"]
     with pytest.raises(rref.RUnavailable):
-        fixtures.record([case, dataclasses.replace(case, arguments=absent)], tmp_path)
+        recording.record([case, dataclasses.replace(case, arguments=absent)], tmp_path)
     assert list(tmp_path.iterdir()) == []
-    fixtures.record([case], tmp_path)
-    np.testing.assert_equal(fixtures.recorded(case, tmp_path), case.in_r())
-    assert fixtures.read("power", tmp_path)["sha256"] == listings.hashes("power")
+    recording.record([case], tmp_path)
+    file = json.loads((tmp_path / "power.json").read_text())
+    (entry,) = file["cases"]
+    outcome = {name: decode(value) for name, value in (entry["expected"] | entry["shown"]).items()}
+    np.testing.assert_equal(outcome, case.in_r())
+    np.testing.assert_equal(decode(entry["arguments"]["delta"]), case.build()["delta"])
+    assert (file["R"], file["sha256"]) == (session.r_version(), listings.hashes("power"))
 
 
 @pytest.mark.parametrize("paper", listings.FILES)
 def test_the_fixtures_come_from_these_listings(paper, live_r):
-    recorded, found = fixtures.read(paper)["sha256"], listings.hashes(paper)
+    recorded, found = testing.cases(paper)[0].origin["sha256"], listings.hashes(paper)
     if recorded != found and os.environ.get("SMACOFPY_R_SOURCES"):
         pytest.skip("SMACOFPY_R_SOURCES names another copy than the one that was recorded")
     assert recorded == found, "run python -m rref record"
@@ -115,8 +118,8 @@ def test_a_copy_loads_whatever_else_its_files_do(live_r, tmp_path, monkeypatch):
             'jacobi = function(a) .C("absent")\nanswer <- function() 42\nn <- stop("ran")\n'
         )
     monkeypatch.setenv("SMACOFPY_R_SOURCES", str(tmp_path))
-    case = BY_NAME["regions.smacofEllipseRC:ekman"]
-    assert compare(case, case.in_r(), fixtures.recorded(case)).failures == []
+    name = "regions.smacofEllipseRC:ekman"
+    assert failures_of(name, lambda recorded: BY_NAME[name].in_r()) == []
     assert rref.call("regions", "answer") == 42
 
 
@@ -142,10 +145,8 @@ def test_missing_rpy2_is_explained():
     assert "RUnavailable: rpy2 cannot start R" in done.stderr
 
 
-def test_the_docs_list_every_tolerance_patch_and_function():
+def test_the_docs_list_every_patch_and_function():
     harness = (listings.ROOT / "docs" / "harness.md").read_text(encoding="utf-8")
-    for name, row in TOLERANCES.items():
-        assert f"| {name} | {row.limit:g} | {row.iterations} | {row.reason} |" in harness
     for patch in {case.patch for case in BY_NAME.values()} - {None}:
         assert f"| `{patch}` |" in harness
     compatibility = (listings.ROOT / "docs" / "r-compatibility.md").read_text(encoding="utf-8")

@@ -7,25 +7,25 @@ import numpy as np
 import pytest
 
 import rref
-from rref import fixtures, listings, session
-from rref.case import Case
+from rref import listings, session
 from rref.cases import CASES
-from rref.cases.inputs import Random, given
-from rref.compare import compare
-from rref.views import generator_order
-from smacofpy import port
+from rref.cases.inputs import Random
+from smacofpy import port, testing
 from smacofpy.port import inverse
-from tests.port.support import each, skipping_what_is_absent
+from smacofpy.testing.case import as_recorded
+from smacofpy.testing.comparison import judge
+from tests.port.support import RECORDED, each, skipping_what_is_absent
 
 each_paper = pytest.mark.parametrize("paper", listings.FILES)
 
 
-@each(CASES)
+@each(RECORDED.values())
 def test_the_port_gives_what_r_gives(case):
     with skipping_what_is_absent():
-        theirs = case.in_r()
-    assert compare(case, case.in_python(), theirs).failures == []
-    assert compare(case, fixtures.recorded(case), case.recordable(theirs)).failures == []
+        live = case._check_live()
+    assert live.failures == []
+    recorded = case.expected | case.shown
+    assert judge("", recorded, as_recorded(live.theirs, recorded), case._own_rules).failures == []
 
 
 @each([case for case in CASES if case.patch])
@@ -61,14 +61,13 @@ def test_every_function_is_ported_with_its_arguments_in_order(paper, live_r):
         assert all(each.kind is inspect.Parameter.KEYWORD_ONLY for each in extra)
 
 
+@pytest.mark.filterwarnings("ignore::smacofpy.ListingWarning")
 @pytest.mark.parametrize("affine", [True, False])
 @pytest.mark.parametrize(
     "x", [inverse.circular(6), Random(1, 6).points(1)], ids=["hexagon", "line"]
 )
 def test_inverse_plus_splits_rounded_vertices_as_cddlib_does(x, affine, live_r):
-    arguments = given(base=inverse.inverseMDS(x), affine=affine)
-    case = Case("inverse", "inversePlus", "", arguments, view=generator_order)
-    assert compare(case, case.in_python(), case.in_r()).failures == []
+    assert testing.compare("inversePlus", inverse.inverseMDS(x), affine).failures == []
 
 
 @pytest.mark.filterwarnings("ignore::smacofpy.ListingWarning")

@@ -5,37 +5,51 @@ import math
 import numpy as np
 import pytest
 
-from rref import fixtures, listings
+from rref import listings
 from rref.cases import CASES
-from rref.compare import compare
-from smacofpy import port
-from tests.port.support import BY_NAME, each, skipping_what_is_absent
+from smacofpy import port, testing
+from smacofpy.testing.comparison import TOLERANCES
+from tests.port.support import BY_NAME, RECORDED, each, skipping_what_is_absent
 
 each_paper = pytest.mark.parametrize("paper", listings.FILES)
 
 
-@each(CASES)
+@each(RECORDED.values())
 def test_the_port_gives_what_r_gave(case):
-    with skipping_what_is_absent():
-        ours = case.recordable(case.in_python())
-    assert compare(case, ours, fixtures.recorded(case)).failures == []
+    assert case._check().failures == []
 
 
-def test_case_names_are_unique():
+def test_every_recipe_is_recorded_once():
+    assert sorted(case.name for case in testing.cases("port")) == sorted(BY_NAME)
     assert len(BY_NAME) == len(CASES)
 
 
+@each(CASES)
+def test_the_recording_is_that_of_todays_recipe(case):
+    recorded = RECORDED[case.name]
+    with skipping_what_is_absent():
+        built = case.build()
+    arguments = recorded.arguments
+    assert list(arguments) == list(built)
+    assert recorded.patch == case.patch
+    assert recorded._own_rules.tolerance == TOLERANCES[case.tolerance]
+    for name, value in built.items():
+        parts = (value, arguments[name]) if isinstance(value, list | tuple) else None
+        for ours, theirs in zip(*(parts or ([value], [arguments[name]])), strict=True):
+            # Some inputs are computed, and then rounded to 8 decimals.
+            assert np.array_equal(ours, theirs) or np.allclose(ours, theirs, rtol=0, atol=2e-8)
+
+
 @each_paper
-def test_the_fixtures_hold_every_case_and_its_origin(paper):
-    file = fixtures.read(paper)
-    assert list(file["cases"]) == [case.name for case in CASES if case.paper == paper]
-    assert file["r_version"].startswith("R version")
-    assert list(file["sha256"]) == [f"{name}.R" for name in listings.FILES[paper]]
+def test_the_recordings_name_their_origin(paper):
+    origin = testing.cases(paper)[0].origin
+    assert origin["R"].startswith("R version")
+    assert list(origin["sha256"]) == [f"{name}.R" for name in listings.FILES[paper]]
 
 
 @each_paper
 def test_every_function_has_a_case_that_needs_no_cran_data(paper):
-    free = {case.function for case in CASES if case.paper == paper and not objects_of(case)}
+    free = {case.function for case in testing.cases(paper) if not objects_of(case)}
     assert free == set(getattr(port, paper).__all__)
 
 
@@ -43,12 +57,22 @@ def objects_of(case):
     return {"helm": 10, "perception": 16}.get(case.label.split("-")[0])
 
 
-@each([case for case in CASES if objects_of(case)])
-def test_no_fixture_holds_a_value_for_each_pair_of_cran_data(case):
-    # An outline is five numbers, however many points draw it, and b is p x p for each subject.
-    outcome = fixtures.recorded(case)
-    sizes = [np.size(value) for name, value in outcome.items() if name not in ("lines", "b")]
-    assert max(sizes) < math.comb(objects_of(case), 2)
+def numbers_in(value):
+    if isinstance(value, dict | list):
+        members = value.values() if isinstance(value, dict) else value
+        return {number for member in members for number in numbers_in(member)}
+    return {round(value, 12)} if isinstance(value, float) else set()
+
+
+@each([case for case in testing.cases() if objects_of(case) or case.data])
+def test_no_recording_holds_a_value_for_each_pair_of_cran_data(case):
+    assert objects_of(case), "name the size of this data set in objects_of"
+    assert case.data or "delta" not in case._arguments
+    # An outline is five numbers, however many points draw it. The others are p x p a subject.
+    few_a_subject = {"lines", "b", "cweights"} | {"h" * (case.function == "smacofEllipsesTDiag")}
+    for name, value in [*case._arguments.items(), *case._expected.items(), *case._shown.items()]:
+        if name not in few_a_subject:
+            assert len(numbers_in(value)) < math.comb(objects_of(case), 2), name
 
 
 @each([case for case in CASES if case.tolerance == "late stop"])

@@ -1,0 +1,211 @@
+"""``smacofpy check``."""
+
+import json
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from ..errors import SmacofError
+
+if TYPE_CHECKING:
+    from ..testing.checking import Finding
+
+
+def check(
+    file: Annotated[
+        Path | None,
+        typer.Argument(help="Your own table, to run through the port and R. It needs --live."),
+    ] = None,
+    only: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="A function, a paper, a case, 'port' or 'models'. Repeatable."
+        ),
+    ] = None,
+    live: Annotated[
+        bool, typer.Option("--live", help="Run the papers' listings in R now, through rpy2.")
+    ] = False,
+    settings: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="NAME=VALUE",
+            help="With FILE, an argument, as JSON or a file: p=3, w=weights.csv. Repeatable.",
+        ),
+    ] = None,
+    reading: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--read", metavar="NAME=VALUE", help="An option of smacofpy.read, such as skip=2."
+        ),
+    ] = None,
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Exit with 2 if a case lacks CRAN's data.")
+    ] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every field as JSON.")] = False,
+    export: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write the recorded cases as JSON, and check nothing."),
+    ] = None,
+) -> None:
+    """Compare this installation with R's recorded answers, or with R itself.
+
+    Exit with 0 if they agree, 1 if they differ, and 2 if the comparison could not run.
+    """
+    try:
+        if file is None and (settings or reading):
+            raise SmacofError("--set and --read apply to your own data: name a FILE")
+        if export is not None:
+            if file is not None or live or as_json:
+                raise SmacofError("--export writes the recorded cases: it goes only with --only")
+            return _export(export, only)
+        if file is None:
+            findings = _of_cases(only, live)
+        else:
+            findings = _of_file(file, only or [], live, settings or [], reading or [])
+        status = _report(findings, as_json, strict, by_field=file is not None)
+    except Exception as error:  # Status 1 must mean a difference and nothing else.
+        kind = "" if isinstance(error, SmacofError) else f"{type(error).__name__}: "
+        print(f"error: {kind}{error}", file=sys.stderr)
+        status = 2
+    raise typer.Exit(status)
+
+
+def _export(folder: Path, only: list[str] | None) -> None:
+    from ..testing import export
+
+    count = len(export(folder, only or None))
+    typer.echo(f"Wrote {count} file{'s' * (count > 1)} to {folder}")
+
+
+def _of_cases(only: list[str] | None, live: bool) -> Iterator["Finding"]:
+    from ..testing.catalogue import selected
+    from ..testing.checking import check_cases
+
+    cases = selected(only or ("port" if live else None))
+    if live:
+        if others := [case for case in cases if case.family != "port"]:
+            raise SmacofError(f"{others[0].function} has no listing to run: leave out --live")
+        _announce_r({case.group for case in cases})
+    order = list(dict.fromkeys((case.group, case.function) for case in cases))
+    return check_cases(sorted(cases, key=lambda c: order.index((c.group, c.function))), live)
+
+
+def _of_file(
+    file: Path, only: list[str], live: bool, settings: list[str], reading: list[str]
+) -> Iterator["Finding"]:
+    import inspect
+
+    from .. import read
+    from ..testing.own_data import check_table
+    from ..testing.values import python_name
+
+    if not live:
+        raise SmacofError(f"R's answers for {file} are not recorded: add --live to run R on it")
+    how = _pairs("--read", reading)
+    known = list(inspect.signature(read).parameters)[1:]
+    if unknown := [name for name in how if name not in known]:
+        raise SmacofError(f"--read has no option {unknown[0]!r}: choose from {', '.join(known)}")
+    table = read(file, **how)
+    if table.weights is not None:
+        raise SmacofError(
+            f"{file} holds weights: pass them in a file of their own, as --set w=FILE"
+        )
+    options = {}
+    for name, value in _pairs("--set", settings).items():
+        if isinstance(value, str):
+            if not Path(value).expanduser().is_file():
+                raise SmacofError(f"--set {name}={value}: the value is neither JSON nor a file")
+            value = _in_order_of(table, read(value))
+        options[python_name(name)] = value
+    _announce_r(())
+    return check_table(table, only, options)
+
+
+def _in_order_of(table: Any, other: Any) -> Any:
+    """A second file may list the same objects in another order."""
+    labels = table.labels
+
+    def ordered(frame: Any) -> Any:
+        rows, columns = (labels if set(axis) == set(labels) else axis for axis in frame.axes)
+        return frame.loc[rows, columns]
+
+    return type(other)({name: ordered(frame) for name, frame in other.frames.items()})
+
+
+def _pairs(flag: str, texts: list[str]) -> dict[str, Any]:
+    pairs = {}
+    for text in texts:
+        name, equals, value = text.partition("=")
+        if not (name and equals):
+            raise SmacofError(f"{flag} {text}: write NAME=VALUE")
+        try:
+            pairs[name] = json.loads(value.lower() if value.lower() in ("true", "false") else value)
+        except ValueError:
+            pairs[name] = value
+    return pairs
+
+
+def _announce_r(papers: Iterable[str]) -> None:
+    """Stop at once if R cannot start, and say where a copy of the listings is not as expected."""
+    import contextlib
+
+    from rref import RUnavailable, session
+
+    typer.echo(session.r_version(), err=True)
+    for paper in sorted(papers):
+        with contextlib.suppress(RUnavailable):  # Each of its cases will say so.
+            for patch in session.load(paper).unapplied_patches:
+                typer.echo(f"note: this copy of the listings takes no patch {patch}", err=True)
+
+
+def _report(findings: Iterable["Finding"], as_json: bool, strict: bool, by_field: bool) -> int:
+    from ..testing import checking
+
+    if as_json:
+        found = list(findings)
+        status = checking.exit_status(found, strict)
+        results = [checking.as_json(finding) for finding in found]
+        typer.echo(json.dumps({"status": status, "results": results}, indent=1, allow_nan=False))
+        return status
+    found = list(_field_tables(findings) if by_field else _function_rows(findings))
+    names_by_reason: dict[tuple[str, str], list[str]] = {}
+    for finding in found:
+        if not (by_field and finding.comparison is not None):
+            for reason in finding.reasons:
+                names_by_reason.setdefault((finding.status, reason), []).append(finding.name)
+    for (verdict, reason), names in names_by_reason.items():
+        more = f" and {len(names) - 1} more" * (len(names) > 1)
+        typer.echo(f"{verdict.upper()} {names[0]}{more}: {reason}")
+    counts = Counter(finding.status for finding in found)
+    totals = [f"{counts[checking.AGREES]} agree", f"{counts[checking.DIFFERS]} differ"]
+    totals += [
+        f"{counts[key]} {key}" for key in (checking.SKIPPED, checking.NOT_RUN) if counts[key]
+    ]
+    typer.echo(", ".join(totals))
+    return checking.exit_status(found, strict)
+
+
+def _field_tables(findings: Iterable["Finding"]) -> Iterator["Finding"]:
+    for finding in findings:
+        if finding.comparison is not None:
+            typer.echo(f"{finding.comparison}\n")
+        yield finding
+
+
+def _function_rows(findings: Iterable["Finding"]) -> Iterator["Finding"]:
+    from ..testing.checking import DIFFERS
+
+    typer.echo(f"{'function':<38}{'cases':>5}{'worst':>10}")
+    for function, each in groupby(findings, lambda finding: finding.name.partition(":")[0]):
+        group = list(each)
+        sizes = [f.comparison.worst for f in group if f.comparison is not None]
+        worst = f"{max(sizes):.1e}" if sizes else "-"
+        mark = "  DIFFERS" * any(finding.status == DIFFERS for finding in group)
+        typer.echo(f"{function:<38}{len(sizes):>5}{worst:>10}{mark}")
+        yield from group

@@ -1,0 +1,69 @@
+"""The recorded cases as plain JSON, for other languages."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from ..errors import SmacofError
+from ..files import replacing
+from .case import Case
+from .catalogue import Selection, selected
+from .values import datasets_in, decode, document, encode
+
+
+def export(folder: str | os.PathLike[str], name: Selection | None = None) -> list[Path]:
+    """Write the recorded cases as JSON, one file a function, and return the files.
+
+    Each case has its arguments, R's answers and version, and the rules of its comparison. One on
+    CRAN's data has the set's name in the place of its values.
+
+    Parameters
+    ----------
+    folder : str or path
+        It is made if need be. Files of the same names are replaced.
+    name : str, Case, or several of these, optional
+        As in `cases`. The default is every case.
+
+    Examples
+    --------
+    >>> import json, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     (file,) = export(folder, "unit")
+    ...     file.name, json.loads(file.read_text())["cases"][0]["expected"]
+    ('anarchic.unit.json', {'value': [0.0, 1.0, 0.0, 0.0]})
+    """
+    functions: dict[str, list[dict[str, Any]]] = {}
+    for case in selected(name):
+        functions.setdefault(f"{case.group}.{case.function}", []).append(_entry(case))
+    target = Path(folder).expanduser()
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SmacofError(
+            f"cannot make the folder {target} ({error.strerror}): name a new or existing folder"
+        ) from error
+    paths = [target / f"{function}.json" for function in functions]
+    for path, (function, entries) in zip(paths, functions.items(), strict=True):
+        with replacing(path) as scratch:
+            text = document({"format": 1, "function": function}, entries)
+            scratch.write_text(text, encoding="utf-8")
+    return paths
+
+
+def _entry(case: Case) -> dict[str, Any]:
+    def spelled_out(value: Any) -> Any:
+        is_bundled = datasets_in(value) and case.data is None
+        return encode(decode(value)) if is_bundled else value
+
+    rules, tolerance = case._rules, case._rules.tolerance
+    return {
+        "name": case.name,
+        "origin": case.origin,
+        "patch": case.patch,
+        "arguments": {name: spelled_out(value) for name, value in case._arguments.items()},
+        "expected": case._expected,
+        "shown": case._shown,
+        "tolerance": {key: getattr(tolerance, key) for key in ("limit", "relative", "iterations")},
+        "signs": rules.signs,
+        "view": rules.view,
+    }

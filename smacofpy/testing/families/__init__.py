@@ -1,0 +1,10 @@
+"""The families of recorded cases.
+
+A family is a module here and a folder of ``recorded/``. The module has a subclass of `Case`, whose
+``_check`` runs this package's implementation, and a ``read`` that yields its cases.
+"""
+
+from . import models, port
+
+# Where two families have a function of one name, the bare name means the earlier one's.
+FAMILIES = [port, models]

@@ -1,0 +1,52 @@
+"""The port, against what the papers' listings gave."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from .. import sides
+from ..case import Case, as_recorded, recordings, unwarned
+from ..comparison import TOLERANCES, Comparison, Rules, judge
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PortCase(Case):
+    """A call to a paper's function. The port must also match R's signs, trace and drawing."""
+
+    family = "port"
+
+    _own_rules: Rules
+
+    def _check(self) -> Comparison:
+        theirs = self.expected | self.shown
+        with unwarned():
+            ours = sides.in_python(self.group, self.function, self.arguments)
+        return judge(self.name, as_recorded(ours, theirs), theirs, self._own_rules)
+
+    def _check_live(self) -> Comparison:
+        theirs = sides.in_r(self.group, self.function, self.arguments)
+        with unwarned():
+            ours = sides.in_python(self.group, self.function, self.arguments)
+        return judge(self.name, ours, theirs, self._own_rules)
+
+
+def read() -> Iterator[Case]:
+    """Every recorded case."""
+    for paper, file in recordings("port"):
+        for entry in file["cases"]:
+            call = paper, entry["function"], entry["arguments"]
+            tolerance, view = TOLERANCES[entry["tolerance"]], entry["view"]
+            lenient = tolerance
+            if paper == "anarchic" and {"delta", "xold"} & set(entry["arguments"]) == {"delta"}:
+                lenient = replace(TOLERANCES["exact start"], iterations=tolerance.iterations)
+            yield PortCase(
+                group=paper,
+                function=entry["function"],
+                label=entry["label"],
+                origin={"R": file["R"], "sha256": file["sha256"]},
+                patch=entry["patch"],
+                _arguments=entry["arguments"],
+                _expected=entry["expected"],
+                _shown=entry["shown"],
+                _rules=sides.rules(*call, lenient, view),
+                _own_rules=sides.strict_rules(*call, tolerance, view),
+            )

@@ -1,0 +1,101 @@
+"""Canonical forms of results that R determines only in part.
+
+A view takes whichever fields are there, and names what it makes of them.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+
+# Arrays and texts, by name.
+Outcome = dict[str, Any]
+
+# For each field that changes with the sign of a dimension, the axes that run over dimensions.
+# The first field decides the signs.
+Signs = Mapping[str, Sequence[int]]
+
+
+def with_signs_of(theirs: Outcome, ours: Outcome, signs: Signs, ndim: int) -> Outcome:
+    """``ours``, reflected to lie nearest ``theirs``. A vector holds ``ndim`` stacked columns."""
+    anchor = next(iter(signs), None)
+    if anchor not in ours:
+        return ours
+    products = ours[anchor] * theirs[anchor]
+    columns = products if products.ndim == 2 else products.reshape(ndim, -1).T
+    flips = np.where(np.nansum(columns, axis=0) < 0, -1, 1)
+    reflected = dict(ours)
+    for name in signs.keys() & ours.keys():
+        for axis in signs[name]:
+            moved = np.moveaxis(reflected[name], axis, -1)
+            moved = moved * np.repeat(flips, moved.shape[-1] // len(flips))
+            reflected[name] = np.moveaxis(moved, -1, axis)
+    return reflected
+
+
+def rotation(outcome: Outcome) -> Outcome:
+    """A start with tied eigenvalues is determined up to rotation, and so is the fit."""
+    return _replaced(outcome, ["x"], "inner products of x", lambda x: x @ x.T)
+
+
+def affine_hull(outcome: Outcome) -> Outcome:
+    """The basis is drawn at random, but the set of its affine combinations is not."""
+
+    def projector(base: Floats) -> Floats:
+        lifted = np.vstack([base, np.ones(base.shape[1])])
+        return lifted @ np.linalg.pinv(lifted)
+
+    return _replaced(outcome, ["value"], "affine hull of value", projector)
+
+
+def null_space(outcome: Outcome) -> Outcome:
+    """twoPoints uses some orthonormal basis of a null space. Its products are the same for all."""
+    names = [name for name in ("fx", "fy") if name in outcome]
+    label = f"inner products of {' and '.join(names)}"
+    return _replaced(outcome, names, label, lambda *f: np.vstack(f) @ np.vstack(f).T)
+
+
+def eigenspaces(outcome: Outcome) -> Outcome:
+    """The vectors of tied eigenvalues are any orthonormal basis of their space."""
+
+    def products(vectors: Floats) -> Floats:
+        return np.array([vectors * outcome["values"] @ vectors.T, vectors.T @ vectors])
+
+    return _replaced(outcome, ["vectors"], "eigenspaces of vectors", products)
+
+
+def generator_order(outcome: Outcome) -> Outcome:
+    """Vertices and rays come in any order."""
+    rows = outcome["vrep"] if "vrep" in outcome else outcome.get("pr", np.empty((0, 0))).T
+    # No symmetry of the data shares these coefficients.
+    order = np.argsort(rows @ np.sin(np.arange(1.0, rows.shape[1] + 1) ** 2))
+    outcome = _replaced(outcome, ["vrep"], "vrep", lambda vrep: vrep[order])
+    return _replaced(outcome, ["pr"], "pr", lambda pr: pr[:, order])
+
+
+def ellipses(outcome: Outcome) -> Outcome:
+    """The signs of eigenvectors decide where an outline starts, and which way it runs."""
+
+    def moments(lines: Floats) -> Floats:
+        points = lines[:, :-1]  # The last repeats the first.
+        centres = points.mean(axis=1, keepdims=True)
+        spread = np.linalg.eigh((points - centres).mT @ (points - centres) / points.shape[1])
+        roots = spread.eigenvectors * np.sqrt(np.abs(spread.eigenvalues))[:, None]
+        return np.concatenate([centres, roots @ spread.eigenvectors.mT], axis=1)
+
+    return _replaced(outcome, ["lines"], "centres and axes of lines", moments)
+
+
+VIEWS: dict[str, Callable[[Outcome], Outcome]] = {
+    view.__name__: view
+    for view in (rotation, affine_hull, null_space, eigenspaces, generator_order, ellipses)
+}
+
+
+def _replaced(outcome: Outcome, names: list[str], label: str, make: Callable[..., Any]) -> Outcome:
+    if not names or not set(names) <= outcome.keys():
+        return outcome
+    made = make(*(outcome[name] for name in names))
+    return {name: value for name, value in outcome.items() if name not in names} | {label: made}
