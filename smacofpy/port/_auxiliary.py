@@ -1,17 +1,17 @@
 """The anarchic paper's auxiliary functions, which `smacofpy.port.anarchic` exports."""
 
+# ruff: noqa: E741 (the names are the listing's)
+
 from typing import Any
 
 import numpy as np
-import scipy.linalg
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..errors import SmacofError
 from . import _checks as check
-from ._defects import warn_listing
-from ._pairs import differences, pair_sum
-from .rbase import formatC, print_strings, slanczos, total
+from ._defects import NOISE, expect_determined_start, warn_listing
+from .rbase import colSums, formatC, print_strings, rowSums, slanczos, total
 
 
 def mprint(x: ArrayLike, d: int = 2, w: int = 5, f: str = "") -> None:
@@ -31,8 +31,8 @@ def mprint(x: ArrayLike, d: int = 2, w: int = 5, f: str = "") -> None:
     d, w = check.whole("d", d, 0), check.whole("w", w, 0)
     if not isinstance(f, str) or set(f) - set("0+- #"):
         raise SmacofError(f"f is {f!r}: pass a string of the flags '0', '+', '-', ' ' and '#'")
-    cells = [formatC(value, digits=d, width=w, flag=f) for value in x.flat]
-    print_strings(np.reshape(cells, x.shape), names)
+
+    print_strings(np.vectorize(formatC, otypes=[str])(x, digits=d, width=w, flag=f), names)
 
 
 def torgerson(delta: ArrayLike, p: int = 2) -> Floats:
@@ -47,18 +47,22 @@ def torgerson(delta: ArrayLike, p: int = 2) -> Floats:
     """
     delta = check.square("delta", delta)
     p = check.whole("p", p, 1, len(delta))
-    x = delta**2 / 2
-    products = -(x - np.add.outer(x.mean(axis=1), x.mean(axis=0)) + total(x) / x.size)
-    z = slanczos(products, p)
-    noise = 1e-8 * np.abs(z.values).max()
-    kept = np.sum(z.values >= -noise)
-    if kept < p and np.sum(np.linalg.eigvalsh(products, "U") > noise) > kept:
-        warn_listing(
-            f"torgerson prefers the eigenvalue {z.values[-1]:.4g} to a smaller positive one, which "
-            "yields a column of zeros that no fit from this start can leave",
-            "torgerson",
-        )
-    return z.vectors * np.sqrt(np.maximum(z.values, 0))
+
+    def doubleCenter(x: Floats) -> Floats:
+        n = x.shape[0]
+        m = x.shape[1]
+        s = total(x) / (n * m)
+        xr = rowSums(x) / m
+        xc = colSums(x) / n
+        return (x - np.add.outer(xr, xc)) + s
+
+    z = slanczos(-doubleCenter(delta**2 / 2), p)
+    w = np.zeros((p, p))
+    v = np.maximum(z.values, 0)
+    np.fill_diagonal(w, np.sqrt(v))
+
+    _warn_about_start(-doubleCenter(delta**2 / 2), z.values, z.vectors @ w, delta)
+    return z.vectors @ w
 
 
 def direct_sum(x: Any) -> Floats:
@@ -68,8 +72,19 @@ def direct_sum(x: Any) -> Floats:
     array([[1., 0., 0.],
            [0., 2., 3.]])
     """
-    blocks = enumerate(check.listed("x", x), 1)
-    return scipy.linalg.block_diag(*(check.matrix(f"x[[{j}]]", block) for j, block in blocks))
+    x = check.matrices("x", x)
+
+    n = len(x)
+    nr = [block.shape[0] for block in x]
+    nc = [block.shape[1] for block in x]
+    s = np.zeros((sum(nr), sum(nc)))
+    k = 0
+    l = 0
+    for j in range(n):
+        s[k : k + nr[j], l : l + nc[j]] = x[j]
+        k = k + nr[j]
+        l = l + nc[j]
+    return s
 
 
 def repMatrix(x: ArrayLike, m: int) -> Floats:
@@ -78,7 +93,12 @@ def repMatrix(x: ArrayLike, m: int) -> Floats:
     >>> repMatrix(np.eye(2), 3).shape
     (2, 2, 3)
     """
-    return np.dstack([check.matrix("x", x)] * check.whole("m", m))
+    x, m = check.matrix("x", x), check.whole("m", m)
+
+    z = np.zeros((*x.shape, m))
+    for j in range(m):
+        z[:, :, j] = x
+    return z
 
 
 def slideMatrix(x: ArrayLike) -> Floats:
@@ -90,10 +110,13 @@ def slideMatrix(x: ArrayLike) -> Floats:
            [ 1., -1.,  3.]])
     """
     x = check.square("x", x, signed=True)
-    s = np.empty((len(x) + 1, len(x) + 1))
-    s[:-1, :-1] = pair_sum(x + x.T)
-    s[-1, :-1] = s[:-1, -1] = (x - x.T).sum(axis=1)
-    s[-1, -1] = x.sum()
+
+    n = len(x)
+    s = np.zeros((n + 1, n + 1))
+    # The loop over the cells of x, added up for each block of u u'.
+    s[:n, :n] = np.diag(rowSums(x + x.T)) - (x + x.T)
+    s[n, :n] = s[:n, n] = rowSums(x - x.T)
+    s[n, n] = total(x)
     return s
 
 
@@ -106,7 +129,12 @@ def slideDistance(x: ArrayLike, z: ArrayLike) -> Floats:
     """
     x = check.matrix("x", x)
     z = check.shaped("z", z, (x.shape[1],))
-    return np.linalg.norm(differences(x) + z, axis=2)
+
+    n = len(x)
+    d = np.zeros((n, n))
+    i, j = np.indices((n, n))
+    d[i, j] = np.sqrt(np.sum((x[i] - x[j] + z) ** 2, axis=2))
+    return d
 
 
 def unit(i: int, n: int) -> Floats:
@@ -116,7 +144,9 @@ def unit(i: int, n: int) -> Floats:
     array([0., 1., 0.])
     """
     n = check.whole("n", n)
-    return np.eye(1, n, check.whole("i", i, 1, n) - 1)[0]
+    i = check.whole("i", i, 1, n)
+
+    return np.where(i == np.arange(1, n + 1), 1.0, 0.0)
 
 
 def amat(i: int, j: int, n: int) -> Floats:
@@ -126,5 +156,21 @@ def amat(i: int, j: int, n: int) -> Floats:
     array([[ 1., -1.],
            [-1.,  1.]])
     """
-    u = unit(i, n) - unit(check.whole("j", j, 1, n), n)
+    n = check.whole("n", n)
+    i, j = check.whole("i", i, 1, n), check.whole("j", j, 1, n)
+
+    u = unit(i, n) - unit(j, n)
     return np.outer(u, u)
+
+
+def _warn_about_start(products: Floats, taken: Floats, x: Floats, delta: Floats) -> None:
+    values = np.linalg.eigvalsh(products, "U").astype(float)
+    noise = NOISE * np.abs(taken).max()
+    kept = np.sum(taken >= -noise)
+    if kept < len(taken) and np.sum(values > noise) > kept:
+        warn_listing(
+            f"torgerson prefers the eigenvalue {taken[-1]:.4g} to a smaller positive one, which "
+            "yields a column of zeros that no fit from this start can leave",
+            "torgerson",
+        )
+    expect_determined_start(values[np.argsort(-np.abs(values))], x, delta, "mds")

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SmacofError
+from .rbase import eigen
 
 # The listings cube distances, which overflows above this.
 _LARGEST = 1e100
@@ -162,6 +163,45 @@ def stopping_rule(itmax: Any, eps: Any) -> None:
         raise SmacofError(f"eps is {eps!r}: pass a number, such as 1e-10")
     if not (_is_number(itmax) and itmax == math.inf and eps > 0):
         whole("itmax", itmax)
+
+
+def matrices(name: str, value: Any) -> list[Floats]:
+    """A list of matrices of any shapes."""
+    return [matrix(f"{name}[[{j}]]", member) for j, member in enumerate(listed(name, value), 1)]
+
+
+def apart(name: str, d: Floats, w_delta: Floats) -> None:
+    """Refuse coincident points where they put a kink in stress."""
+    kinks = np.argwhere(np.triu((d == 0) & (w_delta != 0), 1))
+    if len(kinks):
+        i, j = kinks[0] + 1
+        raise SmacofError(
+            f"points {i} and {j} of {name} (counting from 1) coincide although their "
+            "dissimilarity is not 0, so stress has no derivatives there: move them apart"
+        )
+
+
+def plane(s: Any, t: Any, p: int) -> tuple[int, int]:
+    """Two different dimensions among p, counting from 1."""
+    if p < 2:
+        raise SmacofError(f"an ellipse needs 2 dimensions and there is {p}: fit at least 2")
+    s, t = whole("s", s, 1, p), whole("t", t, 1, p)
+    if s == t:
+        raise SmacofError(f"s and t are both {s}: choose two different dimensions")
+    return s, t
+
+
+def definite_blocks(h: Floats, n: int, s: int, t: int) -> None:
+    """Refuse a Hessian, np x np or p x p x n, unless each of n points has an ellipse in s and t."""
+    columns = np.array([s - 1, t - 1])
+    for i in range(n):
+        layer, places = (h[:, :, i], columns) if h.ndim == 3 else (h, n * columns + i)
+        if (least := eigen(layer[np.ix_(places, places)]).values.min()) <= 0:
+            raise SmacofError(
+                f"the Hessian block of point {i + 1} (counting from 1) has the eigenvalue "
+                f"{least:g}, so it bounds no ellipse: take the Hessian at a local "
+                "minimum, where every point has a positive weight"
+            )
 
 
 def _is_number(value: Any) -> bool:

@@ -17,6 +17,8 @@ verbose : bool
     Print R's line for each iteration.
 """
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -33,9 +35,8 @@ from ._auxiliary import (
     unit,
 )
 from ._defects import expect_symmetric, expect_zero_diagonal, warn_listing
-from ._pairs import differences, laplacian, ratio
 from ._rlist import RList
-from .rbase import cat, dist, formatC, ginv, total
+from .rbase import cat, colSums, dist, formatC, ginv, inf_if_zero, rowMeans, rowSums, total
 
 __all__ = [
     "amat",
@@ -86,31 +87,41 @@ def asmacof(
            [2.]])
     """
     delta, w = _problem(delta, w, itmax, eps)
-    n = len(delta)
     f = check.numeric("f", f, signed=False)
-    if f.shape not in ((), (1,), (n, n)):
-        raise check.wrong_shape("f", f, f"one number or a {n} x {n} matrix")
-    xold = torgerson(delta, p) if xold is None else check.matrix("xold", xold, n)
-    expect_zero_diagonal("w", w, "additive_mds")
+    if f.shape not in ((), (1,), delta.shape):
+        raise check.wrong_shape("f", f, f"one number or a {len(delta)} x {len(delta)} matrix")
+    xold = torgerson(delta, p) if xold is None else check.matrix("xold", xold, len(delta))
+
     dold = dist(xold)
     eold = np.sqrt(dold**2 + f**2)
     sold = total(w * (delta - eold) ** 2)
-    v = laplacian(w + w.T)
+    v = -(w + w.T)
+    np.fill_diagonal(v, -rowSums(v))
     m = ginv(v)
     itel = 1
     while True:
-        h = ratio(w * delta, eold + np.eye(n))
-        b = laplacian(h + h.T)
+        h = w * delta / inf_if_zero(eold + np.eye(len(eold)))
+        b = -(h + h.T)
+        np.fill_diagonal(b, -rowSums(b))
         xnew = m @ (b @ xold)
         dnew = dist(xnew)
         enew = np.sqrt(dnew**2 + f**2)
         snew = total(w * (delta - enew) ** 2)
         if verbose:
-            _trace(itel, sold=sold, snew=snew)
+            cat(
+                "Iteration: ", formatC(itel, width=3, format="d"),
+                "sold: ", formatC(sold, digits=8, width=12),
+                "snew: ", formatC(snew, digits=8, width=12),
+            )  # fmt: skip
         if itel == itmax or sold - snew < eps:
             break
-        itel += 1
-        sold, eold, xold = snew, enew, xnew
+        itel = itel + 1
+        sold = snew
+        dold = dnew
+        eold = enew
+        xold = xnew
+
+    expect_zero_diagonal("w", w, "additive_mds")
     return RList(x=xnew, stress=snew, itel=itel)
 
 
@@ -144,33 +155,46 @@ def bsmacof(
     2.0
     """
     delta, w = _problem(delta, w, itmax, eps)
+
     n = len(delta)
     xold = torgerson(delta, p) if xold is None else check.matrix("xold", xold, n)
-    expect_zero_diagonal("w", w, "additive_mds")
-    off_diagonal = 1 - np.eye(n)
     dold = dist(xold)
     fold = 1.0
-    eold = np.sqrt(dold**2 + (fold * off_diagonal) ** 2)
+    eold = np.sqrt(dold**2 + (fold - fold * np.eye(n)) ** 2)
     sold = total(w * (delta - eold) ** 2)
-    v = laplacian(w + w.T)
+    v = -(w + w.T)
+    np.fill_diagonal(v, -rowSums(v))
     m = ginv(v)
     itel = 1
     while True:
-        h = ratio(w * delta, eold + np.eye(n))
-        b = laplacian(h + h.T)
+        h = w * delta / inf_if_zero(eold + np.eye(n))
+        b = -(h + h.T)
+        np.fill_diagonal(b, -rowSums(b))
         xnew = m @ (b @ xold)
         dnew = dist(xnew)
-        emid = np.sqrt(dnew**2 + (fold * off_diagonal) ** 2)
+        emid = np.sqrt(dnew**2 + (fold - fold * np.eye(n)) ** 2)
         smid = total(w * (delta - emid) ** 2)
-        fnew = fold * total(h) / total(w)
-        enew = np.sqrt(dnew**2 + (fnew * off_diagonal) ** 2)
+        fnew = fold * total(w * (delta / inf_if_zero(eold + np.eye(n)))) / total(w)
+        enew = np.sqrt(dnew**2 + (fnew - fnew * np.eye(n)) ** 2)
         snew = total(w * (delta - enew) ** 2)
         if verbose:
-            _trace(itel, sold=sold, smid=smid, snew=snew, fnew=fnew)
+            cat(
+                "Iteration: ", formatC(itel, width=3, format="d"),
+                "sold: ", formatC(sold, digits=8, width=12),
+                "smid: ", formatC(smid, digits=8, width=12),
+                "snew: ", formatC(snew, digits=8, width=12),
+                "fnew: ", formatC(fnew, digits=8, width=12),
+            )  # fmt: skip
         if itel == itmax or sold - snew < eps:
             break
-        itel += 1
-        sold, eold, xold, fold = snew, enew, xnew, fnew
+        itel = itel + 1
+        sold = snew
+        dold = dnew
+        eold = enew
+        xold = xnew
+        fold = fnew
+
+    expect_zero_diagonal("w", w, "additive_mds")
     return RList(x=xnew, stress=snew, f=fnew, itel=itel)
 
 
@@ -212,38 +236,70 @@ def psmacof(
     (0.0, (2, 2))
     """
     delta, w = _problem(delta, w, itmax, eps)
-    n = len(delta)
     pattern = check.layers("pattern", pattern)
+    pattern = check.shaped("pattern", pattern, (*delta.shape, pattern.shape[2]))
+    xold = torgerson(delta, p) if xold is None else _start(xold, delta, p)
+    p = check.whole("p", p)
+    lambda_ = _dimension_weights("lambda_", lambda_, pattern.shape[2], p)
+
     m = pattern.shape[2]
-    pattern = check.shaped("pattern", pattern, (n, n, m))
-    xold = _start(xold, delta, p)
-    lambda_ = _dimension_weights("lambda_", lambda_, m, xold)
+    n = len(delta)
+    xnew = xold.copy()
+    dold = np.zeros((n, n, m), order="F")
+    v = np.zeros((n, n, m), order="F")
+    eold = np.zeros((n, n))
+    for j in range(m):
+        dold[:, :, j] = dist(xold * lambda_[j])
+        eold = eold + pattern[:, :, j] * dold[:, :, j] ** 2
+        vj = -pattern[:, :, j] * (w + w.T)
+        np.fill_diagonal(vj, -rowSums(vj))
+        v[:, :, j] = vj
+    eold = np.sqrt(eold)
+    sold = total(w * (delta - eold) ** 2)
+    itel = 1
+    while True:
+        g = np.zeros((n, p))
+        b = np.zeros((n, n, m), order="F")
+        for j in range(m):
+            h = w * delta / inf_if_zero(dold[:, :, j] + np.eye(n))
+            bj = -pattern[:, :, j] * (h + h.T)
+            np.fill_diagonal(bj, -rowSums(bj))
+            b[:, :, j] = bj
+            g = g + bj @ xold * lambda_[j] ** 2
+        for s in range(p):
+            mm = np.zeros((n, n))
+            for j in range(m):
+                mm = mm + lambda_[j, s] ** 2 * v[:, :, j]
+            xnew[:, s] = ginv(mm) @ g[:, s]  # R does this for every j, and keeps the last
+        if do_lambda:
+            for j in range(m):
+                ua = colSums(xnew * (b[:, :, j] @ xold * lambda_[j]))
+                ub = colSums(xnew * (v[:, :, j] @ xnew))
+                lambda_[j] = np.divide(ua, ub, out=lambda_[j], where=ub != 0)
+        dnew = np.zeros((n, n, m), order="F")
+        enew = np.zeros((n, n))
+        for j in range(m):
+            dnew[:, :, j] = dist(xnew * lambda_[j])
+            enew = enew + pattern[:, :, j] * dnew[:, :, j] ** 2
+        enew = np.sqrt(enew)
+        snew = total(w * (delta - enew) ** 2)
+        if verbose:
+            cat(
+                "Iteration: ", formatC(itel, width=3, format="d"),
+                "sold: ", formatC(sold, digits=8, width=12),
+                "snew: ", formatC(snew, digits=8, width=12),
+            )  # fmt: skip
+        if itel == itmax or sold - snew < eps:
+            break
+        itel = itel + 1
+        sold = snew
+        dold = dnew
+        xold = xnew.copy()
+
     expect_zero_diagonal("w * pattern", w[:, :, None] * pattern, "piecewise_mds")
     expect_symmetric("pattern", pattern, "piecewise_mds")
     if not (np.isin(pattern, (0, 1)).all() and pattern.sum(axis=2)[w > 0].max() <= 1):
         warn_listing("psmacof's step needs a pattern of disjoint 0/1 groups", "piecewise_mds")
-    pattern = np.moveaxis(pattern, 2, 0)
-    dold = _distances(xold, lambda_)
-    eold = np.sqrt((pattern * dold**2).sum(axis=0))
-    v = np.array([laplacian(group * (w + w.T)) for group in pattern])
-    sold = total(w * (delta - eold) ** 2)
-    itel = 1
-    while True:
-        h = ratio(w * delta, dold + np.eye(n))
-        b = np.array([laplacian(pattern[j] * (h[j] + h[j].T)) for j in range(m)])
-        bx = b @ xold * lambda_[:, None, :]
-        xnew = _update_x(v, bx, lambda_)
-        if do_lambda:
-            lambda_ = _update_lambda(v, bx, lambda_, xnew)
-        dnew = _distances(xnew, lambda_)
-        enew = np.sqrt((pattern * dnew**2).sum(axis=0))
-        snew = total(w * (delta - enew) ** 2)
-        if verbose:
-            _trace(itel, sold=sold, snew=snew)
-        if itel == itmax or sold - snew < eps:
-            break
-        itel += 1
-        sold, dold, xold = snew, dnew, xnew
     return RList(x=xnew, stress=snew, lambda_=lambda_, itel=itel)
 
 
@@ -281,32 +337,62 @@ def ismacof(
     array([2., 2.])
     """
     delta = check.layers("delta", delta)
-    n, _, m = delta.shape
     w = check.weights(None if w is None else check.layers("w", w), delta.shape)
     check.stopping_rule(itmax, eps)
-    xold = _start(xold, delta.mean(axis=2), p)
-    lambda_ = _dimension_weights("lambda_", lambda_, m, xold)
-    expect_zero_diagonal("w", w, "indscal")
-    delta, w = np.moveaxis(delta, 2, 0), np.moveaxis(w, 2, 0)
-    dold = _distances(xold, lambda_)
-    v = np.array([laplacian(wj + wj.T) for wj in w])
-    sold = total(w * (delta - dold) ** 2)
+    xold = torgerson(rowMeans(delta, dims=2), p) if xold is None else _start(xold, delta, p)
+    p = check.whole("p", p)
+    lambda_ = _dimension_weights("lambda_", lambda_, delta.shape[2], p)
+
+    m = delta.shape[2]
+    n = len(delta)
+    xnew = xold.copy()
+    dold = np.zeros((n, n, m), order="F")
+    v = np.zeros((n, n, m), order="F")
+    for j in range(m):
+        dold[:, :, j] = dist(xold * lambda_[j])
+        vj = -(w[:, :, j] + w[:, :, j].T)
+        np.fill_diagonal(vj, -rowSums(vj))
+        v[:, :, j] = vj
+    svec = colSums(w * (delta - dold) ** 2, dims=2)
+    sold = total(svec)
     itel = 1
     while True:
-        h = ratio(w * delta, dold + np.eye(n))
-        b = np.array([laplacian(hj + hj.T) for hj in h])
-        bx = b @ xold * lambda_[:, None, :]
-        xnew = _update_x(v, bx, lambda_)
-        lambda_ = _update_lambda(v, bx, lambda_, xnew)
-        dnew = _distances(xnew, lambda_)
-        svec = np.array([total(subject) for subject in w * (delta - dnew) ** 2])
+        g = np.zeros((n, p))
+        b = np.zeros((n, n, m), order="F")
+        for j in range(m):
+            h = w[:, :, j] * delta[:, :, j] / inf_if_zero(dold[:, :, j] + np.eye(n))
+            bj = -(h + h.T)
+            np.fill_diagonal(bj, -rowSums(bj))
+            b[:, :, j] = bj
+            g = g + bj @ xold * lambda_[j] ** 2
+        for s in range(p):
+            mm = np.zeros((n, n))
+            for j in range(m):
+                mm = mm + lambda_[j, s] ** 2 * v[:, :, j]
+            xnew[:, s] = ginv(mm) @ g[:, s]  # R does this for every j, and keeps the last
+        for j in range(m):
+            ua = colSums(xnew * (b[:, :, j] @ xold * lambda_[j]))
+            ub = colSums(xnew * (v[:, :, j] @ xnew))
+            lambda_[j] = np.divide(ua, ub, out=lambda_[j], where=ub != 0)
+        dnew = np.zeros((n, n, m), order="F")
+        for j in range(m):
+            dnew[:, :, j] = dist(xnew * lambda_[j])
+        svec = colSums(w * (delta - dnew) ** 2, dims=2)
         snew = total(svec)
         if verbose:
-            _trace(itel, sold=sold, snew=snew)
+            cat(
+                "Iteration: ", formatC(itel, width=3, format="d"),
+                "sold: ", formatC(sold, digits=8, width=12),
+                "snew: ", formatC(snew, digits=8, width=12),
+            )  # fmt: skip
         if itel == itmax or sold - snew < eps:
             break
-        itel += 1
-        sold, dold, xold = snew, dnew, xnew
+        itel = itel + 1
+        sold = snew
+        dold = dnew
+        xold = xnew.copy()
+
+    expect_zero_diagonal("w", w, "indscal")
     return RList(x=xnew, stress=snew, svec=svec, lambda_=lambda_, itel=itel)
 
 
@@ -341,30 +427,39 @@ def ssmacof(
     array([1.])
     """
     delta, w = _problem(delta, w, itmax, eps)
-    n = len(delta)
     if xold is None or zold is None:
-        xold = _start(xold, (delta + delta.T) / 2, p)
-    xold = check.matrix("xold", xold, n)
-    p = xold.shape[1]
-    zold = np.zeros(p) if zold is None else check.shaped("zold", zold, (p,))
-    expect_zero_diagonal("w * delta", w * delta, "slide_vector")
+        xold = torgerson((delta + delta.T) / 2, p) if xold is None else _start(xold, delta, p)
+    xold = check.matrix("xold", xold, len(delta))
+    zold = np.zeros(xold.shape[1]) if zold is None else check.shaped("zold", zold, xold.shape[1:])
+
+    n = len(delta)
     dold = slideDistance(xold, zold)
-    vinv = ginv(slideMatrix(w))
+    vmat = slideMatrix(w)
+    vinv = ginv(vmat)  # hoisted
     sold = total(w * (delta - dold) ** 2)
     itel = 1
     while True:
-        bnew = slideMatrix(ratio(w * delta, dold + np.eye(n)))
+        bnew = slideMatrix(w * delta / inf_if_zero(dold + np.eye(n)))
         tnew = vinv @ (bnew @ np.vstack([xold, zold]))
         xnew = tnew[:n]
         znew = tnew[n]
         dnew = slideDistance(xnew, znew)
         snew = total(w * (delta - dnew) ** 2)
         if verbose:
-            _trace(itel, sold=sold, snew=snew)
+            cat(
+                "Iteration: ", formatC(itel, width=3, format="d"),
+                "sold: ", formatC(sold, digits=8, width=12),
+                "snew: ", formatC(snew, digits=8, width=12),
+            )  # fmt: skip
         if itel == itmax or sold - snew < eps:
             break
-        itel += 1
-        sold, dold, xold, zold = snew, dnew, xnew, znew
+        itel = itel + 1
+        sold = snew
+        dold = dnew
+        xold = xnew
+        zold = znew
+
+    expect_zero_diagonal("w * delta", w * delta, "slide_vector")
     return RList(x=xnew, z=znew, stress=snew, itel=itel)
 
 
@@ -399,68 +494,67 @@ def zsmacof(
            [4., 0.]])
     """
     delta, w = _problem(delta, w, itmax, eps)
+    xold = torgerson((delta + delta.T) / 2, p) if xold is None else _start(xold, delta, p)
+    p = check.whole("p", p)
+    lold = _dimension_weights("lold", lold, len(delta), p)
+    i: Any  # one index, or all at once
+    j: Any
+
     n = len(delta)
-    xold = _start(xold, (delta + delta.T) / 2, p)
-    lold = _dimension_weights("lold", lold, n, xold)
-    dold = np.linalg.norm(differences(xold) * lold, axis=2)
-    v = _column_sums(w)
-    vinv = ginv(v)
+    xnew = xold.copy()
+    lnew = lold.copy()
+    dold, dnew = np.zeros((2, n, n))
+    i, j = np.indices((n, n), sparse=True)
+    dold[i, j] = np.sqrt(np.sum(((xold[i] - xold[j]) * lold[j]) ** 2, axis=2))
+    v = np.zeros((n, n, n), order="F")
+    for j in range(n):
+        vv = np.zeros((n, n))
+        for i in range(n):
+            vv = vv + w[i, j] * amat(i + 1, j + 1, n)
+        v[:, :, j] = vv
+    # Hoisted: the inverses, and e[j][i], whose outer square is amat(i, j, n).
+    vinv = [ginv(v[:, :, j]) for j in range(n)]
+    e = [np.eye(n) - unit(j + 1, n) for j in range(n)]
     sold = total(w * (delta - dold) ** 2)
     itel = 1
     while True:
-        bb = _column_sums(w * ratio(delta, dold))
-        u = vinv @ (bb @ xold) * lold[:, None, :]
-        vu = v @ u
-        xnew = _update_x(v, vu, lold)
-        dnew = np.linalg.norm(differences(xnew) * lold, axis=2)
+        u = np.zeros((n, p, n), order="F")
+        h = w * (delta / inf_if_zero(dold))  # hoisted
+        for j in range(n):
+            bb = (h[:, j] * e[j].T) @ e[j]  # the loop over i
+            u[:, :, j] = vinv[j] @ (bb @ xold) * lold[j]
+        for s in range(p):
+            vv = np.zeros((n, n))
+            xs = np.zeros(n)
+            for j in range(n):
+                vv += v[:, :, j] * lold[j, s] ** 2
+                xs += v[:, :, j] @ u[:, s, j] * lold[j, s]
+            xnew[:, s] = ginv(vv) @ xs
+        i, j = np.indices((n, n), sparse=True)
+        dnew[i, j] = np.sqrt(np.sum(((xnew[i] - xnew[j]) * lold[j]) ** 2, axis=2))
         smid = total(w * (delta - dnew) ** 2)
-        lnew = _update_lambda(v, vu, lold, xnew)
-        dnew = np.linalg.norm(differences(xnew) * lnew, axis=2)
+        for j in range(n):
+            ua = colSums(xnew * (v[:, :, j] @ u[:, :, j]))
+            ub = colSums(xnew * (v[:, :, j] @ xnew))
+            lnew[j] = np.divide(ua, ub, out=lnew[j], where=ub != 0)
+        i, j = np.indices((n, n), sparse=True)
+        dnew[i, j] = np.sqrt(np.sum(((xnew[i] - xnew[j]) * lnew[j]) ** 2, axis=2))
         snew = total(w * (delta - dnew) ** 2)
         if verbose:
-            _trace(itel, sold=sold, smid=smid, snew=snew)
+            cat(
+                "Iteration: ", formatC(itel, width=3, format="d"),
+                "sold: ", formatC(sold, digits=8, width=12),
+                "smid: ", formatC(smid, digits=8, width=12),
+                "snew: ", formatC(snew, digits=8, width=12),
+            )  # fmt: skip
         if itel == itmax or sold - snew < eps:
             break
-        itel += 1
-        sold, dold, lold, xold = snew, dnew, lnew, xnew
+        itel = itel + 1
+        sold = snew
+        dold = dnew.copy()
+        lold = lnew.copy()
+        xold = xnew.copy()
     return RList(x=xnew, d=dnew, lambda_=lnew, stress=snew, itel=itel)
-
-
-# Below, the listings' last index j comes first: v is (m, n, n), and bx[j] is B_j x diag(lambda_j).
-
-
-def _update_x(v: Floats, bx: Floats, lambda_: Floats) -> Floats:
-    """The loop over s of psmacof, ismacof and zsmacof."""
-    g = np.einsum("jis,js->si", bx, lambda_)
-    mm = np.tensordot(lambda_.T**2, v, 1)
-    return np.einsum("sik,sk->is", ginv(mm), g)
-
-
-def _update_lambda(v: Floats, bx: Floats, lambda_: Floats, xnew: Floats) -> Floats:
-    """Their ``ua / ub``. A weight that has no effect on stress keeps its value."""
-    ua = (xnew * bx).sum(axis=1)
-    ub = (xnew * (v @ xnew)).sum(axis=1)
-    return np.divide(ua, ub, out=lambda_.copy(), where=ub != 0)
-
-
-def _distances(x: Floats, lambda_: Floats) -> Floats:
-    return np.array([dist(x * row) for row in lambda_])
-
-
-def _column_sums(c: Floats) -> Floats:
-    """For each j, the sum over i of c_ij amat(i, j, n)."""
-    n = len(c)
-    c = c * (1 - np.eye(n))
-    j, i = np.indices((n, n))
-    sums = np.zeros((n, n, n))
-    sums[j, i, j] = sums[j, j, i] = -c.T
-    sums[j, i, i] = c.T + np.diag(c.sum(axis=0))
-    return sums
-
-
-def _trace(itel: int, **values: float) -> None:
-    fields = (f"{name}:  {formatC(value, digits=8, width=12)}" for name, value in values.items())
-    cat("Iteration: ", formatC(itel, width=3, format="d"), *fields)
 
 
 def _problem(
@@ -471,12 +565,9 @@ def _problem(
     return delta, check.weights(w, delta.shape)
 
 
-def _start(xold: ArrayLike | None, delta: Floats, p: int) -> Floats:
-    if xold is None:
-        return torgerson(delta, p)
+def _start(xold: ArrayLike, delta: Floats, p: int) -> Floats:
     return check.shaped(f"xold (p = {p})", xold, (len(delta), check.whole("p", p)))
 
 
-def _dimension_weights(name: str, value: ArrayLike | None, m: int, x: Floats) -> Floats:
-    shape = (m, x.shape[1])
-    return np.ones(shape) if value is None else check.shaped(name, value, shape)
+def _dimension_weights(name: str, value: ArrayLike | None, m: int, p: int) -> Floats:
+    return np.ones((m, p)) if value is None else check.shaped(name, value, (m, p))

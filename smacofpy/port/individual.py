@@ -5,7 +5,6 @@ w (delta - d)^2. As in R, ``w``, ``delta`` and ``b`` are lists with one matrix a
 """
 
 import math
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,10 +13,9 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from . import _checks as check
 from ._defects import expect_symmetric, expect_zero_diagonal, warn_listing
-from ._outlines import dimensions, draw, ellipses, point_blocks
-from ._pairs import differences, laplacian, outer_sum, pair_sum, ratio, require_apart
+from ._pairs import pair_sum
 from ._rlist import RList
-from .rbase import cat, dist, formatC, ginv, total
+from .rbase import cat, dist, eigen, formatC, ginv, inf_if_zero, lines, par, plot, rowSums, total
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -75,7 +73,58 @@ def smacofIDIOSCAL(
     """
     w, delta, x = _problem(w, delta, x)
     b = _subject_matrices(b, x, len(w))
-    return _alternate(w, delta, b, x, itmax, eps, verbose, np.matmul, "idioscal")
+    check.stopping_rule(itmax, eps)
+
+    n = x.shape[0]
+    p = x.shape[1]
+    m = len(w)
+    itel = 1
+    sold = math.inf
+    while True:
+        sa = 0.0
+        v = np.zeros((n * p, n * p))
+        u = np.zeros((n * p, n * p))
+        for k in range(m):
+            cmat = b[k] @ b[k].T
+            xmat = x @ b[k]
+            dmat = dist(xmat)
+            vmat = -w[k]
+            np.fill_diagonal(vmat, -rowSums(vmat))
+            bmat = -delta[k] / inf_if_zero(dmat)
+            np.fill_diagonal(bmat, -rowSums(bmat))
+            sa = sa + total(w[k] * (delta[k] - dmat) ** 2) / 2
+            v = v + np.kron(cmat, vmat)
+            u = u + np.kron(cmat, bmat)
+        x = (ginv(v) @ u @ x.ravel("F")).reshape((n, p), order="F")
+        sb = 0.0
+        for k in range(m):
+            xmat = x @ b[k]
+            dmat = dist(xmat)
+            vmat = -w[k]
+            np.fill_diagonal(vmat, -rowSums(vmat))
+            hmat = x.T @ (vmat @ x)
+            bmat = -delta[k] / inf_if_zero(dmat)
+            np.fill_diagonal(bmat, -rowSums(bmat))
+            gmat = x.T @ (bmat @ x)
+            sb = sb + total(w[k] * (delta[k] - dmat) ** 2) / 2
+            kmat = ginv(hmat) @ gmat
+            for j in range(p):
+                b[k][:, j] = kmat @ b[k][:, j]
+        if verbose:
+            cat(
+                "itel ", formatC(itel, digits=3, format="d"),
+                "sold ", formatC(sold, digits=6, width=10),
+                "sa ", formatC(sa, digits=6, width=10),
+                "sb ", formatC(sb, digits=6, width=10),
+            )  # fmt: skip
+        if itel == itmax or sold - sb < eps:
+            break
+        sold = sb
+        itel = itel + 1
+
+    _warn_about_data(w, delta, "idioscal")
+    _warn_about_stress(delta, sold, sb, _stress(w, delta, b, x), itel, eps, "idioscal")
+    return RList(x=x, b=b, s=sb)
 
 
 def smacofINDSCAL(
@@ -102,20 +151,58 @@ def smacofINDSCAL(
     """
     w, delta, x = _problem(w, delta, x)
     b = _subject_matrices(b, x, len(w))
+    check.stopping_rule(itmax, eps)
 
-    def update(kmat: Floats, bk: Floats) -> Floats:
-        return np.diag(kmat @ np.diag(bk))
+    n = x.shape[0]
+    p = x.shape[1]
+    m = len(w)
+    itel = 1
+    sold = math.inf
+    while True:
+        sa = 0.0
+        v = np.zeros((n * p, n * p))
+        u = np.zeros((n * p, n * p))
+        for k in range(m):
+            cmat = b[k] @ b[k].T
+            xmat = x @ b[k]
+            dmat = dist(xmat)
+            vmat = -w[k]
+            np.fill_diagonal(vmat, -rowSums(vmat))
+            bmat = -delta[k] / inf_if_zero(dmat)
+            np.fill_diagonal(bmat, -rowSums(bmat))
+            sa = sa + total(w[k] * (delta[k] - dmat) ** 2) / 2
+            v = v + np.kron(cmat, vmat)
+            u = u + np.kron(cmat, bmat)
+        x = (ginv(v) @ u @ x.ravel("F")).reshape((n, p), order="F")
+        sb = 0.0
+        for k in range(m):
+            xmat = x @ b[k]
+            dmat = dist(xmat)
+            vmat = -w[k]
+            np.fill_diagonal(vmat, -rowSums(vmat))
+            hmat = x.T @ (vmat @ x)
+            bmat = -delta[k] / inf_if_zero(dmat)
+            np.fill_diagonal(bmat, -rowSums(bmat))
+            gmat = x.T @ (bmat @ x)
+            sb = sb + total(w[k] * (delta[k] - dmat) ** 2) / 2
+            kmat = ginv(hmat) @ gmat
+            b[k] = np.diag(kmat @ np.diag(b[k]))
+        if verbose:
+            cat(
+                "itel ", formatC(itel, digits=3, format="d"),
+                "sold ", formatC(sold, digits=6, width=10),
+                "sa ", formatC(sa, digits=6, width=10),
+                "sb ", formatC(sb, digits=6, width=10),
+            )  # fmt: skip
+        if itel == itmax or sold - sb < eps:
+            break
+        sold = sb
+        itel = itel + 1
 
-    fit = _alternate(w, delta, b, x, itmax, eps, verbose, update, "indscal")
-    sound = [_majorizing_diagonal(*subject, fit.x) for subject in zip(w, delta, fit.b, strict=True)]
-    gain = _stress(w, delta, fit.b, fit.x) - _stress(w, delta, sound, fit.x)
-    if x.shape[1] > 1 and gain > _negligible(eps, delta):
-        warn_listing(
-            "smacofINDSCAL updates the diagonals with the full x'Vx, which is no majorization "
-            f"step: one sound step from this result lowers stress by {gain:.3g}",
-            "indscal",
-        )
-    return fit
+    _warn_about_data(w, delta, "indscal")
+    _warn_about_stress(delta, sold, sb, _stress(w, delta, b, x), itel, eps, "indscal")
+    _warn_about_diagonals(w, delta, b, x, eps)
+    return RList(x=x, b=b, s=sb)
 
 
 def smacofNODIFF(
@@ -141,18 +228,30 @@ def smacofNODIFF(
     """
     w, delta, x = _problem(w, delta, x)
     check.stopping_rule(itmax, eps)
-    _warn_about_data(w, delta, 'smacofIndDiff(constraint="identity")')
-    b = [np.eye(x.shape[1])] * len(w)
+
+    vmat = -np.sum(w, axis=0)
+    np.fill_diagonal(vmat, -rowSums(vmat))
+    vinv = ginv(vmat)
     itel = 1
     sold = math.inf
     while True:
-        snew, x = _x_step(w, delta, b, x)
+        dmat = dist(x)
+        bmat = -np.sum(delta, axis=0) / inf_if_zero(dmat)
+        np.fill_diagonal(bmat, -rowSums(bmat))
+        snew = total(w * (delta - dmat) ** 2) / 2
+        x = vinv @ (bmat @ x)
         if verbose:
-            _trace(itel, sold=sold, snew=snew)
+            cat(
+                "itel ", formatC(itel, digits=3, format="d"),
+                "sold ", formatC(sold, digits=6, width=10),
+                "snew ", formatC(snew, digits=6, width=10),
+            )  # fmt: skip
         if itel == itmax or sold - snew < eps:
             break
         sold = snew
-        itel += 1
+        itel = itel + 1
+
+    _warn_about_data(w, delta, 'smacofIndDiff(constraint="identity")')
     return RList(x=x, s=snew)
 
 
@@ -175,25 +274,42 @@ def smacofDerivativesX(w: Any, delta: Any, b: Any, x: ArrayLike) -> RList:
     """
     w, delta, x = _problem(w, delta, x)
     b = _subject_matrices(b, x, len(w))
-    s = 0.0
-    v, u, r = np.zeros((3, x.size, x.size))
     for k in range(len(w)):
+        check.apart(f"x @ b[[{k + 1}]]", dist(x @ b[k]), w[k] * delta[k])
+
+    n = x.shape[0]
+    p = x.shape[1]
+    m = len(w)
+    s = 0.0
+    v = np.zeros((n * p, n * p))
+    u = np.zeros((n * p, n * p))
+    r = np.zeros((n * p, n * p))
+    for k in range(m):
         cmat = b[k] @ b[k].T
-        dmat = dist(x @ b[k])
-        require_apart(f"x @ b[[{k + 1}]]", dmat, w[k] * delta[k])
-        s += total(np.triu(w[k] * (delta[k] - dmat) ** 2, 1))
-        v += np.kron(cmat, pair_sum(w[k]))
-        u += np.kron(cmat, pair_sum(w[k] * ratio(delta[k], dmat)))
-        r += outer_sum(w[k] * ratio(delta[k], dmat**3), x @ cmat)
+        xmat = x @ b[k]
+        dmat = dist(xmat)
+        for i in range(n - 1):
+            for j in range(i + 1, n):
+                ei = np.where(i == np.arange(n), 1.0, 0.0)
+                ej = np.where(j == np.arange(n), 1.0, 0.0)
+                amat = np.outer(ei - ej, ei - ej)
+                kmat = np.kron(cmat, amat)
+                kx = kmat @ x.ravel("F")
+                kxkx = np.outer(kx, kx)
+                s += w[k][i, j] * (delta[k][i, j] - dmat[i, j]) ** 2
+                v += w[k][i, j] * kmat
+                u += w[k][i, j] * (delta[k][i, j] / inf_if_zero(dmat[i, j])) * kmat
+                r += w[k][i, j] * (delta[k][i, j] / inf_if_zero(dmat[i, j] ** 3)) * kxkx
     g = (v - u) @ x.ravel("F")
     h = v - u + r
+
     if np.linalg.norm(g) > 1e-3 * np.linalg.norm(v @ x.ravel("F")):
         warn_listing(
             f"smacofDerivativesX returns g = 0, but the gradient has norm {np.linalg.norm(g):.3g}: "
             "x is not stationary",
             "hessian",
         )
-    return RList(s=s, g=0.0, h=h)
+    return RList(s=float(s), g=0.0, h=h)
 
 
 def smacofDerivativesTKDiag(w: ArrayLike, delta: ArrayLike, b: ArrayLike, x: ArrayLike) -> RList:
@@ -223,34 +339,37 @@ def smacofDerivativesTKDiag(w: ArrayLike, delta: ArrayLike, b: ArrayLike, x: Arr
     (4.0, array([2.]), array([[1.]]))
     """
     x = check.configuration("x", x)
-    n, p = x.shape
-    w = check.weights(w, (n, n))
-    delta = check.shaped("delta", delta, (n, n), signed=False)
-    b = check.shaped("b", b, (p, p))
-    dmat = dist(x @ b)
-    require_apart("x @ b", dmat, w * delta)
-    pairs = np.triu_indices(n, 1)
-    w, delta, dmat, xij = w[pairs], delta[pairs], dmat[pairs], differences(x)[pairs]
+    w = check.weights(w, (len(x), len(x)))
+    delta = check.shaped("delta", delta, w.shape, signed=False)
+    b = check.shaped("b", b, (x.shape[1], x.shape[1]))
+    check.apart("x @ b", dist(x @ b), w * delta)
 
-    def weighted(c: Floats, rows: Floats) -> Floats:
-        return (c * rows.T) @ rows
-
-    # The listing's kmat is the outer product of a row of xij with itself.
-    kx = xij * (xij @ np.diag(b))[:, None]
-    s = total(w * (delta - dmat) ** 2)
-    v = weighted(w, xij)
-    u = weighted(w * ratio(delta, dmat), xij)
-    r = weighted(w * ratio(delta, dmat**3), kx)
+    n = x.shape[0]
+    p = x.shape[1]
+    s = 0.0
+    v = np.zeros((p, p))
+    u = np.zeros((p, p))
+    r = np.zeros((p, p))
+    cmat = b @ b.T  # noqa: F841 (nor does the listing use it)
+    xmat = x @ b
+    dmat = dist(xmat)
+    for i in range(n - 1):
+        for j in range(i + 1, n):
+            ei = np.where(i == np.arange(n), 1.0, 0.0)
+            ej = np.where(j == np.arange(n), 1.0, 0.0)
+            amat = np.outer(ei - ej, ei - ej)
+            kmat = x.T @ (amat @ x)
+            kx = kmat @ np.diag(b)
+            kxkx = np.outer(kx, kx)
+            s += w[i, j] * (delta[i, j] - dmat[i, j]) ** 2
+            v += w[i, j] * kmat
+            u += w[i, j] * (delta[i, j] / inf_if_zero(dmat[i, j])) * kmat
+            r += w[i, j] * (delta[i, j] / inf_if_zero(dmat[i, j] ** 3)) * kxkx
     g = (v - u) @ np.diag(b)
     h = v - u + r
-    exact = np.diag(np.diag(v - u)) + weighted(w * ratio(delta, dmat**3), xij**2 * np.diag(b))
-    if (error := np.abs(h - exact).max()) > 1e-8 * np.abs(v).max():
-        warn_listing(
-            "smacofDerivativesTKDiag uses the full x'Ax where its diagonal belongs: "
-            f"h is off by up to {error:.3g}, in entries of up to {np.abs(exact).max():.3g}",
-            "ellipses",
-        )
-    return RList(s=s, g=g, h=h)
+
+    _warn_about_hessian(h, v, u, w * delta / inf_if_zero(dmat**3), b, x)
+    return RList(s=float(s), g=g, h=h)
 
 
 def smacofEllipsesX(
@@ -293,16 +412,39 @@ def smacofEllipsesX(
     (2, 100, 2)
     """
     x = check.matrix("x", x)
-    columns = dimensions(s, t, x.shape[1])
+    s, t = check.plane(s, t, x.shape[1])
     h = check.shaped("h", h, (x.size, x.size))
-    outlines = _outlines(x[:, columns], point_blocks(h, len(x), columns), f, eps)
-    if columns != [0, 1]:
+    eps, f = check.non_negative("eps", eps), check.non_negative("f", f)
+    check.definite_blocks(h, len(x), s, t)
+    outlines = []
+
+    n = len(x)
+    ax = plot(
+        ax,
+        x,
+        xlab=f"dim  {formatC(s, digits=1, format='d')}",
+        ylab=f"dim  {formatC(t, digits=1, format='d')}",
+    )
+    z = np.column_stack(
+        [np.sin(np.linspace(-np.pi, np.pi, 100)), np.cos(np.linspace(-np.pi, np.pi, 100))]
+    ) * np.sqrt(2 * eps * f)
+    for i in range(n):
+        ii = [(s - 1) * n + i, (t - 1) * n + i]
+        y = x[i, [s - 1, t - 1]]
+        amat = h[np.ix_(ii, ii)]
+        heig = eigen(amat)
+        zi = z / np.sqrt(heig.values)
+        zi = zi @ heig.vectors.T
+        zi = zi + y
+        outlines.append(lines(ax, zi[:, 0], zi[:, 1]))
+
+    _warn_about_level(eps)
+    if (s, t) != (1, 2):
         warn_listing(
             f"smacofEllipsesX plots columns 1 and 2 of x under the ellipses of columns {s} and {t}",
             "ellipses",
         )
-    draw(x, outlines, columns, ax)
-    return outlines
+    return np.array(outlines)
 
 
 def smacofEllipsesTDiag(
@@ -339,89 +481,35 @@ def smacofEllipsesTDiag(
     (1, 100, 2)
     """
     b = check.matrix("b", b)
-    m, p = b.shape
-    ii = dimensions(s, t, p)
-    h = check.shaped("h", h, (p, p, m))
-    outlines = _outlines(b[:, ii], [h[:, :, k][np.ix_(ii, ii)] for k in range(m)], f, eps)
-    draw(b[:, ii], outlines, ii, ax).set_box_aspect(1)
-    return outlines
+    s, t = check.plane(s, t, b.shape[1])
+    h = check.shaped("h", h, (b.shape[1], b.shape[1], len(b)))
+    eps, f = check.non_negative("eps", eps), check.non_negative("f", f)
+    check.definite_blocks(h, len(b), s, t)
+    outlines = []
 
-
-def _alternate(
-    w: list[Floats],
-    delta: list[Floats],
-    b: list[Floats],
-    x: Floats,
-    itmax: int,
-    eps: float,
-    verbose: bool,
-    update: Callable[[Floats, Floats], Floats],
-    model: str,
-) -> RList:
-    """The loop of smacofIDIOSCAL and smacofINDSCAL, which differ in ``update(kmat, b[k])``."""
-    check.stopping_rule(itmax, eps)
-    _warn_about_data(w, delta, model)
-    itel = 1
-    sold = math.inf
-    while True:
-        sa, x = _x_step(w, delta, b, x)
-        sb = 0.0
-        for k in range(len(w)):
-            dmat = dist(x @ b[k])
-            vmat = laplacian(w[k])
-            hmat = x.T @ (vmat @ x)
-            bmat = laplacian(ratio(delta[k], dmat))
-            gmat = x.T @ (bmat @ x)
-            sb += total(w[k] * (delta[k] - dmat) ** 2) / 2
-            kmat = ginv(hmat) @ gmat
-            b[k] = update(kmat, b[k])
-        if verbose:
-            _trace(itel, sold=sold, sa=sa, sb=sb)
-        if itel == itmax or sold - sb < eps:
-            break
-        sold = sb
-        itel += 1
-    if sb - sold > _negligible(0, delta):
-        warn_listing(f"stress rose from {sold:.6g} to {sb:.6g} in iteration {itel}", model)
-    if abs((final := _stress(w, delta, b, x)) - sb) > _negligible(eps, delta):
-        warn_listing(
-            f"s = {sb:.6g} precedes the last update of b: x and b have stress {final:.6g}", model
-        )
-    return RList(x=x, b=b, s=sb)
-
-
-def _x_step(
-    w: list[Floats], delta: list[Floats], b: list[Floats], x: Floats
-) -> tuple[float, Floats]:
-    """The stress at x, and the next x."""
-    sa = 0.0
-    v, u = np.zeros((2, x.size, x.size))
-    for k in range(len(w)):
-        cmat = b[k] @ b[k].T
-        dmat = dist(x @ b[k])
-        vmat = laplacian(w[k])
-        bmat = laplacian(ratio(delta[k], dmat))
-        sa += total(w[k] * (delta[k] - dmat) ** 2) / 2
-        v += np.kron(cmat, vmat)
-        u += np.kron(cmat, bmat)
-    return sa, (ginv(v) @ u @ x.ravel("F")).reshape(x.shape, order="F")
-
-
-def _trace(itel: int, **losses: float) -> None:
-    fields = (f"{name}  {formatC(loss, digits=6, width=10)}" for name, loss in losses.items())
-    cat("itel ", formatC(itel, digits=3, format="d"), *fields)
-
-
-def _outlines(centers: Floats, blocks: list[Floats], f: float, eps: float) -> Floats:
-    outlines = ellipses(
-        centers, blocks, 2 * check.non_negative("eps", eps) * check.non_negative("f", f)
+    ax = par(ax, pty="s")
+    m = len(b)
+    ii = [s - 1, t - 1]
+    plot(
+        ax,
+        b[:, ii],
+        xlab=f"dim  {formatC(s, digits=1, format='d')}",
+        ylab=f"dim  {formatC(t, digits=1, format='d')}",
     )
-    warn_listing(
-        "h holds the derivatives of half of stress, so the outlines mark a relative rise of "
-        f"{2 * eps:g}, not eps = {eps:g}",
-        "ellipses",
-    )
-    return outlines
+    z = np.column_stack(
+        [np.sin(np.linspace(-np.pi, np.pi, 100)), np.cos(np.linspace(-np.pi, np.pi, 100))]
+    ) * np.sqrt(2 * eps * f)
+    for k in range(m):
+        y = b[k, ii]
+        amat = h[:, :, k][np.ix_(ii, ii)]
+        heig = eigen(amat)
+        zi = z / np.sqrt(heig.values)
+        zi = zi @ heig.vectors.T
+        zi = zi + y
+        outlines.append(lines(ax, zi[:, 0], zi[:, 1]))
+
+    _warn_about_level(eps)
+    return np.array(outlines)
 
 
 def _problem(w: Any, delta: Any, x: ArrayLike) -> tuple[list[Floats], list[Floats], Floats]:
@@ -445,14 +533,59 @@ def _warn_about_data(w: list[Floats], delta: list[Floats], model: str) -> None:
         warn_listing("B omits the weights, so weights other than 1 give a wrong fit", model)
 
 
+def _warn_about_stress(
+    delta: list[Floats], sold: float, sb: float, final: float, itel: int, eps: float, model: str
+) -> None:
+    if sb - sold > _negligible(0, delta):
+        warn_listing(f"stress rose from {sold:.6g} to {sb:.6g} in iteration {itel}", model)
+    if abs(final - sb) > _negligible(eps, delta):
+        warn_listing(
+            f"s = {sb:.6g} precedes the last update of b: x and b have stress {final:.6g}", model
+        )
+
+
+def _warn_about_diagonals(
+    w: list[Floats], delta: list[Floats], b: list[Floats], x: Floats, eps: float
+) -> None:
+    sound = [_majorizing_diagonal(*subject, x) for subject in zip(w, delta, b, strict=True)]
+    gain = _stress(w, delta, b, x) - _stress(w, delta, sound, x)
+    if x.shape[1] > 1 and gain > _negligible(eps, delta):
+        warn_listing(
+            "smacofINDSCAL updates the diagonals with the full x'Vx, which is no majorization "
+            f"step: one sound step from this result lowers stress by {gain:.3g}",
+            "indscal",
+        )
+
+
+def _warn_about_hessian(h: Floats, v: Floats, u: Floats, c: Floats, b: Floats, x: Floats) -> None:
+    """Compare h with the true Hessian in the diagonal of b. c is w delta / d^3."""
+    i, j = np.triu_indices(len(x), 1)
+    kx = (x[i] - x[j]) ** 2 * np.diag(b)
+    exact = np.diag(np.diag(v - u)) + (c[i, j] * kx.T) @ kx
+    if (error := np.abs(h - exact).max()) > 1e-8 * np.abs(v).max():
+        warn_listing(
+            "smacofDerivativesTKDiag uses the full x'Ax where its diagonal belongs: "
+            f"h is off by up to {error:.3g}, in entries of up to {np.abs(exact).max():.3g}",
+            "ellipses",
+        )
+
+
+def _warn_about_level(eps: float) -> None:
+    warn_listing(
+        "h holds the derivatives of half of stress, so the outlines mark a relative rise of "
+        f"{2 * eps:g}, not eps = {eps:g}",
+        "ellipses",
+    )
+
+
 def _stress(w: list[Floats], delta: list[Floats], b: list[Floats], x: Floats) -> float:
     return sum(total(w[k] * (delta[k] - dist(x @ b[k])) ** 2) / 2 for k in range(len(w)))
 
 
 def _majorizing_diagonal(w: Floats, delta: Floats, b: Floats, x: Floats) -> Floats:
     """The step that smacofINDSCAL should take, to measure what its own step leaves undone."""
-    bmat = pair_sum(w * ratio(delta, dist(x @ b)))
-    return b * ratio(np.diag(x.T @ bmat @ x), np.diag(x.T @ pair_sum(w) @ x))
+    bmat = pair_sum(w * delta / inf_if_zero(dist(x @ b)))
+    return b * np.diag(x.T @ bmat @ x) / inf_if_zero(np.diag(x.T @ pair_sum(w) @ x))
 
 
 def _negligible(eps: float, delta: list[Floats]) -> float:

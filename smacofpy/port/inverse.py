@@ -5,24 +5,36 @@ set of dissimilarities a column, in the order of R's ``dist``. The paper works i
 dissimilarities, so here they may be negative; weights may not.
 """
 
+# ruff: noqa: B007, E741, F841 (the variables are the listing's, used or not)
+
 import copy
 import math
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.spatial.distance import squareform
 
 from ..arrays import Floats
 from ..errors import SmacofError
 from . import _checks as check
-from ._cones import generators
 from ._defects import expect_zero_diagonal, warn_listing
-from ._pairs import laplacian, pair_sum, ratio, stress_hessian
 from ._rlist import RList
-from .anarchic import direct_sum
-from .rbase import eigen, hessian, qr_Q, total
+from .rbase import (
+    crossprod,
+    d2q,
+    eigen,
+    hessian,
+    inf_if_zero,
+    makeH,
+    mean,
+    q2d,
+    qr,
+    rowSums,
+    scdd,
+    total,
+)
 
 __all__ = [
     "Euclid",
@@ -72,28 +84,30 @@ def inverseMDS(x: ArrayLike, *, draws: ArrayLike | None = None, verbose: bool = 
     array([2.5   , 2.5   , 2.1213, 2.1213, 2.5   , 2.5   ])
     """
     x = check.configuration("x", x)
-    n, m = x.shape
-    if m >= n:
-        raise check.wrong_shape("x", x, "more points (rows) than dimensions (columns)")
-    x = x - x.mean(axis=0)
+    _require_more_points("x", x)
+
+    n = x.shape[0]
+    m = x.shape[1]
+    x = np.apply_along_axis(lambda y: y - mean(y), 0, x)
     nm = n - (m + 1)
-    kk = np.column_stack([np.ones(n), x, _normal_draws(draws, n, nm)])
-    q, rank = qr_Q(kk)
-    if rank < n and np.linalg.matrix_rank(x, rtol=1e-7) < m:
-        warn_listing("the columns of x are dependent, so the basis is incomplete", "inverse_mds")
-    kperp = q[:, m + 1 :]
+    kk = np.column_stack([np.ones(n), x, _rnorm(draws, n, nm)])
+    kperp = qr(kk).Q[:, m + 1 :]
     dd = Euclid(x)
-    base = [lower_triangle(dd)]
+    k = 0
+    base = np.zeros((n * (n - 1) // 2, nm * (nm + 1) // 2))
     for i in range(nm):
         for j in range(i + 1):
             oo = np.outer(kperp[:, i], kperp[:, j])
             if j != i:
                 oo = oo + oo.T
-            base.append(lower_triangle(dd * (1 - oo)))
+            base[:, k] = lower_triangle(dd * (1 - oo))
+            k = k + 1
             if verbose:
-                k = len(base)
-                print("[1]", *(str(count).rjust(len(str(k))) for count in (i + 1, j + 1, k)))
-    return np.column_stack(base)
+                print("[1]", *(str(index + 1).rjust(len(str(k + 1))) for index in (i, j, k)))
+
+    if qr(kk).rank < n and np.linalg.matrix_rank(x, rtol=1e-7) < m:
+        warn_listing("the columns of x are dependent, so the basis is incomplete", "inverse_mds")
+    return np.column_stack([lower_triangle(dd), base])
 
 
 def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
@@ -124,14 +138,20 @@ def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
            [0., 4.]])
     """
     base = check.matrix("base", base)
-    pairs, k = base.shape
-    hrep = np.column_stack([np.zeros((pairs, 2)), base])
+
     if affine:
-        hrep = np.vstack([np.r_[1, 1, -np.ones(k)], hrep])
+        hrep = makeH(
+            a1=d2q(-base), b1=d2q(np.zeros(len(base))), a2=d2q(np.ones(base.shape[1])), b2=d2q(1)
+        )
     else:
-        warn_listing("inversePlus drops the first pair from pr when affine is false", "inverse_mds")
-    vrep = _scdd(hrep)
+        hrep = makeH(a1=d2q(-base), b1=d2q(np.zeros(len(base))))
+    vrep = scdd(hrep)
+    hrep = q2d(hrep)
+    vrep = q2d(vrep)
     pr = (hrep[:, 2:] @ vrep[:, 2:].T)[1:]
+
+    if not affine:
+        warn_listing("inversePlus drops the first pair from pr when affine is false", "inverse_mds")
     return RList(base=base, hrep=hrep, vrep=vrep, pr=pr)
 
 
@@ -158,9 +178,22 @@ def second_partials_stress(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None =
            [-1.,  1.]])
     """
     x, delta, w = _problem(x, delta, w)
+    check.apart("x", Euclid(x), w * delta)
+
+    n = x.shape[0]
+    p = x.shape[1]
     d = Euclid(x)
-    fac = ratio(w * delta, d + np.eye(len(x)))
-    return stress_hessian(x, d, vmat(w), pair_sum(fac), w * delta)
+    fac = (w * delta) / inf_if_zero(d + np.eye(n))
+    dd = d * d
+    v = vmat(w)
+    deri = direct_sum(repList(v, p))
+    xx = x.ravel("F")
+    for i in range(n - 1):
+        for j in range(i + 1, n):
+            aa = direct_sum(repList(aijn(i + 1, j + 1, n), p))
+            ax = aa @ xx
+            deri = deri - fac[i, j] * (aa - np.outer(ax, ax) / inf_if_zero(dd[i, j]))
+    return deri
 
 
 def second_partials_numerical(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
@@ -174,14 +207,17 @@ def second_partials_numerical(x: ArrayLike, delta: ArrayLike, w: ArrayLike | Non
     array([[ 2., -2.],
            [-2.,  2.]])
     """
-    points, deltas, weights = _problem(x, delta, w)
+    x, delta, w = _problem(x, delta, w)
 
-    def stress(x: Floats) -> float:
-        res = deltas - _euclid(x.reshape(points.shape, order="F"))
-        return total(weights * res * res) / 2
+    def stress(x: Floats, delta: Floats, w: Floats) -> float:
+        n = len(delta)
+        p = x.size // n
+        d = Euclid(x.reshape((n, p), order="F"))
+        res = delta - d
+        return total(w * res * res) / 2
 
     warn_listing("second_partials_numerical is twice second_partials_stress", "hessian")
-    return hessian(stress, points.ravel("F"))
+    return hessian(partial(stress, delta=delta, w=w), x.ravel("F"))
 
 
 def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None = None) -> RList:
@@ -208,25 +244,23 @@ def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None =
     """
     x = check.configuration("x", x)
     y = check.matrix("y", y, len(x))
-    if y.shape[1] >= len(y):
-        raise check.wrong_shape("y", y, "more points (rows) than dimensions (columns)")
+    _require_more_points("y", y)
     if draws is not None and not (isinstance(draws, list | tuple) and len(draws) == 2):
         raise SmacofError("draws is not a pair: pass (draws for x, draws for y), or None")
+
     dx = inverseMDS(x, draws=None if draws is None else draws[0])
     dy = inverseMDS(y, draws=None if draws is None else draws[1])
     mx = dx.shape[1]
-    both = np.hstack([dx, -dy])
-    ez = eigen(both.T @ both)
+    my = dy.shape[1]
+    ez = eigen(crossprod(np.hstack([dx, -dy])))
     iz = np.flatnonzero(np.abs(ez.values) < 1e-10)
-    if len(iz) != (nullity := both.shape[1] - np.linalg.matrix_rank(both, rtol=1e-10)):
-        warn_listing(
-            f"twoPoints tests eigenvalues against 1e-10 whatever the scale, and finds {len(iz)} "
-            f"dimensions where there are {nullity}: bring x and y to a size near 1",
-            "inverse_mds",
-        )
     ax = ez.vectors[:mx, iz]
-    ay = ez.vectors[mx:, iz]
-    return RList(fx=dx @ ax, fy=dy @ ay)
+    ay = ez.vectors[mx : mx + my, iz]
+    fx = dx @ ax
+    fy = dy @ ay
+
+    _warn_about_nullity(len(iz), np.hstack([dx, -dy]))
+    return RList(fx=fx, fy=fy)
 
 
 def checkMinima(x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None) -> Floats:
@@ -251,8 +285,17 @@ def checkMinima(x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None) -> Fl
     >>> checkMinima([0, 1], [1]).round(6) + 0
     array([[2., 0.]])
     """
-    x, deltas = _columns(x, base)
-    return np.array([eigen(second_partials_stress(x, delta, w)).values for delta in deltas])
+    x, base, w = _columns(x, base, w)
+
+    m = base.shape[1]
+    n = x.shape[0]
+    p = x.shape[1]
+    np_ = n * p
+    eval = np.zeros((m, np_))
+    for i in range(m):
+        delta = fill_symmetric(base[:, i])
+        eval[i] = eigen(second_partials_stress(x, delta, w)).values
+    return eval
 
 
 def checkStationary(
@@ -273,16 +316,25 @@ def checkStationary(
     >>> bool(checkStationary(circular(5), inverseMDS(circular(5))).eps.max() < 1e-12)
     True
     """
-    x, deltas = _columns(x, base)
-    v = vmat(check.weights(w, (len(x), len(x))))
-    vx = v @ x
-    if total(x * vx) <= 1e-15 * total(np.diag(v) @ x**2):
-        raise SmacofError("all the weighted pairs of x coincide: pass points that lie apart")
-    eps, lbd = np.zeros((2, len(deltas)))
-    for i, delta in enumerate(deltas):
-        bx = bmat(x, delta, w) @ x
+    x, base, w = _columns(x, base, w)
+    _require_spread(x, w)
+
+    n = len(x)
+    m = base.shape[1]
+    d = Euclid(x)
+    eps = np.zeros(m)
+    lbd = np.zeros(m)
+    for i in range(m):
+        delta = fill_symmetric(base[:, i])
+        b = bmat(x, delta, w)
+        v = vmat(w)
+        vx = v @ x
+        bx = b @ x
         lbd[i] = total(x * bx) / total(x * vx)
-        eps[i] = np.abs((lbd[i] * vx if scale else vx) - bx).max()
+        if scale:
+            eps[i] = np.abs(lbd[i] * vx - bx).max()
+        else:
+            eps[i] = np.abs(vx - bx).max()
     return RList(eps=eps, lbd=lbd)
 
 
@@ -292,7 +344,10 @@ def lower_triangle(x: ArrayLike) -> Floats:
     >>> lower_triangle([[0, 9, 9], [1, 0, 9], [2, 3, 0]])
     array([1., 2., 3.])
     """
-    return squareform(check.square("x", x, signed=True).T, checks=False)
+    x = check.square("x", x, signed=True)
+
+    n = len(x)
+    return x.T[np.greater.outer(range(n), range(n)).T]  # transposed, as R reads by columns
 
 
 def fill_symmetric(x: ArrayLike) -> Floats:
@@ -306,7 +361,12 @@ def fill_symmetric(x: ArrayLike) -> Floats:
     if x.shape[1] > 1:
         raise check.wrong_shape("x", x, "a vector of n (n - 1) / 2 values")
     check.order("x", len(x), diagonal=False)
-    return squareform(x[:, 0])
+
+    m = len(x)
+    n = round(0.5 + math.sqrt(0.25 + 2 * m))
+    d = np.zeros((n, n))
+    d.T[np.greater.outer(range(n), range(n)).T] = x[:, 0]  # transposed, as R fills by columns
+    return d + d.T
 
 
 def Euclid(x: ArrayLike) -> Floats:
@@ -316,7 +376,12 @@ def Euclid(x: ArrayLike) -> Floats:
     array([[0., 5.],
            [5., 0.]])
     """
-    return _euclid(check.matrix("x", x))
+    x = check.matrix("x", x)
+
+    c = x @ x.T
+    d = np.diag(c)
+    # Rounding can take the square of a tiny distance below 0.
+    return np.sqrt(np.maximum(np.add.outer(d, d) - 2 * c, 0))
 
 
 def circular(n: int) -> Floats:
@@ -325,8 +390,36 @@ def circular(n: int) -> Floats:
     >>> circular(4)[0].round(6)
     array([1., 0.])
     """
-    x = np.linspace(0, 2 * math.pi, check.whole("n", n) + 1)
-    return np.column_stack([np.sin(x), np.cos(x)])[1:]
+    n = check.whole("n", n)
+
+    x = np.linspace(0, 2 * math.pi, n + 1)
+    z = np.zeros((n + 1, 2))
+    z[:, 0] = np.sin(x)
+    z[:, 1] = np.cos(x)
+    return z[1:]
+
+
+def direct_sum(x: Any) -> Floats:
+    """The block-diagonal matrix of a list of matrices: the inverse paper's ``direct_sum``.
+
+    >>> direct_sum([[[1], [2]], [[3]]])
+    array([[1., 0.],
+           [2., 0.],
+           [0., 3.]])
+    """
+    x = check.matrices("x", x)
+
+    n = len(x)
+    nr = [block.shape[0] for block in x]
+    nc = [block.shape[1] for block in x]
+    s = np.zeros((sum(nr), sum(nc)))
+    k = 0
+    l = 0
+    for j in range(n):
+        s[k : k + nr[j], l : l + nc[j]] = x[j]
+        k = k + nr[j]
+        l = l + nc[j]
+    return s
 
 
 def aijn(i: int, j: int, n: int) -> Floats:
@@ -337,10 +430,13 @@ def aijn(i: int, j: int, n: int) -> Floats:
            [-1.,  1.]])
     """
     n = check.whole("n", n)
-    i, j = check.whole("i", i, 1, n) - 1, check.whole("j", j, 1, n) - 1
+    i, j = check.whole("i", i, 1, n), check.whole("j", j, 1, n)
+
     a = np.zeros((n, n))
-    a[i, i] = a[j, j] = 1
-    a[i, j] = a[j, i] = -1
+    a[i - 1, i - 1] = 1
+    a[j - 1, j - 1] = 1
+    a[i - 1, j - 1] = -1
+    a[j - 1, i - 1] = -1
     return a
 
 
@@ -350,7 +446,12 @@ def repList(x: Any, n: int) -> list[Any]:
     >>> repList(0.5, 2)
     [0.5, 0.5]
     """
-    return [copy.deepcopy(x) for _ in range(check.whole("n", n))]
+    n = check.whole("n", n)
+
+    z = []
+    for i in range(n):
+        z += [copy.deepcopy(x)]
+    return z
 
 
 def nonDiag(n: int) -> Floats:
@@ -360,7 +461,9 @@ def nonDiag(n: int) -> Floats:
     array([[0., 1.],
            [1., 0.]])
     """
-    return 1 - np.eye(check.whole("n", n))
+    n = check.whole("n", n)
+
+    return np.ones((n, n)) - np.eye(n)
 
 
 def bmat(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
@@ -373,8 +476,13 @@ def bmat(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
            [-0.5,  0.5]])
     """
     x, delta, w = _problem(x, delta, w)
+
+    d = Euclid(x)
+    bmat = -(w * delta) / inf_if_zero(d + np.eye(len(x)))
+    np.fill_diagonal(bmat, -rowSums(bmat))
+
     expect_zero_diagonal("w * delta", w * delta, "inverse_mds")
-    return laplacian(ratio(w * delta, Euclid(x) + np.eye(len(x))))
+    return bmat
 
 
 def vmat(w: ArrayLike) -> Floats:
@@ -385,8 +493,12 @@ def vmat(w: ArrayLike) -> Floats:
            [-1.,  1.]])
     """
     w = check.square("w", w)
+
+    vmat = -w
+    np.fill_diagonal(vmat, -rowSums(vmat))
+
     expect_zero_diagonal("w", w, "inverse_mds")
-    return laplacian(w)
+    return vmat
 
 
 def torgerson(delta: ArrayLike) -> RList:
@@ -405,22 +517,16 @@ def torgerson(delta: ArrayLike) -> RList:
     array([2., 0.])
     """
     delta = check.square("delta", delta, signed=True)
+
     n = len(delta)
     dd = delta * delta
-    sd = dd.sum(axis=1) / n
+    sd = rowSums(dd) / n
     ed = total(dd) / (n * n)
     cc = -(dd - np.add.outer(sd, sd) + ed) / 2
     return RList(**eigen(cc)._asdict())
 
 
-def _euclid(x: Floats) -> Floats:
-    c = x @ x.T
-    d = np.diag(c)
-    # Rounding can take the square of a tiny distance below 0.
-    return np.sqrt(np.maximum(np.add.outer(d, d) - 2 * c, 0))
-
-
-def _normal_draws(draws: ArrayLike | None, n: int, nm: int) -> Floats:
+def _rnorm(draws: ArrayLike | None, n: int, nm: int) -> Floats:
     if draws is None:
         return np.random.default_rng(2012).standard_normal((n, nm))
     draws = check.numeric("draws", draws)
@@ -429,24 +535,15 @@ def _normal_draws(draws: ArrayLike | None, n: int, nm: int) -> Floats:
     return check.shaped("draws", draws, (n, nm))
 
 
-def _scdd(hrep: Floats) -> Floats:
-    """``rcdd::scdd``: the generators of a polyhedron, in cddlib's layout, sorted."""
-    equal = hrep[:, 0] == 1
-    # The polyhedron is the slice y[0] = 1 of a cone in one more dimension.
-    rays, lines = generators(
-        hrep[equal, 1:], np.vstack([np.eye(1, hrep.shape[1] - 1), hrep[~equal, 1:]])
-    )
-    vertices = [[0, 1, *(entry / y[0] for entry in y[1:])] for y in rays if y[0]]
-    directions = [
-        [line, *(entry / min(abs(size) for size in y if size) for entry in y)]
-        for line, group in enumerate((rays, lines))
-        for y in group
-        if not y[0]
-    ]
-    # cddlib lists no apex for a cone that has directions, and nothing for an empty set.
-    is_cone = not hrep[:, 1].any()
-    rows = [] if not vertices else directions if is_cone and directions else vertices + directions
-    return np.array(sorted(rows), dtype=float).reshape(-1, hrep.shape[1])
+def _require_more_points(name: str, x: Floats) -> None:
+    if x.shape[1] >= len(x):
+        raise check.wrong_shape(name, x, "more points (rows) than dimensions (columns)")
+
+
+def _require_spread(x: Floats, w: Floats) -> None:
+    v = np.diag(w.sum(axis=1)) - w
+    if total(x * (v @ x)) <= 1e-15 * total(np.diag(v) @ x**2):
+        raise SmacofError("all the weighted pairs of x coincide: pass points that lie apart")
 
 
 def _problem(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None) -> tuple[Floats, Floats, Floats]:
@@ -454,7 +551,15 @@ def _problem(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None) -> tuple[Float
     return check.matrix("x", x, len(delta)), delta, check.weights(w, delta.shape)
 
 
-def _columns(x: ArrayLike, base: ArrayLike) -> tuple[Floats, list[Floats]]:
+def _columns(x: ArrayLike, base: ArrayLike, w: ArrayLike | None) -> tuple[Floats, Floats, Floats]:
     x = check.configuration("x", x)
-    base = check.matrix("base", base, math.comb(len(x), 2))
-    return x, [fill_symmetric(column) for column in base.T]
+    return x, check.matrix("base", base, math.comb(len(x), 2)), check.weights(w, (len(x), len(x)))
+
+
+def _warn_about_nullity(found: int, both: Floats) -> None:
+    if found != (nullity := both.shape[1] - np.linalg.matrix_rank(both, rtol=1e-10)):
+        warn_listing(
+            f"twoPoints tests eigenvalues against 1e-10 whatever the scale, and finds {found} "
+            f"dimensions where there are {nullity}: bring x and y to a size near 1",
+            "inverse_mds",
+        )

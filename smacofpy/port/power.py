@@ -9,10 +9,15 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from ..errors import SmacofError
 from . import _checks as check
-from ._defects import expect_symmetric, expect_zero_diagonal, warn_listing
-from ._pairs import laplacian, ratio
+from ._defects import (
+    EIGEN_NOISE,
+    expect_determined_start,
+    expect_symmetric,
+    expect_zero_diagonal,
+    warn_listing,
+)
 from ._rlist import RList
-from .rbase import cat, dist, eigen, formatC, optimize, total
+from .rbase import cat, dist, eigen, formatC, inf_if_zero, matmul, mean, optimize, rowSums, total
 
 __all__ = ["smacofPO"]
 
@@ -38,7 +43,8 @@ def smacofPO(
     delta : (n, n) array
         Dissimilarities.
     interval : pair of float
-        Where to look for r. Equal ends fix it.
+        Where to look for r. Equal ends fix it. It may reach below 0, but the search starts at its
+        middle, and a 0 in ``delta``, as on the diagonal, has no negative power.
     xold, eps
         Ignored, as in R. The listing makes its own start, and stops when stress falls by less
         than 1e-10.
@@ -59,73 +65,97 @@ def smacofPO(
     0.5
     """
     delta = check.square("delta", delta)
-    lower, upper = _interval(interval, delta)
+    interval = _interval(interval, delta)
     check.stopping_rule(itmax, _STOP)
-    _warn_about_call(delta, upper, xold, eps)
+    check.stopping_rule(1, eps)
+    if xold is not None:
+        check.matrix("xold", xold, len(delta))
+
     nobj = len(delta)
     dd = delta**2
-    rd = dd.sum(axis=1) / nobj
-    sd = delta.mean()
+    rd = rowSums(dd) / nobj
+    sd = mean(delta)
     ce = -0.5 * (dd - np.outer(rd, rd) + sd)
     ee = eigen(ce)
-    if ee.values[1] <= 0:
-        warn_listing(
-            "the start is not classical scaling, and here it has fewer than two dimensions",
-            "power_mds",
-        )
     xe = ee.vectors[:, :2] * np.sqrt(np.maximum(ee.values[:2], 0))
     de = dist(xe)
-    fixed = lower == upper
-    r = (lower + upper) / 2
+    if interval[0] == interval[1]:
+        r = float(interval[0])
+        fixed = True
+    else:
+        r = float(interval[0] + interval[1]) / 2
+        fixed = False
 
-    def g(r: float, de: Floats) -> float:
+    def g(r: float, delta: Floats, de: Floats) -> float:
         return total((delta**r - de) ** 2)
 
     ep = delta**r
     sold = total((ep - de) ** 2)
     itel = 1
     while True:
-        b = laplacian(ratio(ep, de + np.eye(nobj)))
-        xe = (b @ xe) / nobj
+        b = -ep / inf_if_zero(de + np.eye(nobj))
+        np.fill_diagonal(b, -rowSums(b))
+        xe = matmul(b, xe) / nobj
         de = dist(xe)
         smid = total((ep - de) ** 2)
         if not fixed:
-            r = optimize(partial(g, de=de), lower, upper)
+            r = optimize(partial(g, delta=delta, de=de), *sorted(interval.tolist()))
         ep = delta**r
         snew = total((ep - de) ** 2)
         if verbose:
-            values = {"sold": sold, "smid": smid, "snew": snew, "pow": r}
-            fields = (f"{name}  {formatC(value, digits=6)}" for name, value in values.items())
-            cat("itel ", formatC(itel, format="d"), *fields)
+            cat(
+                "itel ", formatC(itel, format="d"),
+                "sold ", formatC(sold, digits=6),
+                "smid ", formatC(smid, digits=6),
+                "snew ", formatC(snew, digits=6),
+                "pow ", formatC(r, digits=6),
+            )  # fmt: skip
         if sold - snew < _STOP or itel == itmax:
             break
-        itel += 1
+        itel = itel + 1
         sold = snew
+
+    _warn_about_call(delta, interval, xold, eps)
+    _warn_about_start(ee.values, ee.vectors, delta)
     return RList(x=xe, d=de, e=ep, r=r, itel=itel, stress=snew)
 
 
-def _interval(interval: ArrayLike, delta: Floats) -> tuple[float, float]:
-    lower, upper = sorted(check.shaped("interval", interval, (2,), signed=False).tolist())
-    largest = delta.max()
+def _interval(interval: ArrayLike, delta: Floats) -> Floats:
+    interval = check.shaped("interval", interval, (2,))
     # The start has the size of delta^2, and stress that of delta^(2 r).
-    if largest > 1 and max(upper, 2) * math.log10(largest) > 150:
+    highest, middle = max(*interval, 2), interval.mean()
+    if middle < 0 and not delta.all():
         raise SmacofError(
-            f"delta reaches {largest:g}, which overflows at the power {max(upper, 2):g}: "
-            "divide delta by its largest value, or narrow interval"
+            f"interval starts the search at its middle, r = {middle:g}, where the zeros of delta "
+            "(its diagonal too) have an infinite power: pass one whose middle is not negative"
         )
-    return lower, upper
+    for extreme, power, end in (delta.max(), highest, "largest"), (delta.min(), middle, "smallest"):
+        if extreme > 0 and power * math.log10(extreme) > 150:
+            raise SmacofError(
+                f"delta reaches {extreme:g}, which overflows at the power {power:g}: "
+                f"divide delta by its {end} value, or narrow interval"
+            )
+    return interval
 
 
-def _warn_about_call(delta: Floats, upper: float, xold: ArrayLike | None, eps: float) -> None:
+def _warn_about_call(delta: Floats, interval: Floats, xold: ArrayLike | None, eps: float) -> None:
     expect_symmetric("delta", delta, "power_mds")
     expect_zero_diagonal("delta", delta, "power_mds")
-    check.stopping_rule(1, eps)
     if xold is not None:
-        check.matrix("xold", xold, len(delta))
         warn_listing("smacofPO ignores xold", "power_mds")
     if eps != _STOP:
         warn_listing(f"smacofPO ignores eps = {eps:g} and stops at {_STOP:g}", "power_mds")
-    if upper == 0:
+    if not interval.any():
         warn_listing(
             "at r = 0 the diagonal of delta^r becomes 1, which distorts x and stress", "power_mds"
         )
+
+
+def _warn_about_start(values: Floats, vectors: Floats, delta: Floats) -> None:
+    if values[1] <= EIGEN_NOISE * values[0]:
+        warn_listing(
+            "the start is not classical scaling, and here it has fewer than two dimensions",
+            "power_mds",
+        )
+    start = vectors[:, :2] * np.sqrt(np.maximum(values[:2], 0))
+    expect_determined_start(values, start, delta, "power_mds")

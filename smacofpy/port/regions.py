@@ -7,6 +7,7 @@ Hessian are packed: lower triangles with the diagonal, by columns.
 The paper prints only `smacofEllipseRC`. The other functions are the engine that it calls.
 """
 
+import math
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,10 +17,10 @@ from scipy.spatial.distance import pdist, squareform
 from ..arrays import Floats
 from ..errors import ConvergenceWarning, SmacofError, warn
 from . import _checks as check
-from ._outlines import dimensions, draw, ellipses, point_blocks
-from ._pairs import laplacian, ratio, stress_hessian
+from ._defects import expect_determined_start
+from ._pairs import pair_sum
 from ._rlist import RList
-from .rbase import eigen, ginv, total
+from .rbase import eigen, formatC, ginv, inf_if_zero, lines, plot, total
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -73,15 +74,37 @@ def smacofEllipseRC(
     """
     w, delta, n = _problem(w, delta)
     p = check.whole("p", p, 1, n - 1)
-    columns = dimensions(s, t, p)
+    s, t = check.plane(s, t, p)
     eps = check.non_negative("eps", eps)
+    outlines = []
+
+    m = len(w)
+    n = round((1 + math.sqrt(1 + 8 * m)) / 2)
+    r = n * p
     hsma = smacofRCU(w, delta, p)
     eps = 2 * hsma.s * eps if relative else 2 * eps
     hvec = smacofHessianRC(hsma.x, hsma.b, smacofVmatRC(w), hsma.d, w, delta)
+    check.definite_blocks(trimatRC(hvec), n, s, t)  # it needs the fit, and precedes any drawing
     xmat = hsma.x.reshape((n, p), order="F")
-    hmat = trimatRC(hvec)
-    outlines = ellipses(xmat[:, columns], point_blocks(hmat, n, columns), eps)
-    draw(xmat[:, columns], outlines, columns, ax)
+    ax = plot(
+        ax,
+        xmat[:, [s - 1, t - 1]],
+        xlab=f"dim  {formatC(s, digits=1, format='d')}",
+        ylab=f"dim  {formatC(t, digits=1, format='d')}",
+    )
+    hmat = trimatRC(hvec).reshape((r, r))
+    z = np.column_stack(
+        [np.sin(np.linspace(-np.pi, np.pi, 100)), np.cos(np.linspace(-np.pi, np.pi, 100))]
+    ) * np.sqrt(eps)
+    for i in range(n):
+        ii = [(s - 1) * n + i, (t - 1) * n + i]
+        y = xmat[i, [s - 1, t - 1]]
+        amat = [hmat[ii[0], ii[0]], hmat[ii[1], ii[0]], hmat[ii[1], ii[1]]]
+        hjac = jacobi(amat)
+        zi = z / np.sqrt(hjac["values"])
+        zi = zi @ hjac.vectors.T
+        zi = zi + y
+        outlines.append(lines(ax, zi[:, 0], zi[:, 1]))
     return RList(
         x=xmat,
         dist=hsma.d,
@@ -89,7 +112,7 @@ def smacofEllipseRC(
         hessian=hmat,
         stress=hsma.s,
         itel=hsma.itel,
-        outlines=outlines,
+        outlines=np.array(outlines),
     )
 
 
@@ -121,13 +144,13 @@ def smacofRCU(
     w, delta, n = _problem(w, delta)
     p = check.whole("p", p, 1, n - 1)
     check.stopping_rule(itmax, eps)
-    vinv = ginv(laplacian(squareform(w)))
+    vinv = ginv(pair_sum(squareform(w)))
     x = _classical(squareform(delta), p)
     itel = 0
     change = np.inf
     while True:
         d = pdist(x)
-        b = laplacian(squareform(ratio(w * delta, d)))
+        b = pair_sum(squareform(w * delta / inf_if_zero(d)))
         if itel == itmax or (itel > 0 and change < eps):
             break
         xnew = vinv @ (b @ x)
@@ -176,7 +199,11 @@ def smacofHessianRC(
     b = trimatRC(check.shaped("b", b, (len(w) + n,)))
     v = trimatRC(check.shaped("v", v, (len(w) + n,)))
     d = check.shaped("d", _pair_values("d", d), w.shape)
-    return _pack(stress_hessian(x, squareform(d), v, b, squareform(w * delta)))
+    check.apart("x", squareform(d), squareform(w * delta))
+    c = squareform(w * delta / inf_if_zero(d**3))
+    gaps = [np.subtract.outer(column, column) for column in x.T]
+    bends = np.block([[pair_sum(c * across * down) for across in gaps] for down in gaps])
+    return _pack(np.kron(np.eye(x.shape[1]), v - b) + bends)
 
 
 def smacofVmatRC(w: ArrayLike) -> Floats:
@@ -189,7 +216,7 @@ def smacofVmatRC(w: ArrayLike) -> Floats:
     >>> smacofVmatRC([1, 2, 3])
     array([ 3., -1., -2.,  4., -3.,  5.])
     """
-    return _pack(laplacian(squareform(_pair_values("w", w))))
+    return _pack(pair_sum(squareform(_pair_values("w", w))))
 
 
 def trimatRC(x: ArrayLike) -> Floats:
@@ -225,6 +252,7 @@ def _classical(delta: Floats, p: int) -> Floats:
     products = -centre @ delta**2 @ centre / 2
     values, vectors = eigen((products + products.T) / 2)
     x = vectors[:, :p] * np.sqrt(np.maximum(values[:p], 0))
+    expect_determined_start(values, x, delta, "mds")
     return x * np.sign(x[np.abs(x).argmax(axis=0), np.arange(p)])
 
 

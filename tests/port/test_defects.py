@@ -1,17 +1,20 @@
 """Each defect that is kept warns when it harms, and each that is mended gives the right answer."""
 
+import itertools
 import warnings
 
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from scipy.spatial.distance import cdist
 
+import rref
 from rref.cases import individual as problems
 from rref.cases.anarchic import far_from_euclidean
 from rref.cases.inputs import NEVER, Random
-from smacofpy import ConvergenceWarning, ListingWarning
+from smacofpy import ConvergenceWarning, ListingWarning, datasets
 from smacofpy.port import anarchic, individual, inverse, power, regions
-from smacofpy.port.rbase import dist, hessian
+from smacofpy.port.rbase import dist, eigen, hessian
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.ListingWarning")
 
@@ -99,6 +102,89 @@ def test_a_harmful_defect_names_the_right_model(attempt, defect, model):
 )
 def test_an_unharmed_call_is_quiet(attempt):
     assert listing_warnings(attempt) == []
+
+
+def grid(*sides, metric="cityblock"):
+    points = list(itertools.product(*map(range, sides)))
+    return cdist(points, points, metric)
+
+
+def one_group(delta):
+    return np.ones((*delta.shape, 1))
+
+
+each_default_start = pytest.mark.parametrize(
+    "fit",
+    [
+        anarchic.torgerson,
+        lambda delta: anarchic.asmacof(delta, 0, itmax=1),
+        lambda delta: anarchic.bsmacof(delta, itmax=1),
+        lambda delta: anarchic.psmacof(delta, one_group(delta), itmax=1),
+        lambda delta: anarchic.ismacof(np.dstack([delta, 2 * delta]), itmax=1),
+        lambda delta: anarchic.ssmacof(delta, itmax=1),
+        lambda delta: anarchic.zsmacof(delta, itmax=1),
+        lambda delta: power.smacofPO(delta, itmax=1),
+        lambda delta: regions.smacofRCU(delta > 0, delta, 2, itmax=1, eps=NEVER),
+        lambda delta: regions.smacofEllipseRC(1, 2, delta > 0, delta, 2, 0.1, ax=axes()),
+    ],
+    ids=["torgerson", "a", "b", "p", "i", "s", "z", "PO", "RCU", "EllipseRC"],
+)
+
+
+@each_default_start
+@pytest.mark.parametrize("delta", [1 - np.eye(5), dist(inverse.circular(8))], ids=["equal", "ring"])
+def test_a_start_with_tied_eigenvalues_is_said_to_be_decided_by_rounding(fit, delta):
+    found = listing_warnings(lambda: fit(delta))
+    assert any("decided by rounding, because its eigenvalues" in text for text in found), found
+
+
+@each_default_start
+@pytest.mark.parametrize("scale", [1e-3, 1, 1e4])
+def test_a_start_from_irregular_data_is_not(fit, scale):
+    delta = scale * datasets.load("ekman").to_numpy()
+    assert not any("rounding" in text for text in listing_warnings(lambda: fit(delta)))
+
+
+@pytest.mark.parametrize(
+    ("attempt", "cause"),
+    [
+        (lambda: anarchic.torgerson(grid(4, 2, 2)), "eigenvalues 2 and 3 are tied"),
+        (lambda: anarchic.torgerson(grid(4, 3, 2, metric="euclidean")), "points 1 and 2 coincide"),
+        (lambda: power.smacofPO(grid(4, 2), (0.5, 3), itmax=1), "points 1 and 2 coincide"),
+    ],
+)
+def test_the_warning_about_rounding_names_its_cause(attempt, cause):
+    (found,) = listing_warnings(attempt)
+    assert cause in found
+
+
+def test_a_given_start_and_a_repeated_object_leave_nothing_to_rounding():
+    assert listing_warnings(lambda: anarchic.asmacof(W, 0, xold=X)) == []
+    assert listing_warnings(lambda: anarchic.torgerson(dist(X[[0, 0, 1, 2, 3]]))) == []
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 9, 32, 33])
+@pytest.mark.parametrize("scale", [0, 1e-200, 1, 1e200])
+def test_eigen_decomposes_at_any_order_and_scale(n, scale):
+    a = Random(n, n).normal(n, n)
+    values, vectors = eigen(scale * (a + a.T))
+    np.testing.assert_allclose(vectors.T @ vectors, np.eye(n), atol=1e-12)
+    np.testing.assert_allclose(vectors * values @ vectors.T, scale * (a + a.T), atol=1e-12 * scale)
+
+
+@pytest.mark.parametrize("interval", [(-1, 2), (-3, 4), (-1, 1), (4, -3.9)])
+def test_a_negative_interval_is_searched_as_r_searches_it(interval, live_r):
+    # For r < 0 the diagonal makes stress infinite, unless it is positive.
+    for delta in (DELTA / 4, DELTA / 4 + np.eye(6) / 100):
+        ours = power.smacofPO(delta, interval, itmax=10, verbose=False)
+        theirs = rref.call("power", "smacofPO", delta, interval, itmax=10, verbose=False)
+        np.testing.assert_allclose([ours.r, ours.stress], [theirs["r"], theirs["stress"]], 1e-8)
+
+
+def test_a_negative_interval_finds_the_power():
+    squares = dist(X) ** 2
+    assert power.smacofPO(squares, (-3, 4), verbose=False).r == pytest.approx(0.5, abs=1e-3)
+    assert power.smacofPO(1 / (DELTA + 1), (-1, -1), verbose=False).e == pytest.approx(DELTA + 1)
 
 
 def stress(x, w=UNEQUAL):

@@ -150,7 +150,8 @@ def test_negative_weights_and_dissimilarities_are_refused(case):
         (lambda: inverse.twoPoints(X, X, draws=np.ones(3)), "not a pair"),
         (lambda: inverse.second_partials_stress(0 * X, DELTA), "points 1 and 2 of x"),
         (lambda: inverse.checkStationary(1 + 0 * X, np.ones(10)), "coincide"),
-        (lambda: power.smacofPO(DELTA, (-1, 2)), r"interval\[1\]"),
+        (lambda: power.smacofPO(DELTA, (-2, 1)), "middle, r = -0.5"),
+        (lambda: power.smacofPO(DELTA + 1e-90 * np.eye(5), (-2, -2)), "its smallest value"),
         (lambda: power.smacofPO(DELTA * 1e40), "overflows"),
     ],
 )

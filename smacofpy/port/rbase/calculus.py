@@ -1,6 +1,7 @@
 """A minimiser and a numerical Hessian that evaluate where R's do."""
 
 import math
+import sys
 from collections.abc import Callable
 
 import numpy as np
@@ -11,13 +12,20 @@ from .linalg import EPSILON
 _GOLDEN = (3 - math.sqrt(5)) / 2
 
 
+@np.errstate(divide="ignore", over="ignore")
 def optimize(f: Callable[[float], float], lower: float, upper: float) -> float:
     """R's ``optimize(f, c(lower, upper))$minimum``, by Brent's method with the same steps.
 
     It stops within about 1e-4 of the minimum, so the power paper's digits depend on the steps.
+    As in R, a value that is not finite counts as the largest double.
     """
+
+    def finite(x: float) -> float:
+        value = f(x)
+        return value if math.isfinite(value) else sys.float_info.max
+
     best = second = third = lower + _GOLDEN * (upper - lower)
-    f_best = f_second = f_third = f(best)
+    f_best = f_second = f_third = finite(best)
     step = earlier_step = 0.0
     while True:
         middle = (lower + upper) / 2
@@ -34,7 +42,8 @@ def optimize(f: Callable[[float], float], lower: float, upper: float) -> float:
             q = 2 * (by_third - by_second)
             p, q = (-p, q) if q > 0 else (p, -q)
             limit, earlier_step = earlier_step, step
-        if abs(p) < abs(q * limit / 2) and q * (lower - best) < p < q * (upper - best):
+        # Negated, so that the NaN of a parabola that overflows takes the branch that R takes.
+        if not (abs(p) >= abs(q / 2 * limit) or p <= q * (lower - best) or p >= q * (upper - best)):
             step = p / q
             if min(best + step - lower, upper - (best + step)) < 2 * least:
                 step = least if best < middle else -least
@@ -43,7 +52,7 @@ def optimize(f: Callable[[float], float], lower: float, upper: float) -> float:
             step = _GOLDEN * earlier_step
 
         trial = best + (step if abs(step) >= least else least if step > 0 else -least)
-        f_trial = f(trial)
+        f_trial = finite(trial)
         if f_trial <= f_best:
             lower, upper = (lower, best) if trial < best else (best, upper)
             best, second, third = trial, best, second

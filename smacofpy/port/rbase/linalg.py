@@ -8,6 +8,7 @@ from scipy.spatial.distance import cdist
 
 from ...arrays import Floats
 from ...errors import SmacofError
+from .ordered import eigh
 
 EPSILON = float(np.finfo(float).eps)
 
@@ -19,9 +20,11 @@ class Eigen(NamedTuple):
     vectors: Floats
 
 
-def total(x: Floats) -> float:
-    """R's ``sum``. It adds in extended precision, which the stopping rules can tell."""
-    return float(x.sum(dtype=np.longdouble))
+class QR(NamedTuple):
+    """R's ``qr.Q`` of a decomposition, and its rank."""
+
+    Q: Floats
+    rank: int
 
 
 def dist(x: Floats) -> Floats:
@@ -29,15 +32,22 @@ def dist(x: Floats) -> Floats:
     return cdist(x, x)
 
 
+def crossprod(x: Floats) -> Floats:
+    """R's ``crossprod`` of one matrix."""
+    return x.T @ x
+
+
 def ginv(x: Floats) -> Floats:
-    """``MASS::ginv``, the Moore-Penrose inverse, of a matrix or of each matrix in a stack."""
-    return np.asarray(np.linalg.pinv(x, rcond=EPSILON**0.5), dtype=float)
+    """``MASS::ginv``, the Moore-Penrose inverse."""
+    u, d, vt = np.linalg.svd(x, full_matrices=False)
+    kept = d > EPSILON**0.5 * d[0]
+    return vt[kept].T @ (1 / d[kept] * u[:, kept]).T
 
 
 def eigen(x: Floats) -> Eigen:
-    """R's ``eigen``, through the same LAPACK routines. An asymmetric matrix sorts by modulus."""
+    """R's ``eigen``, by the same steps. An asymmetric matrix sorts by modulus."""
     if np.abs(x - x.T).max() <= 100 * EPSILON * np.abs(x).max():
-        values, vectors = scipy.linalg.eigh(x, driver="evr")
+        values, vectors = eigh(x)
         return Eigen(values[::-1].copy(), vectors[:, ::-1].copy())
     values, vectors = np.linalg.eig(x)
     if np.abs(values.imag).max() > EPSILON**0.5 * np.abs(values).max():
@@ -49,13 +59,13 @@ def eigen(x: Floats) -> Eigen:
     return Eigen(values.real[order], vectors.real[:, order])
 
 
-def qr_Q(x: Floats) -> tuple[Floats, int]:
-    """R's ``qr.Q(qr(x))`` and the rank, for square x. Dependent columns are passed over."""
+def qr(x: Floats) -> QR:
+    """R's ``qr``, for square x. Dependent columns are passed over."""
     while True:
         q, r = np.linalg.qr(x, mode="complete")
         dependent = np.flatnonzero(np.abs(np.diag(r)) <= 1e-7 * np.linalg.norm(x, axis=0))
         if len(dependent) == 0:
-            return q, x.shape[1]
+            return QR(q, x.shape[1])
         x = np.delete(x, dependent[0], axis=1)
 
 

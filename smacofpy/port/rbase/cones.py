@@ -1,4 +1,4 @@
-"""Extreme rays of a polyhedral cone, by the double description method in exact arithmetic.
+"""What the listings take from ``rcdd``, by the double description method in exact arithmetic.
 
 Doubles are rational numbers, and Python's integers have no limit, so no step needs a tolerance.
 """
@@ -6,16 +6,58 @@ Doubles are rational numbers, and Python's integers have no limit, so no step ne
 import math
 from collections.abc import Iterator
 from fractions import Fraction
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ..arrays import Floats
+from ...arrays import Floats
 
 Vector = list[int]
+Rationals = NDArray[Any]  # of Fraction
 
 
-def generators(equalities: Floats, inequalities: Floats) -> tuple[list[Vector], list[Vector]]:
+def d2q(x: ArrayLike) -> Rationals:
+    """Doubles as the fractions that they are."""
+    return np.vectorize(Fraction, otypes=[object])(x)
+
+
+def q2d(x: Rationals) -> Floats:
+    """The doubles nearest to fractions."""
+    return x.astype(float)
+
+
+def makeH(
+    a1: Rationals, b1: Rationals, a2: Rationals | None = None, b2: Rationals | None = None
+) -> Rationals:
+    """The polyhedron a1 x <= b1, a2 x = b2 in cddlib's layout, for at most one equality."""
+    hrep = np.column_stack([np.zeros(len(a1), dtype=object), b1, -a1])
+    return hrep if a2 is None or b2 is None else np.vstack([np.hstack([1, b2, -a2]), hrep])
+
+
+def scdd(hrep: Rationals) -> Rationals:
+    """The ``output`` of ``scdd``: the generators of a polyhedron, in cddlib's layout, sorted."""
+    equal = hrep[:, 0] == 1
+    # The polyhedron is the slice y[0] = 1 of a cone in one more dimension.
+    positive = np.eye(1, hrep.shape[1] - 1, dtype=object)
+    rays, lines = _generators(hrep[equal, 1:], np.vstack([positive, hrep[~equal, 1:]]))
+    vertices = [[0, 1, *(Fraction(entry, y[0]) for entry in y[1:])] for y in rays if y[0]]
+    directions = [
+        [line, *(Fraction(entry, min(abs(size) for size in y if size)) for entry in y)]
+        for line, group in enumerate((rays, lines))
+        for y in group
+        if not y[0]
+    ]
+    # cddlib lists no apex for a cone that has directions, and nothing for an empty set.
+    is_cone = not hrep[:, 1].any()
+    rows: list[list[Any]] = directions if is_cone and directions else vertices + directions
+    rows.sort(key=lambda row: [float(entry) for entry in row])
+    return np.array(rows if vertices else [], dtype=object).reshape(-1, hrep.shape[1])
+
+
+def _generators(
+    equalities: Rationals, inequalities: Rationals
+) -> tuple[list[Vector], list[Vector]]:
     """Extreme rays and a basis of the lines of {y : equalities y = 0, inequalities y >= 0}."""
     size = inequalities.shape[1]
     lines = [[int(i == j) for j in range(size)] for i in range(size)]
@@ -88,7 +130,6 @@ def _dot(x: Vector, y: Vector) -> int:
     return sum(xi * yi for xi, yi in zip(x, y, strict=True))
 
 
-def _integers(row: Floats) -> Vector:
-    fractions = [Fraction(entry) for entry in row.tolist()]
+def _integers(fractions: Rationals) -> Vector:
     scale = math.lcm(*(fraction.denominator for fraction in fractions))
     return [int(fraction * scale) for fraction in fractions]
