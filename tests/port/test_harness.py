@@ -39,7 +39,7 @@ def failures_of(name, change):
         (anarchic, "formatC", lambda text: f" {text}", "anarchic.bsmacof:gruijter"),
         (power, "optimize", lambda r: r + 1e-8, "power.smacofPO:ekman"),
         (individual, "lines", lambda z: z + 1e-8, "individual.smacofEllipsesX:random-p2"),
-        (individual, "inf_if_zero", lambda d: d * np.nan, "individual.smacofDerivativesX:random-p2"),
+        (individual, "dist", lambda d: d * np.nan, "individual.smacofDerivativesX:random-p2"),
         (port.inverse, "scdd", lambda vrep: vrep[1:], "inverse.inversePlus:line-vertices"),
     ],
     ids=["step", "sign", "trace", "power", "outline", "nan", "vertex"],
