@@ -22,10 +22,10 @@ from .models.individual import indscal as indscal
 from .models.individual import smacofIndDiff as smacofIndDiff
 from .models.inverse.space import InverseMDS as InverseMDS
 from .models.inverse.space import inverse_mds as inverse_mds
-from .models.landmarks import LandmarkFit as LandmarkFit
-from .models.mds import MDSFit as MDSFit
 from .models.mds import mds as mds
 from .models.mds import smacofSym as smacofSym
+from .models.mds.landmarks import LandmarkFit as LandmarkFit
+from .models.mds.table import MDSFit as MDSFit
 from .models.nested import NestedFit as NestedFit
 from .models.nested import nested_mds as nested_mds
 from .models.piecewise import PiecewiseFit as PiecewiseFit

@@ -8,7 +8,7 @@ import pandas as pd
 from ..data.arguments import whole_number
 from ..engine.starts import random_points
 from ..errors import SmacofError
-from ..fitting.fit import Fit
+from ..fitting.fit import Fit, require_fit
 from ..models.mds import mds
 
 
@@ -36,18 +36,17 @@ def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Se
     if "ndim" in options or not isinstance(options.get("init", ""), str):
         raise SmacofError("ndim and a given init fix the number of dimensions: pass max_ndim alone")
     if isinstance(source, Fit):
-        if "first_transforms" in source._parameters:
-            raise SmacofError("this fit's cweights fix its number of dimensions: fit without them")
-        fit = source._refit(**{"init": "torgerson", **options, "ndim": 1})
+        require_fit(source, "stress_by_dimension")
+        fit = source.inside.refit(**{"init": "torgerson", **options, "ndim": 1})
     else:
         fit = mds(source, 1, **options)
     stresses = [fit.stress]
-    for ndim in range(2, min(max_ndim, len(fit._points) - 1) + 1):
-        smaller, fit = fit, fit._refit(ndim=ndim)
+    for ndim in range(2, min(max_ndim, len(fit.inside.points) - 1) + 1):
+        smaller, fit = fit, fit.inside.refit(ndim=ndim)
         if fit.stress > smaller.stress:
-            points = smaller._points
+            points = smaller.inside.points
             nudge = 1e-3 * np.abs(points).max() * random_points(len(points), 1, 0, 0)
-            extended = smaller._refit(ndim=ndim, init=np.c_[points, nudge], n_init=0)
+            extended = smaller.inside.refit(ndim=ndim, init=np.c_[points, nudge], n_init=0)
             stresses.append(min(fit.stress, extended.stress))
         else:
             stresses.append(fit.stress)

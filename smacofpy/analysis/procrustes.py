@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers, read_only
-from ..data.coerce import Labelled, finite_rows
-from ..data.labels import is_numbering, listing, positions, require_unique
+from ..data.coerce import Labelled
+from ..data.labels import dimension_names, is_numbering, listing, positions, require_unique
 from ..errors import SmacofError, warn
-from ..fitting.fit import Fit
+from ..fitting.fit import configuration
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,11 +35,6 @@ def best_motion(target: Floats, other: Floats, scale: bool) -> Motion:
     rotation = left @ right
     factor = float(values.sum() / np.vdot(centred, centred)) if scale else 1.0
     return Motion(rotation, factor, target_centre - factor * other_centre @ rotation)
-
-
-def configuration(source: Any, name: str) -> Labelled:
-    """The points of a fit, a DataFrame or an array, as a new array with their labels."""
-    return finite_rows(source.coordinates if isinstance(source, Fit) else source, name)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -145,7 +140,7 @@ def procrustes(target: Any, other: Any, *, scale: bool = True) -> Procrustes:
     target_labels, other_labels = _labels(fixed, moving, in_target, in_other)
     named = fixed.columns is not None and len(fixed.columns) == ndim
     own_columns = named and not is_numbering(fixed.column_labels)
-    columns = fixed.columns if own_columns else [f"D{s + 1}" for s in range(ndim)]
+    columns = fixed.columns if own_columns else dimension_names(ndim)
     return Procrustes(
         read_only(motion.rotation),
         motion.scale,

@@ -7,15 +7,24 @@ Commands import the numerical code inside their bodies, which keeps ``--help`` q
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperCommand
 
 from .. import __version__
 from ..errors import SmacofError
 from . import check, data, reproduce
-from .fit.command import OneLineErrors
-from .fit.command import fit as fit_command
+
+
+class _LateFit(TyperCommand):
+    """Its flags come from the models, which load only once it is chosen."""
+
+    def make_context(self, *args: Any, **options: Any) -> Any:
+        from .fit.command import build
+
+        return build().make_context(*args, **options)
+
 
 app = typer.Typer(
     help="Multidimensional scaling by SMACOF.",
@@ -24,7 +33,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("fit", cls=OneLineErrors)(fit_command)
+app.command("fit", cls=_LateFit, help="Fit a map to a table of dissimilarities.")(lambda: None)
 app.command()(reproduce.reproduce)
 app.command()(check.check)
 app.add_typer(data.app, name="data")

@@ -19,6 +19,10 @@ def list_groups(groups: Sequence[Integers], labels: pd.Index) -> str:
     return listing((f"{{{listing(labels[group])}}}" for group in groups), most=4)
 
 
+def dimension_names(ndim: int) -> list[str]:
+    return [f"D{s + 1}" for s in range(ndim)]
+
+
 def label_keys(labels: pd.Index) -> list[str]:
     """Labels match as text, because ``read_csv`` makes 434 a number in rows and text in columns."""
     return [str(label) for label in labels]

@@ -4,23 +4,27 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, read_only
+from ..arrays import Floats, Integers, read_only
 from ..data.arguments import whole_number
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
+from ..data.labels import dimension_names
 from ..data.new_rows import as_rows, like_rows, new_rows
 from ..display import notebook_html
 from ..engine import kernels
 from ..engine.placement import Anchors, place_points
 from ..errors import SmacofError
+from .form import Form, Sheet
+from .inside import Freedom, Inside, Named
+from .registry import REGISTERED
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -234,12 +238,23 @@ class Fit:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        return notebook_html(self.summary(), self._tables())
+        tables = [own for _, own in self._tables().values() if isinstance(own, pd.DataFrame)]
+        return notebook_html(self.summary(), [self.coordinates, *tables])
 
-    # What a model overrides. All of it is in the data's units.
+    @property
+    def inside(self) -> Inside:
+        """Internal: what the rest of the package may know of this fit."""
+        return Inside(self)
+
+    # What a model overrides, in the data's units. `Inside` describes those that others use.
+
+    _needs: ClassVar[tuple[str, ...]] = ()
+    _fields: ClassVar[tuple[str, ...]] = ()
+    _plots: ClassVar[tuple[str, ...]] = ()
+    # The parameters that have a row for each of the data's "columns" or "subjects".
+    _rows_of: ClassVar[Mapping[str, str]] = {}
 
     def _distances(self) -> Floats:
-        """A new array of the model's distances, shaped like the data."""
         return kernels.distances(self._points[None])[0]
 
     @property
@@ -257,8 +272,52 @@ class Fit:
     def _name(self) -> str:
         return self.model
 
-    def _tables(self) -> list[pd.DataFrame]:
-        return [self.coordinates]
+    @property
+    def _spaces(self) -> Floats:
+        return self._points[None]
+
+    @property
+    def _weights(self) -> Named | None:
+        return None
+
+    def _tables(self) -> dict[str, Named]:
+        return {f"{found[0]}_weights": found} if (found := self._weights) else {}
+
+    @property
+    def _transformation_name(self) -> str:
+        return self._options.get("type", "ratio")
+
+    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
+        order = np.lexsort((dhat, delta))
+        return delta[order], dhat[order]
+
+    def _refusal(self, task: str) -> str | None:
+        return None
+
+    def _form(self) -> Form:
+        data, dhat = self._data, self._disparities
+        if data.weights is not None:
+            dhat = np.where(data.weights > 0, dhat, 0.0)
+        sheets, slide = [Sheet(dhat, data.weights, np.eye(self.ndim))], np.zeros(self.ndim)
+        size = float(np.sqrt(np.vdot(dhat, dhat) / dhat.size))
+        held = self._options.get("type", "ratio") != "ratio"
+        return Form(self._points, data.point_labels, sheets, data.directed, slide, size, held=held)
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "rotation"
+
+    def _turned(self, change: Floats) -> dict[str, Floats]:
+        """The parameters with the points multiplied by ``change``, and the same distances."""
+        return {**self._parameters, "points": self._points @ change}
+
+    @property
+    def _eps_unit(self) -> float:
+        return 1
+
+    def _strata(self) -> Any:
+        _, column, subject = self._data.locate(np.arange(self._data.values.size))
+        return column if self._data.unfolding else subject
 
     def _anchors(self) -> Anchors:
         return Anchors(self._points)
@@ -275,22 +334,29 @@ class Fit:
     # Shared machinery.
 
     def _refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
-        """The same model on other data or with other options. ``init=self`` carries on."""
-        import smacofpy
-
         arguments = {**self._arguments(), "progress": False, **changes}
-        return getattr(smacofpy, self.model)(self._data if data is None else data, **arguments)
+        return REGISTERED[self.model].function(self._data if data is None else data, **arguments)
+
+    def _restart(self, data: Dissimilarities, **taken: Integers) -> Fit:
+        rows = {"points": "points", **self._rows_of}.items()
+        own = {name: self._parameters[name][taken[axis]] for name, axis in rows if axis in taken}
+        return replace(self, _data=data, _parameters={**self._parameters, **own})
+
+    def _continued(self, later: Fit, change: Floats) -> Fit:
+        return replace(
+            self,
+            history=np.r_[self.history, later.history],
+            raw_stress=later.raw_stress,
+            converged=later.converged,
+            _parameters={**self._parameters, **later._turned(change)},
+        )
 
     @property
     def _points(self) -> Floats:
         return self._parameters["points"]
 
-    @property
-    def _dimensions(self) -> list[str]:
-        return [f"D{s + 1}" for s in range(self.ndim)]
-
     def _frame(self, values: Floats, index: pd.Index) -> pd.DataFrame:
-        return pd.DataFrame(values, index.copy(), self._dimensions, copy=True)
+        return pd.DataFrame(values, index.copy(), dimension_names(self.ndim), copy=True)
 
     def _squared_residuals(self, distances: Floats) -> Floats:
         squares = np.nan_to_num(self._disparities - distances, copy=False)
@@ -342,6 +408,13 @@ def require_fit(fit: Any, function: str) -> None:
             f"fit is a {type(fit).__name__}, and {function} needs a fitted model: "
             f"{function}(smacofpy.mds(delta))"
         )
+    if reason := fit._refusal(function):
+        raise SmacofError(reason)
+
+
+def configuration(source: Any, name: str) -> Labelled:
+    """The points of a fit, a DataFrame or an array, as a new array with their labels."""
+    return finite_rows(source.coordinates if isinstance(source, Fit) else source, name)
 
 
 def _count(number: int, noun: str) -> str:

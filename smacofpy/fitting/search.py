@@ -19,6 +19,7 @@ from ..engine.driver import Run, Stopping
 from ..engine.parallel import check_n_jobs, run_tasks
 from ..engine.step import Step
 from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
+from ..messages import Arg, Either, Message, Use
 from .fit import NAMED_STARTS, Fit
 from .problem import Problem
 
@@ -104,16 +105,27 @@ class Search:
 
     def _warn_unless_converged(self, run: Run) -> None:
         if run.status == "itmax":
-            faster = "" if self.stopping.accelerate else ", or pass accelerate=True"
+            faster = () if self.stopping.accelerate else (", or pass ", Use(accelerate=True))
             warn(
-                f"the fit stopped at itmax={self.stopping.itmax} with stress {run.stress:.6g}, "
-                f"before it converged: raise itmax{faster}",
+                Message(
+                    "the fit stopped at ",
+                    Arg("itmax"),
+                    Either("=", " "),
+                    f"{self.stopping.itmax} with stress {run.stress:.6g}, before it converged: "
+                    "raise ",
+                    Use(itmax=...),
+                    *faster,
+                ),
                 ConvergenceWarning,
             )
         elif run.status == "rose":
             warn(
-                f"the fit stopped at iteration {len(run.losses)}, as CRAN's does, because the "
-                "loss rose; this transformation allows that. accelerate=True carries on safely",
+                Message(
+                    f"the fit stopped at iteration {len(run.losses)}, as CRAN's does, because the "
+                    "loss rose; this transformation allows that. ",
+                    Use(accelerate=True),
+                    " carries on safely",
+                ),
                 ConvergenceWarning,
             )
 
@@ -163,7 +175,9 @@ class Solution:
 
 def check_ndim(ndim: int, n: int) -> None:
     if ndim >= n:
-        raise SmacofError(f"ndim is {ndim}, but {n} objects span at most {n - 1} dimensions")
+        raise SmacofError(
+            Arg("ndim"), f" is {ndim}, but {n} objects span at most {n - 1} dimensions"
+        )
 
 
 def _same_layout(one: Dissimilarities, other: Dissimilarities) -> bool:
@@ -194,10 +208,18 @@ def _run_from(problem: Problem, stopping: Stopping, ndim: int, seed: int, start:
 def _given_points(init: Any, labels: pd.Index, ndim: int) -> Floats:
     found = finite_rows(init, "init")
     if found.values.shape[1] != ndim:
-        raise SmacofError(f"init has {found.values.shape[1]} columns, but ndim is {ndim}")
+        raise SmacofError(
+            Arg("init"), f" has {found.values.shape[1]} columns, but ", Arg("ndim"), f" is {ndim}"
+        )
     points = found.values[match(found.rows, len(found.values), labels, "init")]
     if not np.ptp(points, axis=0).any():
-        raise SmacofError("init puts every object at one point, and no step can part them")
+        raise SmacofError(Arg("init"), " puts every object at one point, and no step can part them")
     if not np.ptp(points, axis=0).all():
-        warn("a column of init is constant, and no step can spread it: give it some noise")
+        warn(
+            Message(
+                "a column of ",
+                Arg("init"),
+                " is constant, and no step can spread it: give it some noise",
+            )
+        )
     return points - points.mean(axis=0)

@@ -1,8 +1,10 @@
 """The step shared by models whose tables each see the configuration X T_k."""
 
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
@@ -10,13 +12,44 @@ from ..engine import kernels
 from ..engine.laplacian import Laplacians
 from ..engine.step import Step
 from .fit import Fit
+from .form import Form, Sheet, diagonal_entries
+from .inside import Freedom
 from .problem import Problem
 from .search import Solution
 
-Freedom = Literal["fixed", "diagonal", "full"]
+Stretch = Literal["fixed", "diagonal", "full"]
 
 _MOST_CG_STEPS = 200
 _NEGLIGIBLE = 1e-14
+
+
+class StretchedFit(Fit):
+    @property
+    def _stretch(self) -> Stretch:
+        """What the T_k may be."""
+        return self._options["constraint"]
+
+    @property
+    def cweights(self) -> Floats:
+        """The T_k, of shape (subjects or groups, ndim, ndim)."""
+        return self._parameters["transforms"]
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "signs" if self._stretch == "fixed" else self._stretch
+
+    def _turned(self, change: Floats) -> dict[str, Floats]:
+        if self._freedom == "rotation":
+            return super()._turned(change)
+        undone = np.linalg.solve(change, self.cweights) * np.where(np.diag(change) < 0, -1.0, 1.0)
+        return super()._turned(change) | {"transforms": undone}
+
+    def _stretched(self, form: Form, sheets: list[Sheet], groups: pd.Index) -> Form:
+        if self._stretch == "fixed":
+            return replace(form, sheets=sheets)
+        full = tuple((s, t) for s, t in np.ndindex(self.ndim, self.ndim))
+        entries = full if self._stretch == "full" else diagonal_entries(self.ndim)
+        return replace(form, sheets=sheets, others="weight", groups=groups, entries=entries)
 
 
 class Stretching(Problem):
@@ -25,7 +58,7 @@ class Stretching(Problem):
     """
 
     def __init__(
-        self, data: Dissimilarities, freedom: Freedom, first: Floats, masks: Floats | None = None
+        self, data: Dissimilarities, freedom: Stretch, first: Floats, masks: Floats | None = None
     ) -> None:
         """``first`` holds the starting T_k; ``masks`` splits one table's pairs into several."""
         super().__init__(data)
@@ -125,7 +158,7 @@ def _pseudo_inverse(matrices: Floats) -> Floats:
     return vectors / kept[..., None, :] @ vectors.swapaxes(-1, -2)
 
 
-def stretched_parameters(solution: Solution, freedom: Freedom) -> dict[str, Floats]:
+def stretched_parameters(solution: Solution, freedom: Stretch) -> dict[str, Floats]:
     points, signs, rest = solution.oriented()
     given = rest.reshape(-1, len(signs), len(signs))
     if freedom != "fixed":

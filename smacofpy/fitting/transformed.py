@@ -12,6 +12,7 @@ from ..data.labels import list_groups
 from ..data.pairs import components, to_square
 from ..engine.transformations import Disparities, DisparityCurve, Transformation
 from ..errors import DegenerateWarning, warn
+from ..messages import Message, Use
 from .fit import Fit
 
 _SUSPICIOUS_STRESS = 0.05
@@ -64,10 +65,11 @@ class TransformedFit(Fit):
                     dhat[ignored] = curve(delta[ignored])
         return read_only(result)
 
-    @property
-    def _spaces(self) -> Floats:
-        """Each table's configuration."""
-        return self._points[None]
+    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
+        if self._options["ties"] != "tertiary":
+            return super()._curve(table, delta, dhat)
+        # Only the means of tied pairs are ordered.
+        return (levels := np.unique(delta)), self._curves[table](levels)
 
     def _ratio_disparities(self) -> Floats:
         return self._data.values
@@ -91,10 +93,14 @@ class TransformedFit(Fit):
         if not collapsed.any():
             return
         groups = [g for g in components(to_square(collapsed.any(axis=0))) if len(g) > 1]
-        stiffer = "'interval' or 'mspline'" if kind == "ordinal" else "'ratio'"
+        stiffer = Message(Use(type="interval"), " or ", Use(type="mspline"))
         warn(
-            f"these groups collapsed to points: {list_groups(groups, data.labels)}. The low "
-            f"stress says nothing about their insides. Try type={stiffer}, or fit each group alone",
+            Message(
+                f"these groups collapsed to points: {list_groups(groups, data.labels)}. The low "
+                "stress says nothing about their insides. Try ",
+                stiffer if kind == "ordinal" else Use(type="ratio"),
+                ", or fit each group alone",
+            ),
             DegenerateWarning,
         )
 

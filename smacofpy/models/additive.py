@@ -1,5 +1,6 @@
 """Distances with an additive component: sqrt(d^2 + f^2)."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,11 @@ from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..errors import SmacofError
 from ..fitting.fit import Fit
+from ..fitting.form import Form
 from ..fitting.problem import Problem, with_scalar
+from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..messages import Arg
 
 # In working units. It cannot be zero, which is always a stationary value.
 _FIRST_CONSTANT = 0.2
@@ -25,6 +29,8 @@ _FIRST_CONSTANT = 0.2
 
 class AdditiveFit(Fit):
     """The result of `additive_mds`. `confdist` includes the constant. See `Fit`."""
+
+    _needs = _fields = ("constant",)
 
     @property
     def constant(self) -> Any:
@@ -50,6 +56,11 @@ class AdditiveFit(Fit):
             return ["a given constant for each pair"]
         origin = "estimated" if self._options["constant"] == "estimate" else "given"
         return [f"{origin} constant {self.constant:.6g}"]
+
+    def _form(self) -> Form:
+        form, estimated = super()._form(), self._options["constant"] == "estimate"
+        sheets = [form.sheets[0]._replace(offsets=self._parameters["constant"] ** 2)]
+        return replace(form, sheets=sheets, others="constant" if estimated else None)
 
     def _arguments(self) -> dict[str, Any]:
         tabled = {"constant": self._data.frame(self.constant)} if np.ndim(self.constant) else {}
@@ -102,6 +113,9 @@ class _EstimatedConstant(_Additive):
         )
 
 
+@model(
+    AdditiveFit, Flag("constant", "F", "estimate (default), a number or a file.", "number or table")
+)
 def additive_mds(
     delta: Any,
     constant: Any = "estimate",
@@ -171,7 +185,8 @@ def _given_constant(constant: Any, data: Dissimilarities) -> Any:
     usable = np.isfinite(values) & (values >= 0)
     if not usable.all():
         raise SmacofError(
-            f"constant is {values[usable.argmin()]:g} for {data.name(usable.argmin())}, "
-            "and must be finite and not negative"
+            Arg("constant"),
+            f" is {values[usable.argmin()]:g} for {data.name(usable.argmin())}, "
+            "and must be finite and not negative",
         )
     return values

@@ -1,7 +1,7 @@
 """Individual differences: CRAN's ``smacofIndDiff``, ``indscal`` and ``idioscal``."""
 
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -21,19 +21,34 @@ from ..engine.step import Step
 from ..engine.transformations import Transformation
 from ..errors import SmacofError
 from ..fitting.fit import percentages
+from ..fitting.form import Form, Sheet
+from ..fitting.inside import Freedom, Named
 from ..fitting.problem import least_squares_scale
+from ..fitting.registry import Flag, model
 from ..fitting.search import Search
-from ..fitting.stretching import Freedom, Stretching, dimension_weights, stretched_parameters
+from ..fitting.stretching import (
+    Stretch,
+    StretchedFit,
+    Stretching,
+    dimension_weights,
+    stretched_parameters,
+)
 from ..fitting.transformed import TransformedFit, regressions
+from ..messages import Use
 
-_FREEDOM: dict[str, Freedom] = {"indscal": "diagonal", "idioscal": "full", "identity": "fixed"}
+_STRETCH: dict[str, Stretch] = {"indscal": "diagonal", "idioscal": "full", "identity": "fixed"}
 
 
-class IndividualFit(TransformedFit):
+class IndividualFit(StretchedFit, TransformedFit):
     """The result of `smacofIndDiff`, `indscal` and `idioscal`. See `Fit`.
 
     `coordinates` is the group space, in the root mean square unit of all the subjects' data.
     """
+
+    _needs = ("transforms",)
+    _fields = ("gspace", "subjects", "sps", "cweights", "subject_weights")
+    _plots = ("subject_weights", "stress_per_subject")
+    _rows_of: ClassVar = {"transforms": "subjects"}
 
     @property
     def subjects(self) -> pd.Index:
@@ -44,11 +59,6 @@ class IndividualFit(TransformedFit):
     def gspace(self) -> pd.DataFrame:
         """The group space X on CRAN's scale."""
         return self.coordinates * self._conf_scale
-
-    @property
-    def cweights(self) -> Floats:
-        """The T_k, of shape (subjects, ndim, ndim)."""
-        return self._parameters["transforms"]
 
     @property
     def subject_weights(self) -> pd.DataFrame:
@@ -141,8 +151,39 @@ class IndividualFit(TransformedFit):
         constraint = self._options["constraint"]
         return self.model if constraint == "identity" else constraint
 
-    def _tables(self) -> list[pd.DataFrame]:
-        return [self.coordinates, self.subject_weights]
+    @property
+    def _weights(self) -> Named:
+        return "subject", self.subject_weights
+
+    def _tables(self) -> dict[str, Named]:
+        return super()._tables() | {"stress_per_subject": ("subject", self.sps)}
+
+    def _refusal(self, task: str) -> str | None:
+        if task == "subject_weights" and self._stretch == "fixed":
+            return (
+                "under the identity constraint every subject's weights are 1: "
+                "fit indscal or idioscal"
+            )
+        return None
+
+    @property
+    def _stretch(self) -> Stretch:
+        return _STRETCH[self._options["constraint"]]
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "rotation" if self._stretch == "fixed" else self._stretch
+
+    @property
+    def _eps_unit(self) -> float:
+        return self.delta.size
+
+    def _form(self) -> Form:
+        form = super()._form()
+        dhat, weights = form.sheets[0][:2]
+        own = [None] * len(dhat) if weights is None else weights
+        sheets = [Sheet(*parts) for parts in zip(dhat, own, self.cweights, strict=True)]
+        return self._stretched(form, sheets, self.subjects)
 
 
 def _subject_scales(data: Dissimilarities, normalize: str) -> Floats:
@@ -162,7 +203,7 @@ class _Individual(Stretching):
         normalize: str,
     ) -> None:
         super().__init__(
-            data, _FREEDOM[constraint], np.tile(np.eye(ndim), (len(data.values), 1, 1))
+            data, _STRETCH[constraint], np.tile(np.eye(ndim), (len(data.values), 1, 1))
         )
         self.scales = _subject_scales(data, normalize)
         self.regressions = regressions(data, kind)
@@ -191,6 +232,12 @@ class _Individual(Stretching):
         return super().run(first, replace(stopping, eps=stopping.eps / self.total))
 
 
+@model(
+    IndividualFit,
+    Flag("normalize", "HOW", "subject (default) or joint."),
+    takes="subjects",
+    names={name: {"constraint": name} for name in _STRETCH},
+)
 def smacofIndDiff(
     delta: Any,
     ndim: int = 2,
@@ -243,9 +290,9 @@ random_state, n_jobs, progress
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
-    one_of(constraint, "constraint", _FREEDOM)
+    one_of(constraint, "constraint", _STRETCH)
     if one_of(normalize, "normalize", ("subject", "joint")) == "joint" and type != "ratio":
-        raise SmacofError(f"normalize='joint' needs type='ratio', not {type!r}")
+        raise SmacofError(Use(normalize="joint"), " needs ", Use(type="ratio"), f", not {type!r}")
     problem = _Individual(three_way(delta, weightmat), search.ndim, constraint, kind, normalize)
     solution = search.solve(problem, "smacofIndDiff")
     options = {**asdict(kind), "constraint": constraint, "normalize": normalize}

@@ -1,5 +1,6 @@
 """Nested MDS: one dimension after another, each leaving the earlier ones as they are."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -13,12 +14,17 @@ from ..engine import kernels
 from ..engine.driver import Run, Status, Stopping, iterate
 from ..engine.step import Step
 from ..fitting.fit import Fit
+from ..fitting.form import Form
+from ..fitting.inside import Freedom
+from ..fitting.registry import model
 from ..fitting.search import Search
 from .additive import GivenConstant
 
 
 class NestedFit(Fit):
     """The result of `nested_mds`. `history` runs through the dimensions in turn. See `Fit`."""
+
+    _fields = ("stage_stress",)
 
     @property
     def stage_stress(self) -> pd.Series:
@@ -31,6 +37,18 @@ class NestedFit(Fit):
 
     def _details(self) -> list[str]:
         return ["stress by dimension " + ", ".join(f"{s:.4f}" for s in self.stage_stress)]
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "signs"
+
+    def _form(self) -> Form:
+        form, points = super()._form(), self._points
+        earlier = [0.0, *(kernels.distances(points[None, :, :s])[0] for s in range(1, self.ndim))]
+        stages = zip(np.eye(self.ndim), earlier, strict=True)
+        sheets = [form.sheets[0]._replace(transform=np.diag(e), offsets=f**2) for e, f in stages]
+        note = "each dimension is measured by the raw stress of its own stage"
+        return replace(form, sheets=sheets, notes=(note,))
 
 
 class _Nested(GivenConstant):
@@ -55,6 +73,7 @@ class _Nested(GivenConstant):
         return Run(points, np.concatenate(losses), self.total, status)
 
 
+@model(NestedFit)
 def nested_mds(
     delta: Any,
     ndim: int = 2,

@@ -1,5 +1,6 @@
 """Piecewise MDS: each group of pairs weights the dimensions in its own way."""
 
+from dataclasses import replace
 from typing import Any, cast
 
 import numpy as np
@@ -17,23 +18,31 @@ from ..engine import kernels, starts
 from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..errors import SmacofError
-from ..fitting.fit import Fit
+from ..fitting.form import Form, Sheet
+from ..fitting.inside import Named
+from ..fitting.registry import Flag, model
 from ..fitting.search import Search
-from ..fitting.stretching import Freedom, Stretching, dimension_weights, stretched_parameters
+from ..fitting.stretching import (
+    Stretch,
+    StretchedFit,
+    Stretching,
+    dimension_weights,
+    stretched_parameters,
+)
+from ..messages import Arg, Use
 
 
-class PiecewiseFit(Fit):
+class PiecewiseFit(StretchedFit):
     """The result of `piecewise_mds`. See `Fit`."""
+
+    _needs = ("transforms", "groups")
+    _fields = ("groups", "cweights", "group_weights")
+    _plots = ("subject_weights",)
 
     @property
     def groups(self) -> pd.Index:
         """The groups' names, in the order of `cweights`."""
         return self._axes["groups"].copy()
-
-    @property
-    def cweights(self) -> Floats:
-        """The T_k, of shape (groups, ndim, ndim)."""
-        return self._parameters["transforms"]
 
     @property
     def group_weights(self) -> pd.DataFrame:
@@ -73,6 +82,28 @@ class PiecewiseFit(Fit):
     def _details(self) -> list[str]:
         return [f"{len(self.groups)} groups of pairs, {self._options['constraint']} weights"]
 
+    @property
+    def _weights(self) -> Named:
+        return "group", self.group_weights
+
+    def _refusal(self, task: str) -> str | None:
+        if task == "stress_by_dimension" and "first_transforms" in self._parameters:
+            return "this fit's cweights fix its number of dimensions: fit without them"
+        return None
+
+    def _strata(self) -> Floats:
+        return self._parameters["groups"]
+
+    def _form(self) -> Form:
+        form, codes = super()._form(), self._parameters["groups"]
+        dhat, first = form.sheets[0].dhat, self._parameters.get("first_transforms")
+        sheets = [
+            Sheet(dhat, self.weightmat * (codes == k), t) for k, t in enumerate(self.cweights)
+        ]
+        if first is not None and self._stretch == "diagonal":
+            form = replace(form, hidden=np.diagonal(first, axis1=1, axis2=2) == 0)
+        return self._stretched(form, sheets, self.groups)
+
     def _arguments(self) -> dict[str, Any]:
         codes = self._parameters["groups"]
         masks = {name: self._data.frame(1.0 * (codes == k)) for k, name in enumerate(self.groups)}
@@ -90,6 +121,12 @@ class _Piecewise(Stretching):
         return self.step(parameters, self.delta, self.scales, points_first=True)
 
 
+@model(
+    PiecewiseFit,
+    Flag("groups", "FILE", "a table of each pair's group number.", "groups"),
+    Flag("constraint", "NAME", "diagonal (default), full or fixed."),
+    Flag("cweights", "FILE", "first or fixed weights, as in group_weights.csv.", "rows"),
+)
 def piecewise_mds(
     delta: Any,
     groups: Any,
@@ -135,7 +172,7 @@ def piecewise_mds(
     127.58
     """
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
-    freedom = cast(Freedom, one_of(constraint, "constraint", ("diagonal", "full", "fixed")))
+    freedom = cast(Stretch, one_of(constraint, "constraint", ("diagonal", "full", "fixed")))
     data = symmetric(delta, weightmat)
     codes, names = pair_groups(groups, data)
     require_memory(data.n, 2 * len(names))
@@ -148,28 +185,41 @@ def piecewise_mds(
     return solution.result(PiecewiseFit, parameters, {"constraint": constraint}, {"groups": names})
 
 
-def _first_transforms(cweights: Any, names: pd.Index, ndim: int, freedom: Freedom) -> Floats:
+def _first_transforms(cweights: Any, names: pd.Index, ndim: int, freedom: Stretch) -> Floats:
     count = len(names)
     if cweights is None:
         if freedom == "fixed":
-            raise SmacofError("constraint='fixed' needs the weights to keep: pass cweights")
+            raise SmacofError(
+                Use(constraint="fixed"), " needs the weights to keep: pass ", Use(cweights=...)
+            )
         return np.tile(np.eye(ndim), (count, 1, 1))
     found = labelled(cweights, "cweights")
     if found.values.shape not in ((count, ndim), (count, ndim, ndim)):
         raise SmacofError(
-            f"cweights has shape {found.values.shape}, but {count} groups in {ndim} dimensions "
-            f"need ({count}, {ndim}) or ({count}, {ndim}, {ndim})"
+            Arg("cweights"),
+            f" has shape {found.values.shape}, but {count} groups in {ndim} dimensions "
+            f"need ({count}, {ndim}) or ({count}, {ndim}, {ndim})",
         )
     values = np.array(found.values[match(found.rows, count, names, "cweights")], dtype=float)
     if not np.isfinite(values).all():
-        raise SmacofError("cweights holds a value that is not finite")
+        raise SmacofError(Arg("cweights"), " holds a value that is not finite")
     transforms = values if values.ndim == 3 else values[:, :, None] * np.eye(ndim)
     if freedom == "diagonal" and (transforms * (1 - np.eye(ndim))).any():
-        raise SmacofError("cweights is not diagonal: pass constraint='full' or 'fixed'")
+        raise SmacofError(
+            Arg("cweights"),
+            " is not diagonal: pass ",
+            Use(constraint="full"),
+            " or ",
+            Use(constraint="fixed"),
+        )
     if not transforms.any(axis=(1, 2)).all():
         name = names[transforms.any(axis=(1, 2)).argmin()]
-        raise SmacofError(f"cweights is all zero for group {name}: give it at least one dimension")
+        raise SmacofError(
+            Arg("cweights"), f" is all zero for group {name}: give it at least one dimension"
+        )
     if not transforms.any(axis=(0, 2)).all():
         unused = transforms.any(axis=(0, 2)).argmin() + 1
-        raise SmacofError(f"cweights hides dimension {unused} from every group: lower ndim")
+        raise SmacofError(
+            Arg("cweights"), f" hides dimension {unused} from every group: lower ", Use(ndim=...)
+        )
     return transforms

@@ -1,6 +1,7 @@
 """Disparities that are a power of the dissimilarities."""
 
 import math
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -16,15 +17,22 @@ from ..engine import kernels, starts
 from ..engine.step import Step
 from ..errors import DegenerateWarning, SmacofError, overheard, warn
 from ..fitting.fit import Fit
+from ..fitting.form import Form
 from ..fitting.problem import Problem, with_scalar
+from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..messages import Arg, Message, Use
 
+_BY_MAX = Use(scale="max")
 _NEWTON_STEPS = 30
 _SCANNED_POWERS = 8
 
 
 class PowerFit(Fit):
     """The result of `power_mds`. Its units are those of the scaled delta^power. See `Fit`."""
+
+    _needs = _fields = ("power",)
+    _plots = ("marginal",)
 
     @property
     def power(self) -> float:
@@ -83,6 +91,22 @@ class PowerFit(Fit):
     def _details(self) -> list[str]:
         return [f"power {self.power:.6g}"]
 
+    @property
+    def _transformation_name(self) -> str:
+        return f"power {self.power:.3g}"
+
+    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats]:
+        grid = np.linspace(delta.min(), delta.max(), 200)
+        return grid, self._transform(grid)
+
+    def _form(self) -> Form:
+        form, (low, high) = super()._form(), self._options["interval"]
+        # At an end of its interval the power cannot move both ways, so it counts as given.
+        if not low + 1e-6 < self.power < high - 1e-6:
+            return form
+        logs = _logarithms(form.sheets[0].dhat) / self.power
+        return replace(form, sheets=[form.sheets[0]._replace(logs=logs)], others="power")
+
 
 def _scaled(delta: Floats, data: Dissimilarities, scale: str | None) -> Floats:
     if scale is None:
@@ -90,7 +114,9 @@ def _scaled(delta: Floats, data: Dissimilarities, scale: str | None) -> Floats:
     used = data.values[data.full_weights > 0]
     low, high = used.min() if scale == "range" else 0.0, used.max()
     if low == high:
-        raise SmacofError(f"delta is {high:g} for every pair, so it has no range: use scale='max'")
+        raise SmacofError(
+            Arg("delta"), f" is {high:g} for every pair, so it has no range: use ", _BY_MAX
+        )
     return np.maximum(delta - low, 0.0) / (high - low)
 
 
@@ -121,8 +147,11 @@ class _Power(Problem):
         self._weights = np.ones(len(base)) if self.weights is None else self.weights[0]
         if abs(math.log10(base.max())) * interval[1] > 100:
             raise SmacofError(
-                f"delta's largest value, {base.max():g}, is out of range at power "
-                f"{interval[1]:g}: pass scale='max', or narrow the interval"
+                Arg("delta"),
+                f"'s largest value, {base.max():g}, is out of range at power "
+                f"{interval[1]:g}: pass ",
+                _BY_MAX,
+                ", or narrow the interval",
             )
         low, high = interval
         # Power 0 is left out: every table looks the same there.
@@ -194,6 +223,11 @@ class _Power(Problem):
         return power
 
 
+@model(
+    PowerFit,
+    Flag("interval", "LOW HIGH", "the power's range; 0 4 by default.", "number"),
+    Flag("scale", "HOW", "first scale the data by max or range."),
+)
 def power_mds(
     delta: Any,
     ndim: int = 2,
@@ -237,10 +271,12 @@ def power_mds(
     """
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
     if np.shape(interval) != (2,):
-        raise SmacofError(f"interval is {interval!r}, and must be a pair (least, greatest)")
-    low, high = (non_negative(end, "an end of interval") for end in interval)
+        raise SmacofError(
+            Arg("interval"), f" is {interval!r}, and must be a pair (least, greatest)"
+        )
+    low, high = (non_negative(end, "interval") for end in interval)
     if low > high:
-        raise SmacofError(f"interval is ({low:g}, {high:g}): put the least power first")
+        raise SmacofError(Arg("interval"), f" is ({low:g}, {high:g}): put the least power first")
     if scale is not None:
         one_of(scale, "scale", ("max", "range"))
     if init_power is not None:
@@ -251,7 +287,10 @@ def power_mds(
     points, _, rest = solution.oriented()
     power = float(rest[0, 0])
     if low < high and min(power - low, high - power) < 1e-6:
-        remedy = "pass scale='max', or widen it" if scale is None else "widen it"
-        warn(f"the power ran to {power:.3g}, an end of its interval: {remedy}", DegenerateWarning)
+        remedy = Message("pass ", _BY_MAX, ", or widen it") if scale is None else "widen it"
+        warn(
+            Message(f"the power ran to {power:.3g}, an end of its interval: ", remedy),
+            DegenerateWarning,
+        )
     options = {"interval": (low, high), "scale": scale, "init_power": init_power}
     return solution.result(PowerFit, {"points": points, "power": power}, options)

@@ -1,6 +1,7 @@
 """Scaled dimensions: each column of an asymmetric or rectangular table weights the axes."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, ClassVar
 
 import numpy as np
 import pandas as pd
@@ -13,6 +14,9 @@ from ..engine.placement import Anchors, place_points
 from ..engine.step import Step
 from ..fitting.asymmetric import Asymmetric, squared_lengths
 from ..fitting.fit import Fit
+from ..fitting.form import Form, diagonal_entries
+from ..fitting.inside import Freedom, Named
+from ..fitting.registry import Flag, model
 from ..fitting.search import Search
 
 # Keeps the step solvable where weights have fallen to zero. A larger metric still majorizes.
@@ -25,6 +29,11 @@ class ScaledDimensionsFit(Fit):
     In unfolding, `coordinates` holds the rows' points and then the columns'. If the two share
     a label, theirs there become "row ..." and "column ...".
     """
+
+    _needs = ("scales",)
+    _fields = ("column_weights",)
+    _plots = ("subject_weights",)
+    _rows_of: ClassVar = {"scales": "columns"}
 
     @property
     def row_coordinates(self) -> pd.DataFrame:
@@ -50,6 +59,23 @@ class ScaledDimensionsFit(Fit):
     def _anchors(self) -> Anchors:
         scales = self._parameters["scales"]
         return Anchors(self._column_points, scales[:, :, None] * np.eye(self.ndim))
+
+    @property
+    def _weights(self) -> Named:
+        return "column", self.column_weights
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "signs"
+
+    def _form(self) -> Form:
+        form, entries = super()._form(), diagonal_entries(self.ndim)
+        own = form.sheets[0]._replace(
+            transform=self._parameters["scales"][:, :, None] * np.eye(self.ndim)
+        )
+        return replace(
+            form, sheets=[own], others="weight", groups=self._data.columns, entries=entries
+        )
 
     def _details(self) -> list[str]:
         rows, columns = self.delta.shape
@@ -144,6 +170,11 @@ def _unfolding_start(complete: Floats, problem: Asymmetric, ndim: int) -> Floats
     return np.vstack([long, short] if tall is table else [short, long])
 
 
+@model(
+    ScaledDimensionsFit,
+    Flag("unfolding", None, "columns are other objects.", takes="rectangular"),
+    takes="directed",
+)
 def scaled_dimensions(
     delta: Any,
     ndim: int = 2,

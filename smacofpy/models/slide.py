@@ -1,5 +1,6 @@
 """The slide-vector model for asymmetric data."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,28 +9,43 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.directed import directed
 from ..data.dissimilarities import Dissimilarities
+from ..data.labels import dimension_names
 from ..engine import starts
 from ..engine.placement import Anchors
 from ..engine.step import Step
 from ..errors import DegenerateWarning, warn
 from ..fitting.asymmetric import Asymmetric, squared_lengths
 from ..fitting.fit import Fit
+from ..fitting.form import Form
+from ..fitting.registry import model
 from ..fitting.search import Search
+from ..messages import Arg, Message
 
 
 class SlideVectorFit(Fit):
     """The result of `slide_vector`. `place` takes dissimilarities from new objects. See `Fit`."""
 
+    _needs = _fields = ("slide",)
+    _plots = ("slide_vector",)
+
     @property
     def slide(self) -> pd.Series:
         """z, in the data's units."""
-        return pd.Series(self._parameters["slide"], self._dimensions, name="slide", copy=True)
+        return pd.Series(
+            self._parameters["slide"], dimension_names(self.ndim), name="slide", copy=True
+        )
 
     def _distances(self) -> Floats:
         return np.sqrt(squared_lengths(self._points + self._parameters["slide"], self._points))
 
     def _anchors(self) -> Anchors:
         return Anchors(self._points - self._parameters["slide"])
+
+    def _form(self) -> Form:
+        return replace(super()._form(), slide=self._parameters["slide"], others="slide")
+
+    def _turned(self, change: Floats) -> dict[str, Floats]:
+        return super()._turned(change) | {"slide": self._parameters["slide"] @ change}
 
     def _details(self) -> list[str]:
         return ["slide vector " + ", ".join(f"{value:.4g}" for value in self.slide)]
@@ -69,6 +85,7 @@ class _SlideVector(Asymmetric):
         return Step(parameters, loss, self.total, gradient, parameters - move)
 
 
+@model(SlideVectorFit, takes="directed")
 def slide_vector(
     delta: Any,
     ndim: int = 2,
@@ -104,7 +121,9 @@ def slide_vector(
     data = directed(delta, weightmat)
     if np.array_equal(data.values, data.values.T, equal_nan=True) and weightmat is None:
         warn(
-            "delta is symmetric, so the slide vector is zero: mds fits it as well",
+            Message(
+                Arg("delta"), " is symmetric, so the slide vector is zero: mds fits it as well"
+            ),
             DegenerateWarning,
         )
     solution = search.solve(_SlideVector(data), "slide_vector")

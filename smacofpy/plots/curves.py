@@ -8,7 +8,6 @@ from matplotlib.ticker import MaxNLocator
 
 from ..analysis import dimensions
 from ..fitting.fit import Fit
-from ..models.power import PowerFit
 from . import style
 
 _MOST_MARKED = 60
@@ -38,7 +37,7 @@ def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) 
     return style.finish(ax, "Dimensions", "Stress")
 
 
-def marginal(fit: PowerFit, ax: Axes | None, powers: Any = None) -> Axes:
+def marginal(fit: Any, ax: Axes | None, powers: Any = None) -> Axes:
     least = fit.marginal(powers)["raw_stress"].sort_index()
     ax = style.axes(ax)
     ax.plot(least.index, least.to_numpy(), color=style.MAIN, marker="o", markersize=3)

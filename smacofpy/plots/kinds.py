@@ -1,6 +1,7 @@
 """The kinds of plot, their other names, and the fits that each suits."""
 
 import inspect
+import math
 import re
 from collections.abc import Callable, Collection
 from typing import NamedTuple
@@ -8,55 +9,66 @@ from typing import NamedTuple
 from matplotlib.axes import Axes
 
 from ..errors import SmacofError
-from ..fitting.fit import Fit
-from ..models.individual import IndividualFit
-from ..models.piecewise import PiecewiseFit
-from ..models.power import PowerFit
-from ..models.scaled import ScaledDimensionsFit
-from ..models.slide import SlideVectorFit
+from ..fitting.fit import Fit, require_fit
+from ..models import models_with_plot
 from . import curves, maps, overlay, pairs, shares
 
 
 class Kind(NamedTuple):
     draw: Callable[..., Axes]
     caption: str
-    fits: tuple[type[Fit], ...] = (Fit,)
-    models: str = ""
+    every_fit: bool = True
+    """False for the kinds that a model must name."""
+    is_map: bool = False
+    reported_up_to: float = math.inf
+    """The most pairs for which a report draws it: 0 for never, and few if it fits again."""
+
+    @property
+    def options(self) -> list[str]:
+        return list(inspect.signature(self.draw).parameters)[2:]
 
 
 KINDS = {
-    "configuration": Kind(maps.configuration, "The map: near points are alike."),
-    "bubble": Kind(maps.bubble, "The map, with larger points for objects that fit worse."),
+    "configuration": Kind(maps.configuration, "The map: near points are alike.", is_map=True),
+    "bubble": Kind(
+        maps.bubble, "The map, with larger points for objects that fit worse.", reported_up_to=0
+    ),
     "subject_weights": Kind(
         maps.subject_weights,
         "The weight that each dimension gets.",
-        (IndividualFit, PiecewiseFit, ScaledDimensionsFit),
-        "indscal, idioscal, piecewise_mds or scaled_dimensions",
+        is_map=True,
+        every_fit=False,
     ),
     "slide_vector": Kind(
         maps.slide_vector,
         "The slide vector: going along it is shorter than coming back.",
-        (SlideVectorFit,),
-        "slide_vector",
+        is_map=True,
+        every_fit=False,
     ),
     "shepard": Kind(pairs.shepard, "Shepard diagram: distances against the data."),
     "residuals": Kind(pairs.residuals, "Residuals: a pair on the line is fitted exactly."),
-    "histogram": Kind(pairs.histogram, "The dissimilarities, counted by weight."),
+    "histogram": Kind(pairs.histogram, "The dissimilarities, counted by weight.", reported_up_to=0),
     "stress_per_point": Kind(shares.stress_per_point, "Each object's share of the stress."),
     "stress_per_subject": Kind(
         shares.stress_per_subject,
         "Each subject's share of the stress.",
-        (IndividualFit,),
-        "indscal or idioscal",
+        every_fit=False,
     ),
     "stress_by_dimension": Kind(
-        curves.stress_by_dimension, "The stress in other numbers of dimensions."
+        curves.stress_by_dimension,
+        "The stress in other numbers of dimensions.",
+        reported_up_to=20_000,
     ),
     "marginal": Kind(
-        curves.marginal, "The least raw stress at each power.", (PowerFit,), "power_mds"
+        curves.marginal,
+        "The least raw stress at each power.",
+        reported_up_to=5_000,
+        every_fit=False,
     ),
     "convergence": Kind(curves.convergence, "The stress after each iteration."),
-    "procrustes": Kind(overlay.procrustes, "Another configuration, moved onto this one."),
+    "procrustes": Kind(
+        overlay.procrustes, "Another configuration, moved onto this one.", reported_up_to=0
+    ),
 }
 # CRAN's values of plot.type, and the usual short names.
 ALIASES = {
@@ -73,7 +85,7 @@ ALIASES = {
 
 
 def kinds_for(fit: Fit) -> list[str]:
-    return [name for name, kind in KINDS.items() if isinstance(fit, kind.fits)]
+    return [name for name, kind in KINDS.items() if kind.every_fit or name in fit.inside.plots]
 
 
 def drawer(fit: Fit, kind: str, options: Collection[str]) -> Callable[..., Axes]:
@@ -84,12 +96,13 @@ def drawer(fit: Fit, kind: str, options: Collection[str]) -> Callable[..., Axes]
     if name not in KINDS:
         raise SmacofError(f"kind is {kind!r}, and must be one of {offered}")
     found = KINDS[name]
-    if not isinstance(fit, found.fits):
+    if name not in kinds_for(fit):
         raise SmacofError(
-            f"the {name} plot needs a fit from {found.models}, and this one is from {fit.model}: "
-            f"it has {offered}"
+            f"the {name} plot needs a fit from {models_with_plot(name)}, and this one is from "
+            f"{fit.model}: it has {offered}"
         )
-    taken = list(inspect.signature(found.draw).parameters)[2:]
+    require_fit(fit, name)
+    taken = found.options
     if unknown := [option for option in options if option not in taken]:
         raise SmacofError(
             f"the {name} plot has no option {unknown[0]}; it takes {', '.join(taken) or 'none'}. "

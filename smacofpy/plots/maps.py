@@ -5,7 +5,6 @@ import reprlib
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
@@ -14,10 +13,6 @@ from matplotlib.lines import Line2D
 from ..data.arguments import chosen_dims
 from ..errors import SmacofError
 from ..fitting.fit import Fit
-from ..models.individual import IndividualFit
-from ..models.piecewise import PiecewiseFit
-from ..models.scaled import ScaledDimensionsFit
-from ..models.slide import SlideVectorFit
 from . import style
 from .labels import keep_clear
 from .points import MOST_LABELS, draw_points, labelled_rows, plane
@@ -34,12 +29,12 @@ def configuration(
     size: Any = None,
     subject: Any = None,
 ) -> Axes:
-    look = _look(color, size, fit._data.n if fit._data.unfolding else fit.nobj)
+    look = _look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
     coordinates = fit.coordinates
     if subject is not None:
         number = subject_number(fit, subject)
-        coordinates[:] = fit._points @ fit._parameters["transforms"][number]
-    if fit._data.unfolding:
+        coordinates[:] = fit.inside.spaces[number]
+    if fit.inside.data.unfolding:
         return _unfolding(fit, ax, dims, groups, labels, look)
     ax = draw_points(ax, coordinates, dims, groups, labels, **look)
     if subject is not None:
@@ -69,7 +64,7 @@ def _unfolding(
     fit: Fit, ax: Axes | None, dims: Any, groups: Any, labels: Any, look: dict[str, Any]
 ) -> Axes:
     """Rows are dots, coloured by ``groups``; columns are triangles."""
-    coordinates, n = fit.coordinates, fit._data.n
+    coordinates, n = fit.coordinates, fit.inside.data.n
     rows, columns = coordinates.iloc[:n], coordinates.iloc[n:]
     named: list[Any] = [None, None]
     if labels is not None:
@@ -91,31 +86,18 @@ def bubble(
 ) -> Axes:
     shares = fit.spp.to_numpy()
     # In a landmark fit, only the landmarks have a stress.
-    coordinates = fit._frame(fit._points, fit._data.point_labels)
+    coordinates = fit.inside.frame(fit.inside.points, fit.inside.data.point_labels)
     areas = style.marks(len(shares))["s"] * (0.2 + 12 * shares / (shares.max() or 1.0))
     ax = draw_points(ax, coordinates, dims, groups, labels, s=areas, alpha=0.5)
     style.note(ax, "area grows with stress per point")
     return ax
 
 
-def weight_table(fit: Fit) -> tuple[str, pd.DataFrame] | None:
-    """Whose dimension weights a fit has, and the weights."""
-    if isinstance(fit, IndividualFit):
-        return "subject", fit.subject_weights
-    if isinstance(fit, PiecewiseFit):
-        return "group", fit.group_weights
-    return ("column", fit.column_weights) if isinstance(fit, ScaledDimensionsFit) else None
-
-
 def subject_weights(
     fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
 ) -> Axes:
-    found = weight_table(fit)
-    if found is None or fit.options.get("constraint") == "identity":
-        raise SmacofError(
-            "under the identity constraint every subject's weights are 1: fit indscal or idioscal"
-        )
-    whose, weights = found
+    assert fit.inside.weights is not None
+    whose, weights = fit.inside.weights
     weights.columns = [f"{whose.capitalize()} weight on dimension {s + 1}" for s in range(fit.ndim)]
     ax = draw_points(ax, weights, dims, groups, labels)
     if len(chosen_dims(dims, fit.ndim)) == 1:
@@ -127,7 +109,7 @@ def subject_weights(
 
 
 def slide_vector(
-    fit: SlideVectorFit,
+    fit: Any,
     ax: Axes | None,
     dims: Any = (0, 1),
     groups: Any = None,

@@ -8,8 +8,6 @@ from matplotlib.axes import Axes
 from ..arrays import Floats, Integers
 from ..data.arguments import whole_number
 from ..fitting.fit import Fit
-from ..fitting.transformed import TransformedFit
-from ..models.power import PowerFit
 from . import style
 from .labels import keep_clear, label_points
 from .subjects import subject_number
@@ -64,30 +62,22 @@ def _dots(count: int) -> dict[str, Any]:
 
 def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOST_PAIRS) -> Axes:
     pairs = _sample(fit, subject, max_pairs)
-    delta, dhat = fit.delta.flat[pairs.shown], fit._disparities.flat[pairs.shown]
+    delta, dhat = fit.delta.flat[pairs.shown], fit.inside.disparities.flat[pairs.shown]
     ax = style.axes(ax)
-    ax.scatter(delta, fit._distances().flat[pairs.shown], **_dots(len(delta)))
-    if "lower" in fit._parameters:
-        # Between bounds, the disparities are no function of the dissimilarities.
-        look: dict[str, Any] = _dots(len(delta)) | {
-            "color": style.ACCENT,
-            "marker": "_",
-            "linewidths": 1,
-        }
-        ax.scatter(delta, dhat, **look)
-        key = style.key("_", style.ACCENT)
-    else:
-        whose = fit._data.locate(pairs.shown)[2]
-        subjects = np.unique(whose)
-        look = {"lw": 1.6} if len(subjects) == 1 else {"lw": 0.8, "alpha": 0.6}
-        for number in subjects:
-            own = whose == number
-            (key,) = ax.plot(
-                *_curve(fit, number, delta[own], dhat[own]), color=style.ACCENT, **look
-            )
+    ax.scatter(delta, fit.inside.distances().flat[pairs.shown], **_dots(len(delta)))
+    whose = fit.inside.data.locate(pairs.shown)[2]
+    tables = [(number, whose == number) for number in np.unique(whose)]
+    look: dict[str, Any] = {"lw": 1.6} if len(tables) == 1 else {"lw": 0.8, "alpha": 0.6}
+    for number, own in tables:
+        if curve := fit.inside.curve(number, delta[own], dhat[own]):
+            (key,) = ax.plot(*curve, color=style.ACCENT, **look)
+        else:
+            dashes: dict[str, Any] = {"color": style.ACCENT, "marker": "_", "linewidths": 1}
+            ax.scatter(delta[own], dhat[own], **_dots(len(delta)) | dashes)
+            key = style.key("_", style.ACCENT)
     ax.legend(
         [style.key("o", style.MAIN, alpha=0.6), key],
-        ["distances", f"disparities ({_transformation_name(fit)})"],
+        ["distances", f"disparities ({fit.inside.transformation_name})"],
         loc="upper left",
         frameon=False,
         fontsize="small",
@@ -96,32 +86,16 @@ def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOS
     return style.finish(ax, "Dissimilarity", "Distance in the map")
 
 
-def _curve(fit: Fit, subject: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats]:
-    if isinstance(fit, PowerFit):
-        grid = np.linspace(delta.min(), delta.max(), 200)
-        return grid, fit._transform(grid)
-    if isinstance(fit, TransformedFit) and fit.options["ties"] == "tertiary":
-        # Only the means of tied pairs are ordered.
-        delta = np.unique(delta)
-        return delta, fit._curves[subject](delta)
-    order = np.lexsort((dhat, delta))
-    return delta[order], dhat[order]
-
-
-def _transformation_name(fit: Fit) -> str:
-    if isinstance(fit, PowerFit):
-        return f"power {fit.power:.3g}"
-    return "within bounds" if "lower" in fit._parameters else fit.options.get("type", "ratio")
-
-
 def residuals(
     fit: Fit, ax: Axes | None, worst: int = 3, subject: Any = None, max_pairs: int = MOST_PAIRS
 ) -> Axes:
-    pairs, distances = _sample(fit, subject, max_pairs), fit._distances()
-    squares = fit._squared_residuals(distances)
+    pairs, distances = _sample(fit, subject, max_pairs), fit.inside.distances()
+    squares = fit.inside.squared_residuals(distances)
     named = worst_first(squares, pairs.used, whole_number(worst, "worst", 0))
     named = named[squares.flat[named] > 0]
-    cloud, far = (np.c_[fit._disparities.flat[k], distances.flat[k]] for k in (pairs.shown, named))
+    cloud, far = (
+        np.c_[fit.inside.disparities.flat[k], distances.flat[k]] for k in (pairs.shown, named)
+    )
     ax = style.axes(ax)
     ax.scatter(cloud[:, 0], cloud[:, 1], **_dots(len(cloud)))
     ax.scatter(far[:, 0], far[:, 1], s=24, color=style.ACCENT, linewidths=0, zorder=3)
@@ -135,7 +109,7 @@ def residuals(
 
 
 def _pair_name(fit: Fit, position: Any) -> str:
-    data = fit._data
+    data = fit.inside.data
     first, second, subject = data.locate(position)
     if data.columns is not None:
         return f"{data.labels[first]} → {data.columns[second]}"
@@ -144,7 +118,7 @@ def _pair_name(fit: Fit, position: Any) -> str:
 
 
 def histogram(fit: Fit, ax: Axes | None, bins: int = 20, subject: Any = None) -> Axes:
-    used, weighted = used_pairs(fit, subject), fit._data.weights is not None
+    used, weighted = used_pairs(fit, subject), fit.inside.data.weights is not None
     counts, edges = np.histogram(
         fit.delta.flat[used],
         whole_number(bins, "bins", 1),

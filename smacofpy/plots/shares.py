@@ -1,12 +1,13 @@
 """Who carries the stress."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from ..data.arguments import whole_number
 from ..fitting.fit import Fit
-from ..models.individual import IndividualFit
 from . import style
 
 MOST_BARS = 30
@@ -16,7 +17,7 @@ def stress_per_point(fit: Fit, ax: Axes | None, worst: int = MOST_BARS) -> Axes:
     return _bars(ax, fit.spp, worst, "Stress per point (%)")
 
 
-def stress_per_subject(fit: IndividualFit, ax: Axes | None, worst: int = MOST_BARS) -> Axes:
+def stress_per_subject(fit: Any, ax: Axes | None, worst: int = MOST_BARS) -> Axes:
     return _bars(ax, fit.sps, worst, "Stress per subject (%)")
 
 

@@ -8,7 +8,7 @@ from ..fitting.fit import Fit
 
 
 def subject_number(fit: Fit, subject: Any) -> int:
-    subjects = fit._data.subjects
+    subjects = fit.inside.data.subjects
     if subjects is None:
         raise SmacofError(f"subject is {subject!r}, but this fit has one table: leave subject out")
     names = label_keys(subjects)

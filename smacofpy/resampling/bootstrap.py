@@ -10,15 +10,14 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.procrustes import configuration
 from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, seed_from, whole_number
 from ..data.labels import match
 from ..errors import SmacofError
-from ..fitting.fit import Fit
-from .maps import ResampledMaps, freedom, matched, refit, settled
-from .replicates import Replicate, generator, require_full_fit, run_replicates
-from .sources import Judges, Source, Subjects, raw_source, require_data_matter
+from ..fitting.fit import Fit, configuration, require_fit
+from .maps import ResampledMaps, matched, refit, settled
+from .replicates import Replicate, generator, run_replicates
+from .sources import Judges, Source, Subjects, raw_source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -166,8 +165,7 @@ def bootstrap(
     >>> bootstrap(fit, ratings, n_resamples=20).outlines().shape
     (6, 101, 2)
     """
-    require_full_fit(fit, "bootstrap")
-    require_data_matter(fit, "bootstrap")
+    require_fit(fit, "bootstrap")
     count = whole_number(n_resamples, "n_resamples", _LEAST_REPLICATES)
     level, seed = _checked_level(level), seed_from(random_state)
     source = _source(fit, data, metric)
@@ -178,7 +176,7 @@ def bootstrap(
         )
     further, points = settled(fit)
     # Columns that are drawn have no place of their own in a replicate.
-    labels = fit.labels[: fit._data.n] if isinstance(source, Judges) else fit.labels
+    labels = fit.labels[: fit.inside.data.n] if isinstance(source, Judges) else fit.labels
     points = points[: len(labels)]
     fitted, stress, problems = run_replicates(
         partial(_resampled, replace(further), points, source, seed),
@@ -189,20 +187,20 @@ def bootstrap(
         title="Bootstrap",
     )
     maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
-    frame = fit._frame(points, labels)
+    frame = fit.inside.frame(points, labels)
     return Bootstrap(
-        stress, problems, frame, maps, level, seed, source.units, source.count, freedom(fit)
+        stress, problems, frame, maps, level, seed, source.units, source.count, fit.inside.freedom
     )
 
 
 def _source(fit: Fit, data: Any, metric: Any) -> Source:
     if data is not None or metric is not None:
         return raw_source(fit, data, metric)
-    if fit._data.subjects is not None:
+    if fit.inside.data.subjects is not None:
         return Subjects(fit)
-    if fit._data.unfolding:
+    if fit.inside.data.unfolding:
         return Judges(fit)
-    features = "" if fit._data.features is None else " To draw the features, pass features.T."
+    features = "" if fit.inside.data.features is None else " To draw the features, pass features.T."
     raise SmacofError(
         "one table of dissimilarities holds no cases to draw: pass as data the raw rows or the "
         f"subjects' tables that it came from.{features} Without them, use jackknife or ellipses"
@@ -211,8 +209,10 @@ def _source(fit: Fit, data: Any, metric: Any) -> Source:
 
 def _resampled(fit: Fit, target: Floats, source: Source, seed: int, number: int) -> Replicate:
     draw = generator(seed, number).integers(source.count, size=source.count)
-    found = refit(fit, source.drawn(draw), source.start(fit, draw))
-    return Replicate(found.stress, matched(target, found._points[: len(target)], freedom(fit)))
+    found = refit(fit, source.drawn(draw), source.taken(draw))
+    return Replicate(
+        found.stress, matched(target, found.inside.points[: len(target)], fit.inside.freedom)
+    )
 
 
 def _checked_level(level: Any) -> float:

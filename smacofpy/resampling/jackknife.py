@@ -12,9 +12,9 @@ import pandas as pd
 from ..arrays import Floats, read_only
 from ..data.arguments import seed_from, whole_number
 from ..errors import SmacofError
-from ..fitting.fit import Fit
-from .maps import ResampledMaps, freedom, matched, misfit, refit, settled
-from .replicates import Replicate, require_full_fit, run_replicates
+from ..fitting.fit import Fit, require_fit
+from .maps import ResampledMaps, matched, misfit, refit, settled
+from .replicates import Replicate, run_replicates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -88,32 +88,30 @@ def jackknife(
     >>> jackknife(smacofpy.mds(smacofpy.datasets.load("ekman"))).stability > 0.99
     True
     """
-    require_full_fit(fit, "jackknife")
+    require_fit(fit, "jackknife")
     starts = {"n_init": whole_number(n_init, "n_init", 0), "random_state": seed_from(random_state)}
-    if fit.nobj < fit.ndim + 3 or fit._data.n < 3:
+    if fit.nobj < fit.ndim + 3 or fit.inside.data.n < 3:
         raise SmacofError(
-            f"the fit has {fit._data.n} objects to leave out, and a jackknife in {fit.ndim} "
+            f"the fit has {fit.inside.data.n} objects to leave out, and a jackknife in {fit.ndim} "
             f"dimensions needs {fit.ndim + 3}: fewer leave no shape to compare"
         )
     further, points = settled(fit)
     fitted, stress, problems = run_replicates(
         partial(_without, replace(further), points, starts),
-        fit.labels[: fit._data.n].to_flat_index().rename("left_out"),
+        fit.labels[: fit.inside.data.n].to_flat_index().rename("left_out"),
         least=2,
         n_jobs=n_jobs,
         progress=progress,
         title="Jackknife",
     )
     maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
-    return Jackknife(stress, problems, fit._frame(points, fit.labels), maps)
+    return Jackknife(stress, problems, fit.inside.frame(points, fit.labels), maps)
 
 
 def _without(fit: Fit, target: Floats, starts: dict[str, int], left_out: int) -> Replicate:
-    data, kept = fit._data, np.delete(np.arange(len(target)), left_out)
-    start = {"points": fit._points[kept]}
-    if "scales" in fit._parameters and not data.unfolding:
-        start["scales"] = fit._parameters["scales"][kept]
+    data, kept = fit.inside.data, np.delete(np.arange(len(target)), left_out)
+    start = {"points": kept} | ({} if data.unfolding else {"columns": kept})
     found = refit(fit, data.take(kept[kept < data.n]), start, **starts)
     points = np.full(target.shape, np.nan)
-    points[kept] = matched(target[kept], found._points, freedom(fit))
+    points[kept] = matched(target[kept], found.inside.points, fit.inside.freedom)
     return Replicate(found.stress, points)

@@ -1,13 +1,13 @@
 """Refitting a map to changed data, and matching the result to the original."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ..analysis.procrustes import best_motion
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..data.dissimilarities import Dissimilarities
 from ..errors import SmacofError, overheard, warn
 from ..fitting.fit import Fit
@@ -40,20 +40,20 @@ class ResampledMaps(Resampled):
         return pd.DataFrame(self._maps.reshape(-1, ndim), index, self._coordinates.columns).dropna()
 
 
-def refit(fit: Fit, data: Dissimilarities, start: dict[str, Floats], **options: Any) -> Fit:
-    """The same local minimum for other data. ``start`` holds parameters whose rows changed."""
-    init = replace(fit, _data=data, _parameters={**fit._parameters, **start})
+def refit(fit: Fit, data: Dissimilarities, taken: dict[str, Integers], **options: Any) -> Fit:
+    """The same local minimum for other data. ``taken`` is as for `Inside.restart`."""
+    init = fit.inside.restart(data, **taken)
     strict = {"eps": min(fit.options["eps"], _EPS), "accelerate": True, "n_init": 0, "n_jobs": 1}
-    return fit._refit(data, init=init, **(strict | options))
+    return fit.inside.refit(data, init=init, **(strict | options))
 
 
 def settled(fit: Fit) -> tuple[Fit, Floats]:
     """The fit carried on to the replicates' precision, and its points in the fit's frame."""
     # Whatever it would warn of, the replicates report.
     with overheard():
-        further = refit(fit, fit._data, {})
-    points = matched(fit._points, further._points, freedom(fit))
-    if (moved := misfit(fit._points, points)) > _NOTABLE_MISFIT:
+        further = refit(fit, fit.inside.data, {})
+    points = matched(fit.inside.points, further.inside.points, fit.inside.freedom)
+    if (moved := misfit(fit.inside.points, points)) > _NOTABLE_MISFIT:
         warn(
             f"the fit had not settled: more iterations moved its map by {moved:.0%} of its size, "
             f"and the results describe the moved map. Fit with eps={_EPS:g} and accelerate=True"
@@ -61,17 +61,11 @@ def settled(fit: Fit) -> tuple[Fit, Floats]:
     return further, points
 
 
-def freedom(fit: Fit) -> str:
-    """How the model's weights can undo a change of the map: "diagonal", "full" or "none"."""
-    stretches = {"indscal": "diagonal", "diagonal": "diagonal", "idioscal": "full", "full": "full"}
-    return stretches.get(fit.options.get("constraint", ""), "none")
-
-
 def matched(target: Floats, points: Floats, free: str) -> Floats:
     """The points moved onto the target, by the changes that the model cannot tell apart."""
     if not np.ptp(points, axis=0).any():
         raise SmacofError("every object lies at one point, so there is no map to match")
-    if free == "none":
+    if free in ("rotation", "signs"):
         return best_motion(target, points, scale=True)(points)
     centre = target.mean(axis=0)
     target, points = target - centre, points - points.mean(axis=0)

@@ -14,9 +14,9 @@ from ..arrays import Integers
 from ..data.arguments import seed_from, whole_number
 from ..data.dissimilarities import Dissimilarities
 from ..errors import SmacofError
-from ..fitting.fit import NAMED_STARTS, Fit
-from .replicates import Replicate, Resampled, generator, require_full_fit, run_replicates
-from .sources import raw_source, require_data_matter
+from ..fitting.fit import NAMED_STARTS, Fit, require_fit
+from .replicates import Replicate, Resampled, generator, run_replicates
+from .sources import raw_source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -97,12 +97,11 @@ def permutation_test(
     >>> permutation_test(smacofpy.mds(smacofpy.datasets.load("ekman")), n_resamples=19).pvalue
     0.05
     """
-    require_full_fit(fit, "permutation_test")
-    require_data_matter(fit, "permutation_test")
+    require_fit(fit, "permutation_test")
     count, seed = whole_number(n_resamples, "n_resamples", 1), seed_from(random_state)
     shuffle: Shuffle
     if data is None and metric is None:
-        shuffle, shuffled = partial(_shuffled, fit._data, _strata(fit)), "the dissimilarities"
+        shuffle, shuffled = partial(_shuffled, fit.inside.data, _strata(fit)), "the dissimilarities"
     else:
         source = raw_source(fit, data, metric)
         if source.units != "rows":
@@ -112,7 +111,7 @@ def permutation_test(
             )
         shuffle, shuffled = source.shuffled, "each column of the data"
     if fit.options["init"] not in NAMED_STARTS:
-        fit = fit._refit(init="torgerson")
+        fit = fit.inside.refit(init="torgerson")
     _, stress, problems = run_replicates(
         partial(_permuted, replace(fit), shuffle, seed),
         pd.RangeIndex(count, name="replicate"),
@@ -126,14 +125,9 @@ def permutation_test(
 
 def _strata(fit: Fit) -> Integers:
     """A number for each flattened value. Values trade places only with those of their number."""
-    data = fit._data
+    data = fit.inside.data
     cells = np.arange(data.values.size)
-    if "groups" in fit._parameters:
-        strata = fit._parameters["groups"]
-    else:
-        _, column, subject = data.locate(cells)
-        strata = column if data.unfolding else subject
-    return np.where(data.full_weights.ravel() > 0, strata, -1 - cells).astype(int)
+    return np.where(data.full_weights.ravel() > 0, fit.inside.strata(), -1 - cells).astype(int)
 
 
 def _shuffled(
@@ -146,4 +140,4 @@ def _shuffled(
 
 
 def _permuted(fit: Fit, shuffle: Shuffle, seed: int, number: int) -> Replicate:
-    return Replicate(fit._refit(shuffle(generator(seed, number)), n_jobs=1).stress)
+    return Replicate(fit.inside.refit(shuffle(generator(seed, number)), n_jobs=1).stress)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,8 +19,6 @@ from ..errors import (
     overheard,
     warn,
 )
-from ..fitting.fit import require_fit
-from ..models.landmarks import LandmarkFit
 
 _KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
 _FATES = {
@@ -70,15 +68,6 @@ class Resampled:
 
     def _lines(self) -> list[str]:
         raise NotImplementedError
-
-
-def require_full_fit(fit: Any, function: str) -> None:
-    require_fit(fit, function)
-    if isinstance(fit, LandmarkFit):
-        raise SmacofError(
-            f"{function} needs a fit to all pairs, and this one has landmarks: fit the rows in "
-            "fit.landmarks alone, with metric= and without landmarks="
-        )
 
 
 def generator(seed: int, number: int) -> np.random.Generator:

@@ -34,14 +34,14 @@ class Source(ABC):
     count: int
 
     def __init__(self, fit: Fit) -> None:
-        self.data = fit._data
+        self.data = fit.inside.data
 
     @abstractmethod
     def drawn(self, draw: Integers) -> Dissimilarities:
         """The data of these units, some of them repeated."""
 
-    def start(self, fit: Fit, draw: Integers) -> dict[str, Floats]:
-        """The fit's parameters that belong to units, in the order of the draw."""
+    def taken(self, draw: Integers) -> dict[str, Integers]:
+        """Which of the fit's points, columns or subjects the drawn data hold."""
         return {}
 
 
@@ -60,8 +60,8 @@ class Subjects(Source):
         subjects = data.subjects[draw] if data.subjects is not None else None
         return replace(data, values=data.values[draw], weights=weights, subjects=subjects)
 
-    def start(self, fit: Fit, draw: Integers) -> dict[str, Floats]:
-        return {"transforms": fit._parameters["transforms"][draw]}
+    def taken(self, draw: Integers) -> dict[str, Integers]:
+        return {"subjects": draw}
 
 
 class Judges(Source):
@@ -79,10 +79,8 @@ class Judges(Source):
         values, columns = data.values.take(draw, axis=1), pd.RangeIndex(len(draw))
         return replace(data, values=values, weights=weights, columns=columns)
 
-    def start(self, fit: Fit, draw: Integers) -> dict[str, Floats]:
-        rows, columns = np.split(fit._points, [self.data.n])
-        scales = fit._parameters["scales"][draw]
-        return {"points": np.vstack([rows, columns[draw]]), "scales": scales}
+    def taken(self, draw: Integers) -> dict[str, Integers]:
+        return {"points": np.r_[: self.data.n, self.data.n + draw], "columns": draw}
 
 
 class Raw(Source):
@@ -109,17 +107,9 @@ class Raw(Source):
         return replace(self.data, values=values, features=None)
 
 
-def require_data_matter(fit: Fit, function: str) -> None:
-    if "lower" in fit._parameters:
-        raise SmacofError(
-            f"this fit follows its bounds and not delta, so {function} would change nothing: "
-            "fit without bounds, or use jackknife"
-        )
-
-
 def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
     """Refuses data and a metric that do not give the fit's dissimilarities."""
-    own = fit._data
+    own = fit.inside.data
     if own.subjects is not None:
         raise SmacofError("a three-way fit holds its own subjects' tables: drop data and metric")
     if data is None:

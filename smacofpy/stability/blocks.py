@@ -3,9 +3,9 @@
 import numpy as np
 
 from ..arrays import Floats
+from ..fitting.form import Form
 from .derivatives import Derivatives
 from .flat import complement, own_rotations, translations, turns_by_group
-from .form import Form
 from .verdict import FLAT
 
 

@@ -15,7 +15,9 @@ import numpy as np
 from ..arrays import Floats
 from ..engine.threads import serial_blas
 from ..errors import SmacofError
-from .form import Form, Tile
+from ..fitting.form import Form
+from ..messages import Message, Use
+from .tiles import Tile, tiles
 
 # Shares of a typical distance, and of the pair's disparity, that count as zero.
 _ZERO, _KINK = 1e-9, 1e-6
@@ -81,7 +83,7 @@ class Derivatives:
         self.total = 0.0
         self.twins: tuple[Any, Any] | None = None
         with serial_blas():
-            for tile in form.tiles():
+            for tile in tiles(form):
                 pairs = self._pairs(tile)
                 self._add_points(tile, pairs)
                 self._add_others(tile, pairs)
@@ -259,11 +261,16 @@ def _positive(scales: Floats) -> Floats:
 
 def _kink_error(first: Any, second: Any, dhat: float) -> KinkError:
     remedy = (
-        "Parting them lowers it, so this is no minimum: fit again with n_init=10"
+        Message("Parting them lowers it, so this is no minimum: fit again with ", Use(n_init=10))
         if dhat > 0
-        else "A negative disparity holds them together: use type='ratio', 'mspline' or 'ordinal'"
+        else Message(
+            "A negative disparity holds them together: use ",
+            Use(type="ratio"),
+            ", 'mspline' or 'ordinal'",
+        )
     )
     return KinkError(
         f"points {first} and {second} coincide, but their disparity is {dhat:.4g}, and stress has "
-        f"no derivatives there. {remedy}"
+        "no derivatives there. ",
+        remedy,
     )

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Floats
-from .form import Form
+from ..fitting.form import Form
 
 _RANK = 1e-9
 

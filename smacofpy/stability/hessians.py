@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
+from ..data.labels import dimension_names
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
-from ..models.landmarks import LandmarkFit
-from ..models.nested import NestedFit
+from ..fitting.form import Form
+from ..messages import Arg
 from .derivatives import Derivatives
-from .form import Form, form_of
 from .polish import FAR, ROUNDING, longest_move, polished
 from .verdict import Verdict, judge
 
@@ -109,13 +109,13 @@ def hessian(fit: Fit) -> Hessian:
     ('local minimum', (28, 28), 3)
     """
     require_fit(fit, "hessian")
-    form = form_of(fit)
+    form = fit.inside.form()
     require_size(form, "hessian", "ellipses(fit) checks for a minimum at any size")
     derivatives = Derivatives(form, whole=True)
     matrix, used = derivatives.matrix(), form.estimated
     judgement = judge(fit, derivatives, matrix)
     # With disparities held, a plateau of the true loss can look like the bottom of a bowl.
-    if judgement.verdict == "local minimum" and _has_free_disparities(fit):
+    if judgement.verdict == "local minimum" and form.held:
         further = polished(fit, ROUNDING)
         if longest_move(fit, further)[2] > FAR:
             gain = fit.raw_stress - further.raw_stress
@@ -124,39 +124,32 @@ def hessian(fit: Fit) -> Hessian:
         *judgement,
         read_only(matrix[np.ix_(used, used)]),
         read_only(derivatives.gradient[used]),
-        _index(form, fit._dimensions),
-        notes(fit, derivatives),
+        _index(form, dimension_names(fit.ndim)),
+        notes(form, derivatives),
     )
 
 
 def require_size(form: Form, what: str, remedy: str) -> None:
     if (count := form.estimated.sum()) > MOST_PARAMETERS:
         raise SmacofError(
-            f"fit has {count:,} parameters, and {what} takes at most {MOST_PARAMETERS:,}: {remedy}"
+            Arg("fit"),
+            f" has {count:,} parameters, and {what} takes at most {MOST_PARAMETERS:,}: {remedy}",
         )
 
 
-def notes(fit: Fit, derivatives: Derivatives, free_bounds: bool = False) -> tuple[str, ...]:
+def notes(form: Form, derivatives: Derivatives, free_bounds: bool = False) -> tuple[str, ...]:
     """What a reader of a summary must know about the loss that was differentiated."""
-    lines = []
-    if "lower" in fit._parameters and free_bounds:
-        lines.append("disparities are free between their bounds")
-    elif _has_free_disparities(fit):
-        lines.append("disparities are held at their optimal values")
-    if isinstance(fit, NestedFit):
-        lines.append("each dimension is measured by the raw stress of its own stage")
-    if isinstance(fit, LandmarkFit):
-        lines.append("landmarks only: the placed rows take no part in the stress")
+    lines = list(form.notes)
+    if form.held:
+        free = free_bounds and form.at_bounds is not None
+        state = "free between their bounds" if free else "held at their optimal values"
+        lines.insert(0, f"disparities are {state}")
     if derivatives.twins:
         first, second = derivatives.twins
         lines.append(
             f"{first} and {second} coincide, at a disparity of zero: stress is smooth there"
         )
     return tuple(lines)
-
-
-def _has_free_disparities(fit: Fit) -> bool:
-    return "lower" in fit._parameters or fit.options.get("type", "ratio") != "ratio"
 
 
 def _index(form: Form, dimensions: list[str]) -> pd.MultiIndex:

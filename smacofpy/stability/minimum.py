@@ -6,8 +6,9 @@ import numpy as np
 
 from ..errors import ConvergenceWarning, SmacofError, warn
 from ..fitting.fit import Fit
+from ..fitting.form import Form
+from ..messages import Arg, Either, Message, Use
 from .derivatives import Derivatives, KinkError
-from .form import Form, form_of
 from .polish import FAR, ROUNDING, longest_move, polished
 from .verdict import FLAT, SMALL_GAIN, STATIONARY, Verdict, judge, probe_curvature
 
@@ -17,7 +18,11 @@ _LARGE_FIRST_EPS = 1e-12
 _PERFECT_STRESS = 1e-6
 _MOST_TILT = 0.01
 _PROBE_NOISE = 1e-4
-_CARRY_ON = "fit again with init=fit, accelerate=True and a larger itmax"
+_FIT, _MORE_STARTS = Arg("fit"), Use(n_init=10)
+
+
+class UnconvergedError(SmacofError):
+    """The fit stopped at ``itmax``, short of a minimum."""
 
 
 class Minimum(NamedTuple):
@@ -38,11 +43,12 @@ def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: boo
             raise
         # Among many points, two may have stopped just as they passed each other.
         fit = polished(given, ROUNDING)
-        derivatives = Derivatives(form_of(fit), mixed, whole=small)
+        derivatives = Derivatives(fit.inside.form(), mixed, whole=small)
     if not given.converged and derivatives.next_gain > STATIONARY:
-        raise SmacofError(
+        raise UnconvergedError(
             f"fit has not converged: it stopped after {fit.niter:,} iterations with stress "
-            f"{fit.stress:.6g}, so its points are no minimum to draw around. First {_CARRY_ON}"
+            f"{fit.stress:.6g}, so its points are no minimum to draw around. First fit again "
+            "with init=fit, accelerate=True and a larger itmax"
         )
     # The last round, which a tiny rise may need, runs until no step gains anything.
     rounds = [ROUNDING if small else _LARGE_FIRST_EPS, 0.0]
@@ -52,8 +58,13 @@ def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: boo
         rise = eps * fit.raw_stress if relative else eps
         if relative and fit.stress < _PERFECT_STRESS:
             raise SmacofError(
-                f"fit is perfect (stress {fit.stress:.2g} at its minimum), so a relative rise is "
-                "no rise: pass relative=False, with eps in the units of fit.raw_stress"
+                _FIT,
+                f" is perfect (stress {fit.stress:.2g} at its minimum), so a relative rise is "
+                "no rise: ",
+                Either(
+                    "pass relative=False, with eps in the units of fit.raw_stress",
+                    Message("drop ", Arg("ellipses")),
+                ),
             )
         verdict = _verdict(fit, derivatives, rise, small) if ready else "not yet converged"
         if verdict == "local minimum":
@@ -61,7 +72,7 @@ def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: boo
         if not rounds or (verdict == "saddle" and derivatives.next_gain < STATIONARY):
             raise _refusal(verdict, fit, derivatives, rise)
         fit, ready = polished(fit, rounds.pop(0)), True
-        derivatives = Derivatives(form_of(fit), mixed, whole=small)
+        derivatives = Derivatives(fit.inside.form(), mixed, whole=small)
 
 
 def _verdict(fit: Fit, derivatives: Derivatives, rise: float, small: bool) -> Verdict:
@@ -95,10 +106,15 @@ def _moved(given: Fit, fit: Fit) -> float:
     label, length, share = longest_move(given, fit)
     if share > FAR:
         warn(
-            f"the fit had stopped short of its minimum: polishing took its stress from "
-            f"{given.stress:.6g} to {fit.stress:.6g}, and moved "
-            f"{label} by {share:.0%} of the map's radius. "
-            "The regions belong to the polished fit, which is the result's .fit",
+            Message(
+                f"the fit had stopped short of its minimum: polishing took its stress from "
+                f"{given.stress:.6g} to {fit.stress:.6g}, and moved "
+                f"{label} by {share:.0%} of the map's radius. "
+                "The regions belong to the polished fit, ",
+                Either(
+                    "which is the result's .fit", "so their centres differ from the map's points"
+                ),
+            ),
             ConvergenceWarning,
         )
     return length
@@ -107,15 +123,20 @@ def _moved(given: Fit, fit: Fit) -> float:
 def _refusal(verdict: Verdict, fit: Fit, derivatives: Derivatives, rise: float) -> SmacofError:
     if verdict == "saddle":
         return SmacofError(
-            f"fit is at a saddle of stress ({fit.stress:.6g}), not a local minimum, so no region "
-            "surrounds it: fit again with n_init=10, or from another init"
+            _FIT,
+            f" is at a saddle of stress ({fit.stress:.6g}), not a local minimum, so no region "
+            "surrounds it: fit again with ",
+            _MORE_STARTS,
+            ", or from another init",
         )
     if derivatives.next_gain < STATIONARY and _tilt(derivatives, rise) > _MOST_TILT:
         return SmacofError(
             f"eps asks for a rise of {rise:.3g}, which is lost in the fit's rounding: raise eps"
         )
     return SmacofError(
-        f"fit has not converged, even after polishing (stress {fit.stress:.6g}). It may be "
+        _FIT,
+        f" has not converged, even after polishing (stress {fit.stress:.6g}). It may be "
         "degenerate, with parameters that drift without end: try fewer dimensions, a stiffer "
-        "model or n_init=10"
+        "model or ",
+        _MORE_STARTS,
     )

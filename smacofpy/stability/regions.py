@@ -15,10 +15,12 @@ from ..data.arguments import chosen_dims, one_of
 from ..data.labels import listing
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
+from ..fitting.form import Form
 from ..fitting.stretching import dimension_weights
+from ..messages import Use
+from ..models import models_with_plot
 from . import blocks as curvature
 from .derivatives import Derivatives
-from .form import Form, form_of
 from .hessians import notes, require_size
 from .minimum import local_minimum
 from .verdict import FLAT
@@ -166,13 +168,13 @@ def ellipses(
         raise SmacofError(f"relative is {relative!r}, and must be True or False")
     projected = one_of(kind, "kind", ("conditional", "projected")) == "projected"
     weights = one_of(of, "of", ("points", "weights")) == "weights"
-    dims, form = tuple(chosen_dims(dims, fit.ndim)), form_of(fit)
+    dims, form = tuple(chosen_dims(dims, fit.ndim)), fit.inside.form()
     if weights:
         _require_weights(form, fit, dims, projected)
     found = local_minimum(fit, form, float(eps), relative, mixed=projected and not weights)
     derivatives = found.derivatives
-    if projected and "lower" in fit._parameters:
-        derivatives = Derivatives(form_of(found.fit, free_bounds=True))
+    if projected and form.at_bounds is not None:
+        derivatives = Derivatives(found.fit.inside.form().freed())
     measure = _around_weights if weights else _around_points
     centers, labels, blocks, scales = measure(derivatives, projected)
     chosen = list(dims)
@@ -189,8 +191,8 @@ def ellipses(
         kind,
         dims,
         of,
-        fit._frame(centers, labels),
-        notes(fit, derivatives, projected),
+        fit.inside.frame(centers, labels),
+        notes(form, derivatives, projected),
     )
 
 
@@ -216,7 +218,9 @@ def _offsets(blocks: Floats, scales: Floats, rise: float, labels: pd.Index) -> F
         raise SmacofError(
             f"no ellipse bounds {listing(labels[endless])}: stress has no curvature there in some "
             "direction. Too few pairs hold it, or the fit has a dimension to spare: add "
-            "dissimilarities, lower ndim or choose other dims"
+            "dissimilarities, lower ",
+            Use(ndim=...),
+            " or choose other dims",
         )
     angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
     angles[-1] = 0.0
@@ -232,7 +236,7 @@ def _require_weights(form: Form, fit: Fit, dims: tuple[int, ...], projected: boo
     if form.others != "weight":
         raise SmacofError(
             f"of is 'weights', but this {fit.model} fit estimates none: pass of='points', or a fit "
-            "of indscal, idioscal, piecewise_mds or scaled_dimensions"
+            f"of {models_with_plot('subject_weights')}"
         )
     if form.hidden is not None and (fixed := form.hidden[:, list(dims)].any(axis=1)).any():
         raise SmacofError(

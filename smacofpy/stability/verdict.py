@@ -10,9 +10,9 @@ from ..arrays import Floats
 from ..engine import kernels
 from ..engine.threads import serial_blas
 from ..fitting.fit import Fit
+from ..fitting.form import Form
 from .derivatives import Derivatives
 from .flat import complement, flat_directions, span
-from .form import Form
 
 Verdict = Literal["local minimum", "saddle", "not yet converged"]
 

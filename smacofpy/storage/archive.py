@@ -15,30 +15,12 @@ from ..data.features import Features
 from ..errors import SmacofError
 from ..files import replacing
 from ..fitting.fit import Fit
-from ..models.additive import AdditiveFit
-from ..models.individual import IndividualFit
-from ..models.landmarks import LandmarkFit
-from ..models.mds import MDSFit
-from ..models.nested import NestedFit
-from ..models.piecewise import PiecewiseFit
-from ..models.power import PowerFit
-from ..models.scaled import ScaledDimensionsFit
-from ..models.slide import SlideVectorFit
+from ..fitting.inside import Inside
+from ..models import every_model
 from .labels import decode_labels, encode_labels
 
 FORMAT, VERSION = "smacofpy-fit", 1
 
-# Each model's result, and the parameters that it cannot do without.
-_MODELS: dict[str, tuple[type[Fit], set[str]]] = {
-    "mds": (MDSFit, set()),
-    "smacofIndDiff": (IndividualFit, {"transforms"}),
-    "additive_mds": (AdditiveFit, {"constant"}),
-    "nested_mds": (NestedFit, set()),
-    "piecewise_mds": (PiecewiseFit, {"transforms", "groups"}),
-    "slide_vector": (SlideVectorFit, {"slide"}),
-    "scaled_dimensions": (ScaledDimensionsFit, {"scales"}),
-    "power_mds": (PowerFit, {"power"}),
-}
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -53,7 +35,7 @@ _DAMAGE = (
 
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
-    data, features = fit._data, fit._data.features
+    data, features = fit.inside.data, fit.inside.data.features
     header = {
         "format": FORMAT,
         "version": VERSION,
@@ -68,15 +50,15 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "unfolding": data.unfolding,
         "features": features
         and {"metric": features.metric, "names": encode_labels(features.names)},
-        "axes": {name: encode_labels(index) for name, index in fit._axes.items()},
+        "axes": {name: encode_labels(index) for name, index in fit.inside.axes.items()},
     }
     arrays = {
         "history": fit.history,
-        "starts": fit._start_stress,
+        "starts": fit.inside.start_stress,
         "delta": data.values,
         "weights": data.weights,
         "features": None if features is None else features.rows,
-        **{f"parameters/{name}": array for name, array in fit._parameters.items()},
+        **{f"parameters/{name}": array for name, array in fit.inside.parameters.items()},
     }
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         archive.writestr(zipfile.ZipInfo("fit.json"), json.dumps(header, allow_nan=False, indent=1))
@@ -144,10 +126,8 @@ def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
     )
     prefix = "parameters/"
     parameters = {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
-    kind, needed = _MODELS[header["model"]]
-    if "landmarks" in header["options"]:
-        kind, needed = LandmarkFit, {"rows"}
-    if absent := (needed | {"points"}) - set(parameters):
+    kind = every_model()[header["model"]].result_for(header["options"])
+    if absent := {"points", *Inside(kind).needs} - set(parameters):
         raise ValueError(f"it lacks {', '.join(sorted(absent))}")
     if parameters["points"].shape != (len(data.point_labels), header["options"]["ndim"]):
         raise ValueError("its points do not match its labels")

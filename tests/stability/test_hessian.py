@@ -6,7 +6,7 @@ import pytest
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy.stability import form
+from smacofpy.stability import tiles
 from tests.stability import losses
 
 
@@ -40,7 +40,7 @@ def test_derivatives_match_finite_differences_away_from_the_minimum(name):
 @pytest.mark.parametrize("name", ["idioscal", "power", "nested", "slide", "scaled", "unfolding"])
 def test_tiles_do_not_change_the_result(name, monkeypatch):
     whole = smacofpy.hessian(losses.fitted(name)).matrix
-    monkeypatch.setattr(form, "_TILE_PAIRS", 18)
+    monkeypatch.setattr(tiles, "_TILE_PAIRS", 18)
     np.testing.assert_allclose(smacofpy.hessian(losses.fitted(name)).matrix, whole, atol=1e-10)
 
 

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
+from smacofpy.stability.form import form_of
 
 import smacofpy
 from smacofpy.stability.derivatives import Derivatives
 from smacofpy.stability.flat import complement, flat_directions
-from smacofpy.stability.form import form_of
 from smacofpy.stability.verdict import probe_curvature
 from tests.stability import losses
 

@@ -1,12 +1,14 @@
 """The flags of ``smacofpy fit``. Each is None or False unless given: defaults are the models'."""
 
+import inspect
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
 import typer
 from typer.core import TyperCommand
 
-from .request import MODELS, Request
+from ...fitting.registry import Flag
+from .request import Request, choices, flag
 
 
 class OneLineErrors(TyperCommand):
@@ -42,12 +44,12 @@ def _misuse(message: str) -> NoReturn:
 
 
 def _in(panel: str) -> Any:
-    def flag(metavar: str | None, text: str, *names: str) -> Any:
+    def option(metavar: str | None, text: str, *names: str) -> Any:
         return typer.Option(
             *names, metavar=metavar, help=text, rich_help_panel=panel, show_default=False
         )
 
-    return flag
+    return option
 
 
 _model, _data, _output = _in("Model"), _in("Data"), _in("Output")
@@ -63,7 +65,7 @@ def fit(
     ],
     model: Annotated[
         Text,
-        _model("NAME", f"{', '.join(MODELS)}. By default mds, or indscal for several tables."),
+        _model("NAME", f"{', '.join(choices())}. By default mds, or indscal for several tables."),
     ] = None,
     ndim: Annotated[Whole, _model("N", "The number of dimensions; 2 by default.")] = None,
     type: Annotated[Text, _model("NAME", "ratio (default), interval, ordinal or mspline.")] = None,
@@ -124,38 +126,6 @@ def fit(
     eps: Annotated[
         float | None, _search("X", "Stop when squared stress falls by less than this.")
     ] = None,
-    bounds: Annotated[
-        tuple[str, str] | None,
-        _special("LOWER UPPER", "mds: leave disparities free between two numbers or files."),
-    ] = None,
-    principal: Annotated[
-        bool, _special(None, "mds: rotate to principal axes.", "--principal")
-    ] = False,
-    normalize: Annotated[
-        Text, _special("HOW", "indscal, idioscal, identity: subject (default) or joint.")
-    ] = None,
-    constant: Annotated[
-        Text, _special("F", "additive: estimate (default), a number or a file.")
-    ] = None,
-    groups: Annotated[
-        Path | None, _special("FILE", "piecewise: a table of each pair's group number.")
-    ] = None,
-    constraint: Annotated[
-        Text, _special("NAME", "piecewise: diagonal (default), full or fixed.")
-    ] = None,
-    cweights: Annotated[
-        Path | None, _special("FILE", "piecewise: first or fixed weights, as in group_weights.csv.")
-    ] = None,
-    unfolding: Annotated[
-        bool, _special(None, "scaled-dimensions: columns are other objects.", "--unfolding")
-    ] = False,
-    interval: Annotated[
-        tuple[float, float] | None, _special("LOW HIGH", "power: its range; 0 4 by default.")
-    ] = None,
-    scale: Annotated[Text, _special("HOW", "power: first scale the data by max or range.")] = None,
-    up_to_scale: Annotated[
-        bool, _special(None, "inverse: any multiple of the map will do.", "--up-to-scale")
-    ] = False,
     layout: Annotated[
         Text,
         _file(
@@ -177,13 +147,46 @@ def fit(
     transpose: Annotated[
         bool, _file(None, "The objects are the columns, as in an OTU table.", "--transpose")
     ] = False,
+    **own: Any,
 ) -> None:
     """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""
+    typed = locals() | own
+    del typed["own"]
     given = {
-        name: value
-        for name, value in locals().items()
-        if value is not None and value is not False and value not in ([], ())
+        k: v for k, v in typed.items() if v is not None and v is not False and v not in ([], ())
     }
     from .run import run
 
     run(Request(given.pop("files"), given))
+
+
+def build() -> Any:
+    """The command, with each model's own flags beside the shared ones."""
+    offers: dict[str, dict[Flag, list[str]]] = {}
+    for name, choice in choices().items():
+        for own in choice.model.flags:
+            offers.setdefault(own.keyword, {}).setdefault(own, []).append(name)
+
+    def command(**given: Any) -> None:
+        fit(**given)
+
+    shared = list(inspect.signature(fit).parameters.values())[:-1]
+    signature = inspect.Signature([*shared, *map(_parameter, offers.values())])
+    vars(command)["__signature__"] = signature
+    app = typer.Typer(add_completion=False)
+    app.command("fit", cls=OneLineErrors, help=fit.__doc__)(command)
+    return typer.main.get_command(app)
+
+
+def _parameter(offers: dict[Flag, list[str]]) -> inspect.Parameter:
+    """Models that share a flag agree on what follows it."""
+    first = next(iter(offers))
+    text = " ".join(f"{', '.join(names)}: {own.help}" for own, names in offers.items())
+    kind: Any = {"whole": int, "number": float, "groups": Path, "rows": Path}.get(first.reads, str)
+    if first.metavar is None:
+        kind = bool
+    elif " " in first.metavar:
+        kind = tuple[kind, kind]
+    annotation = Annotated[kind | None, _special(first.metavar, text, flag(first.keyword))]
+    order = inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(first.keyword, order, default=None, annotation=annotation)

@@ -67,7 +67,7 @@ def _take_over(stage: Path, out: Path, inputs: list[Path], output_name: re.Patte
         and name not in ours
         and manifest.digest(out / name) != digest
     ]
-    stale = sorted(n for n in os.listdir(out) if output_name.fullmatch(n) and n not in new)
+    stale = sorted({*ours, *filter(output_name.fullmatch, os.listdir(out))} - set(new))
     # Stale files stay listed, so that a later run can remove those that this one cannot.
     manifest.write(stage, new | {name: ours[name] for name in stale if name in ours})
     _publish(stage, out)

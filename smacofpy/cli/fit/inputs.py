@@ -14,11 +14,12 @@ from ...data.labels import listing
 from ...data.table import Table
 from ...errors import SmacofError
 from ...fitting.fit import NAMED_STARTS
+from ...fitting.registry import Flag
 from ...readers.options import TRIANGLES
 from ...readers.reading import read_with
 from .conversion import converted, method_of
 from .doubts import check_table
-from .request import DIRECTED_MODELS, READING, Request, flag
+from .request import READING, Request
 
 # What is true of all the files that one program saved, whatever they hold.
 _DIALECT = ("sep", "decimal", "encoding", "na")
@@ -31,15 +32,16 @@ class Inputs:
     def __init__(self, request: Request) -> None:
         self._files, self._given = request.files, request.given
         self._reading = {name: self._given[name] for name in READING if name in self._given}
-        self._directed = "model" in self._given and request.model(1) in DIRECTED_MODELS
+        self._directed = request.takes in ("directed", "rectangular")
+        self._rectangular = request.takes == "rectangular"
         self.paths = [*request.files, *filter(None, [self._given.get("color_by")])]
 
     def data(self) -> Table:
         """Every table of every FILE, converted as the flags ask."""
         options = dict(self._reading)
-        for name in {"features", "unfolding"} & set(self._given):
-            if options.setdefault("layout", "rectangular") != "rectangular":
-                raise SmacofError(f"{flag(name)} reads rows by columns: drop --layout")
+        by_rows = self._rectangular or "features" in self._given
+        if by_rows and options.setdefault("layout", "rectangular") != "rectangular":
+            raise SmacofError("features and unfolding tables are rows by columns: drop --layout")
         if self._directed and options.get("layout") in TRIANGLES:
             raise SmacofError(
                 f"--model {self._given['model']} needs both directions of the pairs, and a "
@@ -73,7 +75,7 @@ class Inputs:
         """One table for all, or one a subject: by name where the names agree, else in order."""
         paths = self._given["weights"]
         layout: dict[str, Any] = {"directed_pairs": self._directed}
-        if "unfolding" in self._given:
+        if self._rectangular:
             layout = {"layout": "rectangular", "transpose": "transpose" in self._given}
         tables = _joined(paths, [self._companion(path, **layout) for path in paths]).frames
         if len(tables) == 1:
@@ -85,11 +87,20 @@ class Inputs:
             )
         return tables if set(tables) == set(subjects) else list(tables.values())
 
-    def number_or_table(self, text: str) -> Any:
-        try:
-            return float(text)
-        except ValueError:
-            return self._one_table(Path(text))
+    def value(self, own: Flag, typed: Any) -> Any:
+        """What a model's own flag stands for."""
+        if isinstance(typed, tuple):
+            return tuple(self.value(own, one) for one in typed)
+        if own.reads == "number or table":
+            with suppress(ValueError):
+                return float(typed)
+            return self._one_table(Path(typed))
+        if own.reads == "groups":
+            table = self._one_table(typed)
+            whole = not np.nan_to_num(table.to_numpy() % 1).any()
+            # Whole numbers become names such as 1, not 1.0.
+            return table.astype("Int64").astype(object) if whole else table
+        return self.rows(typed, labels="both") if own.reads == "rows" else typed
 
     def start(self) -> Any:
         text = self._given["init"]
@@ -102,12 +113,6 @@ class Inputs:
             return self.rows(path, **_own_labels(path))
         self.paths.append(path)
         return smacofpy.load(path)
-
-    def pair_groups(self) -> pd.DataFrame:
-        """Whole numbers become names such as 1, not 1.0."""
-        table = self._one_table(self._given["groups"])
-        whole = not np.nan_to_num(table.to_numpy() % 1).any()
-        return table.astype("Int64").astype(object) if whole else table
 
     def rows(self, path: Path, **fixed: Any) -> pd.DataFrame:
         return self._one_table(path, layout="rectangular", **fixed)

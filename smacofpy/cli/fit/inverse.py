@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...data.labels import label_keys
 from ...errors import SmacofError
-from ...models.inverse.space import InverseMDS, inverse_mds
+from ...models.inverse import InverseMDS, configurations, inverse_mds
 from .folder import write_csv
 from .inputs import Inputs
 
@@ -73,11 +73,8 @@ class InverseOutcome:
 
         page.heading("Configurations")
         with page.gallery():
-            for number, geometry in enumerate(self.space._geometries, 1):
-                points = pd.DataFrame(geometry.points, self.space.labels)
-                draw = partial(
-                    draw_points, coordinates=points.rename(columns=lambda s: f"D{s + 1}")
-                )
+            for number, points in enumerate(configurations(self.space), 1):
+                draw = partial(draw_points, coordinates=points)
                 stem = folder / ("configuration" + f"_{number}" * (number > 1))
                 add_plot(page, stem, f"Configuration {number}.", draw, vector=True)
         for name, part in self.parts.items():

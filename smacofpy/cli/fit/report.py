@@ -17,11 +17,11 @@ from ... import __version__
 from ...display import number_format
 from ...errors import SmacofWarning
 from ...fitting.fit import Fit
+from ...models import every_model
 from ...plots import style
 from ...plots.html import Page
 from ...plots.kinds import KINDS, kinds_for
 from . import results
-from .fitting import ClassicalFit
 from .folder import write_csv
 
 if TYPE_CHECKING:
@@ -29,15 +29,13 @@ if TYPE_CHECKING:
 
 MOST_RESIDUALS = 100_000
 _MOST_REPORTED_ROWS, _REPORTED_PAIRS = 500, 20
-# Plots that fit the model again are drawn up to these numbers of dissimilarities.
-_MOST_REFITTED = {"stress_by_dimension": 20_000, "marginal": 5_000}
 _MOST_VECTOR_PAIRS = 1000
-_ON_REQUEST_ONLY = {"bubble", "histogram", "procrustes"}
+_FIELDS = [name for model in every_model().values() for name in model.own("fields")]
+_WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
-    rf"({'|'.join([*KINDS, *results.WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays)"
+    rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays)"
     r"(_\d+)*\.(csv|png|pdf)|fit\.smacof"
 )
-_MAPS = ("configuration", "subject_weights", "slide_vector")
 _SMALL_FIGURE = (4.8, 4.2)
 Drawing = Callable[[Axes], Any]
 
@@ -61,25 +59,27 @@ def write_fit(
     notes = []
     if (observed := np.count_nonzero(~np.isnan(fit.delta))) > len(residuals):
         notes.append(f"residuals.csv has the worst {len(residuals):,} of {observed:,} pairs")
-    kinds = [kind for kind in kinds_for(fit) if kind not in _ON_REQUEST_ONLY | _pointless(fit)]
-    for kind, most in _MOST_REFITTED.items():
-        if kind in kinds and fit.delta.size > most:
-            kinds.remove(kind)
+    kinds = []
+    for kind in (kind for kind in kinds_for(fit) if not fit.inside.refusal(kind)):
+        if fit.delta.size <= (most := KINDS[kind].reported_up_to):
+            kinds.append(kind)
+        elif most:
             notes.append(f"no {kind} plot: it refits, which is slow past {most:,} pairs")
-    if isinstance(fit, ClassicalFit):
-        notes.append("no fit.smacof: torgerson gives coordinates alone")
+    if reason := fit.inside.refusal("save"):
+        notes.append(f"no fit.smacof: {reason}")
     else:
         fit.save(folder / "fit.smacof")
+    maps = [kind for kind in kinds if KINDS[kind].is_map]
     vector = fit.delta.size <= _MOST_VECTOR_PAIRS and fit.nobj <= _MOST_VECTOR_PAIRS
 
     page.heading("Map")
-    for name, caption, draw in _drawings(fit, [k for k in kinds if k in _MAPS], groups):
+    for name, caption, draw in _drawings(fit, maps, groups):
         add_plot(page, folder / name, caption, draw, vector)
     page.heading("Fit")
     with page.gallery(), warnings.catch_warnings():
         # These would be about the refits, and be taken for the fit's own.
         warnings.simplefilter("ignore", SmacofWarning)
-        for name, caption, draw in _drawings(fit, [k for k in kinds if k not in _MAPS], groups):
+        for name, caption, draw in _drawings(fit, [k for k in kinds if k not in maps], groups):
             add_plot(page, folder / name, caption, draw, vector, _SMALL_FIGURE)
     if regions is not None:
         page.heading("Regions of near-equal stress")
@@ -100,19 +100,11 @@ def write_fit(
     return notes
 
 
-def _pointless(fit: Fit) -> set[str]:
-    if isinstance(fit, ClassicalFit):
-        return {"convergence", "stress_by_dimension"}
-    if fit.options.get("constraint") == "identity":
-        return {"subject_weights"}
-    return {"stress_by_dimension"} if "first_transforms" in fit._parameters else set()
-
-
 def _drawings(
     fit: Fit, kinds: list[str], groups: pd.Series | None
 ) -> Iterator[tuple[str, str, Drawing]]:
     for kind in kinds:
-        options = {"groups": groups} if kind in ("configuration", "slide_vector") else {}
+        options = {"groups": groups} if KINDS[kind].is_map and kind != "subject_weights" else {}
         yield kind, KINDS[kind].caption, partial(fit.plot, kind, **options)
         for s in (0, 1) if kind == "configuration" and fit.ndim > 2 else ():
             side_view = partial(fit.plot, kind, dims=(s, 2), **options)

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...errors import SmacofError
+from ...fitting.registry import Model, Takes, short_name
+from ...models import every_model
 
 READING = (
     "layout",
@@ -20,31 +22,14 @@ READING = (
     "transpose",
 )
 _ALWAYS = {"model", "as_json", "out", *READING}
-_MAP = {"ndim", "similarities", "color_by", "color_column"}
-_SYMMETRIC = {"features", "metric", "symmetrize"}
-_SEARCH = {"weights", "init", "itmax", "eps", "accelerate", "starts", "seed", "jobs", "ellipses"}
-_TYPE = {"type", "ties", "spline_degree", "spline_knots"}
-_ONE_TABLE = _MAP | _SYMMETRIC | _SEARCH
-
-
-class Model(NamedTuple):
-    function: str
-    flags: set[str]
-
-
-SUBJECT_MODELS = ("indscal", "idioscal", "identity")
-DIRECTED_MODELS = ("slide-vector", "scaled-dimensions")
-MODELS = {
-    "mds": Model("mds", _ONE_TABLE | _TYPE | {"bounds", "landmarks", "principal"}),
-    "torgerson": Model("torgerson", _MAP | _SYMMETRIC),
-    **dict.fromkeys(SUBJECT_MODELS, Model("smacofIndDiff", _ONE_TABLE | _TYPE | {"normalize"})),
-    "additive": Model("additive_mds", _ONE_TABLE | {"constant"}),
-    "nested": Model("nested_mds", _ONE_TABLE),
-    "piecewise": Model("piecewise_mds", _ONE_TABLE | {"groups", "constraint", "cweights"}),
-    "slide-vector": Model("slide_vector", _MAP | _SEARCH),
-    "scaled-dimensions": Model("scaled_dimensions", _MAP | _SEARCH | {"unfolding"}),
-    "power": Model("power_mds", _ONE_TABLE | {"interval", "scale"}),
-    "inverse": Model("inverse_mds", {"weights", "up_to_scale"}),
+_SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
+# The flags of the keywords that models share. A model takes those that are in its signature.
+KEYWORDS = {name: name for name in (*_SAME_NAME, "landmarks")} | {
+    "weights": "weightmat",
+    "spline_knots": "spline_intKnots",
+    "starts": "n_init",
+    "seed": "random_state",
+    "jobs": "n_jobs",
 }
 # A flag, the flag that it needs, and the value which that one must have.
 _NEEDS = (
@@ -70,6 +55,29 @@ ELLIPSES_MEANING = (
 
 def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+class Choice(NamedTuple):
+    """A value of ``--model``."""
+
+    name: str
+    model: Model
+
+    @property
+    def flags(self) -> set[str]:
+        """Beside those that always apply."""
+        model = self.model
+        flags = {name for name, keyword in KEYWORDS.items() if keyword in model.keywords}
+        flags |= {own.keyword for own in model.flags}
+        if model.takes != "maps":
+            flags |= {"similarities", "color_by", "color_column"}
+        if model.takes in ("symmetric", "subjects"):
+            flags |= {"features", "metric", "symmetrize"}
+        return flags | ({"ellipses"} if "eps" in flags else set())
+
+
+def choices() -> dict[str, Choice]:
+    return {name: Choice(name, model) for model in every_model().values() for name in model.names}
 
 
 @dataclass(frozen=True)
@@ -104,20 +112,28 @@ class Request:
                 + ELLIPSES_MEANING
             )
 
-    def model(self, tables: int) -> str:
+    @property
+    def takes(self) -> Takes:
+        """What the files hold. Without ``--model``, their number decides later."""
+        if "model" not in self.given:
+            return "symmetric"
+        model = self.model(1).model
+        instead = (own.takes for own in model.flags if own.takes and own.keyword in self.given)
+        return next(instead, model.takes)
+
+    def model(self, tables: int) -> Choice:
         """The model for this many tables, which takes every flag that was given."""
-        typed = self.given.get("model", "mds" if tables == 1 else "indscal")
-        name = typed.lower().replace("_", "-").removesuffix("-mds")
-        name = {"slide": "slide-vector", "scaled": "scaled-dimensions"}.get(name, name)
-        if name not in MODELS:
-            near = "".join(f" Is it {m}?" for m in difflib.get_close_matches(name, MODELS, 1))
-            raise SmacofError(
-                f"--model is {typed!r}, and must be one of {', '.join(MODELS)}.{near}"
-            )
+        typed, known = self.given.get("model", "mds" if tables == 1 else "indscal"), choices()
+        name = short_name(typed)
+        if name not in known:
+            name = next((key for key in known if key.startswith(f"{name}-")), name)
+        if name not in known:
+            near = "".join(f" Is it {m}?" for m in difflib.get_close_matches(name, known, 1))
+            raise SmacofError(f"--model is {typed!r}, and must be one of {', '.join(known)}.{near}")
         for option in self.given:
-            if option not in _ALWAYS | MODELS[name].flags:
-                takers = ", ".join(key for key, model in MODELS.items() if option in model.flags)
+            if option not in _ALWAYS | known[name].flags:
+                takers = ", ".join(key for key, other in known.items() if option in other.flags)
                 raise SmacofError(
                     f"{flag(option)} does not apply to --model {name}: drop it, or choose {takers}"
                 )
-        return name
+        return known[name]

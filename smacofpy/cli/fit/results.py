@@ -9,20 +9,12 @@ from ...data.labels import label_keys
 from ...data.table import Table
 from ...display import number_format
 from ...fitting.fit import Fit
-from ...fitting.transformed import TransformedFit
-from ...models.individual import IndividualFit
-from .fitting import ClassicalFit
 from .wording import printable
 
 if TYPE_CHECKING:
     from ...stability.regions import Ellipses
 
 _MOST_PRINTED_ROWS = 40
-WEIGHTS = {"subject_weights": "subject", "group_weights": "group", "column_weights": "column"}
-_PARAMETERS = (
-    *("subjects", "groups", "landmarks", "sps", "cweights", *WEIGHTS),
-    *("slide", "constant", "power", "stage_stress"),
-)
 
 
 def with_labels(table: pd.DataFrame | pd.Series, name: str = "label") -> pd.DataFrame:
@@ -32,15 +24,10 @@ def with_labels(table: pd.DataFrame | pd.Series, name: str = "label") -> pd.Data
 def tables(fit: Fit) -> dict[str, pd.DataFrame]:
     """Everything but the residuals, with the labels in the first column."""
     found = {"coordinates": with_labels(fit.coordinates), "stress_per_point": with_labels(fit.spp)}
-    if fit._data.unfolding:
+    if fit.inside.data.unfolding:
         for table in found.values():
-            table.insert(1, "side", np.where(table.index < fit._data.n, "row", "column"))
-    for name, whose in WEIGHTS.items():
-        if hasattr(fit, name):
-            found[name] = with_labels(getattr(fit, name), whose)
-    if isinstance(fit, IndividualFit):
-        found["stress_per_subject"] = with_labels(fit.sps, "subject")
-    return found
+            table.insert(1, "side", np.where(table.index < fit.inside.data.n, "row", "column"))
+    return found | {k: with_labels(own, rows) for k, (rows, own) in fit.inside.tables().items()}
 
 
 def outline_table(regions: "Ellipses") -> pd.DataFrame:
@@ -51,7 +38,7 @@ def outline_table(regions: "Ellipses") -> pd.DataFrame:
 
 def heading(fit: Fit, model: str) -> str:
     """The fit's summary, under the name that --model knows it by."""
-    return model + fit.summary().removeprefix(fit._name)
+    return model + fit.summary().removeprefix(fit.inside.name)
 
 
 def feature_line(table: Table) -> str:
@@ -72,8 +59,9 @@ def text(fit: Fit, summary: str) -> str:
             f"worst objects: {', '.join(objects)}",
         ]
     lines += ["", *_table_lines(fit.coordinates)]
-    for name in filter(lambda name: hasattr(fit, name), WEIGHTS):
-        lines += ["", name.replace("_", " "), *_table_lines(getattr(fit, name))]
+    for name, (_, own) in fit.inside.tables().items():
+        if isinstance(own, pd.DataFrame):
+            lines += ["", name.replace("_", " "), *_table_lines(own)]
     return "\n".join(map(printable, lines))
 
 
@@ -93,7 +81,7 @@ def document(fit: Fit, model: str, regions: "Ellipses | None") -> dict[str, Any]
         "stress": fit.stress,
         "raw_stress": fit.raw_stress,
         "converged": fit.converged,
-        "niter": 0 if isinstance(fit, ClassicalFit) else fit.niter,
+        "niter": fit.niter,
         "nobj": fit.nobj,
         "ndim": fit.ndim,
         "options": dict(fit.options),
@@ -102,9 +90,7 @@ def document(fit: Fit, model: str, regions: "Ellipses | None") -> dict[str, Any]
         "spp": fit.spp,
         "starts": fit.starts,
     }
-    if isinstance(fit, TransformedFit):
-        found |= {"gspace": fit.gspace} if isinstance(fit, IndividualFit) else {"conf": fit.conf}
-    found |= {name: getattr(fit, name) for name in _PARAMETERS if hasattr(fit, name)}
+    found |= {name: getattr(fit, name) for name in fit.inside.fields}
     if regions is not None:
         found["ellipses"] = {
             name: getattr(regions, name) for name in ("eps", "rise", "centers", "radii", "outlines")

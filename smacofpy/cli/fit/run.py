@@ -3,7 +3,7 @@
 import json
 import shlex
 import sys
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -52,7 +52,7 @@ class FitOutcome:
         fit = fit_model(model, table, given, inputs)
         regions = _ellipses(fit, given) if "ellipses" in given else None
         remarks = [results.feature_line(table)] if "features" in given else []
-        return cls(fit, model, groups, regions, remarks)
+        return cls(fit, model.name, groups, regions, remarks)
 
     def summary(self) -> str:
         return "\n".join([results.heading(self.fit, self.model), *self.remarks])
@@ -70,11 +70,10 @@ class FitOutcome:
 
 
 def _ellipses(fit: Fit, given: dict[str, Any]) -> "Ellipses":
-    try:
+    from ...stability.minimum import UnconvergedError
+
+    with suppress(UnconvergedError):
         return smacofpy.ellipses(fit, given["ellipses"])
-    except SmacofError as error:
-        if fit.converged or "not converged: it stopped" not in str(error):
-            raise
     remedy = "add --accelerate" + ", or raise --itmax" * ("itmax" in given)
     raise SmacofError(
         f"--ellipses needs a converged fit, and this one stopped after {fit.niter:,} iterations, "
@@ -93,7 +92,7 @@ def run(request: Request) -> None:
 
             stage = stack.enter_context(staging(out, inputs.paths, OUTPUT_NAME))
         outcome: FitOutcome | InverseOutcome
-        if "model" in given and request.model(1) == "inverse":
+        if request.takes == "maps":
             outcome = InverseOutcome.of(given, inputs)
         else:
             outcome = FitOutcome.of(request, inputs)

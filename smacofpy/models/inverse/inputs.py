@@ -13,6 +13,7 @@ from ...data.memory import available_bytes
 from ...data.pairs import pair_count
 from ...data.symmetric import check_diagonal, pair_values
 from ...errors import SmacofError
+from ...messages import Arg
 from .equations import Geometry
 
 # Dissimilarities are found as u / w, which loses as many digits as the weights span.
@@ -21,13 +22,13 @@ _WIDEST_WEIGHTS = 1e8
 
 def geometry(found: Labelled, labels: pd.Index, name: str) -> Geometry:
     if len(found.values) != len(labels):
-        raise SmacofError(f"{name} has {len(found.values)} objects, but x has {len(labels)}")
+        raise SmacofError(Arg(name), f" has {len(found.values)} objects, but x has {len(labels)}")
     points = found.values[match(found.rows, len(labels), labels, name)]
     extent = np.ptp(points, axis=0).max()
     if extent == 0:
-        raise SmacofError(f"{name} has every object at one point: give points that lie apart")
+        raise SmacofError(Arg(name), " has every object at one point: give points that lie apart")
     if not 1e-100 < extent < 1e100:
-        raise SmacofError(f"{name} is {extent:g} across: rescale it towards 1")
+        raise SmacofError(Arg(name), f" is {extent:g} across: rescale it towards 1")
     return Geometry.of(points)
 
 
@@ -41,8 +42,9 @@ def weights(weightmat: Any, labels: pd.Index) -> Floats:
     faint = (values > 0) & (values < values.max() / _WIDEST_WEIGHTS)
     if faint.any():
         raise SmacofError(
-            f"weightmat is {values[faint.argmax()]:g} for {data.name(faint.argmax())}, under "
-            f"{1 / _WIDEST_WEIGHTS:g} of the largest, so rounding would decide: set it to 0"
+            Arg("weightmat"),
+            f" is {values[faint.argmax()]:g} for {data.name(faint.argmax())}, under "
+            f"{1 / _WIDEST_WEIGHTS:g} of the largest, so rounding would decide: set it to 0",
         )
     return values
 

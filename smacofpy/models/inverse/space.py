@@ -10,13 +10,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...analysis.procrustes import configuration
 from ...arrays import Floats, Integers, read_only
 from ...data.arguments import non_negative
-from ...data.labels import require_unique
+from ...data.labels import dimension_names, require_unique
 from ...data.pairs import pair_count, to_square
 from ...errors import SmacofError
-from ...fitting.fit import Fit
+from ...fitting.fit import Fit, configuration
+from ...fitting.registry import Flag, model
+from ...messages import Use
 from . import conditions, inputs
 from .equations import Equations, Geometry, stationary_equations
 from .vertices import enumerate_vertices, require_few_candidates
@@ -137,7 +138,7 @@ class InverseMDS:
             name, sources = f"configuration {number}", [other]
             if isinstance(other, InverseMDS):
                 self._require_alike(other, name)
-                sources = [pd.DataFrame(own.points, other._labels) for own in other._geometries]
+                sources = configurations(other)
             for source in sources:
                 geometries.append(inputs.geometry(configuration(source, name), self._labels, name))
         return replace(self, _geometries=tuple(geometries))
@@ -232,7 +233,9 @@ class InverseMDS:
         if self.dimension < 0:
             raise SmacofError(
                 "no dissimilarities make all these configurations stationary at their given "
-                "sizes: try up_to_scale=True, or fewer configurations"
+                "sizes: try ",
+                Use(up_to_scale=True),
+                ", or fewer configurations",
             )
 
     def _require_alike(self, other: InverseMDS, name: str) -> None:
@@ -287,6 +290,13 @@ class InverseMDS:
             yield geometry, values / factor if factor > 0 else None
 
 
+def configurations(space: InverseMDS) -> list[pd.DataFrame]:
+    """Those that are stationary for every member."""
+    maps = (geometry.points for geometry in space._geometries)
+    return [pd.DataFrame(points, space.labels, dimension_names(points.shape[1])) for points in maps]
+
+
+@model(InverseMDS, Flag("up_to_scale", None, "any multiple of the map will do."), takes="maps")
 def inverse_mds(x: Any, weightmat: Any = None, *, up_to_scale: bool = False) -> InverseMDS:
     """All dissimilarities for which x is a stationary point of sum w (delta - d(X))^2.
 

@@ -8,21 +8,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers
-from ..data.arguments import whole_number
-from ..data.coerce import Labelled, finite_rows
-from ..data.features import feature_rows, from_features
-from ..data.labels import match
-from ..data.new_rows import as_rows
-from ..engine import starts
-from ..engine.placement import block_rows, place_points
-from ..engine.progress import Progress
-from ..engine.threads import serial_blas, spread, thread_count
-from ..engine.transformations import Transformation
-from ..errors import SmacofError
-from ..fitting.fit import Fit
-from ..fitting.search import Search
-from .mds import MDSFit, fit_table
+from ...arrays import Floats, Integers
+from ...data.arguments import whole_number
+from ...data.coerce import Labelled, finite_rows
+from ...data.features import feature_rows, from_features
+from ...data.labels import match
+from ...data.new_rows import as_rows
+from ...engine import starts
+from ...engine.placement import block_rows, place_points
+from ...engine.progress import Progress
+from ...engine.threads import serial_blas, spread, thread_count
+from ...engine.transformations import Transformation
+from ...errors import SmacofError
+from ...fitting.fit import Fit
+from ...fitting.form import Form
+from ...fitting.search import Search
+from .table import MDSFit, fit_table
 
 
 class LandmarkFit(MDSFit):
@@ -31,6 +32,9 @@ class LandmarkFit(MDSFit):
     `coordinates`, `conf` and `labels` cover every row. `stress`, `spp` and the pair values
     cover the pairs of `landmarks` alone.
     """
+
+    _needs = ("rows",)
+    _fields = ("conf", "landmarks")
 
     @property
     def labels(self) -> pd.Index:
@@ -56,6 +60,23 @@ class LandmarkFit(MDSFit):
 
     def _details(self) -> list[str]:
         return [f"the stress is that of {self._data.n:,} landmarks; the other rows were placed"]
+
+    def _refusal(self, task: str) -> str | None:
+        if task in ("jackknife", "bootstrap", "permutation_test"):
+            return (
+                f"{task} needs a fit to all pairs, and this one has landmarks: fit the rows in "
+                "fit.landmarks alone, with metric= and without landmarks="
+            )
+        return None
+
+    def _form(self) -> Form:
+        note = "landmarks only: the placed rows take no part in the stress"
+        return replace(super()._form(), notes=(note,))
+
+    def _continued(self, later: Fit, change: Floats) -> Fit:
+        fit, rows = super()._continued(later, change), self._parameters["rows"].copy()
+        rows[self.labels.get_indexer(self.landmarks)] = fit._points
+        return replace(fit, _parameters={**fit._parameters, "rows": rows})
 
     def _arguments(self) -> dict[str, Any]:
         arguments = super()._arguments()

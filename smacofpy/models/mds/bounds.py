@@ -4,15 +4,16 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
-from ..data.dissimilarities import Dissimilarities
-from ..data.symmetric import pair_values
-from ..errors import SmacofError
+from ...arrays import Floats
+from ...data.dissimilarities import Dissimilarities
+from ...data.symmetric import pair_values
+from ...errors import SmacofError
+from ...messages import Arg
 
 
 def checked_bounds(bounds: Any, data: Dissimilarities) -> tuple[Floats, Floats]:
     if not isinstance(bounds, tuple | list) or len(bounds) != 2:
-        raise SmacofError("bounds must be a pair (lower, upper) of numbers or tables")
+        raise SmacofError(Arg("bounds"), " must be a pair (lower, upper) of numbers or tables")
     lower = pair_values(bounds[0], data.labels, "the lower bound")
     upper = pair_values(bounds[1], data.labels, "the upper bound")
     used = data.full_weights > 0
@@ -20,8 +21,9 @@ def checked_bounds(bounds: Any, data: Dissimilarities) -> tuple[Floats, Floats]:
     if (used & wrong).any():
         position = np.argmax(used & wrong)
         raise SmacofError(
-            f"bounds for {data.name(position)} are {lower[position]:g} and {upper[position]:g}: "
-            "they must leave room for a distance, with lower <= upper"
+            Arg("bounds"),
+            f" for {data.name(position)} are {lower[position]:g} and {upper[position]:g}: "
+            "they must leave room for a distance, with lower <= upper",
         )
     if not (lower[used] > 0).any():
         raise SmacofError("no lower bound is positive, so one point would fit all: raise some")

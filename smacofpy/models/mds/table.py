@@ -1,0 +1,120 @@
+"""The step and the result for all pairs of one symmetric table."""
+
+import math
+from dataclasses import asdict, replace
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+
+from ...arrays import Floats, read_only
+from ...data.dissimilarities import Dissimilarities
+from ...engine import kernels, starts
+from ...engine.step import Step
+from ...engine.transformations import Transformation
+from ...fitting.form import Form
+from ...fitting.problem import Problem, least_squares_scale
+from ...fitting.search import Search
+from ...fitting.transformed import TransformedFit, regressions
+from .bounds import BoundedDisparities, checked_bounds
+
+_UNSCALED = np.ones(1)
+
+
+class MDSFit(TransformedFit):
+    """The result of `mds`. See `Fit`."""
+
+    _fields: ClassVar[tuple[str, ...]] = ("conf",)
+
+    def _ratio_disparities(self) -> Floats:
+        if "lower" not in self._parameters:
+            return self._data.values
+        dhat = np.clip(self._distances(), self._parameters["lower"], self._parameters["upper"])
+        return read_only(np.where(np.isnan(self._data.values), np.nan, dhat))
+
+    @cached_property
+    def _conf_scale(self) -> float:
+        if "lower" not in self._parameters:
+            return super()._conf_scale
+        squares = np.nansum(self.weightmat * self._disparities**2)
+        return math.sqrt(self.delta.size / squares)
+
+    def _transform(self, delta: Floats) -> Floats:
+        return delta if self._options["type"] == "ratio" else self._curves[0](delta)
+
+    @property
+    def _transformation_name(self) -> str:
+        return "within bounds" if "lower" in self._parameters else super()._transformation_name
+
+    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
+        return None if "lower" in self._parameters else super()._curve(table, delta, dhat)
+
+    def _refusal(self, task: str) -> str | None:
+        if task in ("bootstrap", "permutation_test") and "lower" in self._parameters:
+            return (
+                f"this fit follows its bounds and not delta, so {task} would change nothing: "
+                "fit without bounds, or use jackknife"
+            )
+        return None
+
+    def _form(self) -> Form:
+        form, bounds = super()._form(), self._parameters
+        if "lower" not in bounds:
+            return form
+        dhat = form.sheets[0].dhat
+        touching = (dhat <= bounds["lower"]) | (dhat >= bounds["upper"])
+        return replace(form, held=True, at_bounds=self.weightmat * touching)
+
+    def _arguments(self) -> dict[str, Any]:
+        arguments = super()._arguments()
+        arguments.pop("metric", None)
+        if "lower" in self._parameters:
+            arguments["bounds"] = [
+                self._data.frame(self._parameters[k]) for k in ("lower", "upper")
+            ]
+        return arguments
+
+
+class _MDS(Problem):
+    def __init__(
+        self, data: Dissimilarities, kind: Transformation, bounds: tuple[Floats, Floats] | None
+    ) -> None:
+        super().__init__(data)
+        weights = None if self.weights is None else self.weights[0]
+        self._bounded = bounds and BoundedDisparities(bounds, self.unit, weights)
+        self.regressions = regressions(data, kind)
+
+    def start(self, points: Floats) -> Step:
+        points = starts.standardised(points)
+        step = self.guttman(points, self.delta, self.scales)
+        points = points * least_squares_scale(step, points)
+        return (
+            self.evaluate(points)
+            if self._bounded
+            else self.guttman(points, self.delta, self.scales)
+        )
+
+    def evaluate(self, parameters: Floats) -> Step:
+        if self._bounded:
+            dhat, total = self._bounded(kernels.distances(parameters[None])[0])
+            return self.guttman(parameters, dhat[None], _UNSCALED)._replace(total=total)
+        if self.regressions:
+            dhat = self.regressions[0](parameters)
+            return self.guttman(parameters, dhat[None], _UNSCALED)
+        return self.guttman(parameters, self.delta, self.scales)
+
+
+def fit_table(
+    data: Dissimilarities, kind: Transformation, search: Search, principal: bool, bounds: Any = None
+) -> MDSFit:
+    limits = None if bounds is None else checked_bounds(bounds, data)
+    problem = _MDS(data, kind, limits)
+    solution = search.solve(problem, "mds")
+    points = solution.oriented(principal)[0]
+    parameters = {"points": points, **dict(zip(("lower", "upper"), limits or (), strict=False))}
+    options = {**asdict(kind), "principal": bool(principal)}
+    if data.features is not None:
+        options["metric"] = data.features.metric
+    fit = solution.result(MDSFit, parameters, options)
+    fit._finish(problem.regressions)
+    return fit
