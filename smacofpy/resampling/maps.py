@@ -1,5 +1,6 @@
 """Refitting a map to changed data, and matching the result to the original."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -40,7 +41,7 @@ class ResampledMaps(Resampled):
         return pd.DataFrame(self._maps.reshape(-1, ndim), index, self._coordinates.columns).dropna()
 
 
-def refit(fit: Fit, data: Dissimilarities, taken: dict[str, Integers], **options: Any) -> Fit:
+def refit(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers], **options: Any) -> Fit:
     """The same local minimum for other data. ``taken`` is as for `Inside.restart`."""
     init = fit.inside.restart(data, **taken)
     strict = {"eps": min(fit.options["eps"], _EPS), "accelerate": True, "n_init": 0, "n_jobs": 1}

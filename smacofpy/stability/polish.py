@@ -43,5 +43,5 @@ def _alignment(found: Fit, original: Fit) -> Floats:
     if freedom == "signs" or not np.linalg.cond(cross) < 1e10:
         return np.diag(np.where(np.diag(cross) < 0, -1.0, 1.0))
     if freedom == "full":
-        return np.linalg.solve(points.T @ points, cross)
+        return np.asarray(np.linalg.solve(points.T @ points, cross))
     return np.diag(np.diag(cross) / np.sum(points**2, axis=0))

@@ -3,6 +3,7 @@
 import copy
 import dataclasses
 import pickle
+import re
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import smacofpy
 from smacofpy.engine import kernels
+from smacofpy.stability.tiles import tiles
 from tests.models.problems import LABELS, MODELS, each
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -184,3 +186,18 @@ def test_itmax_is_reported(model):
         fit = model.fit(model.data(15), itmax=1, init="random")
     assert not fit.converged
     assert "smacofpy/models" not in caught[0].filename
+
+
+def test_the_form_that_a_model_states_is_its_loss(model):
+    options = {"init": model.start(16), "eps": 1e-14, "accelerate": True, "itmax": 200}
+    fit = model.fit(model.data(16), weightmat=model.weights(16), **options)
+    if reason := fit.inside.refusal("hessian"):
+        with pytest.raises(smacofpy.SmacofError, match=re.escape(reason)):
+            smacofpy.hessian(fit)
+        return
+    form, losses = fit.inside.form(), []
+    for _, rows, columns, sheet in tiles(form):
+        gaps = form.points[rows, None] + form.slide - form.points[columns]
+        squares = np.sum((gaps[:, :, None] @ sheet.transform) ** 2, axis=(2, 3)) + sheet.offsets
+        losses.append(np.sum(sheet.weights * (sheet.dhat - np.sqrt(squares)) ** 2))
+    assert_allclose(losses[-1] if "stagewise" in model.traits else sum(losses), fit.raw_stress)

@@ -1,6 +1,6 @@
 """Scaling more rows than all their pairs would allow: fit a subset, and place the rest."""
 
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -107,7 +107,7 @@ def fit_landmarks(
         core, Labelled(found.values[rest], labels[rest]), search.stopping.progress
     )
     signs = starts.column_signs(rows)
-    fit = LandmarkFit(**{name: getattr(core, name) for name in core.__dataclass_fields__})
+    fit = LandmarkFit(**{own.name: getattr(core, own.name) for own in fields(core)})
     return replace(
         fit,
         _options={**core.options, "landmarks": len(chosen)},
