@@ -172,7 +172,7 @@ def test_procrustes_joins_shared_labels(ax):
     [
         ("pie", {}, "must be one of configuration, bubble, shepard"),
         ("marginal", {}, "needs a fit from power_mds, and this one is from mds"),
-        ("subject_weights", {}, "needs a fit from indscal"),
+        ("subject_weights", {}, "needs a fit from idioscal, indscal, piecewise_mds"),
         ("confplot", {"colour": "red"}, "no option colour; it takes dims, groups"),
         ("configuration", {"subject": "ann"}, "this fit has one table"),
         ("configuration", {"color": ["red", "blue"]}, "or a list of 7"),
