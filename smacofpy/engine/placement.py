@@ -57,7 +57,7 @@ def place_points(anchors: Anchors, dhat: Floats, weights: Floats | None = None) 
             shares = np.ones_like(targets) if weights is None else weights[block]
             objective = _general(points, targets, shares, metrics[block], offsets[block])
             step = np.linalg.pinv(np.einsum("bj,bjst->bst", shares, metrics[block]))
-        tries = [_descend(objective, y, step) for y in _starts(points, targets, shares)]
+        tries = [descend(objective, y, step) for y in _starts(points, targets, shares)]
         best, least = tries[0]
         for found, loss in tries[1:]:
             # The margin keeps rounding from choosing between mirror images.
@@ -107,7 +107,7 @@ def _starts(anchors: Floats, dhat: Floats, weights: Floats | None) -> list[Float
     return starts
 
 
-def _descend(objective: _Objective, start: Floats, step: Floats) -> tuple[Floats, Floats]:
+def descend(objective: _Objective, start: Floats, step: Floats) -> tuple[Floats, Floats]:
     """BFGS for many small problems at once, opening with the majorization ``step``."""
     points, inverse = start.copy(), step.copy()
     rows = np.arange(len(points))

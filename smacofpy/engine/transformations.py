@@ -102,16 +102,18 @@ class _Line:
         return (self._slope @ distances) * self._centred + self._shares @ distances
 
 
+def spline_basis(levels: Floats, degree: int, knots: int) -> Floats:
+    """The constant, and then the I-splines, at these rising values."""
+    from scipy.interpolate import BSpline
+
+    breaks = np.unique(np.quantile(levels, np.linspace(0, 1, knots + 2), method="weibull"))
+    bsplines = BSpline.design_matrix(levels, np.pad(breaks, degree, mode="edge"), degree)
+    return np.cumsum(bsplines.toarray()[:, ::-1], axis=1)[:, ::-1]
+
+
 class _Spline:
     def __init__(self, blocks: TieBlocks, kind: Transformation, intercept: bool) -> None:
-        from scipy.interpolate import BSpline
-
-        levels, degree = blocks.levels, kind.spline_degree
-        quantiles = np.linspace(0, 1, kind.spline_intKnots + 2)
-        breaks = np.unique(np.quantile(levels, quantiles, method="weibull"))
-        bsplines = BSpline.design_matrix(levels, np.pad(breaks, degree, mode="edge"), degree)
-        # The first of the reverse cumulative sums is the constant.
-        sums = np.cumsum(bsplines.toarray()[:, ::-1], axis=1)[:, ::-1]
+        sums = spline_basis(blocks.levels, kind.spline_degree, kind.spline_intKnots)
         self._basis = sums[:, 0 if intercept else 1 :].copy()
         self._blocks, self._root = blocks, np.sqrt(blocks.weights)
         self._orthonormal, self._triangle = np.linalg.qr(self._root[:, None] * self._basis)
