@@ -4,7 +4,7 @@ Each part knows how Python spells it. The command line spells the same parts as 
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Self
 
 
@@ -43,6 +43,14 @@ class Either:
 
 
 Part = str | Arg | Use | Either
+# How a check is told what it is checking. Plain text stands for ``Arg(text)``.
+Name = str | Arg
+NAN = Either("NaN", "NA")
+
+
+def named(name: Name, cell: str | None = None) -> Arg:
+    argument = name if isinstance(name, Arg) else Arg(name)
+    return argument if cell is None else replace(argument, cell=cell)
 
 
 class Message(str):
@@ -68,5 +76,10 @@ class Message(str):
 
     def worded(self, spell: Callable[[Arg | Use], str]) -> str:
         """In the command line's words."""
-        parts = Message(*(p.shell if isinstance(p, Either) else p for p in self.parts)).parts
-        return "".join(spell(p) if isinstance(p, Arg | Use) else str(p) for p in parts)
+
+        def word(part: Part) -> str:
+            if isinstance(part, Either):
+                return Message(part.shell).worded(spell)
+            return part if isinstance(part, str) else spell(part)
+
+        return "".join(map(word, self.parts))

@@ -8,24 +8,27 @@ from typing import Any
 import numpy as np
 
 from ..errors import SmacofError
+from ..messages import Arg, Name, named
 
 
-def whole_number(value: Any, name: str, least: int) -> int:
+def whole_number(value: Any, name: Name, least: int) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or value < least:
-        raise SmacofError(f"{name} is {value!r}, and must be a whole number of at least {least}")
+        raise SmacofError(
+            named(name), f" is {value!r}, and must be a whole number of at least {least}"
+        )
     return int(value)
 
 
-def non_negative(value: Any, name: str) -> float:
+def non_negative(value: Any, name: Name) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < math.inf:
-        raise SmacofError(f"{name} is {value!r}, and must be a finite number, not negative")
+        raise SmacofError(named(name), f" is {value!r}, and must be a finite number, not negative")
     return float(value)
 
 
-def one_of(value: Any, name: str, choices: Collection[str]) -> str:
+def one_of(value: Any, name: Name, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
-        raise SmacofError(f"{name} is {value!r}, and must be one of {', '.join(choices)}")
+        raise SmacofError(named(name), f" is {value!r}, and must be one of {', '.join(choices)}")
     return str(value)
 
 
@@ -47,5 +50,6 @@ def chosen_dims(dims: Any, ndim: int) -> list[int]:
     if whole and len(set(chosen)) == len(chosen) in (1, 2) and all(0 <= s < ndim for s in chosen):
         return [int(s) for s in chosen]
     raise SmacofError(
-        f"dims is {dims!r}, and must be one or two different dimensions from 0 to {ndim - 1}"
+        Arg("dims"),
+        f" is {dims!r}, and must be one or two different dimensions from 0 to {ndim - 1}",
     )

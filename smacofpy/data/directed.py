@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import SmacofError
+from ..messages import Arg, Message, Use
 from .coerce import Labelled, labelled, square
 from .dissimilarities import Dissimilarities
 from .labels import match, require_unique
@@ -28,16 +29,19 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
     if found.values.ndim == 1:
         found = Labelled(to_square(symmetric(delta).values))
     if found.values.ndim != 2:
-        raise SmacofError(f"delta has shape {found.values.shape}, and must be one table")
+        raise SmacofError(Arg("delta"), f" has shape {found.values.shape}, and must be one table")
     if unfolding is None:
         unfolding = found.values.shape[0] != found.values.shape[1]
     if unfolding:
-        require_unique(found.row_labels, "delta's rows")
-        require_unique(found.column_labels, "delta's columns")
+        require_unique(found.row_labels, "delta", "rows")
+        require_unique(found.column_labels, "delta", "columns")
         if found.values.shape[1] < 2:
-            raise SmacofError("delta has fewer than 2 columns, and unfolding needs at least 2")
+            raise SmacofError(
+                Arg("delta"), " has fewer than 2 columns, and unfolding needs at least 2"
+            )
     else:
-        found = square(found, "delta", " (or use scaled_dimensions with unfolding=True)")
+        unfold = Message(" (or use ", Use("scaled_dimensions", unfolding=True), ")")
+        found = square(found, "delta", unfold)
         check_diagonal(found.values, found.row_labels, "delta")
     require_memory(int(np.sqrt(found.values.size)), 24)
     rows, columns = found.row_labels, found.column_labels
@@ -56,7 +60,12 @@ def _weights(weightmat: Any, rows: pd.Index, columns: pd.Index) -> Floats:
     if shape[0] == shape[1] and found.values.shape == (shape[0] * (shape[0] - 1) // 2,):
         found = Labelled(to_square(found.values))
     if found.values.ndim != 2:
-        raise SmacofError(f"weightmat has shape {found.values.shape}, but delta has {shape}")
+        raise SmacofError(
+            Arg("weightmat"),
+            f" has shape {found.values.shape}, but ",
+            Arg("delta"),
+            f" has {shape}",
+        )
     by_row = match(found.rows, len(found.values), rows, "weightmat")
     by_column = match(found.columns, found.values.shape[1], columns, "weightmat")
     return np.array(found.values[by_row][:, by_column], dtype=float, order="C")

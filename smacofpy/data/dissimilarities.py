@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats, Integers, read_only
 from ..errors import SmacofError
+from ..messages import NAN, Arg, Either, Message, Use
 from .labels import label_keys, list_groups
 from .pairs import components, pair_at, to_square
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
 
 # Squares of the data are summed over many pairs, and must stay within double precision.
 _LARGEST, _SMALLEST = 1e100, 1e-100
+_DELTA, _WEIGHTS = Arg("delta"), Arg("weightmat")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +48,7 @@ class Dissimilarities:
 
     def __post_init__(self) -> None:
         if self.n < 3 and not (self.unfolding and self.n == 2):
-            raise SmacofError(f"delta has {self.n} objects, and scaling needs at least 3")
+            raise SmacofError(_DELTA, f" has {self.n} objects, and scaling needs at least 3")
         incomplete = self._check_values()
         if incomplete or self.weights is not None:
             object.__setattr__(self, "weights", read_only(self._checked_weights()))
@@ -154,20 +156,28 @@ class Dissimilarities:
         if incomplete:
             low, high = (f.reduce(self.values, axis=None) for f in (np.fmin, np.fmax))
             if np.isnan(low):
-                raise SmacofError("delta has no observed pair: every value is missing")
+                raise SmacofError(_DELTA, " has no observed pair: every value is missing")
         if np.isinf(low) or np.isinf(high):
             place = self.name(np.isinf(self.values).argmax())
-            raise SmacofError(f"delta is infinite for {place}: use NaN if the pair is missing")
+            raise SmacofError(
+                _DELTA, f" is infinite for {place}: use ", NAN, " if the pair is missing"
+            )
         # 1 - correlation and its like round to just under zero.
         if low < -1e-12 * high:
+            code = Message("If that means missing, give ", Use(na=f"{low:g}"), ". ")
             raise SmacofError(
-                f"delta is negative for {self.name(np.nanargmin(self.values))}: {low:g}. "
-                "Convert similarities with sim2diss, and mark a missing pair with NaN"
+                _DELTA,
+                f" is negative for {self.name(np.nanargmin(self.values))}: {low:g}. ",
+                Either(shell=code if low.is_integer() else ""),
+                "Convert similarities with ",
+                Use("sim2diss"),
+                ", and mark a missing pair with ",
+                NAN,
             )
         if low < 0:
             object.__setattr__(self, "values", np.maximum(self.values, 0.0))
         if high > _LARGEST or 0 < high < _SMALLEST:
-            raise SmacofError(f"delta's largest value is {high:g}: rescale it towards 1")
+            raise SmacofError(_DELTA, f"'s largest value is {high:g}: rescale it towards 1")
         return incomplete
 
     def _checked_weights(self) -> Floats:
@@ -175,11 +185,12 @@ class Dissimilarities:
         if not (weights.min() >= 0 and weights.max() < np.inf):
             position = np.argmin(np.isfinite(weights) & (weights >= 0))
             raise SmacofError(
-                f"weightmat is {weights.flat[position]:g} for {self.name(position)}: "
-                "a weight must be finite and not negative; 0 leaves a pair out"
+                _WEIGHTS,
+                f" is {weights.flat[position]:g} for {self.name(position)}: "
+                "a weight must be finite and not negative; 0 leaves a pair out",
             )
         if weights.max() == 0:
-            raise SmacofError("weightmat is zero for every observed pair: nothing is left to fit")
+            raise SmacofError(_WEIGHTS, " is zero for every observed pair: nothing is left to fit")
         if not _SMALLEST < weights.max() < _LARGEST:
             raise SmacofError(f"the largest weight is {weights.max():g}: rescale them towards 1")
         return weights
@@ -203,9 +214,10 @@ class Dissimilarities:
 
     def _check_not_zero(self) -> None:
         if not self.row_squares.any():
-            raise SmacofError("delta is zero for every pair that has weight: nothing to scale")
+            raise SmacofError(_DELTA, " is zero for every pair that has weight: nothing to scale")
         if self.subjects is not None and not self.row_squares.all():
             raise SmacofError(
-                f"delta is zero or missing for every pair of subject "
-                f"{self.subjects[self.row_squares.argmin()]}: leave that subject out"
+                _DELTA,
+                " is zero or missing for every pair of subject "
+                f"{self.subjects[self.row_squares.argmin()]}: leave that subject out",
             )

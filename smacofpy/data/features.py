@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..errors import SmacofError, warn
+from ..messages import Arg, Name, Use, named
 from .coerce import Labelled, finite_rows
 from .dissimilarities import Dissimilarities
 from .labels import match, require_unique
@@ -32,12 +33,13 @@ class Features:
         """Dissimilarities from each new row to each of these."""
         return self._measure("cdist", new_rows, self.rows)
 
-    def aligned(self, found: Labelled, name: str) -> Floats:
+    def aligned(self, found: Labelled, name: Name) -> Floats:
         """New rows with their columns in the fitted order."""
         count = found.values.shape[1]
         if count < len(self.names) or (found.columns is None and count > len(self.names)):
             raise SmacofError(
-                f"{name} has {count} columns, but the fit was made from {len(self.names)} features"
+                named(name),
+                f" has {count} columns, but the fit was made from {len(self.names)} features",
             )
         return found.values[:, match(found.columns, count, self.names, name)]
 
@@ -58,8 +60,9 @@ class Features:
             return getattr(distance, function)(*rows, metric, **self._spread)
         except ValueError as error:
             raise SmacofError(
-                f"metric={self.metric!r} failed: {error}. Use a name that SciPy's pdist knows, "
-                "such as euclidean, cityblock, cosine, correlation, braycurtis or jaccard"
+                Use(metric=self.metric),
+                f" failed: {error}. Use a name that SciPy's pdist knows, "
+                "such as euclidean, cityblock, cosine, correlation, braycurtis or jaccard",
             ) from None
 
 
@@ -79,7 +82,9 @@ def feature_rows(source: Any) -> Labelled:
 def from_features(found: Labelled, metric: str, weightmat: Any = None) -> Dissimilarities:
     """All pairs of validated feature rows."""
     if not isinstance(metric, str):
-        raise SmacofError(f"metric is {metric!r}, not a name: compute the dissimilarities first")
+        raise SmacofError(
+            Arg("metric"), f" is {metric!r}, not a name: compute the dissimilarities first"
+        )
     labels = found.row_labels
     require_memory(len(labels), 1 if weightmat is None else 3)
     features = Features(read_only(found.values), found.column_labels, metric.lower())

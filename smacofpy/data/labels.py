@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..arrays import Integers
 from ..errors import SmacofError
+from ..messages import Either, Name, named
 
 
 def listing(items: Iterable[Any], most: int = 6) -> str:
@@ -56,16 +57,20 @@ def positions(given: pd.Index, wanted: pd.Index) -> Integers:
     return pd.Index(label_keys(given)).get_indexer(pd.Index(label_keys(wanted)))
 
 
-def require_unique(labels: pd.Index, name: str) -> None:
+def require_unique(labels: pd.Index, name: Name, side: str = "") -> None:
     if isinstance(labels, pd.RangeIndex):
         return
     keys = pd.Index(label_keys(labels))
     if keys.has_duplicates:
         repeated = listing(keys[keys.duplicated()].unique())
-        raise SmacofError(f"{name} repeats the label {repeated}: give each a label of its own")
+        raise SmacofError(
+            named(name),
+            f", in its {side}," if side else "",
+            f" repeats the label {repeated}: give each a label of its own",
+        )
 
 
-def match(given: pd.Index | None, count: int, wanted: pd.Index, name: str) -> Integers | slice:
+def match(given: pd.Index | None, count: int, wanted: pd.Index, name: Name) -> Integers | slice:
     """Where each wanted label stands among the given ones, which may include others.
 
     Goes by position if one side has no real labels.
@@ -78,9 +83,11 @@ def match(given: pd.Index | None, count: int, wanted: pd.Index, name: str) -> In
         if not go_by_position(given, wanted):
             absent = listing(wanted[np.flatnonzero(found < 0)])
             raise SmacofError(
-                f"{name} lacks the label {absent}; it has {listing(given)}. "
-                "Use the same labels on both sides, or pass a plain array to go by position"
+                named(name),
+                f" lacks the label {absent}; it has {listing(given)}. "
+                "Use the same labels on both sides",
+                Either(", or pass a plain array to go by position"),
             )
     if count != len(wanted):
-        raise SmacofError(f"{name} covers {count} objects, but the data have {len(wanted)}")
+        raise SmacofError(named(name), f" covers {count} objects, but the data have {len(wanted)}")
     return slice(None)

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ..errors import SmacofError
+from ..messages import Either, Message, Use
 from .pairs import pair_count
 
 _ALWAYS_FITS = 2**28
@@ -27,6 +28,9 @@ def require_memory(n: int, vectors: float) -> None:
     if needed > _ALWAYS_FITS and needed > (available := available_bytes()):
         raise SmacofError(
             f"all pairs of {n:,} objects need {needed / 1e9:,.1f} GB of memory, and "
-            f"{available / 1e9:,.1f} GB are available. Fit a subset and place the rest: "
-            "mds(features, landmarks=2000)"
+            f"{available / 1e9:,.1f} GB are available. Fit a subset and place the rest: ",
+            Either(
+                "mds(features, landmarks=2000)",
+                Message(Use(features=True), " ", Use(landmarks=2000)),
+            ),
         )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import SmacofError
+from ..messages import NAN, Name, named
 from .coerce import Labelled, labelled
 from .labels import is_numbering, label_keys, match
 
@@ -19,11 +20,13 @@ def as_rows(source: Any) -> Any:
     return found.values[None] if found.values.ndim == 1 else source
 
 
-def new_rows(source: Any, fitted: pd.Index, name: str) -> Labelled:
+def new_rows(source: Any, fitted: pd.Index, name: Name) -> Labelled:
     """One row a new object, with a column for each fitted object in order. NaN is missing."""
     found = labelled(as_rows(source), name)
     if found.values.ndim != 2 or found.values.size == 0:
-        raise SmacofError(f"{name} has shape {found.values.shape}: give one row a new object")
+        raise SmacofError(
+            named(name), f" has shape {found.values.shape}: give one row a new object"
+        )
     columns = found.columns
     if columns is not None and not is_numbering(columns):
         absent = np.isin(label_keys(fitted), label_keys(columns), invert=True)
@@ -37,13 +40,15 @@ def new_rows(source: Any, fitted: pd.Index, name: str) -> Labelled:
     if unusable.any():
         row, column = np.argwhere(unusable)[0]
         raise SmacofError(
-            f"{name}[{found.row_labels[row]}, {fitted[column]}] is {values[row, column]:g}: "
-            "it must be finite and not negative, or NaN if missing"
+            named(name, f"{found.row_labels[row]}, {fitted[column]}"),
+            f" is {values[row, column]:g}: it must be finite and not negative, or ",
+            NAN,
+            " if missing",
         )
     return Labelled(values, found.row_labels, fitted)
 
 
-def like_rows(source: Any, rows: Labelled, name: str) -> Floats:
+def like_rows(source: Any, rows: Labelled, name: Name) -> Floats:
     """A number or a table that goes with `new_rows`, in their order."""
     if np.isscalar(source):
         source = np.full(rows.values.shape, source)

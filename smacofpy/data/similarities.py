@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import SmacofError
+from ..messages import Arg
 from .arguments import one_of
 from .coerce import Labelled, labelled, square
 from .labels import is_numbering, label_keys
@@ -93,7 +94,7 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
     if found.values.ndim == 3:
         return np.stack([sim2diss(table, method) for table in found.values])
     if found.values.ndim == 0 or np.isnan(found.values.astype(float)).all():
-        raise SmacofError("s holds no similarities: give a table or a condensed vector")
+        raise SmacofError(Arg("s"), " holds no similarities: give a table or a condensed vector")
     hollow = _same_objects(found)
     if hollow:
         found = square(found, "s")
@@ -136,7 +137,8 @@ def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
         sides = (found.row_labels, found.column_labels) if s.ndim == 2 else (found.row_labels,)
         where = ", ".join(str(side[k]) for side, k in zip(sides, place, strict=True))
         raise SmacofError(
-            f"s[{where}] is {s[place]:g}, but method {method!r} needs each similarity to be "
-            f"{need}: choose another method, or mark that pair as missing"
+            Arg("s", cell=where),
+            f" is {s[place]:g}, but method {method!r} needs each similarity to be "
+            f"{need}: choose another method, or mark that pair as missing",
         )
     return delta

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
+from ..messages import NAN, Arg, Either, Message, Name, Part, Use, named
 from .coerce import Labelled, labelled, square
 from .dissimilarities import Dissimilarities
 from .labels import is_numbering, listing, match, positions, require_unique
@@ -20,24 +21,34 @@ from .table import Table
 # Differences of this relative size come from single precision, and are averaged away.
 _ROUNDING = 1e-5
 _TILE = 256
+_OTHER_SHAPES = Message(
+    ". For feature rows pass ",
+    Either("metric='euclidean' to mds", Message(Use(features=True))),
+    "; for several subjects ",
+    Either("use indscal", "give several files"),
+    "; for rows against other columns use ",
+    Use("scaled_dimensions", unfolding=True),
+)
+_IF_ASYMMETRIC = Message(
+    "Average the two",
+    Either(", (delta + delta.T) / 2", Message(" with ", Use(symmetrize=True))),
+    ", or model the difference with ",
+    Use("slide_vector"),
+)
 
 
 def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
     """Validate one symmetric table or condensed vector."""
     if isinstance(delta, Dissimilarities):
         if delta.values.ndim != 1:
-            raise SmacofError("delta must be one symmetric table")
+            raise SmacofError(Arg("delta"), " must be one symmetric table")
         if weightmat is None:
             return delta
         return replace(delta, weights=pair_values(weightmat, delta.labels, "weightmat"))
     found = labelled(delta, "delta")
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
-    other_shapes = (
-        ". For feature rows pass metric='euclidean' to mds; for several subjects use indscal; "
-        "for rows against other columns use scaled_dimensions"
-    )
-    labels, found = _objects(found, "delta", other_shapes)
+    labels, found = _objects(found, "delta", _OTHER_SHAPES)
     require_memory(len(labels), 1 if weightmat is None else 3)
     values = _condensed_dissimilarities(found.values, labels, "delta")
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
@@ -51,7 +62,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     if weightmat is None and isinstance(delta, Table):
         weightmat = delta.weights
     subjects, sources = _by_subject(delta, "delta")
-    names = [f"delta[{subject}]" for subject in subjects]
+    names = [Arg("delta", subject) for subject in subjects]
     tables = [_objects(labelled(s, name), name) for s, name in zip(sources, names, strict=True)]
     labels = _shared_labels([found.rows for _, found in tables], tables[0][0])
     require_memory(len(labels), 3 * len(tables))
@@ -59,15 +70,18 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     for (own, found), name in zip(tables, names, strict=True):
         if len(own) != len(labels):
             raise SmacofError(
-                f"{name} has {len(own)} objects, and another subject has {len(labels)} "
-                f"({listing(labels)}): give all the same objects, with NaN for what is missing"
+                named(name),
+                f" has {len(own)} objects, and another subject has {len(labels)} "
+                f"({listing(labels)}): give all the same objects, with ",
+                NAN,
+                " for what is missing",
             )
         rows.append(_condensed_dissimilarities(_reordered(found, labels, name), labels, name))
     weights = None if weightmat is None else _subject_weights(weightmat, subjects, labels)
     return Dissimilarities(labels, np.stack(rows), weights, subjects)
 
 
-def pair_values(source: Any, labels: pd.Index, name: str) -> Floats:
+def pair_values(source: Any, labels: pd.Index, name: Name) -> Floats:
     """A number, or a symmetric table matched by label, as a new condensed vector."""
     found = labelled(source, name)
     if found.values.ndim == 0:
@@ -76,17 +90,18 @@ def pair_values(source: Any, labels: pd.Index, name: str) -> Floats:
     return _condense(_reordered(found, labels, name), labels, name, "Make it symmetric")
 
 
-def check_diagonal(table: NDArray[Any], labels: pd.Index, name: str) -> None:
+def check_diagonal(table: NDArray[Any], labels: pd.Index, name: Name) -> None:
     diagonal = np.fmax(np.abs(table.diagonal().astype(float)), 0.0)
     if not diagonal.any():
         return
     largest = np.max(table, where=np.isfinite(table), initial=0)
     if diagonal.max() > _ROUNDING * largest:
         label, value = labels[diagonal.argmax()], table.diagonal()[diagonal.argmax()]
-        remedy = "These look like similarities: convert them with sim2diss"
+        remedy = Message("These look like similarities: convert them with ", Use("sim2diss"))
         raise SmacofError(
-            f"{name}[{label}, {label}] is {value:g}, but an object's dissimilarity to itself is "
-            f"0. {remedy if 0 < value < np.inf else 'Set the diagonal to 0'}"
+            named(name, f"{label}, {label}"),
+            f" is {value:g}, but an object's dissimilarity to itself is 0. ",
+            remedy if 0 < value < np.inf else "Set the diagonal to 0",
         )
 
 
@@ -99,7 +114,7 @@ def _shared_labels(candidates: list[pd.Index | None], otherwise: pd.Index) -> pd
     return next(labels for labels in given if (positions(labels, real) >= 0).all())
 
 
-def _objects(found: Labelled, name: str, other_shapes: str = "") -> tuple[pd.Index, Labelled]:
+def _objects(found: Labelled, name: Name, other_shapes: Part = "") -> tuple[pd.Index, Labelled]:
     if found.values.ndim != 1:
         found = square(found, name, other_shapes)
         return found.row_labels, found
@@ -107,27 +122,27 @@ def _objects(found: Labelled, name: str, other_shapes: str = "") -> tuple[pd.Ind
     n = object_count(length)
     if pair_count(n) != length:
         raise SmacofError(
-            f"{name} has {length} values, but a condensed vector has n(n - 1)/2: "
-            f"{pair_count(n)} for {n} objects, {pair_count(n + 1)} for {n + 1}"
+            named(name),
+            f" has {length} values, but a condensed vector has n(n - 1)/2: "
+            f"{pair_count(n)} for {n} objects, {pair_count(n + 1)} for {n + 1}",
         )
     return pd.RangeIndex(n), Labelled(found.values)
 
 
-def _reordered(found: Labelled, labels: pd.Index, name: str) -> NDArray[Any]:
+def _reordered(found: Labelled, labels: pd.Index, name: Name) -> NDArray[Any]:
     values = found.values
     count = object_count(len(values)) if values.ndim == 1 else len(values)
     order = match(found.rows, count, labels, name)
     return values if isinstance(order, slice) else values[np.ix_(order, order)]
 
 
-def _condensed_dissimilarities(values: NDArray[Any], labels: pd.Index, name: str) -> Floats:
+def _condensed_dissimilarities(values: NDArray[Any], labels: pd.Index, name: Name) -> Floats:
     if values.ndim == 2:
         check_diagonal(values, labels, name)
-    remedy = "Average the two, (delta + delta.T) / 2, or model the difference with slide_vector"
-    return _condense(values, labels, name, remedy)
+    return _condense(values, labels, name, _IF_ASYMMETRIC)
 
 
-def _condense(values: NDArray[Any], labels: pd.Index, name: str, remedy: str) -> Floats:
+def _condense(values: NDArray[Any], labels: pd.Index, name: Name, remedy: Part) -> Floats:
     if values.ndim == 1:
         return np.array(values, dtype=float)
     if _equals_transpose(values):
@@ -142,10 +157,14 @@ def _condense(values: NDArray[Any], labels: pd.Index, name: str, remedy: str) ->
         worst = np.argmax(np.abs(above - below) * ~close)
         first, second = (labels[k] for k in pair_at(differing[worst], len(labels)))
         if not (upper.any() and np.nan_to_num(lower).any()):
-            remedy = "One half is all zeros: set it to NaN and the other half is mirrored"
+            remedy = Message(
+                "One half is all zeros: set it to ", NAN, " and the other half is mirrored"
+            )
         raise SmacofError(
-            f"{name} is not symmetric: ({first}, {second}) is {above[worst]:g} but "
-            f"({second}, {first}) is {below[worst]:g}. {remedy}"
+            named(name),
+            f" is not symmetric: ({first}, {second}) is {above[worst]:g} but "
+            f"({second}, {first}) is {below[worst]:g}. ",
+            remedy,
         )
     upper[differing] = (above + below) / 2
     return upper
@@ -162,7 +181,7 @@ def _equals_transpose(table: NDArray[Any]) -> bool:
     return True
 
 
-def _by_subject(source: Any, name: str) -> tuple[pd.Index, list[Any]]:
+def _by_subject(source: Any, name: Name) -> tuple[pd.Index, list[Any]]:
     if isinstance(source, Table):
         source = source.frames
     if isinstance(source, Mapping):
@@ -173,15 +192,18 @@ def _by_subject(source: Any, name: str) -> tuple[pd.Index, list[Any]]:
         shape: tuple[int, ...] = getattr(source, "shape", ())
         if len(shape) == 3 and shape[0] == shape[1] != shape[2]:
             raise SmacofError(
-                f"{name} has shape {shape}, R's order. Subjects come first here: "
-                f"pass np.moveaxis({name}, 2, 0)"
+                named(name),
+                f" has shape {shape}, R's order. Subjects come first here: "
+                f"pass np.moveaxis({name}, 2, 0)",
             )
     else:
         tables = []
     if len(tables) < 2:
         raise SmacofError(
-            f"{name} must hold the tables of two or more subjects, as a list, a dict or an "
-            "m x n x n array. For one table use mds"
+            named(name),
+            " must hold the tables of two or more subjects, as a list, a dict or an "
+            "m x n x n array. For one table use ",
+            Use("mds"),
         )
     return subjects, tables
 
@@ -204,8 +226,10 @@ def _is_one_table(source: Any) -> bool:
 def _subject_weights(weightmat: Any, subjects: pd.Index, labels: pd.Index) -> Floats:
     if _is_one_table(weightmat):
         return np.tile(pair_values(weightmat, labels, "weightmat"), (len(subjects), 1))
-    named, tables = _by_subject(weightmat, "weightmat")
+    given, tables = _by_subject(weightmat, "weightmat")
     if len(tables) != len(subjects):
-        raise SmacofError(f"weightmat has {len(tables)} tables for {len(subjects)} subjects")
-    order = np.arange(len(tables))[match(named, len(named), subjects, "weightmat")]
-    return np.stack([pair_values(tables[k], labels, f"weightmat[{named[k]}]") for k in order])
+        raise SmacofError(
+            Arg("weightmat"), f" has {len(tables)} tables for {len(subjects)} subjects"
+        )
+    order = np.arange(len(tables))[match(given, len(given), subjects, "weightmat")]
+    return np.stack([pair_values(tables[k], labels, Arg("weightmat", given[k])) for k in order])

@@ -5,6 +5,7 @@ from numbers import Integral
 from typing import Any, TypeVar
 
 from ..errors import SmacofError
+from ..messages import Arg
 from .progress import Progress
 
 Result = TypeVar("Result")
@@ -12,7 +13,9 @@ Result = TypeVar("Result")
 
 def check_n_jobs(n_jobs: Any) -> int | None:
     if n_jobs is not None and (not isinstance(n_jobs, Integral) or n_jobs == 0):
-        raise SmacofError(f"n_jobs is {n_jobs!r}: give a number of workers, or -1 for every core")
+        raise SmacofError(
+            Arg("n_jobs"), f" is {n_jobs!r}: give a number of workers, or -1 for every core"
+        )
     return None if n_jobs is None else int(n_jobs)
 
 

@@ -84,7 +84,7 @@ def _ellipses(fit: Fit, given: dict[str, Any]) -> "Ellipses":
 def run(request: Request) -> None:
     given, inputs = request.given, Inputs(request)
     out, as_json, closing = given.get("out"), "as_json" in given, []
-    with in_terms_of_flags() as warned, ExitStack() as stack:
+    with in_terms_of_flags(given) as warned, ExitStack() as stack:
         # A folder that cannot be written should fail before the work.
         stage = None
         if out is not None:
