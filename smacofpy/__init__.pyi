@@ -6,6 +6,7 @@ from .errors import SmacofError as SmacofError
 from .errors import SmacofWarning as SmacofWarning
 
 __version__: str
+from . import cran as cran
 from . import datasets as datasets
 from . import port as port
 from . import testing as testing

@@ -81,15 +81,25 @@ def _load_bundled(name: str) -> Table:
     return Table({name: frame.astype(float).rename(index=str)}, credit=BUNDLED[name].credit)
 
 
-def _load_from_cran(name: str) -> Table:
+def cran_objects(name: str) -> dict[str, object]:
+    """What the file of one of CRAN's data sets holds, as `read_r_objects` gives it."""
     files = cran.data_files()
     if name not in files:
         raise cran.DataUnavailable(_absence(name, files))
-    from ..readers.rfiles import read_r_objects, to_frames
+    from ..readers.rfiles import read_r_objects
 
     path, content = files[name]
     try:
-        objects = read_r_objects(path if content is None else content)
+        return read_r_objects(path if content is None else content)
+    except SmacofError as error:
+        raise SmacofError(f"cannot load {name!r} from {path}: {error}") from error
+
+
+def _load_from_cran(name: str) -> Table:
+    from ..readers.rfiles import to_frames
+
+    objects, path = cran_objects(name), cran.data_files()[name][0]
+    try:
         if name in objects:
             objects = {name: objects[name]}
         frames = {

@@ -14,14 +14,14 @@ MOST_BARS = 30
 
 
 def stress_per_point(fit: Fit, ax: Axes | None, worst: int = MOST_BARS) -> Axes:
-    return _bars(ax, fit.spp, worst, "Stress per point (%)")
+    return draw_shares(ax, fit.spp, worst, "Stress per point (%)")
 
 
 def stress_per_subject(fit: Any, ax: Axes | None, worst: int = MOST_BARS) -> Axes:
-    return _bars(ax, fit.sps, worst, "Stress per subject (%)")
+    return draw_shares(ax, fit.sps, worst, "Stress per subject (%)")
 
 
-def _bars(ax: Axes | None, shares: pd.Series, worst: int, xlabel: str) -> Axes:
+def draw_shares(ax: Axes | None, shares: pd.Series, worst: int, xlabel: str) -> Axes:
     top = shares.sort_values(ascending=False, kind="stable").head(whole_number(worst, "worst", 1))
     rows, names = np.arange(len(top)), [style.shown(label) for label in top.index]
     ax = style.axes(ax)

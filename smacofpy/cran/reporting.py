@@ -1,0 +1,38 @@
+"""What a call says while it runs: ``verbose`` and warnings."""
+
+import numpy as np
+
+from ..arrays import Floats
+from ..engine.driver import Run
+from ..errors import ConvergenceWarning, SmacofWarning, warn
+
+
+class OddityWarning(SmacofWarning):
+    """An oddity of CRAN's smacof, kept for the sake of R's numbers, harms this call."""
+
+
+def oddity(harm: str, better: str) -> None:
+    """Warn. ``better`` is a sentence that names what does it right."""
+    warn(f"{harm}. {better}", OddityWarning)
+
+
+def print_iterations(first: float, losses: Floats, title: str = "Stress (raw)") -> None:
+    """What ``verbose=True`` shows: the loss after each iteration, and its fall."""
+    for number, (loss, fall) in enumerate(
+        zip(losses, -np.diff(losses, prepend=first), strict=True)
+    ):
+        print(f"Iteration: {number + 1:3d}  {title}: {loss:12.8f}  Difference: {fall:12.8f}")
+
+
+def warn_unless_converged(run: Run, model: str) -> None:
+    """``model`` is the top-level function that would carry on after a rise of the loss."""
+    if run.status == "itmax":
+        warn(
+            f"the fit stopped at itmax={len(run.losses)}, before it converged: raise itmax",
+            ConvergenceWarning,
+        )
+    elif run.status == "rose":
+        oddity(
+            f"the loss rose in iteration {len(run.losses)}, which R takes for convergence",
+            f"smacofpy.{model} with accelerate=True carries on safely",
+        )
