@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from smacofpy import SmacofError, cli
 
-from . import listings, recording, session
+from . import listings, recording
 from .cases import CASES
 
 
@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         for path in recording.record(c for c in CASES if options.paper in (None, c.paper)):
             print(f"wrote {path}")
-    except (SmacofError, session.RError) as error:
+    except SmacofError as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
     return 0

@@ -11,14 +11,12 @@ from typing import Any
 
 import numpy as np
 
+from smacofpy.testing.live import RError
+
 from . import listings
 from .listings import RUnavailable
 
 _PACKAGES = {"individual": ["MASS"], "inverse": ["numDeriv"], "anarchic": ["MASS", "mgcv"]}
-
-
-class RError(RuntimeError):
-    """A listing stopped."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The recipes of the port's recorded cases."""
 
-from . import anarchic, individual, inverse, power, regions
+from . import anarchic, edges, individual, inverse, power, regions
 
-CASES = [
-    case for paper in (individual, regions, inverse, anarchic, power) for case in paper.cases()
-]
+_MODULES = (individual, regions, inverse, anarchic, power, edges)
+
+CASES = [case for module in _MODULES for case in module.cases()]

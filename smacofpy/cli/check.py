@@ -101,7 +101,7 @@ def _of_file(
 ) -> Iterator["Finding"]:
     import inspect
 
-    from .. import read
+    from .. import Table, read
     from ..testing.own_data import check_table
     from ..testing.values import python_name
 
@@ -112,19 +112,16 @@ def _of_file(
     if unknown := [name for name in how if name not in known]:
         raise SmacofError(f"--read has no option {unknown[0]!r}: choose from {', '.join(known)}")
     table = read(file, **how)
-    if table.weights is not None:
-        raise SmacofError(
-            f"{file} holds weights: pass them in a file of their own, as --set w=FILE"
-        )
-    options = {}
+    options: dict[str, Any] = {} if table.weights is None else {"w": Table(table.weights)}
     for name, value in _pairs("--set", settings).items():
         if isinstance(value, str):
             if not Path(value).expanduser().is_file():
                 raise SmacofError(f"--set {name}={value}: the value is neither JSON nor a file")
             value = _in_order_of(table, read(value))
         options[python_name(name)] = value
+    findings = check_table(table, only, options)
     _announce_r(())
-    return check_table(table, only, options)
+    return findings
 
 
 def _in_order_of(table: Any, other: Any) -> Any:

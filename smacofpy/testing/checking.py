@@ -8,7 +8,7 @@ from ..datasets import DataUnavailable
 from ..errors import SmacofError
 from .case import Case
 from .comparison import Comparison
-from .live import RUnavailable
+from .live import RError, RUnavailable
 
 AGREES, DIFFERS, SKIPPED, NOT_RUN = "agrees", "differs", "skipped", "not run"
 
@@ -26,6 +26,12 @@ class Finding:
 def check_cases(cases: Iterable[Case], live: bool) -> Iterator[Finding]:
     """Compare this package with R's answers, recorded or live."""
     for case in cases:
+        try:
+            _ = case.data and case.arguments  # A damaged copy of the data is no difference.
+        except SmacofError as error:
+            status = SKIPPED if isinstance(error, DataUnavailable) else NOT_RUN
+            yield Finding(case.name, status, [str(error)])
+            continue
         yield attempt(case.name, case._check_live if live else case._check, is_sound=True)
 
 
@@ -33,9 +39,7 @@ def attempt(name: str, run: Callable[[], Comparison], *, is_sound: bool) -> Find
     """Make one comparison. If the input is known to be sound, an error of ours is a difference."""
     try:
         comparison = run()
-    except DataUnavailable as error:
-        return Finding(name, SKIPPED, [str(error)])
-    except RUnavailable as error:
+    except (RUnavailable, RError) as error:
         return Finding(name, NOT_RUN, [str(error)])
     except Exception as error:
         reason = (

@@ -18,6 +18,10 @@ class RUnavailable(SmacofError, RuntimeError):
     """R, rpy2, an R package, cddlib or a listing is missing. The message says which."""
 
 
+class RError(SmacofError, RuntimeError):
+    """A listing stopped."""
+
+
 def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
     """Run one call through the port and through the paper's R listing, and compare each field.
 

@@ -42,10 +42,11 @@ def check_table(table: Any, names: Sequence[str], options: Mapping[str, Any]) ->
     known = {name: None for parameters in signatures.values() for name in parameters}
     if unknown := [name for name in options if name not in known]:
         raise SmacofError(f"there is no argument {unknown[0]!r}: choose from {', '.join(known)}")
-    for (paper, function), parameters in signatures.items():
-        own = {name: value for name, value in options.items() if name in parameters}
-        run = partial(_compare, paper, function, parameters, values, own)
-        yield attempt(f"{paper}.{function}", run, is_sound=False)
+    runs = {
+        f"{paper}.{function}": partial(_compare, paper, function, parameters, values, options)
+        for (paper, function), parameters in signatures.items()
+    }
+    return (attempt(name, run, is_sound=False) for name, run in runs.items())
 
 
 def _suited_to(values: Floats) -> list[str]:
@@ -78,4 +79,5 @@ def _compare(
         usual["b"] = [np.eye(np.shape(options.get("x", np.eye(p)))[-1])] * len(tables)
     required = [name for name, each in parameters.items() if each.default is each.empty]
     arguments = {name: usual[name] for name in required if name in usual}
-    return compare(f"{paper}.{function}", **arguments | {target: data} | dict(options))
+    own = {name: value for name, value in options.items() if name in parameters}
+    return compare(f"{paper}.{function}", **arguments | {target: data} | own)

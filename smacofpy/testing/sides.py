@@ -37,7 +37,8 @@ _UNSIGNED = {"regions.jacobi", "inverse.torgerson", "power.smacofPO"}
 
 _VIEWS = {"twoPoints": "null_space", "inversePlus": "generator_order"}
 # The port follows R's choices here, and another implementation need not.
-_LENIENT_VIEWS = {"inverseMDS": "affine_hull"} | dict.fromkeys(_DRAWING, "ellipses")
+_LENIENT_VIEWS = {"inverseMDS": "affine_hull", "twoPoints": "span"}
+_LENIENT_VIEWS |= dict.fromkeys(_DRAWING, "ellipses")
 
 
 def rules(

@@ -23,7 +23,7 @@ def with_signs_of(theirs: Outcome, ours: Outcome, signs: Signs, ndim: int) -> Ou
     anchor = next(iter(signs), None)
     if anchor not in ours:
         return ours
-    products = ours[anchor] * theirs[anchor]
+    products = np.nan_to_num(ours[anchor], posinf=0, neginf=0) * theirs[anchor]
     columns = products if products.ndim == 2 else products.reshape(ndim, -1).T
     flips = np.where(np.nansum(columns, axis=0) < 0, -1, 1)
     reflected = dict(ours)
@@ -55,6 +55,16 @@ def null_space(outcome: Outcome) -> Outcome:
     names = [name for name in ("fx", "fy") if name in outcome]
     label = f"inner products of {' and '.join(names)}"
     return _replaced(outcome, names, label, lambda *f: np.vstack(f) @ np.vstack(f).T)
+
+
+def span(outcome: Outcome) -> Outcome:
+    """With other draws, twoPoints gives another basis of the same space."""
+
+    def projector(*bases: Floats) -> Floats:
+        return np.vstack(bases) @ np.linalg.pinv(np.vstack(bases))
+
+    names = [name for name in ("fx", "fy") if name in outcome]
+    return _replaced(outcome, names, f"span of {' and '.join(names)}", projector)
 
 
 def eigenspaces(outcome: Outcome) -> Outcome:
@@ -90,7 +100,7 @@ def ellipses(outcome: Outcome) -> Outcome:
 
 VIEWS: dict[str, Callable[[Outcome], Outcome]] = {
     view.__name__: view
-    for view in (rotation, affine_hull, null_space, eigenspaces, generator_order, ellipses)
+    for view in (rotation, affine_hull, null_space, span, eigenspaces, generator_order, ellipses)
 }
 
 
