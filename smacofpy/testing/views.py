@@ -104,7 +104,9 @@ VIEWS: dict[str, Callable[[Outcome], Outcome]] = {
 }
 
 
-def _replaced(outcome: Outcome, names: list[str], label: str, make: Callable[..., Any]) -> Outcome:
+def _replaced(
+    outcome: Outcome, names: Sequence[str], label: str, make: Callable[..., Any]
+) -> Outcome:
     if not names or not set(names) <= outcome.keys():
         return outcome
     made = make(*(outcome[name] for name in names))
