@@ -8,19 +8,24 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.directed import directed
+from ..data.labels import listing
 from ..data.pairs import upper_triangle
 from ..engine import starts
 from ..engine.placement import Anchors, place_points
 from ..engine.step import Step
+from ..errors import DegenerateWarning, warn
 from ..fitting.asymmetric import Asymmetric, squared_lengths
 from ..fitting.fit import Fit
 from ..fitting.form import Form, diagonal_entries
 from ..fitting.inside import Freedom, Named
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..messages import Arg, Message
 
 # Keeps the step solvable where weights have fallen to zero. A larger metric still majorizes.
 _RIDGE = 1e-12
+# In largest dissimilarities. A point of a sound map is well within 1 of its nearest partner.
+_ADRIFT = 2
 
 
 class ScaledDimensionsFit(Fit):
@@ -170,6 +175,28 @@ def _unfolding_start(complete: Floats, problem: Asymmetric, ndim: int) -> Floats
     return np.vstack([long, short] if tall is table else [short, long])
 
 
+def _warn_of_drift(problem: Asymmetric, points: Floats) -> None:
+    """As lambda_js falls to 0 and y_js recedes, their product stays: a constant in column j's d^2.
+
+    Where such a constant helps, the loss has no minimum, only a limit at infinity.
+    """
+    data, observed = problem.data, problem.table_weights > 0
+    rows, columns = observed.shape
+    gaps = np.sqrt(squared_lengths(points[:rows], points[-columns:]))
+    gaps /= problem.delta[observed].max() * problem.unit
+    by_row, by_column = (gaps.min(axis, where=observed, initial=np.inf) for axis in (1, 0))
+    nearest = np.concatenate([by_row, by_column]) if data.unfolding else np.fmin(by_row, by_column)
+    if (adrift := nearest > _ADRIFT).any():
+        message = Message(
+            f"{listing(data.point_labels[adrift])} drifted off the map, to {nearest.max():,.1f} "
+            "times the largest dissimilarity. A column's point can recede without end as its "
+            "weight on a dimension falls to 0, so more iterations seldom help. The fitted "
+            "distances hold, but do not read that place: leave the column out, or lower ",
+            Arg("ndim"),
+        )
+        warn(message, DegenerateWarning)
+
+
 @model(
     ScaledDimensionsFit,
     Flag("unfolding", None, "columns are other objects.", takes="rectangular"),
@@ -204,6 +231,12 @@ def scaled_dimensions(
     ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
         As in `mds`. In unfolding, a start holds the rows' points and then the columns'.
 
+    Warns
+    -----
+    DegenerateWarning
+        If a point drifts off the map: further from all its partners than twice the largest
+        dissimilarity. In unfolding the loss often has no minimum, only such a limit.
+
     Examples
     --------
     >>> import smacofpy
@@ -213,9 +246,11 @@ def scaled_dimensions(
     """
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
     data = directed(delta, weightmat, unfolding)
-    solution = search.solve(_ScaledDimensions(data), "scaled_dimensions")
+    problem = _ScaledDimensions(data)
+    solution = search.solve(problem, "scaled_dimensions")
     points, _, scales = solution.oriented()
     size = np.sqrt(np.mean(scales**2, axis=0))
     size[size == 0] = 1.0
     parameters = {"points": points * size, "scales": np.abs(scales) / size}
+    _warn_of_drift(problem, parameters["points"])
     return solution.result(ScaledDimensionsFit, parameters, {"unfolding": data.unfolding})

@@ -173,6 +173,15 @@ def test_bounds_hold_and_tight_bounds_are_a_ratio_fit():
     assert_allclose(smacofpy.mds(delta, bounds=(delta, delta), **TIGHT).conf, ratio.conf, atol=1e-6)
 
 
+def ratings(ndim, noise):
+    """20 rows and 10 columns that unfold in ndim dimensions, and their true points."""
+    rng = np.random.default_rng(2)
+    points = rng.normal(size=(30, ndim))
+    scales = rng.uniform(0.7, 1.3, (10, ndim))
+    exact = np.linalg.norm((points[:20, None] - points[20:]) * scales, axis=2)
+    return exact * np.exp(noise * rng.normal(size=exact.shape)), points
+
+
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("ndim", [1, 3])
 @pytest.mark.parametrize("name", MODELS)
@@ -189,7 +198,13 @@ def test_gradient_is_the_losss_and_vanishes_at_the_solution(name, ndim, monkeypa
     monkeypatch.setattr(problem_module, "iterate", watch)
     monkeypatch.setattr("smacofpy.models.nested.iterate", watch)
     options = {"weightmat": model.weights(2), "accelerate": True, "itmax": 1500, "eps": 1e-17}
-    model.fit(model.data(2), ndim=ndim, **options)
+    data = model.data(2)
+    if "unfolding" in model.traits and ndim == 3:
+        # The usual table has 54 cells for 57 free parameters. Points drift, and rounding decides
+        # whether a run ever finds a minimum.
+        data, options["init"] = ratings(ndim, noise=0.05)
+        options["weightmat"] = np.random.default_rng(2).uniform(0.3, 2, data.shape)
+    model.fit(data, ndim=ndim, **options)
     evaluate, early, final = seen[-1]
     step = evaluate(early)
     free = step.gradient != 0
@@ -204,6 +219,26 @@ def test_gradient_is_the_losss_and_vanishes_at_the_solution(name, ndim, monkeypa
     ) / 2
     assert_allclose(2 * step.gradient[free], numerical, atol=1e-6)
     assert np.abs(evaluate(final).gradient).max() < 1e-4
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("unit", [1e-6, 1e6])
+def test_a_column_that_drifts_off_is_named(unit):
+    delta, points = ratings(2, noise=0)
+    options = {"init": unit * points, "accelerate": True, "eps": 1e-8}
+    smacofpy.scaled_dimensions(unit * delta, **options)
+    # Only an infinitely distant point, with a weight of 0, gives these distances.
+    delta[:, 3] = np.hypot(points[:20, 0] - points[23, 0], 1.5)
+    delta[0, 3] = np.nan
+    with pytest.warns(smacofpy.DegenerateWarning, match="^column 3 drifted off the map"):
+        fit = smacofpy.scaled_dimensions(unit * delta, **options)
+    assert fit.converged
+    assert fit.stress < 0.01
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_teas_do_not_drift():
+    assert smacofpy.scaled_dimensions(smacofpy.sim2diss(load("tea"), "switching")).converged
 
 
 @pytest.mark.parametrize("seed", range(4))
