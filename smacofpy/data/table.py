@@ -1,6 +1,6 @@
 """Labelled tables as they come from a file or a data set."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -101,3 +101,19 @@ class Table:
     @property
     def _first(self) -> pd.DataFrame:
         return next(iter(self.frames.values()))
+
+
+def joined(tables: Sequence[tuple[str, Table]]) -> Table:
+    """The subjects of several named tables as one. A table without weights counts in full."""
+    if len(tables) == 1:
+        return tables[0][1]
+    weighted = any(table.weights for _, table in tables)
+    frames, weights = {}, {}
+    for number, (name, table) in enumerate(tables, 1):
+        for subject, frame in table.frames.items():
+            key = name if len(table.frames) == 1 else f"{name}: {subject}"
+            key += f" ({number})" * (key in frames)
+            frames[key] = frame
+            if weighted:
+                weights[key] = table.weights[subject] if table.weights else frame.notna() * 1.0
+    return Table(frames, weights or None)

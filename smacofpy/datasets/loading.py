@@ -86,7 +86,7 @@ def cran_objects(name: str) -> dict[str, object]:
     files = cran.data_files()
     if name not in files:
         raise cran.DataUnavailable(_absence(name, files))
-    from ..readers.rfiles import read_r_objects
+    from ..readers.formats.r import read_r_objects
 
     path, content = files[name]
     try:
@@ -96,7 +96,7 @@ def cran_objects(name: str) -> dict[str, object]:
 
 
 def _load_from_cran(name: str) -> Table:
-    from ..readers.rfiles import to_frames
+    from ..readers.formats.r import to_frames
 
     objects, path = cran_objects(name), cran.data_files()[name][0]
     try:

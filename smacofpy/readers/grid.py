@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from ..arrays import Integers
-from .source import check_cells
+from .limits import check_cells
 from .spelling import is_number, is_value
 
 TEXT = np.dtypes.StringDType()
@@ -18,38 +19,19 @@ Mask = NDArray[np.bool_]
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """A rectangle of stripped cells. Every format is brought to this before its layout is read.
+    """A rectangle of stripped cells. Text and sheets come to this before their layout is read."""
 
-    Attributes
-    ----------
-    cells : array of str
-        "" where a cell is blank.
-    filled : array of bool
-        False where a cell is blank.
-    written : array of bool
-        False past the end of a short line, which is not the same as a blank cell.
-    typed : array of bool
-        True where the format stored a number, so that no decimal mark is in doubt.
-    rows, columns : array of int
-        Positions in the source, which ``locate`` puts in words.
-    sep : str
-        The separator of a text file.
-    na : tuple of str
-        The caller's own spellings of a missing value.
-    sides : str or None
-        Where the labels are, if the format says so. Such a grid has no titles or notes.
-    """
-
-    cells: NDArray[Any]
+    cells: NDArray[Any]  # "" where a cell is blank
     filled: Mask
-    written: Mask
-    typed: Mask
-    rows: Integers
+    written: Mask  # False past the end of a short line, which is not the same as a blank cell
+    typed: Mask  # True where the format stored a number, so that no decimal mark is in doubt
+    rows: Integers  # positions in the source, which `locate` puts in words
     columns: Integers
     locate: Callable[[int, int], str]
     sep: str = ""
-    na: tuple[str, ...] = ()
-    sides: str | None = None
+    na: tuple[str, ...] = ()  # the caller's own spellings of a missing value
+    sides: str | None = None  # where the labels are, if the format says; then there are no titles
+    titles: tuple[str, ...] = ()  # what the file says outside the cells, as in a comment
 
     @classmethod
     def of(
@@ -72,6 +54,21 @@ class Grid:
         """From the rows of a text that spaces separate."""
         return cls.of(padded(rows), locate, [len(row) for row in rows], sep=" ")
 
+    @classmethod
+    def of_frame(cls, frame: pd.DataFrame, name: str, labelled: bool = False) -> "Grid":
+        """The header and the values, and if ``labelled`` any real row labels before them."""
+        if labelled and not frame.attrs.get("numbered"):
+            frame = frame.reset_index(names="", allow_duplicates=True)
+        cells = np.zeros((len(frame) + 1, frame.shape[1]), TEXT)
+        typed = np.zeros(cells.shape, bool)
+        cells[0], typed[1:] = list(frame.columns), frame.dtypes == np.float64
+        for index, (_, column) in enumerate(frame.items()):
+            cells[1:, index] = [
+                "" if pd.isna(c) else str(c).removesuffix(".0" * isinstance(c, float)).strip()
+                for c in column.tolist()
+            ]
+        return cls.of(cells, lambda i, j: f"{name!r}, row {i}, column {j + 1}", typed=typed)
+
     def part(self, rows: Any = slice(None), columns: Any = slice(None)) -> "Grid":
         """Some rows and columns, by slice, mask or positions."""
         return replace(
@@ -83,6 +80,12 @@ class Grid:
             rows=self.rows[rows],
             columns=self.columns[columns],
         )
+
+    def with_corner(self) -> "Grid":
+        """With the header moved right, over the columns that it names: R heads no row labels."""
+        cells, written = self.cells.copy(), self.written.copy()
+        cells[0], written[0] = ["", *self.cells[0, :-1].tolist()], True
+        return replace(self, cells=cells, filled=cells != "", written=written)
 
     def place(self, row: int, column: int = 0) -> str:
         """Where a cell is, for a message."""
@@ -113,11 +116,11 @@ class Grid:
         return 2 * len(others) < len(entries)
 
 
-def padded(rows: Sequence[Sequence[str]]) -> NDArray[Any]:
+def padded(rows: Sequence[Sequence[Any]], dtype: Any = TEXT) -> NDArray[Any]:
     """Rows of any lengths as one array."""
     shape = len(rows), max(map(len, rows), default=0)
     check_cells(*shape)
-    cells = np.zeros(shape, TEXT)
+    cells = np.zeros(shape, dtype)
     for target, row in zip(cells, rows, strict=True):
         target[: len(row)] = row
     return cells

@@ -60,10 +60,8 @@ def check_distinct(labels: Sequence[str], place: Callable[[int], str], side: str
     seen: dict[str, int] = {}
     for index, label in enumerate(labels):
         if not label:
-            raise SmacofError(
-                f"{place(index)}: this {side} has no label: give it one or remove it, or say "
-                f"where the labels are with {option('labels')}"
-            )
+            said = f"{place(index)}: this {side} has no label: give it one or remove it, or say "
+            raise SmacofError(said, "where the labels are with ", option("labels"))
         if seen.setdefault(label, index) != index:
             raise SmacofError(
                 f"{place(index)}: the {side} label {label!r} was already used at "

@@ -12,7 +12,7 @@ from openpyxl import Workbook
 from scipy.spatial.distance import squareform
 
 from smacofpy import SmacofError, read
-from smacofpy.readers import source
+from smacofpy.readers import limits
 from tests.readers.samples import LABELS, F, assert_table, without_diagonal
 
 NUMBERS = list("12345")
@@ -46,7 +46,7 @@ def test_a_sheet_a_subject(tmp_path):
     assert table.subjects == ["x", "y"]
     assert_table(table.frames["y"], 2 * F)
     assert_table(read(path, select="old").frame, 3 * F)
-    with pytest.raises(SmacofError, match=r"no sheet 'z'.*--select.*'x', 'y'"):
+    with pytest.raises(SmacofError, match=r"no sheet 'z'.*select.*'x', 'y'"):
         read(path, select="z")
 
 
@@ -95,7 +95,7 @@ def test_a_formula_gives_its_saved_result(tmp_path):
 
 def test_a_workbook_that_is_cut_short_or_too_large(tmp_path, monkeypatch):
     path = saved(workbook(x=F), tmp_path)
-    monkeypatch.setattr(source, "MAX_BYTES", path.stat().st_size)
+    monkeypatch.setattr(limits, "MAX_BYTES", path.stat().st_size)
     with pytest.raises(SmacofError, match="limit"):
         read(path)
     path.write_bytes(path.read_bytes()[:-200])
@@ -132,7 +132,7 @@ def test_npy_subjects_first_or_last(tmp_path, axis, count):
         (F.astype(complex), "not real numbers"),
         (np.ones(4), "4 values"),
         (np.ones((0, 3)), "shape"),
-        (F[:4], "4 x 5, not square.*--layout rectangular"),
+        (F[:4], "4 x 5, not square.*layout='rectangular'"),
     ],
 )
 def test_npy_refusals(tmp_path, array, message):
@@ -146,7 +146,7 @@ def test_r_files(tmp_path):
     assert read(tmp_path / "list.rds", select="y").subjects == ["y"]
     frame = pd.DataFrame(F, pd.Index(LABELS, dtype=object), LABELS)
     rdata.write_rda(tmp_path / "two.rda", {"near": frame, "far": 2 * F, "note": "in km"})
-    with pytest.raises(SmacofError, match=r"several objects \('near', 'far'\).*--select"):
+    with pytest.raises(SmacofError, match=r"several objects \('near', 'far'\).*select"):
         read(tmp_path / "two.rda")
     assert_table(read(tmp_path / "two.rda", select="near").frame)
 

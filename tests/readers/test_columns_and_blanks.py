@@ -40,7 +40,7 @@ def test_a_triangle_with_a_hole_is_mirrored_however_it_is_sorted(read_text, orde
 )
 def test_identifiers_and_totals_are_pointed_out(read_text, name, values, kind):
     text = ROWS.assign(**{name: values}).to_csv()
-    with pytest.warns(SmacofWarning, match=f"'{name}' seems to hold {kind}.*--drop"):
+    with pytest.warns(SmacofWarning, match=f"'{name}' seems to hold {kind}.*drop"):
         read_text(text, layout="rectangular")
     assert_table(read_text(text, layout="rectangular", drop=name).frame, ROWS, "abcde", "xyz")
 
@@ -54,7 +54,7 @@ def test_measurements_are_not_doubted(read_text, recwarn):
 
 def test_decimal_identifiers_are_asked_about(read_text):
     with pytest.raises(
-        SmacofError, match=r"'1.2'.*both\) if it names the rows.*if it holds values"
+        SmacofError, match=r"'1.2'.*both' if it names the rows.*if it holds values"
     ):
         read_text("quadrat,x,y\n1.1,1,2\n1.2,3,4\n2.1,5,9\n", layout="rectangular")
 
@@ -66,7 +66,7 @@ def test_decimal_identifiers_are_asked_about(read_text):
 def test_a_text_column_is_named_and_dropped(read_text, style, place):
     table = ROWS.copy()
     table.insert(place, "kind", list("ppqqq"))
-    with pytest.raises(SmacofError, match=r"column 'kind' holds text.*--drop kind"):
+    with pytest.raises(SmacofError, match=r"column 'kind' holds text.*drop='kind'"):
         read_text(table.to_csv(**style), layout="rectangular")
     frame = read_text(table.to_csv(**style), layout="rectangular", drop="kind").frame
     assert_table(frame, ROWS, "abcde", "xyz")
@@ -85,7 +85,7 @@ def test_an_array_is_dropped_from_and_transposed(tmp_path):
 
 def test_an_otu_table(read_text):
     text = "# Constructed from biom file\n" + ROWS.to_csv(sep="\t", index_label="#OTU ID")
-    with pytest.warns(SmacofWarning, match="--transpose"):
+    with pytest.warns(SmacofWarning, match="transpose"):
         read_text(text, layout="rectangular")
     assert_table(
         read_text(text, layout="rectangular", transpose=True).frame, ROWS.T, "xyz", "abcde"
@@ -95,7 +95,7 @@ def test_an_otu_table(read_text):
 @pytest.mark.parametrize("sites", ["ab", "41"])
 def test_a_whole_long_table_is_pivoted(read_text, sites):
     text = LONG.replace("\na", f"\n{sites[0]}").replace("\nb", f"\n{sites[1]}")
-    with pytest.raises(SmacofError, match="--layout rectangular"):
+    with pytest.raises(SmacofError, match="layout='rectangular'"):
         read_text(text)
     assert_table(read_text(text, layout="rectangular").frame, [[1, 0], [7, 5]], sites, "xy")
 
@@ -110,6 +110,6 @@ def test_a_long_table_is_not_guessed_at(read_text):
 
 def test_rival_value_columns_are_named(read_text):
     text = "from,to,response,rt\nA,B,3,900\nA,C,5,700\nB,C,4,800\n"
-    with pytest.raises(SmacofError, match=r"'response', 'rt'.*--drop rt"):
+    with pytest.raises(SmacofError, match=r"'response', 'rt'.*drop='rt'"):
         read_text(text)
     assert read_text(text, drop="rt").frame.loc["C", "A"] == 5

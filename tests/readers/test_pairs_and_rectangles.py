@@ -111,7 +111,7 @@ def test_a_rectangle_is_never_mirrored(read_text, text, rows, columns):
     ],
 )
 def test_numeric_labels_of_a_rectangle_are_asked_about(read_text, text, shape):
-    with pytest.raises(SmacofError, match="--labels both"):
+    with pytest.raises(SmacofError, match="labels='both'"):
         read_text(text, layout="rectangular")
     assert read_text(text, layout="rectangular", labels="both").shape == shape
 
@@ -126,7 +126,7 @@ def test_numeric_labels_of_a_rectangle_are_asked_about(read_text, text, shape):
     ],
 )
 def test_a_rectangle_is_never_guessed(read_text, text):
-    with pytest.raises(SmacofError, match="--layout rectangular"):
+    with pytest.raises(SmacofError, match="layout='rectangular'"):
         read_text(text)
 
 

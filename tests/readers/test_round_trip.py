@@ -113,7 +113,7 @@ def test_tables_come_back(read_text, shape, sides):
             # With no diagonal and no text to go by, a triangle can truly be read in two ways.
             assert "strict" in shape, question
             assert case.numeric_labels or sides == "none", question
-            assert "--labels" in question or "--layout" in question
+            assert "labels" in question or "layout" in question
 
 
 @pytest.mark.parametrize("shape", SHAPES)

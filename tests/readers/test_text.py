@@ -11,7 +11,7 @@ import pytest
 
 import smacofpy
 from smacofpy import SmacofError, SmacofWarning
-from smacofpy.readers import source
+from smacofpy.readers import limits
 from tests.readers.samples import SQUARE, F, assert_table, without_diagonal
 
 HEADER, BODY = SQUARE.split("\n", 1)
@@ -211,7 +211,7 @@ AMBIGUOUS = [
 def test_an_ambiguous_file_names_the_option_that_settles_it(
     read_text, text, name, value, first_row
 ):
-    with pytest.raises(SmacofError, match=re.escape(f'{name}="{value}" (--{name} {value})')):
+    with pytest.raises(SmacofError, match=re.escape(f"{name}={value!r}")):
         read_text(text)
     np.testing.assert_array_equal(read_text(text, **{name: value}).frame.iloc[0], first_row)
 
@@ -263,7 +263,7 @@ def test_a_faulty_file_is_refused_with_its_place(read_text, content, message):
 
 
 def test_code_pages(read_text):
-    with pytest.warns(SmacofWarning, match="Windows-1252.*'Zürich'.*--encoding"):
+    with pytest.warns(SmacofWarning, match="Windows-1252.*'Zürich'.*encoding"):
         assert read_text(SQUARE.replace("A", "Zürich").encode("cp1252")).labels[0] == "Zürich"
     assert (
         read_text(SQUARE.replace("A", "Омск").encode("cp1251"), encoding="cp1251").labels[0]
@@ -302,11 +302,11 @@ def test_a_path_that_is_no_file(tmp_path):
 
 def test_the_size_limit(tmp_path, read_text, monkeypatch):
     with (tmp_path / "huge.csv").open("wb") as stream:
-        stream.truncate(source.MAX_BYTES + 1)
+        stream.truncate(limits.MAX_BYTES + 1)
     with pytest.raises(SmacofError, match="limit of 1,024 MiB"):
         smacofpy.read(tmp_path / "huge.csv")
     with pytest.raises(SmacofError, match="20,001 x 20,001 values are more than the limit"):
         read_text("".join(f"s{i},s{i + 1},1\n" for i in range(20_000)))
-    monkeypatch.setattr(source, "MAX_BYTES", 2**20)
+    monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
     with pytest.raises(SmacofError, match="limit of 1 MiB, unpacked"):
         read_text(gzip.compress(b"0," * 2**20))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from smacofpy import SmacofError, read
-from smacofpy.readers.rfiles import read_r_objects, to_frames
+from smacofpy.readers.formats.r import read_r_objects, to_frames
 from tests.readers.samples import LABELS, F, assert_table, without_diagonal
 
 LABEL_SETS = {

@@ -6,7 +6,7 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.table import Table
 from ...errors import SmacofError, warn
-from ...readers.columns import dropping
+from ...readers.layouts.headings import dropping
 from ...readers.options import listed
 from .conversion import Method, is_square
 
@@ -30,7 +30,8 @@ def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
     if empty := list(frame.columns[frame.isna().all()]):
         raise SmacofError(
             f"{whose}there are no values in column {listed(empty, 6)}: fill them in, or leave "
-            f"that out with {dropping(empty)}"
+            f"that out with ",
+            dropping(empty),
         )
 
 

@@ -11,7 +11,7 @@ import pandas as pd
 import smacofpy
 
 from ...data.labels import listing
-from ...data.table import Table
+from ...data.table import Table, joined
 from ...errors import SmacofError
 from ...fitting.fit import NAMED_STARTS
 from ...fitting.registry import Flag
@@ -54,7 +54,7 @@ class Inputs:
             "directed_pairs": one_way or average,
             "as_dissimilarities": method is None and "features" not in self._given,
         }
-        table = _joined(self._files, [read_with(path, **options) for path in self._files])
+        table = joined([(name, read_with(path, **options)) for name, path in _named(self._files)])
         check_table(table, method, "features" in self._given, self._directed)
         return converted(table, method, self._directed, average)
 
@@ -77,7 +77,7 @@ class Inputs:
         layout: dict[str, Any] = {"directed_pairs": self._directed}
         if self._rectangular:
             layout = {"layout": "rectangular", "transpose": "transpose" in self._given}
-        tables = _joined(paths, [self._companion(path, **layout) for path in paths]).frames
+        tables = joined([(name, self._companion(p, **layout)) for name, p in _named(paths)]).frames
         if len(tables) == 1:
             return next(iter(tables.values()))
         if len(tables) != len(subjects):
@@ -136,20 +136,10 @@ class Inputs:
             return read_with(path, **shared | fixed)
 
 
-def _joined(paths: list[Path], tables: list[Table]) -> Table:
-    """Subjects are named by their files, and by folders or sheets as far as that is needed."""
-    if len(tables) == 1:
-        return tables[0]
+def _named(paths: list[Path]) -> list[tuple[str, Path]]:
+    """Subjects are named by their files, and by folders as far as that is needed."""
     stems = Counter(path.stem for path in paths)
-    frames, weights = {}, {}
-    for number, (path, table) in enumerate(zip(paths, tables, strict=True), 1):
-        own = path.stem if stems[path.stem] == 1 else str(path)
-        for subject, frame in table.frames.items():
-            name = own if len(table.frames) == 1 else f"{own}: {subject}"
-            name += f" ({number})" * (name in frames)
-            frames[name] = frame
-            weights[name] = table.weights[subject] if table.weights else frame.notna() * 1.0
-    return Table(frames, weights if any(table.weights for table in tables) else None)
+    return [(path.stem if stems[path.stem] == 1 else str(path), path) for path in paths]
 
 
 def _own_labels(path: Path) -> dict[str, Any]:

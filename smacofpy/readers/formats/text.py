@@ -1,23 +1,21 @@
-"""From text to a grid: finding the separator and splitting the lines."""
+"""Plain text: finding the separator and splitting the lines."""
 
+import csv
 import io
 import re
-from typing import Any
+from dataclasses import replace
+from itertools import islice
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
-from ..errors import SmacofError
-from .grid import TEXT, Grid
-from .options import Options, option
-from .phylip import phylip_grids
-from .source import check_cells
+from ...errors import SmacofError
+from ..grid import TEXT, Grid
+from ..limits import check_cells
+from ..options import Options, option
+from ..spelling import is_number, is_value
+from .source import Contents, Source
 from .spaced import spaced_grid
-from .spelling import is_number, is_value
 
-# From this many columns on, lines with no quotes are split much faster than pandas builds text.
-_WIDE = 100
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _COMMENT = re.compile(r"#+(?: |$)")
 _RULE = re.compile(r"[ |+:]*(?:-{4,}|={4,}|(?<=[|+ :])---(?=[ :]*[|+]))[-= |+:]*")
@@ -25,8 +23,24 @@ _ANY_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
 _KNITR = re.compile(r"(?:##|#>)(?: |$)")
 
 
-def text_grids(text: str, options: Options) -> list[Grid]:
-    """The grid in a text. Only PHYLIP files hold more than one."""
+def recognises(source: Source) -> bool:
+    return True
+
+
+def read(source: Source) -> Contents:
+    lines, sep = table_lines(source.text, options := source.options)
+    grid = spaced_grid(lines, options) if sep == " " else _delimited_grid(lines, sep)
+    return Contents("text", {source.name: replace(grid, titles=passed_over(source))})
+
+
+def passed_over(source: Source) -> tuple[str, ...]:
+    """The skipped lines and comments at the top."""
+    top = enumerate(source.start[:5000].split("\n"))
+    return tuple(line for i, line in top if i < source.options.skip or line.startswith("# "))
+
+
+def table_lines(text: str, options: Options) -> tuple[list[str], str]:
+    """The lines without comments and rules, and their separator."""
     lines = text.split("\n")
     # Lines are blanked, never removed, so that messages count them as an editor does.
     lines[: options.skip] = [""] * min(options.skip, len(lines))
@@ -36,11 +50,12 @@ def text_grids(text: str, options: Options) -> list[Grid]:
     if all(_KNITR.match(line) for line in lines if line):
         lines = [line[3:] for line in lines]
     lines = ["" if "--" in line[:9] and _RULE.fullmatch(line) else line for line in lines]
+    if options.any_cells and not sep:
+        top = [line for line in lines[:50] if line.strip()]
+        sep = next((m for m in "\t;," if 2 * sum(m in line for line in top) > len(top)), " ")
     sep = sep or _find_separator([line for line in lines if not _COMMENT.match(line)], options.na)
     _blank_comments(lines, sep)
-    if sep in " \t" and (grids := phylip_grids(lines, options)):
-        return grids
-    return [spaced_grid(lines, options.na) if sep == " " else _delimited_grid(lines, sep)]
+    return lines, sep
 
 
 def _blank_comments(lines: list[str], sep: str) -> None:
@@ -97,59 +112,29 @@ def _holds_several(cell: str, sep: str) -> bool:
     return len(parts) > 1 and all(map(is_number, parts[-2:]))
 
 
-def _quoted(sep: str) -> re.Pattern[str]:
-    return re.compile(rf'(?<![^\n{re.escape(sep)}]) *"(?:[^"]++|"")*+"')
-
-
 def _delimited_grid(lines: list[str], sep: str) -> Grid:
-    text = "\n".join(lines)
-    # pandas pads short lines and counts no lines, so both are measured with the quotes masked.
+    text, mark = "\n".join(lines), re.escape(sep)
+    # The rows are measured with the quotes masked, so that the limit comes before the cells.
     if '"' in text:
-        lines = _quoted(sep).sub(lambda m: "x" + "\r" * m[0].count("\n"), text).split("\n")
+        quoted = re.compile(rf'(?<![^\n{mark}]) *"(?:[^"]++|"")*+"')
+        lines = quoted.sub(lambda m: "x" + "\r" * m[0].count("\n"), text).split("\n")
     numbers = np.cumsum([1] + [1 + line.count("\r") for line in lines])
     widths = [line.count(sep) + 1 for line in lines]
-    opening = re.compile(rf'(?:^|{re.escape(sep)}) *"')
     for number, line in zip(numbers, lines, strict=False):
-        if '"' in line and opening.search(line):
+        if '"' in line and re.search(rf'(?:^|{mark}) *"', line):
             raise SmacofError(
                 f"line {number}: a quotation mark opens and never closes: close or remove it"
             )
-    check_cells(len(widths), max(widths))
-    cells = np.zeros((len(widths), max(widths)), TEXT)
-    if '"' in text or max(widths) < _WIDE:
-        _parse_into(cells, text, sep)
-    else:
-        for target, line in zip(cells, lines, strict=True):
-            row = line.split(sep)
-            target[: len(row)] = row if line.split() == [line] else [cell.strip() for cell in row]
+    check_cells(len(widths), width := max(widths))
+    cells, start = np.zeros((len(widths), width), TEXT), 0
+    rows = csv.reader(io.StringIO(text), delimiter=sep, skipinitialspace=True)
+    try:
+        while chunk := [row + [""] * (width - len(row)) for row in islice(rows, 256)]:
+            cells[start : start + len(chunk)] = np.strings.strip(np.array(chunk, TEXT))
+            start += len(chunk)
+    except (csv.Error, ValueError) as error:
+        said = f"cannot be split at {sep!r} ({error}): check the quotation marks, or give "
+        raise SmacofError(said, option("sep")) from error
     return Grid.of(
         cells, lambda row, column: f"line {numbers[row]}, column {column + 1}", widths, sep=sep
     )
-
-
-def _parse_into(cells: NDArray[Any], text: str, sep: str) -> None:
-    width = cells.shape[1]
-    # The first, full line fixes the width, and keeps pandas from dropping leading blank lines.
-    stream = io.BytesIO((sep.join("x" * width) + "\n" + text + "\n").encode())
-    try:
-        chunks = pd.read_csv(
-            stream,
-            sep=sep,
-            dtype=object,
-            na_filter=False,
-            header=0,
-            names=range(width),
-            index_col=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            low_memory=False,
-            chunksize=2**21 // width + 1,
-        )
-        for chunk in chunks:
-            start = chunk.index[0]
-            cells[start : start + len(chunk)] = np.strings.strip(chunk.to_numpy().astype(TEXT))
-    except ValueError as error:
-        raise SmacofError(
-            f"cannot be split at {sep!r} ({str(error).strip()}): check the quotation marks, "
-            f"or give {option('sep')}"
-        ) from error

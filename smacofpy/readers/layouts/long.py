@@ -3,13 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from ..errors import SmacofError
-from .grid import Grid
-from .labels import distinct
-from .options import Options, option
+from ...errors import SmacofError
+from ..floats import to_floats
+from ..grid import Grid
+from ..labels import distinct
+from ..limits import check_cells
+from ..options import Options, option
 from .pairs import label_codes, split_header
-from .source import check_cells
-from .values import to_floats
 
 
 def pivoted(grid: Grid, options: Options, name: str) -> pd.DataFrame | None:
@@ -38,7 +38,8 @@ def pivoted(grid: Grid, options: Options, name: str) -> pd.DataFrame | None:
         raise SmacofError(
             f"{body.place(line)}: {columns[down][line]}, {columns[across][line]} was already "
             f"listed at {body.place(int((cells == cells[line]).argmax()))}: in a long table, keep "
-            f"one line for each cell; in any other, leave out text with {option('drop')}"
+            f"one line for each cell; in any other, leave out text with ",
+            option("drop"),
         )
     size = len(rows) * len(names)
     if len(cells) < size:

@@ -1,21 +1,33 @@
 """NumPy's .npy files."""
 
 import io
-import math
-from tokenize import TokenError
 
 import numpy as np
+import pandas as pd
 from numpy.lib import format as npy_format
 
-from ..arrays import Floats
-from ..errors import SmacofError
-from .options import option
-from .source import check_cells
+from ...arrays import Floats
+from ...data.pairs import object_count, pair_count
+from ...errors import SmacofError
+from ..labels import numbered
+from ..limits import check_cells
+from ..options import option
+from .compression import blaming_damage
+from .source import Contents, Source
 
 
-def npy_tables(content: bytes, layout: str | None) -> list[Floats]:
-    """The tables in an array: a condensed vector, a matrix or a stack of matrices."""
-    array = _load(content)
+def recognises(source: Source) -> bool:
+    return source.head.startswith(b"\x93NUMPY")
+
+
+def read(source: Source) -> Contents:
+    arrays = _tables(_load(source.content), source.options.layout)
+    frames = [pd.DataFrame(array, *map(numbered, array.shape)) for array in arrays]
+    return Contents("NumPy", source.named(frames))
+
+
+def _tables(array: Floats, layout: str | None) -> list[Floats]:
+    """The tables in a condensed vector, a matrix or a stack of matrices."""
     if array.ndim == 1:
         return [array[:, None] if layout == "rectangular" else _from_condensed(array)]
     if array.ndim == 2:
@@ -29,7 +41,7 @@ def npy_tables(content: bytes, layout: str | None) -> list[Floats]:
 
 
 def _load(content: bytes) -> Floats:
-    try:
+    with blaming_damage("is cut short or damaged ({}): save the array again"):
         stream = io.BytesIO(content)
         old = npy_format.read_magic(stream) == (1, 0)
         read_header = npy_format.read_array_header_1_0 if old else npy_format.read_array_header_2_0
@@ -46,18 +58,15 @@ def _load(content: bytes) -> Floats:
             )
         check_cells(*shape)
         return np.load(io.BytesIO(content), allow_pickle=False).astype(float)
-    except SmacofError:
-        raise
-    except (ValueError, EOFError, SyntaxError, TokenError) as error:
-        raise SmacofError(f"is cut short or damaged ({error}): save the array again") from error
 
 
 def _from_condensed(vector: Floats) -> Floats:
-    size = (1 + math.isqrt(1 + 8 * len(vector))) // 2
-    if size * (size - 1) // 2 != len(vector):
+    size = object_count(len(vector))
+    if pair_count(size) != len(vector):
         raise SmacofError(
             f"holds a vector of {len(vector)} values, which is not n(n - 1)/2 for any n: save "
-            f"the output of pdist or, for one feature, give {option('layout', 'rectangular')}"
+            f"the output of pdist or, for one feature, give ",
+            option("layout", "rectangular"),
         )
     return unfold_condensed(vector, size)
 

@@ -4,9 +4,10 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from ..errors import SmacofError
-from .grid import Grid
-from .spelling import is_value
+from ...errors import SmacofError
+from ..grid import Grid
+from ..options import Options
+from ..spelling import is_value
 
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 _HEADER = re.compile(r" ++(?!\[\d+,\])")
@@ -18,7 +19,7 @@ _PROSE = frozenset(("of", "between", "among", "in", "for", "the", "and"))
 Line = tuple[int, str]
 
 
-def spaced_grid(lines: list[str], na: tuple[str, ...]) -> Grid:
+def spaced_grid(lines: list[str], options: Options) -> Grid:
     """Cut at the columns' edges if they line up under a header, and else at every space."""
     numbered = [
         (number, line.rstrip())
@@ -31,10 +32,11 @@ def spaced_grid(lines: list[str], na: tuple[str, ...]) -> Grid:
                 f"line {number}: R stopped printing here, so part of the table is absent: "
                 "save it with write.csv(as.matrix(d), file) or saveRDS(d, file)"
             )
-    if printed := _printed_grid(numbered, na):
+    if printed := _printed_grid(numbered, options.na):
         return printed
     rows = [_tokens(line) for _, line in numbered]
-    rows = _join_labels(rows, [line.lstrip()[0] == '"' for _, line in numbered], na)
+    if not options.any_cells:
+        rows = _join_labels(rows, [line.lstrip()[0] == '"' for _, line in numbered], options.na)
     return Grid.of_rows(rows, lambda row, column: f"line {numbered[row][0]}, column {column + 1}")
 
 

@@ -2,23 +2,23 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers
-from ..data.table import Table
-from ..errors import SmacofError, warn
-from .columns import dropping
-from .grid import Grid
-from .headings import doubt_similarities
-from .labels import overlap
-from .options import Options, listed, option
-from .sides import drop_unnamed_column, is_plainly_square
-from .source import check_cells
-from .values import rough_floats, to_floats
+from ...arrays import Floats, Integers
+from ...data.table import Table
+from ...errors import SmacofError, warn
+from ...messages import Either, Message, Part
+from ..floats import rough_floats, to_floats
+from ..grid import Grid
+from ..labels import overlap
+from ..limits import check_cells
+from ..options import ROWS_BY_COLUMNS, Options, listed, option
+from .finding_labels import drop_unnamed_column, is_plainly_square
+from .headings import doubt_similarities, dropping
 
 _SAMPLE = 2000
 _NAMES = {
@@ -28,12 +28,13 @@ _NAMES = {
     "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stimulus|id) ?[12ab]",
 }
 _NAME_THEM = "name the columns in a header: from, to, value and, if present, weight and subject"
+_DIRECTED = Either(
+    Message("if direction matters, give ", option("layout", "directed-pairs")),
+    "to average the two, give --symmetrize; to model the difference, --model slide-vector",
+)
 
 
-@dataclass(frozen=True)
-class _Roles:
-    """The position of each column."""
-
+class _Roles(NamedTuple):
     pair: tuple[int, int]
     value: int
     weight: int | None
@@ -107,8 +108,8 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
     if len(stems) > 1 or stems == {""} or height == width:
         other = "square" if height == width else "rectangular"
         raise SmacofError(
-            f"{body.place(0)}: this could be a {height} x {width} table or a list of pairs: "
-            f"give {option('layout', other, 'pairs')}"
+            f"{body.place(0)}: this could be a {height} x {width} table or a list of pairs: give ",
+            option("layout", other, "pairs"),
         )
     return True
 
@@ -118,7 +119,10 @@ def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
     if width < 3 or not len(body.cells):
         raise SmacofError(
             f"a list of pairs needs rows of two labels and a value, and this has {len(body.cells)} "
-            f"rows of {width} cells: check {option('layout')} and {option('sep')}"
+            f"rows of {width} cells: check ",
+            option("layout"),
+            " and ",
+            option("sep"),
         )
     roles = [_role(cell) for cell in header] or [None] * width
     columns = body.cells[:_SAMPLE].T.tolist()
@@ -149,9 +153,7 @@ def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
     )
     numeric = [i for i in free if i not in pair and not wordy[i]]
     texts = [i for i in free if i not in pair and wordy[i]]
-    repeats = len(set(zip(*(body.cells[:, i].tolist() for i in pair), strict=True))) < len(
-        body.cells
-    )
+    repeats = len(set(map(tuple, body.cells[:, pair].tolist()))) < len(body.cells)
     if value is None and not numeric:
         if weight is not None:  # an edge list calls its values weights
             value, weight = weight, None
@@ -169,15 +171,13 @@ def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
             names = [header[i] for i in (value, *numeric)]
             raise SmacofError(
                 f"{body.place(0, numeric[0])}: it is unclear which of the columns "
-                f"{listed(names, 8)} holds the values. For {names[0]!r}, give "
-                f"{dropping(names[1:])}; or {_NAME_THEM}"
+                f"{listed(names, 8)} holds the values. For {names[0]!r}, give ",
+                dropping(names[1:]),
+                f"; or {_NAME_THEM}",
             )
         if numeric:
-            raise SmacofError(
-                f"{body.place(0, numeric[0])}: it is unclear which columns hold the value, the "
-                f"weight and the subject: {_NAME_THEM}; for rows by columns give "
-                f"{option('layout', 'rectangular')}"
-            )
+            said = f"{body.place(0, numeric[0])}: it is unclear which columns hold the value, the "
+            raise SmacofError(said, f"weight and the subject: {_NAME_THEM}; ", ROWS_BY_COLUMNS)
     for unused in sorted(numeric + texts):
         warn(
             f"{name}: column {repr(header[unused]) if header else unused + 1} is not used. "
@@ -229,9 +229,10 @@ def _refuse_long_table(ends: Integers, names: list[str]) -> None:
     if len(ends) > 2 and min(len(first), len(second)) > 1 and not np.isin(first, second).any():
         raise SmacofError(
             f"the columns {names[0]!r} and {names[1]!r} share no label, so this looks like a long "
-            "table of rows by columns, not like distances between pairs of objects: for rows by "
-            f"columns give {option('layout', 'rectangular')}; if the values are distances after "
-            f"all, give {option('layout', 'pairs')}"
+            "table of rows by columns, not like distances between pairs of objects: ",
+            ROWS_BY_COLUMNS,
+            "; if the values are distances after all, give ",
+            option("layout", "pairs"),
         )
 
 
@@ -270,11 +271,12 @@ def _check_repeats(
     for index, which in np.argwhere(differs)[:1]:
         column = roles.weight if which and roles.weight is not None else roles.value
         new, old = (body.cells[row, [*roles.pair, column]] for row in (rows[index], earlier[index]))
-        remedy = "if they come from different subjects, add a column headed 'subject'"
+        remedy: Part = "if they come from different subjects, add a column headed 'subject'"
         if new[0] != old[0]:
-            remedy = f"if direction matters, give {option('layout', 'directed-pairs')}"
+            remedy = _DIRECTED
         raise SmacofError(
             f"{body.place(rows[index], column)}: the {'weight' if which else 'value'} of "
             f"{new[0]}, {new[1]} is {new[2]}, but {body.place(earlier[index], column)} has "
-            f"{old[2]} for {old[0]}, {old[1]}: keep one or, {remedy}"
+            f"{old[2]} for {old[0]}, {old[1]}: keep one or, ",
+            remedy,
         )

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
 
-from ..errors import SmacofError
-from .grid import Grid
-from .options import Options, option
-from .source import check_cells
-from .spelling import is_number, is_value, to_number
+from ...errors import SmacofError
+from ..grid import Grid
+from ..limits import check_cells
+from ..options import option
+from ..spelling import is_number, is_value, to_number
+from .source import Contents, Source
+from .text import passed_over, table_lines
 
 Line = tuple[int, str]
 Splitter = Callable[[str], tuple[str, list[str]]]
@@ -35,13 +37,19 @@ class _Attempt:
     fault: str = ""
 
 
-def phylip_grids(lines: list[str], options: Options) -> list[Grid]:
-    """One grid, labelled on both sides, for each data set. Empty if this is not PHYLIP."""
-    if not _COUNT.fullmatch(next((line for line in lines if line.strip()), "")):
-        return []
+def recognises(source: Source) -> bool:
+    lines, _ = table_lines(source.start, source.options)
+    if not _COUNT.fullmatch(next(filter(str.strip, lines), "")):
+        return False
+    lines, sep = table_lines(source.text, source.options)
+    named = sep in " \t" and source.options.labels not in ("none", "columns")
+    return named and not _is_bare_triangle(list(filter(str.strip, lines)))
+
+
+def read(source: Source) -> Contents:
+    """One grid, labelled on both sides, for each data set."""
+    lines, _ = table_lines(source.text, source.options)
     rest = [(number, line) for number, line in enumerate(lines, 1) if line.strip()]
-    if options.labels in ("none", "columns") or _is_bare_triangle(rest):
-        return []
     grids = []
     while rest:
         (number, count), *rest = rest
@@ -52,20 +60,21 @@ def phylip_grids(lines: list[str], options: Options) -> list[Grid]:
             )
         size = int(count)
         check_cells(min(size, len(rest)), size)
-        attempt = _best_attempt(rest, size, options.na)
+        attempt = _best_attempt(rest, size, source.options.na)
         if attempt.fault:
             raise SmacofError(
                 f"{attempt.fault}. Line {number} announces a PHYLIP table of {size} objects: "
-                f"complete it or, if that line is a title, give {option('skip', number)}"
+                f"complete it or, if that line is a title, give ",
+                option("skip", number),
             )
-        grids.append(_to_grid(attempt))
+        grids.append(replace(_to_grid(attempt), titles=passed_over(source)))
         rest = rest[attempt.used :]
-    return grids
+    return Contents("PHYLIP", source.named(grids))
 
 
-def _is_bare_triangle(lines: list[Line]) -> bool:
+def _is_bare_triangle(lines: list[str]) -> bool:
     """An unlabelled lower triangle also starts with a lone number."""
-    rows = [line.split() for _, line in lines[:50]]
+    rows = [line.split() for line in lines[:50]]
     if not all(len(row) == i and is_value(row[0]) for i, row in enumerate(rows[:3], 1)):
         return False
     return int(rows[0][0]) != len(lines) - 1 or any(to_number(r[-1], ".") != 0 for r in rows[1:])

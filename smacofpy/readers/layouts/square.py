@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..errors import SmacofError
-from .grid import extents
-from .labels import numbered, reconcile
-from .options import TRIANGLES, listed, option
-from .sides import Block
-
-_OTHER_LAYOUTS = f"for rows by columns give {option('layout', 'rectangular')}"
+from ...arrays import Floats
+from ...errors import SmacofError
+from ...messages import Message
+from ..grid import extents
+from ..labels import numbered, reconcile
+from ..options import ROWS_BY_COLUMNS, TRIANGLES, listed, option
+from .block import Block, check_complete, placed
 
 
 def to_square(block: Block, layout: str | None) -> pd.DataFrame:
@@ -30,36 +29,25 @@ def to_square(block: Block, layout: str | None) -> pd.DataFrame:
     if _is_triangle(block, layout):
         lower_rows = np.tril(block.filled, -1).any()
         absent = ~(block.written | block.written.T)
-        _check_complete(block, np.tril(absent) if lower_rows else np.triu(absent), diagonal)
-        half = _without_zero_half(values) if layout in TRIANGLES else values
-        values = np.where(np.isnan(half), half.T, half)
+        check_complete(block, np.tril(absent) if lower_rows else np.triu(absent), diagonal)
+        if layout in TRIANGLES and (zeros := _zero_half(values)) is not None:
+            values = np.where(zeros, np.nan, values)
+        values = np.where(np.isnan(values), values.T, values)
     else:
-        _check_complete(block, ~block.written, diagonal)
+        check_complete(block, ~block.written, diagonal)
     return pd.DataFrame(values, labels, labels)
 
 
-def to_rectangle(block: Block) -> pd.DataFrame:
-    """The table as it stands."""
-    height = len(block.values)
-    width = len(block.columns) if block.columns else block.values.shape[1]
-    block = _placed(block, np.arange(height), np.arange(width), (height, width))
-    _check_complete(block, ~block.written, diagonal=True)
-    return pd.DataFrame(
-        block.values, block.rows or numbered(height), block.columns or numbered(width)
+def unmirrored(block: Block) -> pd.DataFrame:
+    try:
+        return to_square(block, "square")
+    except SmacofError:
+        to_square(block, None)  # any other fault is better named by this
+    raise SmacofError(
+        f"{block.places[0]}: this is a triangle, and data with a direction are not mirrored: give "
+        f"the full table or, for a symmetric model, ",
+        option("layout", *TRIANGLES),
     )
-
-
-def _placed(block: Block, rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> Block:
-    """Move row i to rows[i] and column j to columns[j], in a table of the given shape."""
-    width = min(len(columns), block.values.shape[1])
-    target = np.ix_(rows, columns[:width])
-    values, filled, written = np.full(shape, np.nan), np.zeros(shape, bool), np.zeros(shape, bool)
-    values[target], filled[target] = block.values[:, :width], block.filled[:, :width]
-    written[target] = block.written[:, :width]
-    places = [block.places[0]] * shape[0]
-    for row, place in zip(rows, block.places, strict=True):
-        places[row] = place
-    return replace(block, values=values, filled=filled, written=written, places=places)
 
 
 def _is_left_packed(block: Block) -> bool:
@@ -72,17 +60,11 @@ def _is_left_packed(block: Block) -> bool:
 def _unpacked(block: Block, offset: int, width: int) -> Block:
     """Move row i to the right by i + offset cells."""
     shape = len(block.values), width
-    values, filled, written = np.full(shape, np.nan), np.zeros(shape, bool), np.zeros(shape, bool)
-    for row in range(shape[0]):
-        start = row + offset
-        count = max(min(width - start, block.values.shape[1]), 0)
-        for target, source in (
-            (values, block.values),
-            (filled, block.filled),
-            (written, block.written),
-        ):
-            target[row, start : start + count] = source[row, :count]
-    return replace(block, values=values, filled=filled, written=written)
+    moved = np.full(shape, np.nan), np.zeros(shape, bool), np.zeros(shape, bool)
+    for target, source in zip(moved, (block.values, block.filled, block.written), strict=True):
+        for start, row in enumerate(source, offset):
+            target[start - offset, start : start + len(row)] = row[: max(width - start, 0)]
+    return Block(*moved, block.rows, block.columns, block.places)
 
 
 def _by_labels(block: Block, rows: list[str], columns: list[str], layout: str | None) -> Block:
@@ -100,8 +82,8 @@ def _by_labels(block: Block, rows: list[str], columns: list[str], layout: str | 
         raise _mismatch(block, rows, only_rows, only_columns)
     position = {label: index for index, label in enumerate(labels)}
     down, across = (np.array([position[label] for label in side]) for side in (rows, columns))
-    placed = _placed(block, down, across, (len(labels), len(labels)))
-    return replace(placed, rows=labels, columns=columns)
+    block = placed(block, down, across, (len(labels), len(labels)))
+    return replace(block, rows=labels, columns=columns)
 
 
 def _triangle_labels(
@@ -109,19 +91,17 @@ def _triangle_labels(
 ) -> list[str]:
     """The objects of a triangle that leaves out its empty row or column; else none."""
     given = ~np.isnan(block.values)
-    lower = not np.triu(given, 1).any()
+    lower, upper = not np.triu(given, 1).any(), not np.tril(given, -1).any()
     if rows[:-1] == columns[1:] and lower:  # as R prints a dist object
         return [columns[0], *rows]
-    if rows[1:] == columns[:-1] and not np.tril(given, -1).any():
+    if rows[1:] == columns[:-1] and upper:
         return [*rows, columns[-1]]
-    if rows[:-1] == columns and not np.triu(given).any():
+    if (rows[:-1] == columns and not np.triu(given).any()) or (rows[1:] == columns and upper):
         return rows
-    if rows[1:] == columns and not np.tril(given, -1).any():
-        return rows
-    if rows == columns[:-1] and not np.tril(given).any():
-        return columns
-    # This is also what R's printed dist looks like when its last line is lost.
-    if rows == columns[1:] and lower and layout == "triangle-no-diagonal":
+    # The second is also what R's printed dist looks like when its last line is lost.
+    if (rows == columns[:-1] and not np.tril(given).any()) or (
+        rows == columns[1:] and lower and layout == "triangle-no-diagonal"
+    ):
         return columns
     return []
 
@@ -134,10 +114,10 @@ def _mismatch(
     place = block.places[rows.index(only_rows[0]) if only_rows else -1]
     remedy = "make the labels agree" if only_rows else "the file may be cut short"
     if len(only_rows) == len(rows):
-        remedy += f", or pass over a title with {option('skip')}"
+        remedy = Message(remedy, ", or pass over a title with ", option("skip"))
     if not only_rows and not np.triu(block.filled, 1).any():
-        remedy += f"; if it is whole, give {option('layout', 'triangle-no-diagonal')}"
-    return SmacofError(f"{place}: {' and '.join(faults)}: {remedy}; {_OTHER_LAYOUTS}")
+        remedy = Message(remedy, "; if it is whole, give ", option("layout", TRIANGLES[1]))
+    return SmacofError(f"{place}: {' and '.join(faults)}: ", remedy, "; ", ROWS_BY_COLUMNS)
 
 
 def _by_position(block: Block, layout: str | None) -> Block:
@@ -164,9 +144,10 @@ def _by_position(block: Block, layout: str | None) -> Block:
     if labels and len(labels) != size:
         raise SmacofError(
             f"{block.places[-1]}: the values are those of {size} objects, but there are "
-            f"{len(labels)} labels: the file may be cut short, or lack a label; {_OTHER_LAYOUTS}"
+            f"{len(labels)} labels: the file may be cut short, or lack a label; ",
+            ROWS_BY_COLUMNS,
         )
-    return _placed(block, np.arange(height) + down, np.arange(size - across) + across, (size, size))
+    return placed(block, np.arange(height) + down, np.arange(size - across) + across, (size, size))
 
 
 def _by_zeros(block: Block) -> Block:
@@ -177,7 +158,7 @@ def _by_zeros(block: Block) -> Block:
     order = zeros.argmax(axis=1)
     if not np.allclose(block.values[:, order], block.values[:, order].T, equal_nan=True):
         return block
-    return _placed(block, order, np.arange(len(order)), (len(order), len(order)))
+    return placed(block, order, np.arange(len(order)), (len(order), len(order)))
 
 
 def _not_square(block: Block, height: int, width: int) -> SmacofError:
@@ -191,8 +172,12 @@ def _not_square(block: Block, height: int, width: int) -> SmacofError:
         )
     return SmacofError(
         f"{block.places[0]} to {block.places[-1]}: {height} rows of up to {width} values are "
-        f"neither a square nor a triangle. The file may be cut short; {_OTHER_LAYOUTS}, for a "
-        f"list of pairs {option('layout', 'pairs')}, and for numeric labels {option('labels')}"
+        f"neither a square nor a triangle. The file may be cut short; ",
+        ROWS_BY_COLUMNS,
+        ", for a list of pairs ",
+        option("layout", "pairs"),
+        ", and for numeric labels ",
+        option("labels"),
     )
 
 
@@ -213,10 +198,8 @@ def _has_diagonal(block: Block, size: int, labels: list[str] | None, layout: str
     if not labels and not _could_be_diagonal(block.values[:size, :size], edge):
         return False
     shown = ", ".join(f"{value:g}" for value in edge[:4]) + ", ..." * (len(edge) > 4)
-    raise SmacofError(
-        f"{block.places[0]}: the triangle's long edge ({shown}) may or may not be its diagonal: "
-        f"give {option('layout', *TRIANGLES)}"
-    )
+    said = f"{block.places[0]}: the triangle's long edge ({shown}) may or may not be its diagonal: "
+    raise SmacofError(said, "give ", option("layout", *TRIANGLES))
 
 
 def _could_be_diagonal(half: Floats, edge: Floats) -> bool:
@@ -238,11 +221,6 @@ def _zero_half(values: Floats) -> np.ndarray | None:
     return None
 
 
-def _without_zero_half(values: Floats) -> Floats:
-    half = _zero_half(values)
-    return values if half is None else np.where(half, np.nan, values)
-
-
 def _is_triangle(block: Block, layout: str | None) -> bool:
     """Whether one half only repeats the other. Scattered blanks may be one-way data."""
     if layout == "square":
@@ -254,15 +232,15 @@ def _is_triangle(block: Block, layout: str | None) -> bool:
     zero_half = _zero_half(block.values) is not None
     if layout in TRIANGLES and not zero_half:
         row, column = np.argwhere(twice)[0]
-        raise SmacofError(
-            f"{block.places[row]}: objects {row + 1} and {column + 1} have a value in both "
-            f"halves, so this is no triangle: give {option('layout', 'square')}"
-        )
+        said = f"{block.places[row]}: objects {row + 1} and {column + 1} have a value in both "
+        raise SmacofError(said, "halves, so this is no triangle: give ", option("layout", "square"))
     if zero_half and layout is None:
         raise SmacofError(
             f"{block.places[0]}: one half of the table is all zeros. If they only fill the "
-            f"space, give {option('layout', 'triangle')}; if they are data, "
-            f"{option('layout', 'square')}"
+            f"space, give ",
+            option("layout", "triangle"),
+            "; if they are data, ",
+            option("layout", "square"),
         )
     return zero_half
 
@@ -274,16 +252,3 @@ def _has_blank_half(block: Block, given: np.ndarray) -> bool:
         order = pd.Index(block.rows).get_indexer(pd.Index(block.columns))
         tables.append(given[np.ix_(order, order)])
     return any(not np.triu(half, 1).any() for table in tables for half in (table, table.T))
-
-
-def _check_complete(block: Block, absent: np.ndarray, diagonal: bool) -> None:
-    """Refuse a line that ends early: its values may have slid into the wrong columns."""
-    if not diagonal:
-        np.fill_diagonal(absent, False)
-    if absent.any():
-        row = int(absent.any(axis=1).argmax())
-        count = int(absent[row].sum())
-        raise SmacofError(
-            f"{block.places[row]}: this row is {count} value{'s' * (count > 1)} short, or another "
-            "is too long. The file may be cut short; write NA where a value is missing"
-        )

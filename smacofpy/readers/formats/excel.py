@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import warnings
 import zipfile
 from contextlib import closing
 from dataclasses import replace
@@ -10,33 +9,32 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import SmacofError
+from ...errors import SmacofError
+from ..grid import Grid, padded
+from ..limits import check_bytes, check_cells
+from ..options import Options, option
+from ..spelling import is_number
+from .compression import blaming_damage
 from .decoding import tidy
-from .grid import Grid, padded
-from .options import Options, option
-from .source import check_bytes, check_cells
-from .spelling import is_number
+from .source import Contents, Source
+
+_DAMAGED = "cannot be read as a workbook ({}): it is cut short or damaged, so save it again"
 
 
-def sheet_grids(content: bytes, options: Options) -> dict[str, Grid]:
+def recognises(source: Source) -> bool:
+    return source.head.startswith(b"PK\x03\x04")
+
+
+def read(source: Source) -> Contents:
     """The selected sheets or, by default, every visible sheet with a number in it."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            check_bytes(sum(member.file_size for member in archive.infolist()))
-            if not any(name.endswith("workbook.xml") for name in archive.namelist()):
-                raise SmacofError(
-                    "is a zip archive but no .xlsx workbook: unpack it, or save the table as "
-                    ".xlsx, CSV or .npy"
-                )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # openpyxl remarks on styles and extensions
-            return _read_workbook(content, options)
-    except SmacofError:
-        raise
-    except Exception as error:  # damage surfaces from zip, zlib, XML and openpyxl alike
-        raise SmacofError(
-            f"cannot be read as a workbook ({error}): it is cut short or damaged, so save it again"
-        ) from error
+    with blaming_damage(_DAMAGED), zipfile.ZipFile(io.BytesIO(source.content)) as archive:
+        check_bytes(sum(member.file_size for member in archive.infolist()))
+        if not any(name.endswith("workbook.xml") for name in archive.namelist()):
+            raise SmacofError(
+                "is a zip archive but no .xlsx workbook: unpack it, or save the table as "
+                ".xlsx, CSV or .npy"
+            )
+        return Contents("Excel", _read_workbook(source.content, source.options), parts="sheet")
 
 
 def _read_workbook(content: bytes, options: Options) -> dict[str, Grid]:
@@ -51,13 +49,12 @@ def _read_workbook(content: bytes, options: Options) -> dict[str, Grid]:
         grids = {}
         for name in options.chosen(list(sheets), "sheet") or visible:
             grid = _read_sheet(sheets[name], formulas[name], options.skip)
-            if options.select or grid.typed.any() or any(map(is_number, grid.cells.flat)):
-                grids[name] = grid
+            wanted = options.select or options.any_cells or grid.typed.any()
+            if wanted or any(map(is_number, grid.cells.flat)):
+                grids[name] = replace(grid, titles=(name,))
     if not grids:
-        raise SmacofError(
-            f"no visible sheet holds numbers: put each value in a cell of its own, or name a "
-            f"hidden sheet with {option('select')}"
-        )
+        said = "no visible sheet holds numbers: put each value in a cell of its own, or name a "
+        raise SmacofError(said, "hidden sheet with ", option("select"))
     return grids
 
 
@@ -97,9 +94,7 @@ def _read_sheet(sheet: Any, formulas: Any, skip: int) -> Grid:
                         f"{locate(index, column)}: the formula has no saved result: open the "
                         "workbook in a spreadsheet program and save it again"
                     )
-    typed = np.zeros((len(rows), width), bool)
-    for target, flags in zip(typed, typed_rows, strict=True):
-        target[: len(flags)] = flags
+    typed = padded(typed_rows, bool)
     return replace(Grid.of(padded(rows), locate, typed=typed), rows=np.array(numbers, int))
 
 

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from ..errors import SmacofError
-from .grid import Grid
-from .labels import is_sequence, overlap
-from .spelling import is_number
-from .values import rough_floats
+from ...errors import SmacofError
+from ..floats import rough_floats
+from ..grid import Grid
+from ..labels import is_sequence, overlap
+from ..spelling import is_number
 
 _MOST_TITLES = 40
 _SLIP = re.compile(r"[\d.,]+\S")  # a mistyped number, which must not pass for a title

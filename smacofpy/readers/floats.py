@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
+from ..messages import Message
 from .grid import Grid, Mask
 from .options import option
 from .spelling import MISSING, is_number, to_number
@@ -30,11 +31,8 @@ def to_floats(grid: Grid, decimal: str | None) -> Floats:
     numbers = None if decimal == "," else _plain_floats(cells)
     mark = decimal or _decimal_mark(cells, grid, spelled, plain=numbers is not None)
     if mark == ",":
-        numbers = (
-            None
-            if _holding(cells, ".").any()
-            else _plain_floats(np.strings.replace(cells, ",", "."))
-        )
+        pointless = not _holding(cells, ".").any()
+        numbers = _plain_floats(np.strings.replace(cells, ",", ".")) if pointless else None
     values[spelled] = _any_floats(cells, mark, grid, spelled) if numbers is None else numbers
     return without_codes(values, grid.na, mark)
 
@@ -93,7 +91,8 @@ def _decimal_mark(cells: NDArray[Any], grid: Grid, mask: Mask, plain: bool) -> s
     raise SmacofError(
         f"{_place(grid, mask, doubtful)}: {cell!r} is {to_number(cell, '.'):g} with a decimal "
         f"point and {to_number(cell, ','):g} with a decimal comma, and no other cell tells "
-        f"which: give {option('decimal', '.', ',')}"
+        f"which: give ",
+        option("decimal", ".", ","),
     )
 
 
@@ -116,7 +115,7 @@ def _any_floats(cells: NDArray[Any], mark: str, grid: Grid, mask: Mask) -> Float
     for position, cell in enumerate(cells):
         number = to_number(cell, mark)
         if number is None:
-            raise SmacofError(f"{_place(grid, mask, position)}: {_complaint(cell, mark)}")
+            raise SmacofError(f"{_place(grid, mask, position)}: ", _complaint(cell, mark))
         numbers[position] = number
     return numbers
 
@@ -124,13 +123,12 @@ def _any_floats(cells: NDArray[Any], mark: str, grid: Grid, mask: Mask) -> Float
 def _complaint(cell: str, mark: str) -> str:
     shown = repr(cell if len(cell) <= 40 else cell[:37] + "...")
     if is_number(cell):
-        return (
-            f"{shown} does not fit the table's decimal mark, {mark!r}: correct the cell, "
-            f"or give {option('decimal')}"
-        )
+        said = f"{shown} does not fit the table's decimal mark, {mark!r}: correct it, or give "
+        return Message(said, option("decimal"))
     if _DATE.match(cell):
         return (
             f"{shown} is a date or time, not a number. Spreadsheets turn entries such as 3.5 "
             "into dates: format the cell as a number and type it again"
         )
-    return f"{shown} is not a number: correct it or, if it means missing, list it in {option('na')}"
+    said = f"{shown} is not a number: correct it or, if it means missing, list it in "
+    return Message(said, option("na"))

@@ -5,7 +5,6 @@ stops at objects that are none of our business, such as a function saved beside 
 """
 
 import re
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -13,20 +12,62 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..errors import SmacofError
-from .labels import numbered
+from ...errors import SmacofError
+from ..labels import numbered
+from ..options import listed, option
+from .compression import blaming_damage, load_bytes
 from .npy import unfold_condensed
-from .source import load_bytes
+from .source import Contents, Source
 
 _RDA = tuple(b"RD%c%d\n" % (form, version) for form in b"XAB" for version in (2, 3))
 _RDS = (b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")
 _ASCII_RDS = re.compile(rb"A\r?\n[23]\r?\n\d{6}\r?\n")
+_DAMAGED = (
+    "cannot be read as R data ({}). It is damaged, or holds objects that only R understands: "
+    "in R, save the table alone with saveRDS()"
+)
 _UTF8_FLAG, _LATIN1_FLAG = 1 << 3, 1 << 2
 
 
-def is_r_file(content: bytes) -> bool:
-    """Whether unpacked bytes start as an .rda or .rds file does."""
-    return content.startswith(_RDA + _RDS) or bool(_ASCII_RDS.match(content))
+def recognises(source: Source) -> bool:
+    return source.head.startswith(_RDA + _RDS) or bool(_ASCII_RDS.match(source.head))
+
+
+def read(source: Source) -> Contents:
+    objects = read_r_objects(source.content, source.name)
+    reachable = _reachable(objects)
+    if len(objects) == 1 and isinstance(only := next(iter(objects.values())), dict):
+        reachable = _reachable(only) | reachable
+    keys = list(source.options.chosen(list(reachable), "table"))
+    if not keys:
+        keys = [key for key in objects if key in reachable] or list(objects)[:1]
+        if not keys:
+            raise SmacofError("holds no objects: save it again")
+        if len(keys) > 1:
+            said = f"holds several objects ({listed(keys, 20)}): name the one to read, or each "
+            raise SmacofError(said, "subject, with ", option("select"))
+    frames: dict[str, pd.DataFrame] = {}
+    for key in keys:
+        try:
+            tables = tables_in(key, reachable.get(key))
+        except SmacofError as error:
+            if not reachable:
+                raise
+            others = option("select"), f" one of {listed(list(reachable), 20)}"
+            raise SmacofError(error.message, ", or give ", *others) from None
+        prefix = f"{key}$" if len(keys) > 1 and key not in tables else ""
+        frames |= {prefix + inner: frame for inner, frame in tables.items()}
+    return Contents("R", frames, parts="object")
+
+
+def _reachable(objects: dict[str, object], prefix: str = "") -> dict[str, object]:
+    """Every table, and every list with a table in it, under its path in R."""
+    found: dict[str, object] = {}
+    for key, value in objects.items():
+        inner = _reachable(value, f"{prefix}{key}$") if isinstance(value, dict) else {}
+        if inner or isinstance(value, pd.DataFrame):
+            found |= {prefix + key: value, **inner}
+    return found
 
 
 def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object]:
@@ -39,48 +80,29 @@ def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object
     """
     from rdata.parser import parse_data
 
-    try:
+    with blaming_damage(_DAMAGED):
         content = load_bytes(source)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # rdata remarks on file extensions
-            parsed = parse_data(content)
+        parsed = parse_data(content)
         converter = _Converter(parsed.extra.encoding)
         if content.startswith(_RDA):
             return {key: converter.convert(node) for key, node in _pairlist(parsed.object)}
         return {source.stem if isinstance(source, Path) else name: converter.convert(parsed.object)}
-    except SmacofError as error:
-        if isinstance(source, Path):
-            raise SmacofError(f"{source}: {error}") from error
-        raise
-    except Exception as error:  # rdata signals damage by assertion, index and value errors alike
-        raise SmacofError(
-            f"{f'{source}: ' if isinstance(source, Path) else ''}cannot be read as R data "
-            f"({error or type(error).__name__}). It is damaged, or holds objects that only R "
-            "understands: in R, save the table alone with saveRDS()"
-        ) from error
 
 
 def to_frames(name: str, value: object) -> dict[str, pd.DataFrame]:
-    """The float tables in one object from `read_r_objects`, one a subject.
-
-    A single table is keyed by ``name``, and the members of a list by their own names. A data
-    frame's first column gives the row labels if it is text and R's row names are automatic.
-    """
+    """As `tables_in`, all floats. A first column of text labels the rows if R only counts them."""
     frames = {}
     for key, frame in tables_in(name, value).items():
         if frame.attrs.get("numbered") and frame.shape[1] and frame.dtypes.iloc[0] != np.float64:
             frame = frame.iloc[:, 1:].set_axis([str(label) for label in frame.iloc[:, 0]])
-        for column, dtype in frame.dtypes.items():
-            if dtype != np.float64:
-                raise SmacofError(
-                    f"column {column!r} of {key!r} holds text, not numbers: drop or convert it in R"
-                )
+        for column in frame.columns[frame.dtypes != np.float64]:
+            raise SmacofError(f"column {column!r} of {key!r} holds text: drop or convert it in R")
         frames[key] = pd.DataFrame(frame.to_numpy(float, copy=True), frame.index, frame.columns)
     return frames
 
 
 def tables_in(name: str, value: object) -> dict[str, pd.DataFrame]:
-    """As `to_frames`, but data frames keep their text columns."""
+    """The tables in one object: itself under ``name``, or a list's members under their own."""
     if isinstance(value, pd.DataFrame):
         return {name: value}
     if not isinstance(value, dict) or not value:

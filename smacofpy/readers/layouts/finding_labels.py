@@ -1,18 +1,18 @@
 """Telling labels from values, which is hard when the labels are numbers."""
 
 import re
-from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats
-from ..errors import SmacofError
-from .columns import names_identifiers, refuse_text_columns
-from .grid import Grid, Mask
-from .labels import check_distinct, distinct, is_sequence, numbers_like_labels, overlap
-from .options import Options, listed, option
-from .spelling import is_value
-from .values import rough_floats, to_floats
+from ...arrays import Floats
+from ...errors import SmacofError
+from ...messages import Message
+from ..floats import rough_floats
+from ..grid import Grid
+from ..labels import distinct, is_sequence, numbers_like_labels, overlap
+from ..options import alternatives, listed, option
+from ..spelling import is_value
+from .headings import names_identifiers
 
 # The top left corner is enough to judge by, and keeps large files quick.
 _SAMPLE = 40
@@ -23,51 +23,6 @@ _MEANINGS = {
     "columns": "only the row is labels",
     "none": "both are values",
 }
-
-
-@dataclass(frozen=True, eq=False)
-class Block:
-    """The values of a table as they stand, and its labels where it has them."""
-
-    values: Floats
-    filled: Mask
-    written: Mask
-    rows: list[str] | None
-    columns: list[str] | None
-    places: list[str]  # where each row starts
-
-
-def cut(grid: Grid, sides: str, options: Options) -> Block:
-    """Split a grid into labels and values."""
-    top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
-    body = grid.part(slice(top, None), slice(left, None))
-    if not body.filled.any():
-        raise SmacofError(
-            f"holds no numbers, from {grid.place(0)} on: if the cells are not split rightly, "
-            f"give {option('sep')}"
-        )
-    rows = columns = None
-    if left:
-        rows = grid.cells[top:, 0].tolist()
-        check_distinct(rows, lambda index: grid.place(top + index), "row")
-    if top:
-        start = int(left and not _lacks_corner(grid, options))
-        columns = grid.cells[0, start : grid.extents[0]].tolist()
-        check_distinct(columns, lambda index: grid.place(0, start + index), "column")
-    try:
-        values = to_floats(body, options.decimal)
-    except SmacofError:
-        refuse_text_columns(body, columns or [], options)
-        raise
-    if columns is not None and body.extents.max() > len(columns):
-        row = int((body.extents > len(columns)).argmax())
-        raise SmacofError(
-            f"{body.place(row, body.extents[row] - 1)}: this row has {body.extents[row]} values, "
-            f"but the header at {grid.place(0)} names {len(columns)} columns: correct one of "
-            f"them or, if that is no header, give {option('skip')} or {option('labels')}"
-        )
-    places = [grid.place(row) for row in range(top, len(grid.cells))]
-    return Block(values, body.filled, body.written, rows, columns, places)
 
 
 def labels_first(grid: Grid) -> Grid:
@@ -92,19 +47,7 @@ def drop_unnamed_column(grid: Grid) -> Grid:
         return grid.part(columns=_INSIDE)
     if grid.written[0, -1] or not grid.wordy(grid.entries(0)):
         return grid
-    cells, written = grid.cells.copy(), grid.written.copy()
-    cells[0, 1:], written[0] = grid.cells[0, :-1], True
-    return replace(grid, cells=cells, filled=cells != "", written=written).part(columns=_INSIDE)
-
-
-def _lacks_corner(grid: Grid, options: Options) -> bool:
-    """Whether the header starts with the first column's label, as R's write.table has it."""
-    if not grid.filled[0, 0]:
-        return False
-    if options.layout == "rectangular":
-        return not grid.written[0, -1]
-    header, first = grid.entries(0), grid.cells[1:, 0].tolist()
-    return grid.extents[0] < grid.shape[1] or overlap(header, first) == len(header)
+    return grid.with_corner().part(columns=_INSIDE)
 
 
 def _sample(grid: Grid, top: int, left: int) -> Floats:
@@ -128,10 +71,9 @@ def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:
     meanings = [_MEANINGS[choice] for choice in choices]
     if what in cells:
         meanings = [f"it names the {'columns' if what == 'row' else 'rows'}", "it holds values"]
-    ways = (f"{option('labels', c)} if {m}" for c, m in zip(choices, meanings, strict=True))
-    return SmacofError(
-        f"{grid.place(0)}: {shown} could hold labels or values: give {', or '.join(ways)}"
-    )
+    ways = [Message(option("labels", c), " if ", m) for c, m in zip(choices, meanings, strict=True)]
+    said = f"{grid.place(0)}: {shown} could hold labels or values: give "
+    return SmacofError(said, alternatives(ways, ", or "))
 
 
 def square_sides(grid: Grid) -> str:
@@ -159,8 +101,11 @@ def square_sides(grid: Grid) -> str:
     if header == first and height > 3 and _is_damaged_corner(grid):
         raise SmacofError(
             f"{grid.place(0)}: {corner!r} is either a corner between numeric labels or a mistake "
-            f"in a table without labels: give {option('labels', 'both')} if the first row and "
-            f"column are labels, or {option('labels', 'none')} if they are values"
+            f"in a table without labels: give ",
+            option("labels", "both"),
+            " if the first row and column are labels, or ",
+            option("labels", "none"),
+            " if they are values",
         )
     if not corner:
         return _sides_by_blank_corner(grid, matched)

@@ -1,0 +1,63 @@
+"""What a format is given, and what it hands back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..grid import Grid
+from ..labels import numbered
+from ..options import Options
+from .compression import load_bytes
+from .decoding import decode, decode_start
+
+
+@dataclass
+class Source:
+    """A file, and what the caller said of it. Sniffers keep to `head` and `start`."""
+
+    path: Path
+    options: Options
+    _text: str = ""
+
+    @property
+    def name(self) -> str:
+        path = self.path
+        return Path(path.stem).stem if path.suffix in (".gz", ".bz2", ".xz") else path.stem
+
+    @cached_property
+    def content(self) -> bytes:
+        return load_bytes(self.path)
+
+    @property
+    def text(self) -> str:  # under cached_property, a warning would point into functools
+        self._text = self._text or decode(self.content, self.options.encoding, self.path.name)
+        return self._text
+
+    @cached_property
+    def head(self) -> bytes:
+        return self.content[: 2**16]
+
+    @cached_property
+    def start(self) -> str:
+        """`head` as text, whatever it holds. Its last line may be cut short."""
+        return decode_start(self.head, self.options.encoding)
+
+    def named(self, tables: list[Any]) -> dict[str, Any]:
+        """One table takes the file's name, and several are numbered."""
+        names = [self.name] if len(tables) == 1 else numbered(len(tables))
+        return dict(zip(names, tables, strict=True))
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A file's tables: a Grid of text cells each, or a DataFrame where the labels are known."""
+
+    format: str  # as users call it
+    tables: Mapping[str, Grid | pd.DataFrame]
+    settled: Mapping[str, Any] = field(default_factory=dict)  # options; the caller's come first
+    remarks: tuple[str, ...] = ()  # more on what was read, such as "labels from plink.mdist.id"
+    parts: str = ""  # "sheet", say, if the format has applied ``select`` itself

@@ -1,0 +1,97 @@
+"""A table's values, parted from its labels."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import SmacofError
+from ..floats import to_floats
+from ..grid import Grid, Mask
+from ..labels import check_distinct, overlap
+from ..options import Options, option
+from .headings import refuse_text_columns
+
+
+@dataclass(frozen=True, eq=False)
+class Block:
+    """The values of a table as they stand, and its labels where it has them."""
+
+    values: Floats
+    filled: Mask
+    written: Mask
+    rows: list[str] | None
+    columns: list[str] | None
+    places: list[str]  # where each row starts
+
+
+def cut(grid: Grid, sides: str, options: Options) -> Block:
+    """Split a grid into labels and values."""
+    top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
+    body = grid.part(slice(top, None), slice(left, None))
+    if not body.filled.any():
+        raise SmacofError(
+            f"holds no numbers, from {grid.place(0)} on: if the cells are not split rightly, give ",
+            option("sep"),
+        )
+    rows = columns = None
+    if left:
+        rows = grid.cells[top:, 0].tolist()
+        check_distinct(rows, lambda index: grid.place(top + index), "row")
+    if top:
+        start = int(left and not _lacks_corner(grid, options))
+        columns = grid.cells[0, start : grid.extents[0]].tolist()
+        check_distinct(columns, lambda index: grid.place(0, start + index), "column")
+    try:
+        values = to_floats(body, options.decimal)
+    except SmacofError:
+        refuse_text_columns(body, columns or [], options)
+        raise
+    if columns is not None and body.extents.max() > len(columns):
+        row = int((body.extents > len(columns)).argmax())
+        raise SmacofError(
+            f"{body.place(row, body.extents[row] - 1)}: this row has {body.extents[row]} values, "
+            f"but the header at {grid.place(0)} names {len(columns)} columns: correct one of "
+            f"them or, if that is no header, give ",
+            option("skip"),
+            " or ",
+            option("labels"),
+        )
+    places = [grid.place(row) for row in range(top, len(grid.cells))]
+    return Block(values, body.filled, body.written, rows, columns, places)
+
+
+def _lacks_corner(grid: Grid, options: Options) -> bool:
+    """Whether the header starts with the first column's label, as R's write.table has it."""
+    if not grid.filled[0, 0]:
+        return False
+    if options.layout == "rectangular":
+        return not grid.written[0, -1]
+    header, first = grid.entries(0), grid.cells[1:, 0].tolist()
+    return grid.extents[0] < grid.shape[1] or overlap(header, first) == len(header)
+
+
+def placed(block: Block, rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> Block:
+    """Move row i to rows[i] and column j to columns[j], in a table of the given shape."""
+    width = min(len(columns), block.values.shape[1])
+    target = np.ix_(rows, columns[:width])
+    values, filled, written = np.full(shape, np.nan), np.zeros(shape, bool), np.zeros(shape, bool)
+    values[target], filled[target] = block.values[:, :width], block.filled[:, :width]
+    written[target] = block.written[:, :width]
+    places = [block.places[0]] * shape[0]
+    for row, place in zip(rows, block.places, strict=True):
+        places[row] = place
+    return replace(block, values=values, filled=filled, written=written, places=places)
+
+
+def check_complete(block: Block, absent: np.ndarray, diagonal: bool) -> None:
+    """Refuse a line that ends early: its values may have slid into the wrong columns."""
+    if not diagonal:
+        np.fill_diagonal(absent, False)
+    if absent.any():
+        row = int(absent.any(axis=1).argmax())
+        count = int(absent[row].sum())
+        raise SmacofError(
+            f"{block.places[row]}: this row is {count} value{'s' * (count > 1)} short, or another "
+            "is too long. The file may be cut short; write NA where a value is missing"
+        )
