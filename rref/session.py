@@ -58,8 +58,8 @@ def run(
     names = [""] * len(args) + [name.removesuffix("_") for name in kwargs]
     values = _base("list")(*map(_to_r, [*args, *kwargs.values()]))
     arguments = _base("names<-")(values, _strings(names))
-    outcome = _from_r(
-        _bridge()["call_listing"](listing.environment, function, arguments, _to_r(draws))
+    outcome = from_r(
+        bridge()["call_listing"](listing.environment, function, arguments, _to_r(draws))
     )
     if "error" in outcome:
         raise RError(f"{function} stopped in R: {outcome['error']}")
@@ -73,12 +73,12 @@ def load(paper: str, without: tuple[str, ...] = ()) -> Listing:
 
 def patch_names(paper: str) -> list[str]:
     """The patches that one paper gets."""
-    return list(_bridge()["patch_names"](paper))
+    return list(bridge()["patch_names"](paper))
 
 
 def formals(paper: str, function: str) -> dict[str, str]:
     """A function's arguments in order, each with the R text of its default."""
-    return _from_r(_bridge()["default_texts"](load(paper).environment, function))
+    return from_r(bridge()["default_texts"](load(paper).environment, function))
 
 
 def r_version() -> str:
@@ -88,9 +88,9 @@ def r_version() -> str:
 
 @functools.cache
 def _load(paper: str, files: tuple[Path, ...], without: tuple[str, ...]) -> Listing:
-    if missing := list(_bridge()["missing_packages"](_strings(_PACKAGES.get(paper, [])))):
+    if missing := list(bridge()["missing_packages"](_strings(_PACKAGES.get(paper, [])))):
         raise RUnavailable(f"R lacks {', '.join(missing)}: run install.packages in R")
-    loaded = _bridge()["load_paper"](paper, _strings(files), _strings(without))
+    loaded = bridge()["load_paper"](paper, _strings(files), _strings(without))
     return Listing(loaded[0], list(loaded[1]), list(loaded[2]))
 
 
@@ -126,9 +126,10 @@ def _base(name: str) -> Any:
 
 
 @functools.cache
-def _bridge() -> Any:
+def bridge() -> Any:
+    """The R environment that holds our own R files."""
     environment = _base("new.env")(parent=_r().baseenv)
-    for name in ("stand_ins.R", "patches.R", "bridge.R"):
+    for name in ("stand_ins.R", "patches.R", "bridge.R", "variables.R"):
         _base("sys.source")(str(Path(__file__).with_name(name)), environment)
     return environment
 
@@ -150,14 +151,15 @@ def _to_r(value: Any) -> Any:
     array = np.asarray(value, dtype=float)
     names = _base("list")(*map(_strings, value.axes)) if hasattr(value, "axes") else r.NULL
     values = r.FloatSexpVector(array.ravel("F").tolist())
-    return _bridge()["as_array"](values, r.IntSexpVector(array.shape), names)
+    return bridge()["as_array"](values, r.IntSexpVector(array.shape), names)
 
 
-def _from_r(value: Any) -> Any:
+def from_r(value: Any) -> Any:
+    """An R value as dicts, lists, text and arrays."""
     if _base("is.null")(value)[0]:
         return None
     if _base("is.list")(value)[0]:
-        members = [_from_r(member) for member in value]
+        members = [from_r(member) for member in value]
         names = _base("as.character")(_base("names")(value))
         return dict(zip(names, members, strict=True)) if len(names) else members
     if _base("is.character")(value)[0]:

@@ -217,7 +217,7 @@ def second_partials_numerical(x: ArrayLike, delta: ArrayLike, w: ArrayLike | Non
         return total(w * res * res) / 2
 
     warn_listing("second_partials_numerical is twice second_partials_stress", "hessian")
-    return hessian(partial(stress, delta=delta, w=w), x.ravel("F"))
+    return hessian(partial(stress, delta=delta, w=w), x)
 
 
 def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None = None) -> RList:

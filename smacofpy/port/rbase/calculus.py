@@ -66,9 +66,13 @@ def optimize(f: Callable[[float], float], lower: float, upper: float) -> float:
 
 
 def hessian(f: Callable[[Floats], float], x: Floats) -> Floats:
-    """``numDeriv::hessian``: central differences at four step sizes, extrapolated to zero."""
-    steps = 0.1 * np.abs(x) + 1e-4 * (np.abs(x) < math.sqrt(EPSILON / 7e-7))
-    moves = np.diag(steps)
+    """``numDeriv::hessian``: central differences at four step sizes, extrapolated to zero.
+
+    The derivatives are in the stacked columns of x.
+    """
+    sizes = np.abs(x).ravel("F")
+    steps = 0.1 * sizes + 1e-4 * (sizes < math.sqrt(EPSILON / 7e-7))
+    moves = [move.reshape(x.shape, order="F") for move in np.diag(steps)]
     halvings = 0.5 ** np.arange(4)
     centre = f(x)
 
@@ -81,6 +85,6 @@ def hessian(f: Callable[[Floats], float], x: Floats) -> Floats:
         return float(table[0])
 
     h = np.diag([curvature(move) for move in moves])
-    for i, j in zip(*np.tril_indices(len(x), -1), strict=True):
+    for i, j in zip(*np.tril_indices(x.size, -1), strict=True):
         h[i, j] = h[j, i] = (curvature(moves[i] + moves[j]) - h[i, i] - h[j, j]) / 2
     return h / np.outer(steps, steps)
