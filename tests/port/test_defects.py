@@ -14,7 +14,7 @@ from rref.cases.anarchic import far_from_euclidean
 from rref.cases.inputs import NEVER, Random
 from smacofpy import ConvergenceWarning, ListingWarning, datasets
 from smacofpy.port import anarchic, individual, inverse, power, regions
-from smacofpy.port.rbase import dist, eigen, hessian
+from smacofpy.port.rbase import dist, eigen, hessian, matmul
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.ListingWarning")
 
@@ -170,6 +170,12 @@ def test_eigen_decomposes_at_any_order_and_scale(n, scale):
     values, vectors = eigen(scale * (a + a.T))
     np.testing.assert_allclose(vectors.T @ vectors, np.eye(n), atol=1e-12)
     np.testing.assert_allclose(vectors * values @ vectors.T, scale * (a + a.T), atol=1e-12 * scale)
+
+
+def test_a_product_adds_its_terms_in_the_order_of_r():
+    # Added from the left, every 1 but the last is lost beside 2^53.
+    row = np.r_[2.0**53, np.ones(30), -(2.0**53), 1]
+    assert matmul(np.array([row, row]), np.ones((33, 2))).tolist() == [[1, 1], [1, 1]]
 
 
 @pytest.mark.parametrize("interval", [(-1, 2), (-3, 4), (-1, 1), (4, -3.9)])
