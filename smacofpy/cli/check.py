@@ -2,9 +2,7 @@
 
 import json
 import sys
-from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -57,6 +55,8 @@ def check(
 
     Exit with 0 if they agree, 1 if they differ, and 2 if the comparison could not run.
     """
+    from ..testing.reporting import report
+
     try:
         if file is None and (settings or reading):
             raise SmacofError("--set and --read apply to your own data: name a FILE")
@@ -68,7 +68,7 @@ def check(
             findings = _of_cases(only, live)
         else:
             findings = _of_file(file, only or [], live, settings or [], reading or [])
-        status = _report(findings, as_json, strict, by_field=file is not None)
+        status = report(findings, as_json, strict, by_field=file is not None)
     except Exception as error:  # Status 1 must mean a difference and nothing else.
         kind = "" if isinstance(error, SmacofError) else f"{type(error).__name__}: "
         print(f"error: {kind}{error}", file=sys.stderr)
@@ -159,50 +159,3 @@ def _announce_r(papers: Iterable[str]) -> None:
         with contextlib.suppress(RUnavailable):  # Each of its cases will say so.
             for patch in session.load(paper).unapplied_patches:
                 typer.echo(f"note: this copy of the listings takes no patch {patch}", err=True)
-
-
-def _report(findings: Iterable["Finding"], as_json: bool, strict: bool, by_field: bool) -> int:
-    from ..testing import checking
-
-    if as_json:
-        found = list(findings)
-        status = checking.exit_status(found, strict)
-        results = [checking.as_json(finding) for finding in found]
-        typer.echo(json.dumps({"status": status, "results": results}, indent=1, allow_nan=False))
-        return status
-    found = list(_field_tables(findings) if by_field else _function_rows(findings))
-    names_by_reason: dict[tuple[str, str], list[str]] = {}
-    for finding in found:
-        if not (by_field and finding.comparison is not None):
-            for reason in finding.reasons:
-                names_by_reason.setdefault((finding.status, reason), []).append(finding.name)
-    for (verdict, reason), names in names_by_reason.items():
-        more = f" and {len(names) - 1} more" * (len(names) > 1)
-        typer.echo(f"{verdict.upper()} {names[0]}{more}: {reason}")
-    counts = Counter(finding.status for finding in found)
-    totals = [f"{counts[checking.AGREES]} agree", f"{counts[checking.DIFFERS]} differ"]
-    totals += [
-        f"{counts[key]} {key}" for key in (checking.SKIPPED, checking.NOT_RUN) if counts[key]
-    ]
-    typer.echo(", ".join(totals))
-    return checking.exit_status(found, strict)
-
-
-def _field_tables(findings: Iterable["Finding"]) -> Iterator["Finding"]:
-    for finding in findings:
-        if finding.comparison is not None:
-            typer.echo(f"{finding.comparison}\n")
-        yield finding
-
-
-def _function_rows(findings: Iterable["Finding"]) -> Iterator["Finding"]:
-    from ..testing.checking import DIFFERS
-
-    typer.echo(f"{'function':<38}{'cases':>5}{'worst':>10}")
-    for function, each in groupby(findings, lambda finding: finding.name.partition(":")[0]):
-        group = list(each)
-        sizes = [f.comparison.worst for f in group if f.comparison is not None]
-        worst = f"{max(sizes):.1e}" if sizes else "-"
-        mark = "  DIFFERS" * any(finding.status == DIFFERS for finding in group)
-        typer.echo(f"{function:<38}{len(sizes):>5}{worst:>10}{mark}")
-        yield from group

@@ -45,6 +45,11 @@ TOLERANCES = {
         "The case keeps a direction 1e7 times weaker than the rest, which magnifies rounding as "
         "much. Dropping that direction changes the first digit.",
     ),
+    "cross product": Tolerance(
+        1e-8,
+        "`twoPoints` takes eigenvectors of a cross product, which squares the condition number. "
+        "This is for your own data; the recorded cases are well conditioned.",
+    ),
     "exact start": Tolerance(
         1e-6,
         "R's classical start in the anarchic paper stops its Lanczos iteration at 1.5e-8, so an "

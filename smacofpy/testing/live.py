@@ -13,6 +13,8 @@ from . import sides
 from .catalogue import cases
 from .comparison import TOLERANCES, Comparison, judge
 
+_TOLERANCE_OF = {"second_partials_numerical": "differences", "twoPoints": "cross product"}
+
 
 class RUnavailable(SmacofError, RuntimeError):
     """R, rpy2, an R package, cddlib or a listing is missing. The message says which."""
@@ -65,8 +67,7 @@ def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
     theirs = sides.in_r(paper, function, arguments)
     if not (ours["printed"] or theirs["printed"]):
         del ours["printed"], theirs["printed"]
-    tolerance = "late stop" if "itel" in theirs else "default"
-    tolerance = "differences" if function == "second_partials_numerical" else tolerance
+    tolerance = "late stop" if "itel" in theirs else _TOLERANCE_OF.get(function, "default")
     view = "eigenspaces" if "vectors" in theirs else None
     rules = sides.rules(paper, function, arguments, TOLERANCES[tolerance], view)
     return judge(f"{paper}.{function}", ours, theirs, rules)
