@@ -17,6 +17,8 @@ from .data.similarities import sim2diss as sim2diss
 from .fitting.fit import Fit as Fit
 from .models.additive import AdditiveFit as AdditiveFit
 from .models.additive import additive_mds as additive_mds
+from .models.drift import DriftFit as DriftFit
+from .models.drift import drift_vectors as drift_vectors
 from .models.individual import IndividualFit as IndividualFit
 from .models.individual import idioscal as idioscal
 from .models.individual import indscal as indscal

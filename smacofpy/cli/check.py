@@ -22,7 +22,8 @@ def check(
     only: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="NAME", help="A function, a paper, a case, 'port' or 'models'. Repeatable."
+            metavar="NAME",
+            help="A function, a paper, a case, 'port', 'models' or 'cran'. Repeatable.",
         ),
     ] = None,
     live: Annotated[

@@ -1,6 +1,9 @@
 """R's random numbers: the Mersenne Twister, with R's seeding and R's use of its output."""
 
+import copy
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Integral, Real
 from typing import Any
 
@@ -34,6 +37,15 @@ class Stream:
         self._bits.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": _WORDS}}
         self._waiting = np.empty(0, np.int64)
         self._rounding = sample_kind == "Rounding"
+
+    @contextmanager
+    def set_aside(self) -> Iterator[None]:
+        """Whatever is seeded and drawn within, the stream is afterwards as it was."""
+        state = copy.deepcopy(vars(self))
+        try:
+            yield
+        finally:
+            vars(self).update(state)
 
     def _peek(self, count: int) -> NDArray[np.int64]:
         if count > len(self._waiting):

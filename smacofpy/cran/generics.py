@@ -48,10 +48,22 @@ def residuals(object: Any) -> Any:
     return found() if callable(found) else found
 
 
-def _method(result: Any, name: str) -> Any:
+def coef(object: Any) -> Any:
+    """R's ``coef``: the (ndim, variables) arrows of `biplotmds`.
+
+    Examples
+    --------
+    >>> from smacofpy.cran import biplotmds, mds
+    >>> coef(biplotmds(mds([3, 5, 4, 4, 5, 3]), [1, 2, 3, 5])).shape
+    (2, 1)
+    """
+    return _method(object, "coefficients", "coef")
+
+
+def _method(result: Any, name: str, generic: str = "") -> Any:
     if not (isinstance(result, Result) and hasattr(result, name)):
         raise SmacofError(
-            f"{name} has no method for a {type(result).__name__}: "
+            f"{generic or name} has no method for a {type(result).__name__}: "
             "pass a result from smacofpy.cran, such as mds(delta)"
         )
     return getattr(result, name)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..data.arguments import one_of
+from ..data.arguments import non_negative, one_of
 from ..data.coerce import finite_rows, labelled
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import is_numbering, label_keys
@@ -18,11 +18,19 @@ from ..errors import SmacofError
 from .containers import Dist, pairs_of
 from .reporting import oddity
 
+CONVERTED = "dissimilarities"
+
 
 def match_arg(value: Any, name: str, choices: Collection[str]) -> str:
     """R's ``match.arg``: the choice that equals ``value``, or the only one that begins with it."""
     begun = [c for c in choices if isinstance(value, str) and value and c.startswith(value)]
     return begun[0] if len(begun) == 1 else one_of(value, name, choices)
+
+
+def tail_share(alpha: Any) -> float:
+    if not 0 < non_negative(alpha, "alpha") < 1:
+        raise SmacofError(f"alpha is {alpha!r}, and must lie between 0 and 1")
+    return float(alpha)
 
 
 def transformation(type: str, ties: str, degree: int, knots: int) -> Transformation:
@@ -77,7 +85,8 @@ def one_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
     pairs = lower_triangle(delta, "delta")
-    if not isinstance(delta, Dist):
+    # As in R, sim2diss converts the diagonal too, and so it marks what it returns.
+    if not getattr(delta, "attrs", {}).get(CONVERTED):
         _warn_of_similarities(labelled(delta, "delta").values, pairs)
     weights = None if weightmat is None else pair_weights(weightmat, pairs.labels)
     return Dissimilarities(pairs.labels, np.asarray(pairs), weights)

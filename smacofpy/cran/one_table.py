@@ -1,19 +1,19 @@
-"""``mds``, and the start and the run that the tools around it repeat."""
+"""``mds``, and its start and stopping rule, which other fits share."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..arrays import Floats
 from ..data.arguments import non_negative, whole_number
 from ..data.dissimilarities import Dissimilarities
 from ..engine import kernels, starts
 from ..engine.driver import Run, Stopping, iterate
-from ..engine.step import Evaluate, Step
-from ..engine.transformations import Transformation
+from ..engine.step import Step
 from ..fitting.fit import NAMED_STARTS
 from ..fitting.search import Solution, check_ndim
+from ..fitting.transformed import TransformedFit
 from ..models.mds.table import _MDS, MDSFit
 from .fits import Smacof, pair_fields
 from .generator import random_start
@@ -83,15 +83,12 @@ def mds(
     start = first_points(init, data, ndim)
     problem = _MDS(data, kind, None)
     first = problem.start(start)
-    if relax:
-        run = iterate(partial(_relaxed, problem.evaluate), _doubled(first), stopping)
-    else:
-        run = problem.run(first, stopping)
+    run = relaxed_run(problem, first, stopping) if relax else problem.run(first, stopping)
     if verbose:
         print_iterations(first.loss / first.total, run.losses / run.total)
     warn_unless_converged(run, "mds")
     points = run.parameters / np.sqrt(data.mean_weight)
-    dhat = _disparities(problem, run, kind)
+    dhat = disparities(MDSFit, problem, run, vars(kind))
     if relax:
         _warn_if_unsettled(data, points, dhat, run.stress)
         points = points + (-1) ** len(run.losses) * _scaled_centre(start, first, data)
@@ -110,6 +107,18 @@ def mds(
 smacofSym = mds
 
 
+def torgerson(delta: Any, p: int = 2) -> pd.DataFrame:
+    """R's ``torgerson``: the (n, p) classical scaling of -J delta^2 J / 2, in the data's units.
+
+    Examples
+    --------
+    >>> torgerson([1, 4, 3], 1).D1.round(3).tolist()
+    [-1.667, -0.667, 2.333]
+    """
+    data = one_table(delta)
+    return configuration(first_points("torgerson", data, whole_number(p, "p", 1)), data.labels)
+
+
 def stopping_rule(itmax: int, eps: float, modulus: int = 1) -> Stopping:
     """``modulus`` is checked and then, as in R, ignored."""
     whole_number(modulus, "modulus", 1)
@@ -126,12 +135,13 @@ def first_points(init: Any, data: Dissimilarities, ndim: int) -> Floats:
     return starts.classical(np.atleast_2d(starts.fill_missing(data.values)).sum(axis=0), ndim)
 
 
-def _doubled(step: Step) -> Step:
-    return step._replace(update=2 * step.update - step.parameters)
+def relaxed_run(problem: _MDS, first: Step, stopping: Stopping) -> Run:
+    """Each step goes to 2 G - X in place of the Guttman transform G."""
 
+    def doubled(step: Step) -> Step:
+        return step._replace(update=2 * step.update - step.parameters)
 
-def _relaxed(evaluate: Evaluate, points: Floats) -> Step:
-    return _doubled(evaluate(points))
+    return iterate(lambda points: doubled(problem.evaluate(points)), doubled(first), stopping)
 
 
 def _scaled_centre(start: Floats, first: Step, data: Dissimilarities) -> Floats:
@@ -141,18 +151,25 @@ def _scaled_centre(start: Floats, first: Step, data: Dissimilarities) -> Floats:
     return centre * scale / np.sqrt(data.mean_weight)
 
 
-def _disparities(problem: _MDS, run: Run, kind: Transformation) -> Floats:
+def disparities(
+    result: type[TransformedFit], problem: Any, run: Run, options: dict[str, Any], **others: Floats
+) -> Floats:
     """On R's scale. The model's result also finds those of no weight, and warns of a collapse."""
-    solution = Solution("mds", problem, run, np.array([run.stress]), vars(kind))
-    fit = solution.result(MDSFit, {"points": run.parameters * problem.unit})
+    solution = Solution("", problem, run, np.array([run.stress]), options)
+    fit = solution.result(result, {"points": run.parameters[: problem.n] * problem.unit, **others})
     fit._finish(problem.regressions)  # noqa: SLF001
     return fit.dhat
 
 
-def _warn_if_unsettled(data: Dissimilarities, points: Floats, dhat: Floats, stress: float) -> None:
+def rescaled_stress(data: Dissimilarities, points: Floats, dhat: Floats) -> float:
+    """The stress of the map at its best size, for normalised disparities."""
     weights, distances = data.full_weights, kernels.distances(points[None])[0]
     explained = np.nansum(weights * dhat * distances) ** 2 / (weights @ distances**2)
-    rescaled = np.sqrt(max(0.0, 1 - explained / len(dhat)))
+    return float(np.sqrt(max(0.0, 1 - explained / len(dhat))))
+
+
+def _warn_if_unsettled(data: Dissimilarities, points: Floats, dhat: Floats, stress: float) -> None:
+    rescaled = rescaled_stress(data, points, dhat)
     if stress - rescaled > _NOTICEABLE * max(stress, _NOTICEABLE):
         oddity(
             f"relax=True never settles the size of the map: stress is {stress:.4f}, and rescaling "

@@ -35,6 +35,13 @@ class Call(NamedTuple):
         """R's ``update``: the same call, with these arguments changed."""
         return self.function(**{**self.arguments, **changes})
 
+    def with_defaults(self) -> dict[str, Any]:
+        """Every argument of the function, by name."""
+        parameters = inspect.signature(self.function).parameters
+        return {name: parameter.default for name, parameter in parameters.items()} | {
+            **self.arguments
+        }
+
     def __repr__(self) -> str:
         parameters, shown = inspect.signature(self.function).parameters, []
         for name, value in self.arguments.items():

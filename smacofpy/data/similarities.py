@@ -22,13 +22,29 @@ def _ranks(s: Floats) -> Floats:
     return pd.Series(-s.ravel()).rank().to_numpy().reshape(s.shape)
 
 
-def _gravity(s: Floats) -> Floats:
+def association(s: Floats) -> Floats:
+    """Each count over the one that its row's and its column's sums would lead one to expect."""
+    return s * np.nansum(s) / np.outer(np.nansum(s, axis=1), np.nansum(s, axis=0))
+
+
+def _of_whole(s: Floats) -> Floats:
+    """`association`, where a triangle or a vector of pairs stands for the whole table."""
+    if s.ndim == 1:
+        return upper_triangle(association(to_square(s)))
     if s.shape[0] == s.shape[1] and any(
         np.isnan(t[np.triu_indices(len(s), 1)]).all() for t in (s, s.T)
     ):
-        s = np.fmax(s, s.T)  # A triangle stands for the whole table, margins included.
-    counts = np.where(s == 0, np.nan, s)
-    return np.sqrt(np.outer(np.nansum(s, axis=1), np.nansum(s, axis=0)) / (counts * np.nansum(s)))
+        s = np.fmax(s, s.T)
+    return association(s)
+
+
+def _reciprocal(s: Floats) -> Floats:
+    return 1 / np.where(s == 0, np.nan, s)
+
+
+def _cooccurrence(s: Floats) -> Floats:
+    # An object that never occurs has no association with any other.
+    return np.where(s < 0, np.nan, np.where(s == 0, 1.0, 1 / (1 + _of_whole(s))))
 
 
 def _switching(s: Floats) -> Floats:
@@ -39,12 +55,16 @@ def _switching(s: Floats) -> Floats:
 METHODS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
     "corr": (lambda s: np.sqrt(np.where(abs(s - 1) < 1e-12, 0, 1 - s)), "at most 1"),
     "reverse": (lambda s: np.nanmin(s) + np.nanmax(s) - s, "on a scale that starts at 0 or above"),
-    "reciprocal": (lambda s: 1 / np.where(s == 0, np.nan, s), "not negative"),
+    "reciprocal": (_reciprocal, "not negative"),
     "ranks": (_ranks, "finite"),
     "exp": (lambda s: -np.log(s / np.nanmax(s)), "positive"),
     "gaussian": (lambda s: np.sqrt(-np.log(s / np.nanmax(s))), "positive"),
     "confusion": (lambda s: 1 - s, "at most 1"),
-    "gravity": (_gravity, "not negative"),
+    "membership": (lambda s: 1 - s, "at most 1"),
+    "gravity": (lambda s: np.sqrt(_reciprocal(_of_whole(s))), "not negative"),
+    "cooccurrence": (_cooccurrence, "not negative"),
+    "transition": (lambda s: np.sqrt(_reciprocal(s)), "not negative"),
+    "probability": (lambda s: np.sqrt(_reciprocal(np.arcsin(s))), "between 0 and 1"),
     "switching": (_switching, "at most the mean of its two diagonal counts"),
 }
 
@@ -60,7 +80,11 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
     exp           -log(s / max)
     gaussian      sqrt(-log(s / max))
     confusion     1 - s
+    membership    1 - s
     gravity       sqrt(row sum * column sum / (s * total)); a zero becomes missing
+    cooccurrence  1 / (1 + s * total / (row sum * column sum))
+    transition    1 / sqrt(s); a zero becomes missing
+    probability   1 / sqrt(arcsin s); a zero becomes missing
     switching     sqrt(s_ii + s_jj - 2 s_ij), for counts of brand switching
     a number c    c - s
     ============  ==========================================================
@@ -121,12 +145,10 @@ def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
         formula, need = METHODS[one_of(str(method).lower(), "method, if not a number,", METHODS)]
     if formula is _switching and not (hollow and np.isfinite(s.diagonal()).all()):
         raise SmacofError("method 'switching' needs a square table of counts with its diagonal")
-    if formula is _gravity and s.ndim == 1:
-        return upper_triangle(_gravity(to_square(s)))
     with np.errstate(all="ignore"):
         delta = np.array(formula(s)) + 0.0
     excused = np.isnan(s)
-    if str(method).lower() in ("reciprocal", "gravity"):
+    if str(method).lower() in ("reciprocal", "gravity", "transition", "probability"):
         excused |= s == 0
     if hollow:
         np.fill_diagonal(delta, 0.0)

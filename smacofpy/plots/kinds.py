@@ -45,6 +45,12 @@ KINDS = {
         is_map=True,
         every_fit=False,
     ),
+    "drift_vectors": Kind(
+        maps.drift_vectors,
+        "Drift: each arrow points to where going is shorter than coming back.",
+        is_map=True,
+        every_fit=False,
+    ),
     "shepard": Kind(pairs.shepard, "Shepard diagram: distances against the data."),
     "residuals": Kind(pairs.residuals, "Residuals: a pair on the line is fitted exactly."),
     "histogram": Kind(pairs.histogram, "The dissimilarities, counted by weight.", reported_up_to=0),
@@ -81,6 +87,7 @@ ALIASES = {
     "scree": "stress_by_dimension",
     "weights": "subject_weights",
     "slide": "slide_vector",
+    "drift": "drift_vectors",
 }
 
 

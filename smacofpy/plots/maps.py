@@ -1,4 +1,4 @@
-"""Plots of points: the configuration, the subjects' weights and the slide vector."""
+"""Plots of points: the configuration, the subjects' weights, and arrows of asymmetry."""
 
 import math
 import reprlib
@@ -10,7 +10,8 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 
-from ..data.arguments import chosen_dims
+from ..arrays import Floats
+from ..data.arguments import chosen_dims, non_negative
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from . import style
@@ -135,3 +136,34 @@ def slide_vector(
     keep_clear(ax, np.linspace(tail, tail + slide, 12))
     style.note(ax, f"arrow: {name}")
     return ax
+
+
+def drift_vectors(
+    fit: Any,
+    ax: Axes | None,
+    dims: Any = (0, 1),
+    groups: Any = None,
+    labels: Any = None,
+    scale: float | None = None,
+) -> Axes:
+    """By default the longest arrow is magnified to about a fifth of the map."""
+    points = plane(fit.coordinates, dims)
+    drift = plane(fit.coordinates + fit.drift, dims) - points
+    if scale is None:
+        longest, wanted = np.linalg.norm(drift, axis=1).max(), np.ptp(points, axis=0).max() / 5
+        scale = max(1.0, float(f"{wanted / longest:.1g}")) if longest > wanted / 1e6 else 1.0
+    tips = points + non_negative(scale, "scale") * drift
+    ax = draw_points(ax, fit.coordinates, dims, groups, labels)
+    draw_arrows(ax, points, tips, style.ACCENT if groups is None else style.QUIET)
+    style.note(ax, "arrows: drift" + f", {scale:g} times its length" * (scale != 1))
+    return ax
+
+
+def draw_arrows(ax: Axes, tails: Floats, tips: Floats, colour: Any) -> None:
+    """Arrows between (n, 2) places, kept within the Axes and clear of labels."""
+    look: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "minlength": 0}
+    ax.quiver(*tails.T, *(tips - tails).T, color=[colour], width=0.0035, headwidth=4.5, **look)
+    room = 0.06 * np.ptp(np.vstack([tails, tips]), axis=0).max()
+    ax.update_datalim([tips.min(axis=0) - room, tips.max(axis=0) + room])
+    ax.autoscale_view()
+    keep_clear(ax, np.linspace(tails, tips, 4)[1:].reshape(-1, 2), 10.0)

@@ -36,7 +36,7 @@ class Case:
     Attributes
     ----------
     group, function, label
-        The parts of `name`. The group is a paper, or "models".
+        The parts of `name`. The group is a paper, "models" or "cran".
     origin
         The version of R, and that of the R code.
     patch

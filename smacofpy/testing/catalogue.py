@@ -21,7 +21,7 @@ def cases(name: str | None = None) -> list[Case]:
     ----------
     name : str, optional
         A function ("asmacof", "mds", "anarchic.torgerson"), a paper ("power"), "port", "models",
-        or one case ("anarchic.asmacof:ekman"). The default is every case.
+        "cran", or one case ("anarchic.asmacof:ekman"). The default is every case.
 
     Returns
     -------

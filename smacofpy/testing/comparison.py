@@ -59,6 +59,9 @@ TOLERANCES = {
     "models": Tolerance(
         1e-9, "Absolute. The models reach CRAN's iterates by other arithmetic.", relative=False
     ),
+    "cran": Tolerance(
+        1e-8, "Absolute. As for the models, over runs of up to thousands of steps.", relative=False
+    ),
 }
 
 _COUNTS = ("itel", "niter")

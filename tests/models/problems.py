@@ -14,6 +14,7 @@ LABELS = list("ABCDEFGHI")
 COLUMNS = list("uvwxyz")
 STRETCHES = {"ann": [1, 1], "bob": [2, 1], "cat": [1, 1.6]}
 SHEAR = np.array([[1.0, 0.4], [0.0, 1.2]])
+_SKEWED = 1 + 0.02 * np.subtract.outer(range(N), range(N))
 GROUPS = pd.DataFrame(np.add.outer(range(N), range(N)) % 2, LABELS, LABELS)
 
 
@@ -139,6 +140,7 @@ MODELS = {
     "piecewise-full": Model(piecewise(constraint="full"), lambda x: piecewise_distances(x, SHEAR)),
     "piecewise-fixed": Model(fixed_piecewise, lambda x: piecewise_distances(x, np.diag([1.5, 1]))),
     "slide": Model(smacofpy.slide_vector, lambda x: cdist(x + np.array([0.4, 0.2]), x), True),
+    "drift": Model(smacofpy.drift_vectors, lambda x: distances(x) * _SKEWED, True),
     "scaled": Model(smacofpy.scaled_dimensions, lambda x: scaled_distances(x, x), True),
     "unfolding": Model(
         smacofpy.scaled_dimensions, lambda x: scaled_distances(x, judges(x)), True, {"unfolding"}

@@ -30,6 +30,8 @@ def test_an_objects_own_row_places_it_where_it_is(name):
     extra = {"groups": GROUPS.loc[chosen]} if name.startswith("piecewise") else {}
     if name == "given-constant":
         extra = {"constant": 0.2 * data.loc[chosen]}
+    if name == "drift":
+        data = (data + data.T) / 2
     if name == "bounds":  # Disparities are only near the data.
         fit = mds(data, bounds=(data, data))
     placed = fit.place(each(data, rows), **extra)

@@ -69,7 +69,7 @@ def test_labels_keep_their_types(labels, path):
     assert load(path).labels.names == labels.names
 
 
-@pytest.mark.parametrize("name", [*MODELS, "landmarks"])
+@pytest.mark.parametrize("name", json.loads((VERSION_1 / "expected.json").read_text()))
 def test_files_of_the_first_version_open(name):
     expected = json.loads((VERSION_1 / "expected.json").read_text())[name]
     fit = load(VERSION_1 / f"{name}.smacof")

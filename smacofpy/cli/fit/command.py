@@ -80,7 +80,8 @@ def fit(
         _data(
             "METHOD",
             "FILE holds similarities s. Convert them by corr, reverse, reciprocal, ranks, exp, "
-            "gaussian, confusion, gravity or switching; or give a number c for c - s.",
+            "gaussian, confusion, membership, gravity, cooccurrence, transition, probability or "
+            "switching; or give a number c for c - s.",
         ),
     ] = None,
     symmetrize: Annotated[

@@ -4,7 +4,7 @@ A family is a module here and a folder of ``recorded/``. The module has a subcla
 ``_check`` runs this package's implementation, and a ``read`` that yields its cases.
 """
 
-from . import models, port
+from . import cran, models, port
 
 # Where two families have a function of one name, the bare name means the earlier one's.
-FAMILIES = [port, models]
+FAMILIES = [port, models, cran]
