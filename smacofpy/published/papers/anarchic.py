@@ -115,11 +115,11 @@ def _from_switching(counts: Floats) -> Floats:
     return np.sqrt(loyal[:, None] + loyal - 2 * counts)
 
 
-def _party_map(**given: Floats) -> Drawing:
+def _party_map(**given: Any) -> Drawing:
     return partial(points, labels=datasets.load("gruijter").labels, **given)
 
 
-def _tea_map(**given: Floats) -> Drawing:
+def _tea_map(**given: Any) -> Drawing:
     labels = datasets.load("tea").labels
     green = [row < _GREEN_TEAS for row in range(len(labels))]
     return partial(points, labels=labels, blue=green, **given)
