@@ -1,5 +1,6 @@
 """One pool of threads for kernels that release the GIL."""
 
+import math
 import os
 import threading
 from collections.abc import Callable, Iterator
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
+from ..data.cgroups import cpu_quota
 from ..errors import SmacofError
 
 
@@ -22,9 +24,9 @@ def thread_count() -> int:
 
 @cache
 def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """Threads beyond a CPU quota would only use it up sooner, and then all stand still."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return math.ceil(min(cores or 1, cpu_quota()))
 
 
 @cache
