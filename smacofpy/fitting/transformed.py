@@ -19,6 +19,12 @@ _SUSPICIOUS_STRESS = 0.05
 _LEAST_SHARE = 0.1
 _LEAST_GAP = 2.0
 _SHRUNK_TO = 0.4
+# Of the median dissimilarity: closer objects are the same in the data, and belong on one point.
+_TWINS = 1e-3
+# Complete data fall short of it with up to 6 objects in two dimensions, or 8 in three.
+_LEAST_PAIRS_A_COORDINATE = 1.7
+# Disparities this close to the data make a metric map, which few objects can bear.
+_UNBENT = 1e-3
 
 
 def regressions(data: Dissimilarities, kind: Transformation) -> list[Disparities]:
@@ -50,7 +56,9 @@ class TransformedFit(Fit):
         """Keep the disparities while the data are still sorted for them, and look them over."""
         if fitters:
             self.__dict__["_disparities"] = self._regressed(fitters)
-            self._warn_if_collapsed()
+            if self.stress <= _SUSPICIOUS_STRESS:
+                self._warn_if_too_few()
+                self._warn_if_collapsed()
 
     def _regressed(self, fitters: list[Disparities]) -> Floats:
         data, result = self._data, np.empty_like(self._data.values)
@@ -81,12 +89,32 @@ class TransformedFit(Fit):
         tables = zip(*map(np.atleast_2d, arrays), strict=True)
         return [DisparityCurve(self._transformation, *table) for table in tables]
 
+    def _warn_if_too_few(self) -> None:
+        """Few ranks leave room for many maps, and nearly any order of them can be met."""
+        data, ndim = self._data, self.ndim
+        free = data.n * ndim - ndim * (ndim + 1) // 2
+        pairs = data.values.size if data.weights is None else np.count_nonzero(data.weights)
+        if self._transformation.type != "ordinal" or pairs >= _LEAST_PAIRS_A_COORDINATE * free:
+            return
+        used = data.full_weights > 0
+        delta, dhat = (v[used] / np.linalg.norm(v[used]) for v in (data.values, self._disparities))
+        if np.linalg.norm(delta - dhat) > _UNBENT:
+            warn(
+                Message(
+                    f"{data.n} objects with {pairs} dissimilarities are too few for an ordinal map "
+                    f"in {ndim} dimension{'s' * (ndim > 1)}: many maps fit their order, so the low "
+                    "stress says little. Try ",
+                    Use(type="ratio"),
+                    Message(", or lower ", Use(ndim=...)) if ndim > 1 else "",
+                ),
+                DegenerateWarning,
+            )
+
     def _warn_if_collapsed(self) -> None:
         """A flexible transformation can shrink distinct groups to points, at little stress."""
         kind, data = self._transformation.type, self._data
-        if self.stress > _SUSPICIOUS_STRESS:
-            return
-        distances, used = self._distances(), data.filled > 0
+        distances, delta = self._distances(), data.filled
+        used = delta > _TWINS * np.median(delta[delta > 0], overwrite_input=True)
         collapsed = np.atleast_2d(
             used & (distances <= _collapsed_up_to(distances[used], data.values[used]))
         )
