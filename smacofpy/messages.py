@@ -44,11 +44,13 @@ class Either:
 
 Part = str | Arg | Use | Either
 # How a check is told what it is checking. Plain text stands for ``Arg(text)``.
-Name = str | Arg
+Name = str | Arg | Either
 NAN = Either("NaN", "NA")
 
 
-def named(name: Name, cell: str | None = None) -> Arg:
+def named(name: Name, cell: str | None = None) -> Arg | Either:
+    if isinstance(name, Either):
+        return name
     argument = name if isinstance(name, Arg) else Arg(name)
     return argument if cell is None else replace(argument, cell=cell)
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from ..messages import NAN, Either, Name, Part, named
+from ..messages import NAN, Either, Name, Part, Use, named
 from .labels import (
     go_by_position,
     is_numbering,
@@ -37,9 +37,48 @@ class Labelled(NamedTuple):
         return pd.RangeIndex(self.values.shape[1]) if self.columns is None else self.columns
 
 
+class NotNumberError(SmacofError):
+    """A cell holds text."""
+
+
+def in_pandas(source: Any) -> Any:
+    """An xarray or scikit-bio matrix as a DataFrame, or a stack of them as a dict of those.
+
+    Anything else stays as it is. Neither library is imported.
+    """
+    if hasattr(source, "ids") and hasattr(source, "redundant_form"):
+        return pd.DataFrame(source.redundant_form(), list(source.ids), list(source.ids), copy=False)
+    if not all(hasattr(source, member) for member in ("dims", "indexes", "values", "ndim")):
+        return source
+    values, sides = source.values, [source.indexes.get(dim) for dim in source.dims]
+    if source.ndim not in (1, 2, 3) or all(side is None for side in sides):
+        return values
+    if source.ndim < 3:
+        return (pd.Series if source.ndim == 1 else pd.DataFrame)(values, *sides, copy=False)
+    axis = _subject_axis(values.shape, sides)
+    subjects, tables = sides.pop(axis), np.moveaxis(values, axis, 0)
+    subjects = pd.RangeIndex(len(tables)) if subjects is None else subjects
+    require_unique(subjects, "the subjects' dimension")
+    return {k: pd.DataFrame(table, *sides) for k, table in zip(subjects, tables, strict=True)}
+
+
+def _subject_axis(shape: tuple[int, ...], sides: list[pd.Index | None]) -> int:
+    """The one that is left over by two with the same labels, or else of the same length."""
+    keys = [None if side is None else set(label_keys(side)) for side in sides]
+    others = {0: (1, 2), 2: (0, 1), 1: (0, 2)}.items()
+    alike = [axis for axis, (a, b) in others if keys[a] and keys[a] == keys[b]]
+    return [*alike, *(axis for axis, (a, b) in others if shape[a] == shape[b]), 0][0]
+
+
 def labelled(source: Any, name: Name) -> Labelled:
-    if isinstance(source, Table):
-        source = source.frame
+    source = source.frame if isinstance(source, Table) else in_pandas(source)
+    if isinstance(source, dict):
+        raise SmacofError(
+            named(name),
+            f" holds {len(source)} entries, and one table is needed: pick it, or for several "
+            "subjects use ",
+            Use("indscal"),
+        )
     if isinstance(source, str | bytes) or hasattr(source, "__fspath__"):
         raise SmacofError(
             named(name), f" is {source!r}, not numbers: open a file with smacofpy.read"
@@ -82,7 +121,7 @@ def _parse_cells(found: Labelled, name: Name) -> Floats:
         except (TypeError, ValueError):
             sides = zip(place, (found.rows, found.columns), strict=False)
             where = ", ".join(str(k if side is None else side[k]) for k, side in sides)
-            raise SmacofError(
+            raise NotNumberError(
                 named(name, where),
                 f" is {str(cell)[:40]!r}, not a number. Labels belong in the "
                 "index, and a missing value is NaN",
@@ -117,8 +156,8 @@ def square(found: Labelled, name: Name, other_shapes: Part = "") -> Labelled:
     )
 
 
-def finite_rows(source: Any, name: Name) -> Labelled:
-    """A new table of finite numbers, one row an object; a vector is one column."""
+def finite_rows(source: Any, name: Name, gaps: bool = False) -> Labelled:
+    """A new table of finite numbers, or with ``gaps`` NaN too. A vector is one column."""
     found = labelled(source, name)
     values = np.array(found.values, dtype=float, order="C")
     if values.ndim == 1:
@@ -128,8 +167,9 @@ def finite_rows(source: Any, name: Name) -> Labelled:
             named(name), f" has shape {found.values.shape}, and needs one row an object"
         )
     found = found._replace(values=values)
-    if not np.isfinite(values).all():
-        row, column = np.argwhere(~np.isfinite(values))[0]
+    unusable = np.isinf(values) if gaps else ~np.isfinite(values)
+    if unusable.any():
+        row, column = np.argwhere(unusable)[0]
         raise SmacofError(
             named(name, f"{found.row_labels[row]}, {found.column_labels[column]}"),
             " is ",

@@ -9,6 +9,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import SmacofError
 from ..messages import Arg
+from .coerce import in_pandas
 from .dissimilarities import Dissimilarities
 from .labels import listing
 from .symmetric import pair_values
@@ -17,8 +18,7 @@ from .table import Table
 
 def pair_groups(groups: Any, data: Dissimilarities) -> tuple[Floats, pd.Index]:
     """Each pair's group number (NaN for none), and the groups' names."""
-    if isinstance(groups, Table):
-        groups = groups.frame
+    groups = groups.frame if isinstance(groups, Table) else in_pandas(groups)
     if not isinstance(groups, Mapping) and _holds_masks(groups, data):
         groups = dict(enumerate(groups))
     codes, names = (

@@ -8,13 +8,13 @@ import pandas as pd
 from ..arrays import Floats
 from ..errors import SmacofError
 from ..messages import NAN, Name, named
-from .coerce import Labelled, labelled
+from .coerce import Labelled, in_pandas, labelled
 from .labels import is_numbering, label_keys, match
 
 
 def as_rows(source: Any) -> Any:
     """A Series or a vector is one row."""
-    if isinstance(source, pd.Series):
+    if isinstance(source := in_pandas(source), pd.Series):
         return source.to_frame().T
     found = labelled(source, "new_dissimilarities")
     return found.values[None] if found.values.ndim == 1 else source

@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..errors import SmacofError
 from ..messages import Arg
 from .arguments import one_of
-from .coerce import Labelled, labelled, square
+from .coerce import Labelled, in_pandas, labelled, square
 from .labels import is_numbering, label_keys
 from .pairs import to_square, upper_triangle
 from .table import Table
@@ -99,7 +99,8 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
 
     Returns
     -------
-    The same kind of object as ``s``, with its labels.
+    The same kind of object as ``s``, with its labels. A labelled matrix of xarray or scikit-bio
+    becomes a DataFrame.
 
     Examples
     --------
@@ -108,11 +109,11 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
            [2., 0., 5.],
            [7., 5., 0.]])
     """
-    if isinstance(s, Table):
+    if isinstance(s := in_pandas(s), Table):
         return replace(s, frames=sim2diss(s.frames, method))
     if isinstance(s, Mapping):
         return {subject: sim2diss(table, method) for subject, table in s.items()}
-    if isinstance(s, list | tuple) and len(s) and isinstance(s[0], pd.DataFrame | Table):
+    if isinstance(s, list | tuple) and len(s) and isinstance(in_pandas(s[0]), pd.DataFrame | Table):
         return [sim2diss(table, method) for table in s]
     found = labelled(s, "s")
     if found.values.ndim == 3:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..arrays import Floats
 from ..errors import SmacofError
 from ..messages import NAN, Arg, Either, Message, Name, Part, Use, named
-from .coerce import Labelled, labelled, square
+from .coerce import Labelled, in_pandas, labelled, square
 from .dissimilarities import Dissimilarities
 from .labels import is_numbering, listing, match, positions, require_unique
 from .memory import require_memory
@@ -182,8 +182,7 @@ def _equals_transpose(table: NDArray[Any]) -> bool:
 
 
 def _by_subject(source: Any, name: Name) -> tuple[pd.Index, list[Any]]:
-    if isinstance(source, Table):
-        source = source.frames
+    source = source.frames if isinstance(source, Table) else in_pandas(source)
     if isinstance(source, Mapping):
         subjects, tables = pd.Index(list(source), tupleize_cols=False), list(source.values())
         require_unique(subjects, name)
@@ -210,6 +209,7 @@ def _by_subject(source: Any, name: Name) -> tuple[pd.Index, list[Any]]:
 
 def _is_one_table(source: Any) -> bool:
     """Tells a table or vector from a collection of them. A square of numbers is one table."""
+    source = in_pandas(source)
     if isinstance(source, Table):
         return len(source.frames) == 1
     if isinstance(source, Mapping):

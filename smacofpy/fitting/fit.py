@@ -17,7 +17,7 @@ from ..data.arguments import whole_number
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import dimension_names
-from ..data.new_rows import as_rows, like_rows, new_rows
+from ..data.new_rows import like_rows, new_rows
 from ..display import notebook_html
 from ..engine import kernels
 from ..engine.placement import Anchors, place_points
@@ -383,9 +383,8 @@ class Fit:
         if data.features is None:
             fitted = data.labels if data.columns is None else data.columns
             return new_rows(source, fitted, "new_dissimilarities")
-        found = finite_rows(as_rows(source), "features")
-        delta = data.features.to(data.features.aligned(found, "the new features"))
-        return Labelled(delta, found.row_labels, data.labels)
+        found = data.features.new_rows(source)
+        return Labelled(data.features.to(found.values), found.row_labels, data.labels)
 
     def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
         missing, weights = np.isnan(rows.values), None

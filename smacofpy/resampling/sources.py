@@ -127,7 +127,9 @@ def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
         source, recipe = Raw(fit, _by_subject(data, own), _mean, "subjects"), "the subjects' mean"
     elif metric is None or isinstance(metric, str):
         name = (metric or "pearson").lower()
-        source = Raw(fit, _numeric_rows(data, own, name), partial(_by_name, name), "rows")
+        source = Raw(
+            fit, _numeric_rows(data, own, name), partial(_by_name, name, own.features), "rows"
+        )
         recipe = f"metric={name!r}"
     else:
         raise SmacofError(f"metric is {metric!r}: give a name, or a function of the rows")
@@ -185,10 +187,11 @@ def _mean(table: pd.DataFrame) -> Floats:
     return table.mean().to_numpy()
 
 
-def _by_name(metric: str, table: pd.DataFrame) -> Floats:
+def _by_name(metric: str, fitted: Features | None, table: pd.DataFrame) -> Floats:
     if metric in _CORRELATIONS:
         return upper_triangle(sim2diss(table.corr(metric).to_numpy(), "corr"))
-    return Features(table.to_numpy().T, table.index, metric).within()
+    function = fitted.function if fitted and fitted.metric.lower() == metric else None
+    return Features(table.to_numpy().T, table.index, metric, function=function).within()
 
 
 def _by_function(metric: Callable[[Any], Any], own: Dissimilarities, table: pd.DataFrame) -> Floats:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ...data.features import feature_rows, from_features
+from ...data.features import Metric, feature_rows, from_features
 from ...data.symmetric import symmetric
 from ...engine.transformations import Transformation
 from ...errors import SmacofError
@@ -38,7 +38,7 @@ def mds(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
     bounds: tuple[Any, Any] | None = None,
-    metric: str | None = None,
+    metric: Metric | None = None,
     landmarks: Any = None,
     accelerate: bool = False,
     n_init: int = 0,
@@ -72,8 +72,9 @@ def mds(
         The spline's degree and number of interior knots.
     bounds : (lower, upper), optional
         Numbers or tables in the data's units. dhat is then free between them.
-    metric : str, optional
-        ``delta`` holds feature rows, to be compared by this metric of SciPy's ``pdist``.
+    metric : str or function of two rows, optional
+        ``delta`` holds feature rows, to be compared by this metric: one of SciPy's ``pdist``,
+        "gower" for columns of mixed kinds, or another of those in docs/features.md.
     landmarks : int or sequence of row positions, optional
         ``delta`` holds feature rows. Fit this many at random, or these, and place the rest.
     accelerate : bool
@@ -109,7 +110,7 @@ def mds(
     if metric is None or metric == "precomputed":
         data = symmetric(delta, weightmat)
     else:
-        data = from_features(feature_rows(delta), metric, weightmat)
+        data = from_features(feature_rows(delta, metric), metric, weightmat)
     return fit_table(data, kind, search, principal, bounds)
 
 

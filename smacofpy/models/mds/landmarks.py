@@ -11,9 +11,8 @@ import pandas as pd
 from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
 from ...data.coerce import Labelled, finite_rows
-from ...data.features import feature_rows, from_features
+from ...data.features import Metric, feature_rows, from_features
 from ...data.labels import match
-from ...data.new_rows import as_rows
 from ...engine import starts
 from ...engine.placement import block_rows, place_points
 from ...engine.progress import Progress
@@ -54,8 +53,7 @@ class LandmarkFit(MDSFit):
         if weightmat is not None:
             return super().place(new_dissimilarities, weightmat)
         assert self._data.features is not None
-        found = finite_rows(as_rows(new_dissimilarities), "features")
-        found = found._replace(values=self._data.features.aligned(found, "the new features"))
+        found = self._data.features.new_rows(new_dissimilarities)
         return self._frame(_place_rows(self, found, None), found.row_labels)
 
     def _details(self) -> list[str]:
@@ -87,18 +85,18 @@ class LandmarkFit(MDSFit):
 def fit_landmarks(
     features: Any,
     landmarks: Any,
-    metric: str,
+    metric: Metric,
     kind: Transformation,
     search: Search,
     principal: bool,
 ) -> LandmarkFit:
-    found = feature_rows(features)
+    found = feature_rows(features, metric)
     labels = found.row_labels
     chosen = _choose(landmarks, len(labels), search.seed)
     if not isinstance(search.init, str | Fit):
         given = finite_rows(search.init, "init")
         search.init = given.values[match(given.rows, len(given.values), labels, "init")][chosen]
-    data = from_features(Labelled(found.values[chosen], labels[chosen], found.columns), metric)
+    data = from_features(found.take(chosen), metric)
     core = fit_table(data, kind, search, principal)
     rest = np.setdiff1d(np.arange(len(labels)), chosen)
     rows = np.empty((len(labels), core.ndim))
