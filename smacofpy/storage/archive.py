@@ -1,25 +1,36 @@
 """Writing and opening saved fits."""
 
+import errno
 import json
 import os
+import re
 import zipfile
 import zlib
+from dataclasses import asdict, replace
+from tokenize import TokenError
 from typing import Any
 
 import numpy as np
 
 from .. import __version__
-from ..arrays import Floats, read_only
+from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..data.features import Features
+from ..data.features import Features, Metric
+from ..data.mixed import Categories
+from ..data.pairs import pair_count
+from ..data.standardizing import Standardization
 from ..errors import SmacofError
 from ..files import replacing
 from ..fitting.fit import Fit
 from ..fitting.inside import Inside
+from ..messages import Arg
 from ..models import every_model
 from .labels import decode_labels, encode_labels
+from .members import Refusal, check_listing, read_array, read_member
 
 FORMAT, VERSION = "smacofpy-fit", 1
+HEADER = "fit.json"
+_FIRST_ARRAYS = re.compile(r"(history|starts|delta|weights|features|parameters/\w+)\.npy")
 
 _DAMAGE = (
     zipfile.BadZipFile,
@@ -30,7 +41,10 @@ _DAMAGE = (
     ValueError,
     AttributeError,
     RuntimeError,
-    MemoryError,
+    OverflowError,
+    OSError,
+    SyntaxError,
+    TokenError,
 )
 
 
@@ -48,8 +62,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "subjects": encode_labels(data.subjects),
         "columns": encode_labels(data.columns),
         "unfolding": data.unfolding,
-        "features": features
-        and {"metric": features.metric, "names": encode_labels(features.names)},
+        "features": features and _encode_features(features),
         "axes": {name: encode_labels(index) for name, index in fit.inside.axes.items()},
     }
     arrays = {
@@ -60,18 +73,20 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "features": None if features is None else features.rows,
         **{f"parameters/{name}": array for name, array in fit.inside.parameters.items()},
     }
+    header["arrays"] = [name for name, array in arrays.items() if array is not None]
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
-        archive.writestr(zipfile.ZipInfo("fit.json"), json.dumps(header, allow_nan=False, indent=1))
+        archive.writestr(zipfile.ZipInfo(HEADER), json.dumps(header, allow_nan=False, indent=1))
         for name, array in arrays.items():
             if array is not None:
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     np.lib.format.write_array(member, array, allow_pickle=False)
 
 
-def load(path: str | os.PathLike[str]) -> Fit:
+def load(path: str | os.PathLike[str], *, metric: Metric | None = None) -> Fit:
     """Open a fit written by ``fit.save``. It can do all that the original could.
 
-    Nothing in the file is ever run: it holds JSON and arrays of numbers, and no pickle.
+    Nothing in the file is ever run: it holds JSON and arrays of numbers, and no pickle. So a
+    fit whose ``metric`` was a function needs that function again here, to `place` new rows.
 
     Examples
     --------
@@ -83,47 +98,83 @@ def load(path: str | os.PathLike[str]) -> Fit:
     (4, 2)
     """
     try:
-        with zipfile.ZipFile(path) as archive:
-            header = json.loads(archive.read("fit.json"))
+        with zipfile.ZipFile(os.path.expanduser(path)) as archive:
+            check_listing(archive, path)
+            header = json.loads(read_member(archive, HEADER).tobytes())
             if header["format"] != FORMAT:
                 raise ValueError(f"its format is {header['format']!r}")
-            if header["version"] <= VERSION:
-                names = [name for name in archive.namelist() if name.endswith(".npy")]
-                return _rebuild(header, {name[:-4]: _array(archive, name) for name in names})
-    except OSError as error:
-        raise SmacofError(f"cannot open {path}: {error.strerror or error}") from error
+            if header["version"] > VERSION:
+                raise Refusal(
+                    f"{path} has format version {header['version']}, and this smacofpy opens up "
+                    f"to version {VERSION}: upgrade smacofpy"
+                )
+            names = header.get("arrays") or _unlisted_arrays(archive)
+            fit = _rebuild(header, {name: read_array(archive, name) for name in names})
+    except Refusal:
+        raise
+    except MemoryError as error:
+        raise SmacofError(f"there is not enough memory to open {path}: free some") from error
     except _DAMAGE as error:
+        # A damaged offset makes the system refuse a seek.
+        if isinstance(error, OSError) and error.errno != errno.EINVAL:
+            raise SmacofError(f"cannot open {path}: {error.strerror or error}") from error
         raise SmacofError(
             f"{path} is not a saved fit, or is damaged ({type(error).__name__}: {error}). "
             "load opens what fit.save wrote; for a table of data use smacofpy.read"
         ) from error
-    raise SmacofError(
-        f"{path} has format version {header['version']}, and this smacofpy opens up to "
-        f"version {VERSION}: upgrade smacofpy"
-    )
+    return fit if metric is None else _with_metric(fit, metric)
 
 
-def _array(archive: zipfile.ZipFile, name: str) -> Floats:
-    with archive.open(name) as member:
-        array = np.lib.format.read_array(member, allow_pickle=False)
-    if array.dtype.kind != "f":
-        raise ValueError(f"{name} holds {array.dtype}, not floating-point numbers")
-    return read_only(array.astype(float, copy=False))
+def _unlisted_arrays(archive: zipfile.ZipFile) -> list[str]:
+    """Where the header lists none, a strange name may be that of an array which is needed."""
+    names = [name for name in archive.namelist() if name != HEADER and not name.endswith("/")]
+    for name in names:
+        if not _FIRST_ARRAYS.fullmatch(name):
+            raise ValueError(f"it holds {name!r}, which is no part of a fit")
+    return [name.removesuffix(".npy") for name in names]
+
+
+def _with_metric(fit: Fit, metric: Metric) -> Fit:
+    data = fit.inside.data
+    if data.features is None:
+        raise SmacofError(Arg("metric"), " has no use, since the fit was not made from features")
+    features = data.features.with_function(metric, data.values[0])
+    return replace(fit, _data=replace(data, features=features))
+
+
+def _encode_features(features: Features) -> dict[str, Any]:
+    saved: dict[str, Any] = {"metric": features.metric, "names": encode_labels(features.names)}
+    if features.categories:
+        saved["categories"] = [kind and kind._asdict() for kind in features.categories]
+    if features.standardization:
+        saved["standardization"] = asdict(features.standardization)
+    return saved
+
+
+def _decode_features(saved: dict[str, Any], rows: Floats, count: int) -> Features:
+    names, recipe = decode_labels(saved["names"]), saved.get("standardization")
+    if names is None or rows.shape != (count, len(names)):
+        raise ValueError("its features do not match its labels")
+    categories = [kind and Categories(**kind) for kind in saved.get("categories", [])]
+    return Features(rows, names, saved["metric"], categories, recipe and Standardization(**recipe))
 
 
 def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
-    features = None
-    if saved := header["features"]:
-        features = Features(arrays["features"], decode_labels(saved["names"]), saved["metric"])
-    data = Dissimilarities(
-        decode_labels(header["labels"]),
-        arrays["delta"],
-        arrays.get("weights"),
-        decode_labels(header["subjects"]),
-        decode_labels(header["columns"]),
-        header["unfolding"],
-        features,
+    labels, subjects, columns = (
+        decode_labels(header[k]) for k in ("labels", "subjects", "columns")
     )
+    if labels is None:
+        raise ValueError("it has no labels")
+    # A range of labels can claim any length, and the checks of the data would allocate for it.
+    shape: tuple[int, ...]
+    shape = (pair_count(len(labels)),) if columns is None else (len(labels), len(columns))
+    shape = shape if subjects is None else (len(subjects), *shape)
+    delta, weights = arrays["delta"], arrays.get("weights")
+    if any(array is not None and array.shape != shape for array in (delta, weights)):
+        raise ValueError("its data do not match its labels")
+    saved = header["features"]
+    features = _decode_features(saved, arrays["features"], len(labels)) if saved else None
+    data = Dissimilarities(labels, delta, weights, subjects, columns, header["unfolding"], features)
     prefix = "parameters/"
     parameters = {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
     kind = every_model()[header["model"]].result_for(header["options"])
