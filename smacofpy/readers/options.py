@@ -48,6 +48,7 @@ class Options:
     directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
     directed_table: bool = False  # nor is a table
     as_dissimilarities: bool = False
+    categories: bool = False  # a rectangular table's columns of words stay, as Categoricals
     any_cells: bool = False  # a table need hold no numbers
 
     def __post_init__(self) -> None:

@@ -1,7 +1,10 @@
 import base64
+import io
 import json
 import os
 import re
+import signal
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -235,3 +238,41 @@ def test_numbered_groups_keep_their_spelling_and_are_listed_in_order(fit, drawn)
     assert fit("d.csv --color-by age.csv --out o")[0] == 0
     legend = drawn["configuration"].get_legend()
     assert [text.get_text() for text in legend.get_texts()] == ["02", "3", "10", "no group"]
+
+
+def test_marked_labels_are_read_back_as_they_were(fit, tables, drawn):
+    names = ["-a", "'-a", "=b", "'c", "-5", "@d"]
+    tables["d"].set_axis(names).set_axis(names, axis=1).to_csv("n.csv")
+    assert fit("n.csv --eps 1e-14 --out out")[0] == 0
+    assert json.loads(fit("n.csv --init out/coordinates.csv --json")[1])["niter"] == 1
+    assert json.loads(fit("out/coordinates.csv --model inverse --json")[1])["labels"] == names
+
+
+def test_an_unfoldings_coordinates_are_a_start(fit, drawn):
+    words = "rows.csv --model scaled --unfolding --itmax 3"
+    assert fit(f"{words} --out out")[0] == 0
+    assert fit(f"{words} --init out/coordinates.csv")[0] == 0
+
+
+def test_a_folder_whose_name_the_console_cannot_show(fit, drawn, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True)
+    monkeypatch.setattr(sys, "stdout", console)
+    assert fit("d.csv --out 結果")[0] == 0
+    assert rb"Wrote \u7d50\u679c" in console.buffer.getvalue()
+    assert Path("結果/report.html").exists()
+
+
+def test_sigterm_leaves_nothing_behind(fit, monkeypatch):
+    def terminated(*_, **__):
+        assert signal.getsignal(signal.SIGTERM) != signal.SIG_DFL
+        signal.raise_signal(signal.SIGTERM)
+
+    before = snapshot()
+    monkeypatch.setattr(report, "add_plot", terminated)
+    assert fit("d.csv --out new/deep")[0] == 128 + signal.SIGTERM
+    assert (snapshot(), signal.getsignal(signal.SIGTERM)) == (before, signal.SIG_DFL)
+
+
+def test_results_are_made_with_the_folders_usual_permissions(tmp_path):
+    with folder.staging(tmp_path / "out", [], report.OUTPUT_NAME) as stage:
+        assert stage.stat().st_mode == (tmp_path / "out").stat().st_mode

@@ -53,9 +53,7 @@ def test_measurements_are_not_doubted(read_text, recwarn):
 
 
 def test_decimal_identifiers_are_asked_about(read_text):
-    with pytest.raises(
-        SmacofError, match=r"'1.2'.*both' if it names the rows.*if it holds values"
-    ):
+    with pytest.raises(SmacofError, match=r"'1.2'.*both' if it names the rows.*if it holds values"):
         read_text("quadrat,x,y\n1.1,1,2\n1.2,3,4\n2.1,5,9\n", layout="rectangular")
 
 

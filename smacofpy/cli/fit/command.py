@@ -91,7 +91,23 @@ def fit(
         bool, _data(None, "FILE holds one row of measurements an object.", "--features")
     ] = False,
     metric: Annotated[
-        Text, _data("NAME", "For --features: euclidean (default), braycurtis, or any of SciPy's.")
+        Text,
+        _data(
+            "NAME",
+            "For --features: euclidean (default), braycurtis, gower for mixed columns, "
+            "or any of SciPy's.",
+        ),
+    ] = None,
+    standardize: Annotated[
+        Text,
+        _data(
+            "METHOD",
+            "For --features: first apply total, max, presence, hellinger, log, log1p, sqrt, "
+            "wisconsin, clr, rclr, chi.square, ranks, normalize, range or zscore.",
+        ),
+    ] = None,
+    pseudocount: Annotated[
+        float | None, _data("X", "For --standardize clr: add this to every count.")
     ] = None,
     landmarks: Annotated[
         Whole, _data("N", "For --features: fit N random rows, and place the rest.")

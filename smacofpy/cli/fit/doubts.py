@@ -17,7 +17,7 @@ def check_table(table: Table, method: Method, features: bool, directed: bool) ->
     """Look at the numbers as they were read."""
     for name, frame in table.frames.items():
         whose = f"{name}: " * (len(table.frames) > 1)
-        values = frame.to_numpy()
+        values = frame.select_dtypes("number").to_numpy(float)
         # A negative dissimilarity is refused later, with the same advice.
         _doubt_codes(values, whose, negative=features or method is not None)
         if features:
@@ -36,6 +36,8 @@ def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
 
 
 def _doubt_codes(values: Floats, whose: str, negative: bool) -> None:
+    if not values.size:
+        return
     for end in np.fmax.reduce(values, axis=None), np.fmin.reduce(values, axis=None):
         if end in _CODES and (end > 0 or negative):
             others = np.abs(values[np.isfinite(values) & (values != end)])

@@ -30,13 +30,15 @@ def fit_model(choice: Choice, table: Table, given: dict[str, Any], inputs: Input
             raise SmacofError(f"--model {choice.name} needs {flag(own.keyword)}, {own.help[:-1]}")
     delta: Any = table
     metric = given.get("metric", "euclidean")
+    recipe = {name: given[name] for name in ("standardize", "pseudocount") if name in given}
     if "landmarks" in given:
-        options["metric"] = metric
+        delta, options["metric"] = feature_rows(table, metric, **recipe), metric
     elif "features" in given and model.takes == "subjects":
-        found = {k: from_features(feature_rows(rows), metric) for k, rows in table.frames.items()}
+        rows = {k: feature_rows(frame, metric, **recipe) for k, frame in table.frames.items()}
+        found = {subject: from_features(own, metric) for subject, own in rows.items()}
         delta = {subject: data.frame(data.values) for subject, data in found.items()}
     elif "features" in given:
-        delta = from_features(feature_rows(table), metric)
+        delta = from_features(feature_rows(table, metric, **recipe), metric)
     return model.function(delta, **options, **model.names[choice.name])
 
 

@@ -4,8 +4,10 @@ import csv
 import itertools
 import os
 import re
+import secrets
 import shutil
-import tempfile
+import signal
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -22,17 +24,46 @@ _NUMBER = re.compile(r"[+-]\d+(\.\d+)?")
 
 
 @contextmanager
+def _exiting_on_signals() -> Iterator[None]:
+    """By default these end the process on the spot, with nothing cleared away or restored."""
+    caught: list[int] = []
+
+    def leave(number: int, _: object) -> None:
+        for other in caught:  # A second one must not cut the clearing short.
+            signal.signal(other, signal.SIG_IGN)
+        raise SystemExit(128 + number)
+
+    try:
+        if threading.current_thread() is threading.main_thread():
+            for number in (getattr(signal, name, None) for name in ("SIGTERM", "SIGHUP")):
+                if number is not None and signal.getsignal(number) == signal.SIG_DFL:
+                    caught.append(number)
+                    signal.signal(number, leave)
+        yield
+    finally:
+        for number in caught:
+            signal.signal(number, signal.SIG_DFL)
+
+
+@contextmanager
 def staging(out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> Iterator[Path]:
     """Yield an empty folder, whose files move into ``out`` only if the block succeeds.
 
     No file in ``inputs``, which may grow meanwhile, is replaced or removed. ``output_name``
     matches the names that some runs write and others do not.
     """
+    with _exiting_on_signals():
+        yield from _staged(out, inputs, output_name)
+
+
+def _staged(out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> Iterator[Path]:
     made = [folder for folder in (out, *out.parents) if not os.path.lexists(folder)]
     try:
         out.mkdir(parents=True, exist_ok=True)
-        stage = Path(tempfile.mkdtemp(prefix=".smacofpy-", dir=out))
+        # Not mkdtemp: on Windows, files keep its private permissions when they move out of it.
+        stage = out / f".smacofpy-{secrets.token_hex(6)}"
         try:
+            stage.mkdir()
             yield stage
             _take_over(stage, out, inputs, output_name)
         finally:
@@ -141,4 +172,15 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
 
 def _inert(label: Any) -> str:
     text = str(label)
-    return f"'{text}" if _FORMULA.match(text) and not _NUMBER.fullmatch(text) else text
+    return f"'{text}" if _needs_mark(text) else text
+
+
+def as_written(label: str) -> str:
+    """The label that `write_csv` was given."""
+    return label[1:] if label.startswith("'") and _needs_mark(label[1:]) else label
+
+
+def _needs_mark(text: str) -> bool:
+    """A label that looks marked already is marked too, so that `as_written` is never in doubt."""
+    bare = text.lstrip("'")
+    return bool(_FORMULA.match(bare)) and not _NUMBER.fullmatch(bare)

@@ -19,6 +19,7 @@ from ...readers.options import TRIANGLES
 from ...readers.reading import read_with
 from .conversion import converted, method_of
 from .doubts import check_table
+from .folder import as_written
 from .request import READING, Request
 
 # What is true of all the files that one program saved, whatever they hold.
@@ -54,6 +55,8 @@ class Inputs:
             "directed_pairs": one_way or average,
             "as_dissimilarities": method is None and "features" not in self._given,
         }
+        if self._given.get("metric", "").lower() == "gower" and "standardize" not in self._given:
+            options |= {"categories": True, "any_cells": True}
         table = joined([(name, read_with(path, **options)) for name, path in _named(self._files)])
         check_table(table, method, "features" in self._given, self._directed)
         return converted(table, method, self._directed, average)
@@ -67,8 +70,9 @@ class Inputs:
             if path.suffix == _SAVED_FIT:
                 found.append(smacofpy.load(path))
             else:
-                options: dict[str, Any] = self._reading | {"layout": "rectangular"}
-                found += read_with(path, **_own_labels(path) | options).frames.values()
+                own = _own_options(path)
+                table = read_with(path, **own | self._reading | {"layout": "rectangular"})
+                found += [_unmarked(frame) if own else frame for frame in table.frames.values()]
         return found
 
     def weights(self, subjects: list[str]) -> Any:
@@ -110,7 +114,8 @@ class Inputs:
         if not path.expanduser().exists():
             raise SmacofError(f"--init is {text!r}, and must be torgerson, random or a file")
         if path.suffix != _SAVED_FIT:
-            return self.rows(path, **_own_labels(path))
+            own = _own_options(path)
+            return _unmarked(self.rows(path, **own)) if own else self.rows(path)
         self.paths.append(path)
         return smacofpy.load(path)
 
@@ -142,11 +147,18 @@ def _named(paths: list[Path]) -> list[tuple[str, Path]]:
     return [(path.stem if stems[path.stem] == 1 else str(path), path) for path in paths]
 
 
-def _own_labels(path: Path) -> dict[str, Any]:
+def _own_options(path: Path) -> dict[str, Any]:
     """In a coordinates.csv from --out, the first column holds labels even if they are numbers."""
     with suppress(OSError):  # reading it will say what is wrong
-        if path.is_file():
+        if (path := path.expanduser()).is_file():
             with path.open(encoding="utf-8-sig", errors="replace") as file:
-                if file.read(12) == '"label","D1"':
-                    return {"labels": "both"}
+                header = file.readline(40).replace('"', "")
+            if header.startswith("label,D1"):
+                return {"labels": "both"}
+            if header.startswith("label,side,D1"):
+                return {"labels": "both", "drop": "side"}
     return {}
+
+
+def _unmarked(coordinates: pd.DataFrame) -> pd.DataFrame:
+    return coordinates.rename(index=as_written)

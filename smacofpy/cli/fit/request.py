@@ -38,6 +38,8 @@ _NEEDS = (
     ("spline_knots", "type", "mspline"),
     ("metric", "features", None),
     ("landmarks", "features", None),
+    ("standardize", "features", None),
+    ("pseudocount", "standardize", None),
     ("color_column", "color_by", None),
     ("color_by", "out", None),
 )
@@ -72,7 +74,7 @@ class Choice(NamedTuple):
         if model.takes != "maps":
             flags |= {"similarities", "color_by", "color_column"}
         if model.takes in ("symmetric", "subjects"):
-            flags |= {"features", "metric", "symmetrize"}
+            flags |= {"features", "metric", "standardize", "pseudocount", "symmetrize"}
         return flags | ({"ellipses"} if "eps" in flags else set())
 
 

@@ -90,6 +90,7 @@ def run(request: Request) -> None:
         if out is not None:
             from .report import OUTPUT_NAME
 
+            out = out.expanduser()
             stage = stack.enter_context(staging(out, inputs.paths, OUTPUT_NAME))
         outcome: FitOutcome | InverseOutcome
         if request.takes == "maps":
@@ -102,10 +103,15 @@ def run(request: Request) -> None:
             printed = outcome.text()
         if out is not None and stage is not None:
             closing = _write(outcome, request, warned, stage, out)
-    encoding = sys.stdout.encoding or "utf-8"
-    typer.echo(printed.encode(encoding, "backslashreplace").decode(encoding))
+    _print(printed)
     if closing:
-        typer.echo("\n" * (not as_json) + "\n".join(closing), err=as_json)
+        _print("\n" * (not as_json) + "\n".join(closing), err=as_json)
+
+
+def _print(text: str, err: bool = False) -> None:
+    """With escapes for the letters that the console lacks."""
+    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    typer.echo(text.encode(encoding, "backslashreplace").decode(encoding), err=err)
 
 
 def _write(

@@ -23,6 +23,7 @@ from .headings import (
     without_dropped,
 )
 from .long import pivoted
+from .mixed import mixed_table
 from .pairs import is_pair_list, read_pairs
 from .rectangular import doubt_columns, to_rectangle
 from .square import to_square, unmirrored
@@ -33,6 +34,8 @@ _QIIME_CORNERS = ("#OTU ID", "OTU ID", "#OTUID", "OTU_ID", "#Feature ID", "Featu
 
 def to_table(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table:
     """Find the layout, and read it."""
+    if options.categories and (table := mixed_table(cells, options, name)):
+        return table
     return (_grid_table if isinstance(cells, Grid) else _matrix_table)(cells, options, name)
 
 

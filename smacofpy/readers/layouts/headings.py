@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ...errors import SmacofError, warn
-from ...messages import Message, Use
+from ...messages import Either, Message, Use
 from ..grid import Grid
 from ..options import ROWS_BY_COLUMNS, Options, listed, option
 from ..spelling import is_number
@@ -102,6 +102,8 @@ def refuse_text_columns(body: Grid, names: list[str], options: Options) -> None:
         remedy = Message(remedy, " or, if it names the rows, give ", option("labels", "both"))
     if options.layout != "rectangular":
         remedy = Message(remedy, "; ", ROWS_BY_COLUMNS)
+    else:
+        remedy = Message(remedy, Either(shell="; for categories give --features --metric gower"))
     raise SmacofError(
         f"{body.place(0, found[0])}: the column{'s' * several} {listed(text, 6)} "
         f"hold{'s' * (not several)} text, such as {words[found[0]][0][:40]!r}, not numbers: ",

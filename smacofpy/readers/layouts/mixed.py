@@ -1,0 +1,90 @@
+"""Rows by columns, where some columns hold categories and not numbers."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ...data.table import Table
+from ...errors import SmacofError
+from ...messages import Arg
+from ..floats import to_floats
+from ..grid import Grid
+from ..labels import check_distinct, distinct, numbered
+from ..options import Options
+from ..spelling import is_number
+from .finding_labels import drop_unnamed_column
+from .headings import names_identifiers, without_dropped
+from .rectangular import doubt_columns
+from .trimming import trim
+
+# Of a first column of words. Above it, a word that comes again is a repeated label.
+_DISTINCT_SHARE = 0.8
+
+
+def mixed_table(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table | None:
+    """The table with its categories as text, or None if only its labels are text."""
+    if isinstance(cells, pd.DataFrame):
+        sides = "" if cells.attrs.get("numbered") else "both"
+        cells = replace(Grid.of_frame(cells, name, labelled=True), sides=sides or None)
+    grid = without_dropped(trim(replace(cells, na=options.na)), options)
+    if len(grid.cells) < 2:
+        return None
+    if not grid.written[0, -1] and grid.written[1:, -1].all():
+        grid = grid.with_corner()
+    if not (options.labels or grid.sides) and grid.shape[1] > 2 and _names_rows(grid, 1, 1):
+        grid = drop_unnamed_column(grid)
+    if sides := options.labels or grid.sides or "":
+        top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
+    else:
+        top = int(_has_header(grid))
+        left = int(not grid.filled[0, 0] or _names_rows(grid, top, 0))
+    body = grid.part(slice(top, None), slice(left, None))
+    textual = np.array([_holds_categories(body, column) for column in body.cells.T.tolist()])
+    if not textual.any():
+        return None
+    if options.transpose:
+        raise SmacofError(Arg("transpose"), " cannot turn columns of categories into objects")
+    for row, column in np.argwhere(~body.written)[:1]:
+        raise SmacofError(
+            f"{body.place(row, column)}: the line ends before this column, or another is too "
+            "long. The file may be cut short; write NA where a value is missing"
+        )
+    rows = grid.cells[top:, 0].tolist() if left else numbered(len(body.cells))
+    columns = grid.cells[0, left:].tolist() if top else numbered(body.shape[1])
+    check_distinct(rows, lambda index: grid.place(top + index), "row")
+    check_distinct(columns, lambda index: grid.place(0, left + index), "column")
+    numbers = to_floats(body.part(columns=~textual), options.decimal)
+    frame = pd.DataFrame(numbers, rows, pd.Index(columns)[~textual])
+    if frame.size:
+        doubt_columns(frame, name)
+    for place in np.flatnonzero(textual).tolist():
+        words = [cell if _is_given(body, cell) else None for cell in body.cells[:, place].tolist()]
+        frame.insert(place, columns[place], pd.Categorical(words))
+    return Table({name: frame})
+
+
+def _is_given(grid: Grid, cell: str) -> bool:
+    """Among categories, as of treatments, "none" is one of them."""
+    return cell not in grid.na and (grid.is_word(cell) or is_number(cell) or cell.lower() == "none")
+
+
+def _holds_categories(grid: Grid, cells: list[str]) -> bool:
+    """A few words among numbers are mistakes, which reading the numbers will name."""
+    return sum(map(grid.is_word, cells)) > sum(map(is_number, cells))
+
+
+def _has_header(grid: Grid) -> bool:
+    """A word stands over numbers; or, with no numbers to go by, no cell of the row comes again."""
+    columns = grid.cells.T.tolist()
+    over_numbers = [first for first, *rest in columns if not _holds_categories(grid, rest)]
+    if not grid.filled[0, 0] or any(map(grid.is_word, over_numbers)):
+        return True
+    return not over_numbers and not any(first in rest for first, *rest in columns)
+
+
+def _names_rows(grid: Grid, top: int, column: int) -> bool:
+    cells = grid.cells[top:, column].tolist()
+    if top and names_identifiers(grid.cells[0, column]) and distinct(cells):
+        return True
+    return _holds_categories(grid, cells) and len(set(cells)) > _DISTINCT_SHARE * len(cells)
