@@ -1,5 +1,6 @@
 """Refusing a problem that cannot fit in memory, before allocating for it."""
 
+import math
 import sys
 
 from ..errors import SmacofError
@@ -9,10 +10,29 @@ from .pairs import pair_count
 
 # Less than this takes hardly longer to fill than to ask about.
 _ALWAYS_FITS = 2**24
+# Below this many pairs a NumPy fit ends before Numba has loaded its cache.
+COMPILE_FROM = 80_000
+# What loading Numba takes. Short of it, the errors speak of missing libraries.
+_COMPILER_MEMORY, _COMPILER_ADDRESSES = 100e6, 330e6
 _FEWER = Message(
     "Fit a subset and place the rest: ",
     Either("mds(features, landmarks=2000)", Message(Use(features=True, landmarks=2000))),
 )
+
+
+def left_under(ulimit: str) -> float:
+    """The bytes left under ``ulimit -v``, on addresses, or ``-d``, on data."""
+    if sys.platform != "linux":  # Other systems do not enforce these.
+        return math.inf
+    import resource
+
+    limit = resource.getrlimit(resource.RLIMIT_AS if ulimit == "v" else resource.RLIMIT_DATA)[0]
+    if limit == resource.RLIM_INFINITY:
+        return math.inf
+    import psutil
+
+    used = psutil.Process().memory_info()
+    return limit - (used.vms if ulimit == "v" else used.data)
 
 
 def _room() -> dict[str, float]:
@@ -23,17 +43,7 @@ def _room() -> dict[str, float]:
         "": psutil.virtual_memory().available,
         " under the limit of this container or control group": cgroups.memory_left(),
     }
-    if sys.platform == "linux":  # Other systems do not enforce these.
-        import resource
-
-        used = psutil.Process().memory_info()
-        for flag, kind, taken in (
-            ("-v", resource.RLIMIT_AS, used.vms),
-            ("-d", resource.RLIMIT_DATA, used.data),
-        ):
-            if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-                room[f" under this process's limit (ulimit {flag})"] = limit - taken
-    return room
+    return room | {f" under this process's limit (ulimit -{k})": left_under(k) for k in "vd"}
 
 
 def available_bytes() -> int:
@@ -57,4 +67,10 @@ def require_bytes(needed: float, what: str, remedy: Part = "") -> None:
 
 def require_memory(n: int, vectors: float) -> None:
     """Refuse unless this many further vectors of all pairs of n objects fit."""
-    require_bytes(8 * vectors * pair_count(n), f"all pairs of {n:,} objects need", _FEWER)
+    needed, what = 8 * vectors * pair_count(n), f"all pairs of {n:,} objects need"
+    require_bytes(needed, what, _FEWER)
+    if pair_count(n) >= COMPILE_FROM and "numba" not in sys.modules:
+        compiler = _COMPILER_ADDRESSES if left_under("v") < math.inf else _COMPILER_MEMORY
+        require_bytes(
+            needed + compiler, f"with the compiled kernels, {what}", "Free some, or raise the limit"
+        )

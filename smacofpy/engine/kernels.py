@@ -9,12 +9,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..data.memory import COMPILE_FROM
 from ..data.pairs import object_count, pair_count, row_starts
 from . import plain
 from .threads import spread
 
-# Below this many pairs a NumPy fit ends before Numba has loaded its cache.
-COMPILE_FROM = 80_000
 _PAIRS_A_TASK = 40_000
 _MOST_TASKS = 32
 

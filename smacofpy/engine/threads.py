@@ -10,7 +10,11 @@ from functools import cache
 from typing import Any
 
 from ..data.cgroups import cpu_quota
+from ..data.memory import left_under
 from ..errors import SmacofError
+
+# A thread's stack and heap. Under ulimit -v, threads get a quarter of what is left.
+_THREAD_ADDRESSES = 75e6
 
 
 def thread_count() -> int:
@@ -26,7 +30,8 @@ def thread_count() -> int:
 def _cores() -> int:
     """Threads beyond a CPU quota would only use it up sooner, and then all stand still."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return math.ceil(min(cores or 1, cpu_quota()))
+    affordable = left_under("v") / 4 / _THREAD_ADDRESSES
+    return max(1, math.ceil(min(cores or 1, cpu_quota(), affordable)))
 
 
 @cache

@@ -82,7 +82,14 @@ def test_a_fit_under_ulimit_is_refused_beforehand(kind, flag):
         rows = np.random.default_rng(0).random((7500, 3))
         smacofpy.mds(rows[:9], metric="euclidean")
     """
-    attempts = [f"smacofpy.mds(rows[:{n}], metric='euclidean')" for n in (7500, 20)]
-    large, small = capped(attempts, prepare=prepare, kind=kind)
+    attempts = [f"smacofpy.mds(rows[:{n}], metric='euclidean')" for n in (7500, 2000, 20)]
+    large, compiled, small = capped(attempts, prepare=prepare, megabytes=80, kind=kind)
     assert large.startswith("SmacofError: all pairs of 7,500 objects need")
+    assert compiled.startswith("SmacofError: with the compiled kernels, all pairs of 2,000")
     assert (f"(ulimit {flag})" in large, small) == (True, "done")
+
+
+def test_threads_leave_most_addresses_to_the_data(system, monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(64), raising=False)
+    monkeypatch.setattr(threads, "left_under", lambda _: 1200 * MB)
+    assert threads._cores.__wrapped__() == 4
