@@ -7,6 +7,7 @@ Commands import the numerical code inside their bodies, which keeps ``--help`` q
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -17,13 +18,12 @@ from ..errors import SmacofError
 from . import check, data, reproduce
 
 
-class _LateFit(TyperCommand):
+class _Late(TyperCommand):
     """Its flags come from the models, which load only once it is chosen."""
 
     def make_context(self, *args: Any, **options: Any) -> Any:
-        from .fit.command import build
-
-        return build().make_context(*args, **options)
+        module = import_module(".fit.command" if self.name == "fit" else ".inspect", __name__)
+        return module.build().make_context(*args, **options)
 
 
 app = typer.Typer(
@@ -33,7 +33,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("fit", cls=_LateFit, help="Fit a map to a table of dissimilarities.")(lambda: None)
+app.command("fit", cls=_Late, help="Fit a map to a table of dissimilarities.")(lambda: None)
+app.command("inspect", cls=_Late, help="Show how a file is read, without fitting.")(lambda: None)
 app.command()(reproduce.reproduce)
 app.command()(check.check)
 app.add_typer(data.app, name="data")

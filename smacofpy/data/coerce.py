@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from ..messages import NAN, Either, Name, Part, Use, named
+from ..messages import NAN, Either, Message, Name, Part, Use, named
 from .labels import (
     go_by_position,
     is_numbering,
@@ -19,6 +19,8 @@ from .labels import (
     require_unique,
 )
 from .table import Table
+
+_IF_BLANK = Message(". If blank cells are counts of 0, read the file with ", Use(blank=0))
 
 
 class Labelled(NamedTuple):
@@ -175,5 +177,6 @@ def finite_rows(source: Any, name: Name, gaps: bool = False) -> Labelled:
             " is ",
             Either("nan", "missing") if np.isnan(values[row, column]) else f"{values[row, column]}",
             ": fill it in, or drop that row",
+            _IF_BLANK if isinstance(source, Table) and np.isnan(values[row, column]) else "",
         )
     return found

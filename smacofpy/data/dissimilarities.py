@@ -163,6 +163,14 @@ class Dissimilarities:
                 _DELTA, f" is infinite for {place}: use ", NAN, " if the pair is missing"
             )
         # 1 - correlation and its like round to just under zero.
+        if -0.1 * high < low < -1e-12 * high and not low.is_integer():
+            raise SmacofError(
+                _DELTA,
+                f" is negative for {self.name(np.nanargmin(self.values))}: {low:g}. That is just "
+                "under 0, where an estimate of a small distance may fall: set such values to 0",
+                Either(", or read the file with ", " with "),
+                Use(negative=0),
+            )
         if low < -1e-12 * high:
             code = Message("If that means missing, give ", Use(na=f"{low:g}"), ". ")
             raise SmacofError(

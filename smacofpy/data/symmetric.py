@@ -16,6 +16,7 @@ from .dissimilarities import Dissimilarities
 from .labels import is_numbering, listing, match, positions, require_unique
 from .memory import require_memory
 from .pairs import object_count, pair_at, pair_count, upper_triangle
+from .readings import doubt_dissimilarities
 from .table import Table
 
 # Differences of this relative size come from single precision, and are averaged away.
@@ -35,6 +36,12 @@ _IF_ASYMMETRIC = Message(
     ", or model the difference with ",
     Use("slide_vector"),
 )
+_ONE_HALF = Message(
+    ". If one half holds something else, such as standard errors, read only the other, with ",
+    Use(half="lower"),
+    " or ",
+    Use(half="upper"),
+)
 
 
 def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
@@ -50,7 +57,10 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
         weightmat = next(iter(delta.weights.values()))
     labels, found = _objects(found, "delta", _OTHER_SHAPES)
     require_memory(len(labels), 1 if weightmat is None else 3)
-    values = _condensed_dissimilarities(found.values, labels, "delta")
+    readings = delta.readings if isinstance(delta, Table) else ()
+    doubt_dissimilarities(readings)
+    halves = _ONE_HALF if readings and readings[0].layout == "square" else ""
+    values = _condensed_dissimilarities(found.values, labels, "delta", halves)
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
     return Dissimilarities(labels, values, weights)
 
@@ -61,6 +71,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
         return delta
     if weightmat is None and isinstance(delta, Table):
         weightmat = delta.weights
+    doubt_dissimilarities(delta.readings if isinstance(delta, Table) else ())
     subjects, sources = _by_subject(delta, "delta")
     names = [Arg("delta", subject) for subject in subjects]
     tables = [_objects(labelled(s, name), name) for s, name in zip(sources, names, strict=True)]
@@ -136,10 +147,12 @@ def _reordered(found: Labelled, labels: pd.Index, name: Name) -> NDArray[Any]:
     return values if isinstance(order, slice) else values[np.ix_(order, order)]
 
 
-def _condensed_dissimilarities(values: NDArray[Any], labels: pd.Index, name: Name) -> Floats:
+def _condensed_dissimilarities(
+    values: NDArray[Any], labels: pd.Index, name: Name, more: Part = ""
+) -> Floats:
     if values.ndim == 2:
         check_diagonal(values, labels, name)
-    return _condense(values, labels, name, _IF_ASYMMETRIC)
+    return _condense(values, labels, name, Message(_IF_ASYMMETRIC, more))
 
 
 def _condense(values: NDArray[Any], labels: pd.Index, name: Name, remedy: Part) -> Floats:

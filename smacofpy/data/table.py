@@ -10,6 +10,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..display import notebook_html
 from ..errors import SmacofError
+from .readings import Reading, described
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -27,6 +28,10 @@ class Table:
         unless ``weightmat`` is given.
     credit : str
         Who collected the data, where that is known.
+    readings : tuple
+        How each file or sheet was read: its ``format`` and ``layout``, the columns taken as
+        ``labels``, ``values``, ``weights`` and ``subjects``, those ``left_out``, and the
+        ``smallest`` and ``largest`` value. Printing the table shows them.
 
     Examples
     --------
@@ -39,6 +44,7 @@ class Table:
     frames: Mapping[str, pd.DataFrame]
     weights: Mapping[str, pd.DataFrame] | None = None
     credit: str = ""
+    readings: tuple[Reading, ...] = ()
 
     @property
     def frame(self) -> pd.DataFrame:
@@ -92,6 +98,7 @@ class Table:
 
     def _heading(self) -> str:
         lines = [f"Table, {' x '.join(map(str, self.shape))}" + ", weighted" * bool(self.weights)]
+        lines += described(self.readings)
         if self.credit:
             lines.append(f"Data: {self.credit}")
         if len(self.frames) > 1:
@@ -116,4 +123,5 @@ def joined(tables: Sequence[tuple[str, Table]]) -> Table:
             frames[key] = frame
             if weighted:
                 weights[key] = table.weights[subject] if table.weights else frame.notna() * 1.0
-    return Table(frames, weights or None)
+    readings = tuple(reading for _, table in tables for reading in table.readings)
+    return Table(frames, weights or None, readings=readings)

@@ -37,6 +37,14 @@ def to_floats(grid: Grid, decimal: str | None) -> Floats:
     return without_codes(values, grid.na, mark)
 
 
+def decimal_mark(grid: Grid, decimal: str | None) -> tuple[str, bool]:
+    """The mark of a grid's numbers, and whether that settles it for the rest of their file."""
+    spelled = grid.filled & (grid.cells >= "0") & (grid.cells < ":")
+    cells = grid.cells[spelled]
+    mark = decimal or _decimal_mark(cells, grid, spelled, plain=_plain_floats(cells) is not None)
+    return mark, bool(decimal or grid.sep == "," or _holding(cells, mark).any())
+
+
 def without_codes(values: Floats, na: tuple[str, ...], decimal: str = ".") -> Floats:
     """Blank the caller's numeric codes in place, so that -99 also covers -99.0."""
     for code in na:

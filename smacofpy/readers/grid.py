@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..arrays import Integers
+from .bulk import Bulk
 from .limits import check_cells
 from .spelling import is_number, is_value
 
@@ -32,6 +33,7 @@ class Grid:
     na: tuple[str, ...] = ()  # the caller's own spellings of a missing value
     sides: str | None = None  # where the labels are, if the format says; then there are no titles
     titles: tuple[str, ...] = ()  # what the file says outside the cells, as in a comment
+    bulk: Bulk | None = None  # the rest of a large text, of which these are the first lines
 
     @classmethod
     def of(
@@ -80,6 +82,10 @@ class Grid:
             rows=self.rows[rows],
             columns=self.columns[columns],
         )
+
+    def whole(self) -> "Grid":
+        """All the lines, where these are only the first."""
+        return replace(self.bulk.whole(), titles=self.titles) if self.bulk else self
 
     def with_corner(self) -> "Grid":
         """With the header moved right, over the columns that it names: R heads no row labels."""

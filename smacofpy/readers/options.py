@@ -1,16 +1,32 @@
 """The options of `read`, and how messages name them."""
 
+import math
+import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from numbers import Integral
+from numbers import Integral, Real
 
 from ..errors import SmacofError
 from ..messages import Arg, Either, Message, Part, Use
 
 TRIANGLES = ("triangle", "triangle-no-diagonal")
 PAIRS = ("pairs", "directed-pairs")
-LAYOUTS = ("square", *TRIANGLES, *PAIRS, "rectangular")
+SQUARES = ("square", *TRIANGLES)
+WITH_TEXT = ("mixed", "card-sort")
+BY_ROWS = ("rectangular", "mixed")
+LAYOUTS = (*SQUARES, *PAIRS, "pair-columns", "rectangular", *WITH_TEXT)
 SIDES = ("both", "rows", "columns", "none")
+_CHOICES = {"layout": LAYOUTS, "labels": SIDES, "decimal": (".", ","), "half": ("lower", "upper")}
+# The layouts to which an option applies, where that is not all.
+_APPLIES = {
+    "value_column": (*PAIRS, *BY_ROWS, "card-sort"),
+    "label_column": (*SQUARES, *PAIRS, *BY_ROWS, "card-sort"),
+    "weight_column": PAIRS,
+    "subject_column": (*SQUARES, *PAIRS, "pair-columns", *BY_ROWS, "card-sort"),
+    "half": SQUARES,
+    "blank": (*SQUARES, *PAIRS, *BY_ROWS),
+    "negative": (*SQUARES, *PAIRS, "pair-columns", *BY_ROWS),
+}
 SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
@@ -44,21 +60,28 @@ class Options:
     select: tuple[str, ...] = ()
     drop: tuple[str, ...] = ()
     transpose: bool = False
+    label_column: tuple[str, ...] = ()  # columns go by heading, or by number from 1
+    value_column: str | None = None
+    weight_column: str | None = None
+    subject_column: str | None = None
+    label_file: str | os.PathLike[str] | None = None
+    half: str | None = None
+    blank: float | None = None
+    negative: float | None = None
     # The rest is what the command line knows of the numbers' use.
     directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
     directed_table: bool = False  # nor is a table
-    as_dissimilarities: bool = False
-    categories: bool = False  # a rectangular table's columns of words stay, as Categoricals
+    companion: bool = False  # weights, groups or coordinates, whose values are not doubted
     any_cells: bool = False  # a table need hold no numbers
 
     def __post_init__(self) -> None:
-        for name, allowed in (("layout", LAYOUTS), ("labels", SIDES), ("decimal", (".", ","))):
+        for name, allowed in _CHOICES.items():
             value = getattr(self, name)
             if value is not None and not (isinstance(value, str) and value in allowed):
                 self._refuse(name, f"one of {', '.join(map(repr, allowed))}")
         if not isinstance(self.transpose, bool):
             self._refuse("transpose", "True or False")
-        if self.transpose and self.layout != "rectangular":
+        if self.transpose and self.layout not in (*BY_ROWS, "card-sort"):
             raise SmacofError(Arg("transpose"), " turns rectangular tables only: ", ROWS_BY_COLUMNS)
         if (sep := self.sep) is not None and not (
             isinstance(sep, str) and len(sep) == 1 and sep.isascii() and sep not in '"\r\n\0'
@@ -70,6 +93,37 @@ class Options:
             "".encode("utf-8" if self.encoding is None else self.encoding)
         except (LookupError, TypeError, ValueError):
             self._refuse("encoding", "a name that Python knows, such as 'cp1252' or 'shift_jis'")
+        for name in "blank", "negative":
+            value = getattr(self, name)
+            number = isinstance(value, Real) and not isinstance(value, bool)
+            if value is not None and not (number and math.isfinite(value)):
+                self._refuse(name, "a number, such as 0")
+        if not isinstance(self.label_file, str | os.PathLike | None):
+            self._refuse("label_file", "the name of a file")
+        if len(self.label_column) > 2:
+            self._refuse("label_column", "one column, or the two of a list")
+        if self.layout:
+            self.check_apply(self.layout)
+
+    def says(self, name: str) -> bool:
+        """Whether the caller gave this option."""
+        value = getattr(self, name)
+        return value is not None if name in ("blank", "negative") else bool(value)
+
+    def check_apply(self, layout: str) -> None:
+        for name, layouts in _APPLIES.items():
+            if self.says(name) and layout not in layouts:
+                raise SmacofError(Arg(name), f" has no effect on the layout {layout!r}: drop it")
+
+    @property
+    def named_columns(self) -> list[str]:
+        roles = self.value_column, self.weight_column, self.subject_column
+        return [*self.label_column, *filter(None, roles)]
+
+    @property
+    def names_a_list(self) -> bool:
+        """Whether the named columns are those of a file with a line for each value."""
+        return len(self.label_column) == 2 or bool(self.value_column or self.weight_column)
 
     def _refuse(self, name: str, wanted: str) -> None:
         raise SmacofError(Arg(name), f" is {getattr(self, name)!r}: it must be {wanted}") from None

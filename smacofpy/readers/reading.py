@@ -1,18 +1,21 @@
 """`read`: the one way in for every format."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..data.table import Table, joined
-from ..errors import SmacofError
-from ..messages import Arg
+from ..errors import SmacofError, warn
+from ..messages import Arg, Message
+from .finishing import finished
 from .formats import contents_of
 from .formats.source import Source
-from .layouts.choosing import to_table
-from .options import SEPARATOR_NAMES, Options, listed, option
+from .layouts.choosing import Found, read_cells
+from .layouts.pairs import PairList
+from .options import BY_ROWS, SEPARATOR_NAMES, WITH_TEXT, Options, listed, option
 
 
 def read(
@@ -26,8 +29,16 @@ def read(
     skip: int = 0,
     na: str | float | Iterable[str | float] | None = None,
     select: str | Iterable[str] | None = None,
-    drop: str | Iterable[str] | None = None,
+    drop: str | int | Iterable[str | int] | None = None,
     transpose: bool = False,
+    label_column: str | int | Iterable[str | int] | None = None,
+    value_column: str | int | None = None,
+    weight_column: str | int | None = None,
+    subject_column: str | int | None = None,
+    label_file: str | os.PathLike[str] | None = None,
+    half: str | None = None,
+    blank: float | None = None,
+    negative: float | None = None,
 ) -> Table:
     """Read a table from a text, PHYLIP, .xlsx, .rds, .rda or .npy file.
 
@@ -42,8 +53,9 @@ def read(
         and 2**27 cells.
     layout : str, optional
         ``"square"`` (as it stands), ``"triangle"`` (with its diagonal),
-        ``"triangle-no-diagonal"``, ``"pairs"``, ``"directed-pairs"`` (A, B is not B, A) or
-        ``"rectangular"`` (rows by columns). The last two are never guessed.
+        ``"triangle-no-diagonal"``, ``"pairs"``, ``"pair-columns"`` (a survey's export),
+        ``"card-sort"``, ``"directed-pairs"`` (A, B is not B, A), ``"rectangular"`` (rows by
+        columns) or ``"mixed"`` (the same, keeping text). The last three are never guessed.
     labels : {"both", "rows", "columns", "none"}, optional
         Which sides have labels: ``"rows"`` is a first column, ``"columns"`` a header.
     sep : str, optional
@@ -58,10 +70,23 @@ def read(
         More spellings of a missing value, such as -99.
     select : str or list of str, optional
         The sheets, R objects (``"fit$delta"`` reaches into a list) or subjects to read.
-    drop : str or list of str, optional
-        The headings of columns to leave out, such as identifiers, totals or text.
+    drop : str, int or list of them, optional
+        Columns to leave out, such as identifiers, totals or text. Here and below, a column goes
+        by its heading or else by its number in the file, from 1.
     transpose : bool
         Swap the rows and columns of a rectangular table, after ``drop``.
+    label_column : str, int or a list of two, optional
+        The column of row labels, or the two label columns of a list of pairs or a long table.
+    value_column, weight_column, subject_column : str or int, optional
+        The columns of a list that have these roles. Others are then left out without a warning.
+    label_file : str or path, optional
+        A text file with one label a line, for a table that has none.
+    half : {"lower", "upper"}, optional
+        Mirror one half of a square table, and ignore the other.
+    blank : float, optional
+        What a blank cell, or one that a list omits, stands for: 0 for counts. NA stays missing.
+    negative : float, optional
+        What to put in place of negative values: 0 for estimates that fall just under it.
 
     Returns
     -------
@@ -69,6 +94,7 @@ def read(
         One n x n float DataFrame a subject (n x p if rectangular) with text labels, which are
         "1", "2", ... if the file has none. Columns are in the rows' order and triangles are
         mirrored. Scattered blanks, other missing values and an absent diagonal are NaN.
+        ``table.readings`` says what was taken for what.
 
     Examples
     --------
@@ -90,14 +116,40 @@ def read(
 
 def read_with(path: str | os.PathLike[str], **given: Any) -> Table:
     """`read`, with any field of `Options`."""
-    if isinstance(sep := given.get("sep"), str):
-        given["sep"] = SEPARATOR_NAMES.get(sep, sep)
-    lists: dict[str, Any] = {name: _texts(given.get(name)) for name in ("na", "select", "drop")}
-    options = Options(**given | lists)
+    options = _options(given)
+    with _naming(path):
+        return _table(*_parts(path, options), options)
+
+
+def read_unsquared(path: str | os.PathLike[str], **given: Any) -> Table | PairList:
+    """As `read_with`, but a file that is one list of pairs stays a list, however many objects."""
+    options = _options(given)
+    with _naming(path):
+        parts, kind = _parts(path, options)
+        (first, *others), whole = parts.values(), options.select or options.blank is not None
+        return (
+            _table(parts, kind, options) if others or whole or isinstance(first, Table) else first
+        )
+
+
+@contextmanager
+def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
     try:
-        return _read(Source(Path(os.path.expanduser(path)), options))
+        yield
     except SmacofError as error:
         raise SmacofError(f"{os.fspath(path)}: ", error.message) from error.__cause__
+
+
+def _options(given: dict[str, Any]) -> Options:
+    if isinstance(sep := given.get("sep"), str):
+        given["sep"] = SEPARATOR_NAMES.get(sep, sep)
+    for name in "na", "select", "drop", "label_column":
+        given[name] = _texts(given.get(name))
+    for name in "value_column", "weight_column", "subject_column":
+        if len(names := _texts(given.get(name))) > 1:
+            raise SmacofError(Arg(name), f" is {given[name]!r}: it must be one column")
+        given[name] = next(iter(names), None)
+    return Options(**given, any_cells=given.get("layout") in WITH_TEXT)
 
 
 def _texts(value: object) -> tuple[str, ...]:
@@ -107,30 +159,56 @@ def _texts(value: object) -> tuple[str, ...]:
     return tuple(dict.fromkeys(str(item).strip() for item in (value if several else [value])))  # type: ignore[attr-defined]
 
 
-def _read(source: Source) -> Table:
-    contents, options = contents_of(source), source.options
-    del source  # its bytes and text are as large as the cells
-    unsaid = {k: v for k, v in contents.settled.items() if not getattr(options, k)}
-    options = replace(options, **unsaid)
-    tables, faults = {}, {}
+def _parts(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Found], str]:
+    """What each sheet, object or data set holds, and what the format calls them."""
+    contents = contents_of(Source(Path(os.path.expanduser(path)), options))
+    options = replace(options, **{k: v for k, v in contents.settled.items() if not options.says(k)})
+    parts, faults = {}, {}
     for name, cells in contents.tables.items():
         try:
-            tables[name] = to_table(cells, options, name)
+            found, titles = read_cells(cells, options, name)
+            parts[name] = finished(found, options, contents, os.path.basename(path), name, titles)
         except SmacofError as error:
             faults[name] = error
     for name, fault in faults.items():
-        if not tables or options.select or contents.parts != "sheet":
+        if not parts or options.select or contents.parts != "sheet":
             raise fault
         raise SmacofError(
             f"each sheet with numbers is read as a subject, and {listed(list(faults))} cannot be. "
             "To read only the others, name them with ",
-            option("select", list(tables)),
+            option("select", list(parts)),
             f". If {name!r} does hold data: ",
             fault.message,
         )
-    table = joined(list(tables.items()))
-    if contents.parts:
+    return parts, contents.parts
+
+
+def _table(parts: dict[str, Found], kind: str, options: Options) -> Table:
+    tables = [(k, v if isinstance(v, Table) else v.table(options.blank)) for k, v in parts.items()]
+    table = joined(tables)
+    if kind == "sheet" and options.layout in BY_ROWS and not options.select:
+        _doubt_sheets(table)
+    if kind:
         return table
     keys = options.chosen(table.subjects, "subject") or table.subjects
     weights = table.weights and {key: table.weights[key] for key in keys}
     return replace(table, frames={key: table.frames[key] for key in keys}, weights=weights)
+
+
+def _doubt_sheets(table: Table) -> None:
+    """Subjects measure the same things. Species on one sheet and soils on the next do not."""
+    (name, first), *others = ((k, set(frame.columns)) for k, frame in table.frames.items())
+    for other, columns in others:
+        if columns != first:
+            said = Message(
+                f"the sheets {name!r} and {other!r} have different columns, so they may not be "
+                "subjects: give ",
+                option("select", *table.subjects[:6]),
+                " for one, or ",
+                option("select", table.subjects),
+                " for all",
+            )
+            if 2 * len(columns & first) < min(len(columns), len(first)):
+                raise SmacofError(said)
+            return warn(said)
+    return None

@@ -1,6 +1,7 @@
-"""How numbers and missing values are spelled."""
+"""How numbers, missing values and labels are spelled."""
 
 import re
+import unicodedata
 
 MISSING = frozenset(
     spelling
@@ -11,6 +12,7 @@ MISSING = frozenset(
     for spelling in (word, word.lower(), word.upper(), word.title())
 )
 
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 _SPACERS = " '\N{RIGHT SINGLE QUOTATION MARK}\N{NO-BREAK SPACE}\u202f\u2009"
 
 
@@ -43,3 +45,13 @@ def is_number(cell: str) -> bool:
 def is_value(cell: str, na: tuple[str, ...] = ()) -> bool:
     """Whether a cell is a number or says that one is missing."""
     return cell in MISSING or cell in na or is_number(cell)
+
+
+def tidy(text: str) -> str:
+    """Make text that looks the same compare equal."""
+    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+
+
+def is_missing_text(cell: str, na: tuple[str, ...]) -> bool:
+    """Among names, "None" or "?" may be one too."""
+    return cell in ("", "NA", "N/A", "NaN", "nan", "#N/A", "<NA>") or cell in na

@@ -106,7 +106,8 @@ def test_summary(fit):
     s.datasets.load("ekman").frame.to_csv("ekman.csv")
     status, out, err = fit("ekman.csv")
     assert (status, err) == (0, "")
-    assert "stress 0.131201, converged after 11 iterations\nworst pair: 555 and 584" in out
+    assert "stress 0.131201, converged after 11 iterations\nread ekman.csv: text, square" in out
+    assert "\nworst pair: 555 and 584" in out
     assert out.splitlines()[-1].split() == ["674", "-0.44706", "-0.33486"]
 
 

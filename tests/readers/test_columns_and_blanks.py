@@ -71,7 +71,7 @@ def test_a_text_column_is_named_and_dropped(read_text, style, place):
 
 
 def test_a_value_is_not_taken_for_a_heading_to_drop(read_text):
-    with pytest.raises(SmacofError, match="goes by the header"):
+    with pytest.raises(SmacofError, match="a heading or a column's number"):
         read_text("2,1,7\n5,3,1\n4,4,0\n", layout="rectangular", drop="1")
 
 
@@ -108,6 +108,6 @@ def test_a_long_table_is_not_guessed_at(read_text):
 
 def test_rival_value_columns_are_named(read_text):
     text = "from,to,response,rt\nA,B,3,900\nA,C,5,700\nB,C,4,800\n"
-    with pytest.raises(SmacofError, match=r"'response', 'rt'.*drop='rt'"):
+    with pytest.raises(SmacofError, match=r"'response', 'rt'.*value_column='response'"):
         read_text(text)
     assert read_text(text, drop="rt").frame.loc["C", "A"] == 5

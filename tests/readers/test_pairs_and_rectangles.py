@@ -79,7 +79,7 @@ def test_doubts_are_voiced(read_text):
         (PAIRS + ",D,1", "line 4, column 1: the label is blank"),
         (PAIRS + "A,B,4", "line 4.*line 1.*column headed 'subject'"),
         ("from,to,value,weight\nA,B,3,1\nA,C,5,\n", "line 3, column 4: .* no weight"),
-        ("A,B,3,1\nA,C,5,1\nA,B,4,2\n", "unclear which columns"),
+        ("A,B,3,1\nA,C,5,1\nA,B,4,2\n", "unclear which of the columns 3, 4"),
     ],
 )
 def test_a_faulty_list_is_refused_with_its_place(read_text, text, message):

@@ -1,6 +1,7 @@
 """The flags of ``smacofpy fit``. Each is None or False unless given: defaults are the models'."""
 
 import inspect
+from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
@@ -22,7 +23,7 @@ class OneLineErrors(TyperCommand):
         except Exception as error:
             if not hasattr(error, "format_message"):
                 raise
-            _misuse(" ".join(error.format_message().split()))
+            _misuse(ctx, " ".join(error.format_message().split()))
 
     def _refuse_flag_as_value(self, ctx: Any, args: list[str]) -> None:
         """The parser would take the next flag for a forgotten value, and blame something else."""
@@ -35,11 +36,11 @@ class OneLineErrors(TyperCommand):
             if word in flags and not (param := flags[word]).is_flag:
                 values = args[place + 1 : place + 1 + param.nargs]
                 if len(values) < param.nargs or any(v.partition("=")[0] in flags for v in values):
-                    _misuse(f"{word} needs {param.metavar} after it. {param.help.rstrip('.')}")
+                    _misuse(ctx, f"{word} needs {param.metavar} after it. {param.help.rstrip('.')}")
 
 
-def _misuse(message: str) -> NoReturn:
-    typer.echo(f"error: {message} (see smacofpy fit --help)", err=True)
+def _misuse(ctx: Any, message: str) -> NoReturn:
+    typer.echo(f"error: {message} (see smacofpy {ctx.command.name} --help)", err=True)
     raise typer.Exit(2) from None
 
 
@@ -112,7 +113,7 @@ def fit(
     landmarks: Annotated[
         Whole, _data("N", "For --features: fit N random rows, and place the rest.")
     ] = None,
-    as_json: Annotated[bool, _output(None, "Print the fit as JSON.", "--json")] = False,
+    as_json: Annotated[bool, _output(None, "Print the result as JSON.", "--json")] = False,
     out: Annotated[
         Path | None, _output("DIR", "Write CSV tables, plots, the saved fit and report.html.")
     ] = None,
@@ -146,7 +147,9 @@ def fit(
     layout: Annotated[
         Text,
         _file(
-            "NAME", "square, triangle, triangle-no-diagonal, pairs, directed-pairs or rectangular."
+            "NAME",
+            "square, triangle, triangle-no-diagonal, pairs, directed-pairs, pair-columns, "
+            "card-sort or rectangular.",
         ),
     ] = None,
     labels: Annotated[Text, _file("SIDES", "Labels are on: both, rows, columns or none.")] = None,
@@ -159,39 +162,62 @@ def fit(
         list[str] | None, _file("NAME", "A sheet, R object or subject to read. Repeatable.")
     ] = None,
     drop: Annotated[
-        list[str] | None, _file("NAME", "The heading of a column to leave out. Repeatable.")
+        list[str] | None,
+        _file("COLUMN", "A column to leave out, by heading or number. Repeatable."),
     ] = None,
     transpose: Annotated[
         bool, _file(None, "The objects are the columns, as in an OTU table.", "--transpose")
     ] = False,
+    label_column: Annotated[
+        list[str] | None, _file("COLUMN", "The row labels. Give it twice for a list's two labels.")
+    ] = None,
+    value_column: Annotated[Text, _file("COLUMN", "The values of a list.")] = None,
+    weight_column: Annotated[Text, _file("COLUMN", "The weights of a list of pairs.")] = None,
+    subject_column: Annotated[Text, _file("COLUMN", "Says whose each line is.")] = None,
+    label_file: Annotated[
+        Path | None, _file("FILE", "One label a line, for a table that has none.")
+    ] = None,
+    half: Annotated[Text, _file("HALF", "Use only the lower or the upper half.")] = None,
+    blank: Annotated[float | None, _file("X", "What a blank or absent cell is, such as 0.")] = None,
+    negative: Annotated[float | None, _file("X", "Replaces negative values, such as 0.")] = None,
     **own: Any,
 ) -> None:
     """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""
     typed = locals() | own
     del typed["own"]
+    from .run import run
+
+    run(request_of(typed))
+
+
+def request_of(typed: dict[str, Any]) -> Request:
     given = {
         k: v for k, v in typed.items() if v is not None and v is not False and v not in ([], ())
     }
-    from .run import run
-
-    run(Request(given.pop("files"), given))
+    return Request(given.pop("files"), given)
 
 
 def build() -> Any:
     """The command, with each model's own flags beside the shared ones."""
+    return command_of(fit, parameters())
+
+
+def parameters() -> list[inspect.Parameter]:
     offers: dict[str, dict[Flag, list[str]]] = {}
     for name, choice in choices().items():
         for own in choice.model.flags:
             offers.setdefault(own.keyword, {}).setdefault(own, []).append(name)
-
-    def command(**given: Any) -> None:
-        fit(**given)
-
     shared = list(inspect.signature(fit).parameters.values())[:-1]
-    signature = inspect.Signature([*shared, *map(_parameter, offers.values())])
-    vars(command)["__signature__"] = signature
+    return [*shared, *map(_parameter, offers.values())]
+
+
+def command_of(function: Callable[..., None], flags: list[inspect.Parameter]) -> Any:
+    def command(**given: Any) -> None:
+        function(**given)
+
+    vars(command)["__signature__"] = inspect.Signature(flags)
     app = typer.Typer(add_completion=False)
-    app.command("fit", cls=OneLineErrors, help=fit.__doc__)(command)
+    app.command(function.__name__, cls=OneLineErrors, help=function.__doc__)(command)
     return typer.main.get_command(app)
 
 

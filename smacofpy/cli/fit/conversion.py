@@ -1,5 +1,7 @@
 """``--similarities`` and ``--symmetrize``."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -44,7 +46,9 @@ def converted(table: Table, method: Method, directed: bool, average: bool) -> Ta
                 frames[name] = frames[name].mask(counted.isna() & counted.T.notna())
         if average:
             frames[name] = _averaged(frames[name])
-    return Table(frames, weights or None)
+    # Whether these are similarities has been asked, and answered by the flags.
+    readings = tuple(replace(reading, similar=None) for reading in table.readings)
+    return Table(frames, weights or None, readings=readings)
 
 
 def _agrees(frame: pd.DataFrame) -> bool:

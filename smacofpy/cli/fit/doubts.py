@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...data.readings import doubt_dissimilarities
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...readers.layouts.headings import dropping
@@ -15,6 +16,8 @@ _CODES = (9999, 999, 99, -9, -99, -999, -9999)
 
 def check_table(table: Table, method: Method, features: bool, directed: bool) -> None:
     """Look at the numbers as they were read."""
+    if method is None and not features:
+        doubt_dissimilarities(table.readings)
     for name, frame in table.frames.items():
         whose = f"{name}: " * (len(table.frames) > 1)
         values = frame.select_dtypes("number").to_numpy(float)
@@ -29,7 +32,8 @@ def check_table(table: Table, method: Method, features: bool, directed: bool) ->
 def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
     if empty := list(frame.columns[frame.isna().all()]):
         raise SmacofError(
-            f"{whose}there are no values in column {listed(empty, 6)}: fill them in, or leave "
+            f"{whose}there are no values in column {listed(empty, 6)}: fill them in, give "
+            "--blank 0 if they are 0, or leave "
             f"that out with ",
             dropping(empty),
         )
@@ -67,5 +71,5 @@ def _doubt_square(values: Floats, whose: str, method: Method, directed: bool) ->
     if method == "switching" and blanks:
         warn(
             f"{whose}{blanks:,} counts are blank or not listed, and are taken as missing: if they "
-            "mean that nobody switched, write 0"
+            "mean that nobody switched, give --blank 0"
         )

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 import smacofpy
 
 from ...data.labels import listing
+from ...data.readings import Reading
 from ...data.table import Table, joined
 from ...errors import SmacofError
 from ...fitting.fit import NAMED_STARTS
@@ -24,6 +26,7 @@ from .request import READING, Request
 
 # What is true of all the files that one program saved, whatever they hold.
 _DIALECT = ("sep", "decimal", "encoding", "na")
+_SHAPE = ("layout", "labels", "skip", "select")
 _SAVED_FIT = ".smacof"
 
 
@@ -35,15 +38,25 @@ class Inputs:
         self._reading = {name: self._given[name] for name in READING if name in self._given}
         self._directed = request.takes in ("directed", "rectangular")
         self._rectangular = request.takes == "rectangular"
-        self.paths = [*request.files, *filter(None, [self._given.get("color_by")])]
+        self.paths = [
+            *request.files,
+            *filter(None, map(self._given.get, ("color_by", "label_file"))),
+        ]
+        self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
 
     def data(self) -> Table:
         """Every table of every FILE, converted as the flags ask."""
+        method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
+        return converted(self.as_read(), method, self._directed, average)
+
+    def as_read(self) -> Table:
         options = dict(self._reading)
         by_rows = self._rectangular or "features" in self._given
-        if by_rows and options.setdefault("layout", "rectangular") != "rectangular":
+        gower = self._given.get("metric", "").lower() == "gower"
+        layout = "mixed" if gower and "standardize" not in self._given else "rectangular"
+        if by_rows and options.setdefault("layout", layout) not in (layout, "rectangular"):
             raise SmacofError("features and unfolding tables are rows by columns: drop --layout")
-        if self._directed and options.get("layout") in TRIANGLES:
+        if self._directed and (options.get("layout") in TRIANGLES or "half" in options):
             raise SmacofError(
                 f"--model {self._given['model']} needs both directions of the pairs, and a "
                 "triangle has one: give the full table, or choose a symmetric model"
@@ -53,13 +66,11 @@ class Inputs:
         options |= {
             "directed_table": one_way,
             "directed_pairs": one_way or average,
-            "as_dissimilarities": method is None and "features" not in self._given,
         }
-        if self._given.get("metric", "").lower() == "gower" and "standardize" not in self._given:
-            options |= {"categories": True, "any_cells": True}
         table = joined([(name, read_with(path, **options)) for name, path in _named(self._files)])
         check_table(table, method, "features" in self._given, self._directed)
-        return converted(table, method, self._directed, average)
+        self.readings = table.readings
+        return table
 
     def configurations(self) -> list[Any]:
         """Each FILE as a saved fit or as tables of coordinates."""
@@ -70,10 +81,20 @@ class Inputs:
             if path.suffix == _SAVED_FIT:
                 found.append(smacofpy.load(path))
             else:
-                own = _own_options(path)
-                table = read_with(path, **own | self._reading | {"layout": "rectangular"})
-                found += [_unmarked(frame) if own else frame for frame in table.frames.values()]
+                table = self._map(path)
+                self.readings += table.readings
+                found += table.frames.values()
         return found
+
+    def maps(self) -> Table:
+        """Each FILE as coordinates."""
+        return joined([(name, self._map(path)) for name, path in _named(self._files)])
+
+    def _map(self, path: Path) -> Table:
+        options = self._reading | {"layout": "rectangular", "companion": True}
+        table = read_with(path, **(own := _own_options(path)) | options)
+        frames = {name: _unmarked(frame) for name, frame in table.frames.items()}
+        return replace(table, frames=frames) if own else table
 
     def weights(self, subjects: list[str]) -> Any:
         """One table for all, or one a subject: by name where the names agree, else in order."""
@@ -131,11 +152,12 @@ class Inputs:
     def _companion(self, path: Path, **fixed: Any) -> Table:
         """A file named by a flag. FILE's layout is assumed only where its own is unclear."""
         self.paths.append(path)
+        fixed["companion"] = True
         dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
         try:
             return read_with(path, **dialect | fixed)
         except SmacofError:
-            shared = {k: v for k, v in self._reading.items() if k not in ("drop", "transpose")}
+            shared = {k: v for k, v in self._reading.items() if k in _SHAPE + _DIALECT}
             if dialect == shared:
                 raise
             return read_with(path, **shared | fixed)

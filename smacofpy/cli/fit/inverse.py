@@ -50,8 +50,9 @@ class InverseOutcome:
             remarks.append(remark)
         return cls(space, parts, remarks)
 
-    def summary(self) -> str:
-        return "\n".join([self.space.summary().replace("inverse_mds", "inverse", 1), *self.remarks])
+    def summary(self, read: list[str]) -> str:
+        heading = self.space.summary().replace("inverse_mds", "inverse", 1)
+        return "\n".join([heading, *read, *self.remarks])
 
     text = summary
 

@@ -20,6 +20,14 @@ READING = (
     "select",
     "drop",
     "transpose",
+    "label_column",
+    "value_column",
+    "weight_column",
+    "subject_column",
+    "label_file",
+    "half",
+    "blank",
+    "negative",
 )
 _ALWAYS = {"model", "as_json", "out", *READING}
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")

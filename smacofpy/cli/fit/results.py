@@ -1,9 +1,11 @@
 """A fit as tables, as lines of text and as JSON."""
 
+import sys
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
+import typer
 
 from ...data.labels import label_keys
 from ...data.table import Table
@@ -15,6 +17,12 @@ if TYPE_CHECKING:
     from ...stability.regions import Ellipses
 
 _MOST_PRINTED_ROWS = 40
+
+
+def echo(text: str, err: bool = False) -> None:
+    """Print, with escapes for the letters that the console lacks."""
+    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
+    typer.echo(text.encode(encoding, "backslashreplace").decode(encoding), err=err)
 
 
 def with_labels(table: pd.DataFrame | pd.Series, name: str = "label") -> pd.DataFrame:
@@ -102,6 +110,8 @@ def plain(value: Any) -> Any:
     """Lists, text and numbers, with None for what strict JSON has no number for."""
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [plain(item) for item in value]
     if isinstance(value, pd.Index):
         return label_keys(value)
     if isinstance(value, pd.DataFrame | pd.Series | np.ndarray | float | tuple):

@@ -2,18 +2,17 @@
 
 import json
 import shlex
-import sys
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-import typer
 
 import smacofpy
 
 from ...data.labels import listing
+from ...data.readings import described
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
 from . import results
@@ -22,7 +21,7 @@ from .folder import staging
 from .inputs import Inputs
 from .inverse import InverseOutcome
 from .request import ELLIPSES_MEANING, Request, flag
-from .wording import in_terms_of_flags
+from .wording import in_terms_of_flags, printable
 
 if TYPE_CHECKING:
     from ...plots.html import Page
@@ -54,11 +53,11 @@ class FitOutcome:
         remarks = [results.feature_line(table)] if "features" in given else []
         return cls(fit, model.name, groups, regions, remarks)
 
-    def summary(self) -> str:
-        return "\n".join([results.heading(self.fit, self.model), *self.remarks])
+    def summary(self, read: list[str]) -> str:
+        return "\n".join([results.heading(self.fit, self.model), *read, *self.remarks])
 
-    def text(self) -> str:
-        return results.text(self.fit, self.summary())
+    def text(self, read: list[str]) -> str:
+        return results.text(self.fit, self.summary(read))
 
     def document(self) -> dict[str, Any]:
         return results.document(self.fit, self.model, self.regions)
@@ -97,25 +96,22 @@ def run(request: Request) -> None:
             outcome = InverseOutcome.of(given, inputs)
         else:
             outcome = FitOutcome.of(request, inputs)
+        read = [printable(line) for line in described(inputs.readings)]
         if as_json:
-            printed = json.dumps(results.plain(outcome.document()), allow_nan=False)
+            document = outcome.document() | {"read": [one.as_dict() for one in inputs.readings]}
+            printed = json.dumps(results.plain(document), allow_nan=False)
         else:
-            printed = outcome.text()
+            printed = outcome.text(read)
         if out is not None and stage is not None:
-            closing = _write(outcome, request, warned, stage, out)
-    _print(printed)
+            closing = _write(outcome, read, request, warned, stage, out)
+    results.echo(printed)
     if closing:
-        _print("\n" * (not as_json) + "\n".join(closing), err=as_json)
-
-
-def _print(text: str, err: bool = False) -> None:
-    """With escapes for the letters that the console lacks."""
-    encoding = (sys.stderr if err else sys.stdout).encoding or "utf-8"
-    typer.echo(text.encode(encoding, "backslashreplace").decode(encoding), err=err)
+        results.echo("\n" * (not as_json) + "\n".join(closing), err=as_json)
 
 
 def _write(
     outcome: FitOutcome | InverseOutcome,
+    read: list[str],
     request: Request,
     warned: list[str],
     stage: Path,
@@ -125,7 +121,7 @@ def _write(
     from .report import new_page
 
     title = listing((path.name for path in request.files), 3)
-    page = new_page(title, outcome.summary(), _command(request), warned)
+    page = new_page(title, outcome.summary(read), _command(request), warned)
     notes = outcome.write(page, stage)
     page.save(stage / "report.html")
     written = {path.name for path in stage.iterdir()}

@@ -21,6 +21,10 @@ _OPENERS: dict[bytes, Any] = {
 }
 
 
+def is_compressed(start: bytes) -> bool:
+    return start.startswith(tuple(_OPENERS))
+
+
 def load_bytes(source: Path | bytes) -> bytes:
     """The unpacked content of a file, within the size limit."""
     if isinstance(source, Path):

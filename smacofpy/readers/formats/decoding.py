@@ -2,11 +2,11 @@
 
 import codecs
 import re
-import unicodedata
 
 from ...errors import SmacofError, warn
 from ...messages import Message
 from ..options import option
+from ..spelling import tidy
 
 # UTF-32's little-endian mark starts with UTF-16's, so it comes first.
 _MARKS = {
@@ -18,7 +18,6 @@ _MARKS = {
 }
 _ACCENTED = re.compile(r"[^\x00-\x7f]")
 SAVE_AS = "save the table as CSV, .xlsx, .rds or .npy"
-_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
 def decode(content: bytes, encoding: str | None, name: str) -> str:
@@ -47,11 +46,6 @@ def decode_start(head: bytes, encoding: str | None) -> str:
     """Text to recognise a format by, which never fails."""
     text = head.decode(_known_encoding(head, encoding) or "utf-8", errors="replace")
     return tidy(text.replace("\r\n", "\n").replace("\r", "\n"))
-
-
-def tidy(text: str) -> str:
-    """Make text that looks the same compare equal."""
-    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def _known_encoding(content: bytes, encoding: str | None) -> str | None:

@@ -13,9 +13,8 @@ from ...errors import SmacofError
 from ..grid import Grid, padded
 from ..limits import check_bytes, check_cells
 from ..options import Options, option
-from ..spelling import is_number
+from ..spelling import is_number, tidy
 from .compression import blaming_damage
-from .decoding import tidy
 from .source import Contents, Source
 
 _DAMAGED = "cannot be read as a workbook ({}): it is cut short or damaged, so save it again"

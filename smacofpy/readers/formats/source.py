@@ -1,17 +1,20 @@
 """What a format is given, and what it hands back."""
 
+import io
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import pandas as pd
 
 from ..grid import Grid
 from ..labels import numbered
+from ..limits import check_bytes
 from ..options import Options
-from .compression import load_bytes
+from .compression import is_compressed, load_bytes
 from .decoding import decode, decode_start
 
 
@@ -37,9 +40,23 @@ class Source:
         self._text = self._text or decode(self.content, self.options.encoding, self.path.name)
         return self._text
 
+    def open(self) -> IO[bytes]:
+        """A new stream of the content. A plain file is not held in memory."""
+        return self.path.open("rb") if self._is_plain else io.BytesIO(self.content)
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        with suppress(OSError):  # loading it will say what is wrong
+            if self.path.is_file():
+                check_bytes(self.path.stat().st_size)
+                with self.path.open("rb") as stream:
+                    return not is_compressed(stream.read(16))
+        return False
+
     @cached_property
     def head(self) -> bytes:
-        return self.content[: 2**16]
+        with self.open() as stream:
+            return stream.read(2**16)
 
     @cached_property
     def start(self) -> str:
@@ -60,4 +77,5 @@ class Contents:
     tables: Mapping[str, Grid | pd.DataFrame]
     settled: Mapping[str, Any] = field(default_factory=dict)  # options; the caller's come first
     remarks: tuple[str, ...] = ()  # more on what was read, such as "labels from plink.mdist.id"
+    similarities_hint: float | None = None  # if the format holds similarities: their maximum
     parts: str = ""  # "sheet", say, if the format has applied ``select`` itself

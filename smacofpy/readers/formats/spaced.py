@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, islice, pairwise
 
 from ...errors import SmacofError
 from ..grid import Grid
@@ -35,7 +35,7 @@ def spaced_grid(lines: list[str], options: Options) -> Grid:
     if printed := _printed_grid(numbered, options.na):
         return printed
     rows = [_tokens(line) for _, line in numbered]
-    if not options.any_cells:
+    if not (options.any_cells or options.names_a_list):
         rows = _join_labels(rows, [line.lstrip()[0] == '"' for _, line in numbered], options.na)
     return Grid.of_rows(rows, lambda row, column: f"line {numbered[row][0]}, column {column + 1}")
 
@@ -61,6 +61,10 @@ def _join_labels(rows: list[list[str]], quoted: list[bool], na: tuple[str, ...])
         and 2 * data.count((usual_words, usual_length)) > len(data)
     ):
         return rows  # a list of pairs
+    if usual_words > 2 and len({len(row) for row in rows}) == 1:
+        columns = [set(column) for column in islice(zip(*rows[1:], strict=True), usual_words)]
+        if any(2 * len(a & b) > len(a) > 2 for a, b in combinations(columns, 2)):
+            return rows  # a list of pairs with more columns of text
     width = max(length - count for count, length in data)
     starts = {row[0] for row in rows}
     joined, in_body = [], False

@@ -1,5 +1,6 @@
 """Plain text: finding the separator and splitting the lines."""
 
+import codecs
 import csv
 import io
 import re
@@ -9,13 +10,15 @@ from itertools import islice
 import numpy as np
 
 from ...errors import SmacofError
+from ..bulk import Bulk
 from ..grid import TEXT, Grid
 from ..limits import check_cells
 from ..options import Options, option
-from ..spelling import is_number, is_value
+from ..spelling import is_number, is_value, tidy
 from .source import Contents, Source
 from .spaced import spaced_grid
 
+LARGE_BYTES = 2**20
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _COMMENT = re.compile(r"#+(?: |$)")
 _RULE = re.compile(r"[ |+:]*(?:-{4,}|={4,}|(?<=[|+ :])---(?=[ :]*[|+]))[-= |+:]*")
@@ -28,9 +31,41 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source) -> Contents:
-    lines, sep = table_lines(source.text, options := source.options)
-    grid = spaced_grid(lines, options) if sep == " " else _delimited_grid(lines, sep)
+    grid = _first_lines(source) or _grid(source.text, source.options)
     return Contents("text", {source.name: replace(grid, titles=passed_over(source))})
+
+
+def _grid(text: str, options: Options) -> Grid:
+    lines, sep = table_lines(text, options)
+    return spaced_grid(lines, options) if sep == " " else _delimited_grid(lines, sep)
+
+
+def _first_lines(source: Source) -> Grid | None:
+    """The start of a large text, with its bulk. None unless each line is plainly one row."""
+    options = source.options
+    with source.open() as stream:
+        if options.any_cells or stream.seek(0, io.SEEK_END) < LARGE_BYTES:
+            return None
+        stream.seek(0)
+        start = stream.readlines(LARGE_BYTES // 8) + list(islice(stream, options.skip + 12))
+        if not stream.read(1):
+            return None
+    content = b"".join(start)
+    marked = content.startswith(codecs.BOM_UTF8)
+    encoding = "utf-8" if marked else options.encoding or "utf-8"
+    try:
+        text = tidy(content.decode(encoding)).replace("\r\n", "\n")
+        if b"\0" in content or "\r" in text or text.count("\n") != len(start):
+            return None
+        lines, sep = table_lines(text, options)
+        grid = _grid(text, options)
+    except (UnicodeError, SmacofError):
+        return None
+    numbers = [k for k, line in enumerate(lines, 1) if sep != " " or line.strip()]
+    if len(numbers) != len(grid.cells) or lines[-2] != text.split("\n")[-2]:
+        return None
+    bulk = Bulk(source.open, lambda: _grid(source.text, options), sep, encoding, numbers)
+    return replace(grid, bulk=bulk)
 
 
 def passed_over(source: Source) -> tuple[str, ...]:

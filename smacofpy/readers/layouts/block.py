@@ -10,7 +10,8 @@ from ..floats import to_floats
 from ..grid import Grid, Mask
 from ..labels import check_distinct, overlap
 from ..options import Options, option
-from .headings import refuse_text_columns
+from ..spelling import is_number
+from .headings import dropping, refuse_text_columns
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +38,16 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
     rows = columns = None
     if left:
         rows = grid.cells[top:, 0].tolist()
+        _refuse_unlabelled_rows(grid, rows, top)
         check_distinct(rows, lambda index: grid.place(top + index), "row")
     if top:
-        start = int(left and not _lacks_corner(grid, options))
+        start = int(left and not lacks_corner(grid, options))
         columns = grid.cells[0, start : grid.extents[0]].tolist()
         check_distinct(columns, lambda index: grid.place(0, start + index), "column")
     try:
         values = to_floats(body, options.decimal)
     except SmacofError:
-        refuse_text_columns(body, columns or [], options)
+        refuse_text_columns(body, columns or [], options, bool(left))
         raise
     if columns is not None and body.extents.max() > len(columns):
         row = int((body.extents > len(columns)).argmax())
@@ -61,7 +63,22 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
     return Block(values, body.filled, body.written, rows, columns, places)
 
 
-def _lacks_corner(grid: Grid, options: Options) -> bool:
+def _refuse_unlabelled_rows(grid: Grid, rows: list[str], top: int) -> None:
+    if top and not any(rows):
+        column = grid.cells[0, 0] or int(grid.columns[0]) + 1
+        raise SmacofError(
+            f"{grid.place(top)} to {grid.place(len(grid.cells) - 1)}: the row labels are all "
+            "blank: fill them in or, if the rows need none, give ",
+            dropping([column]),
+        )
+    if top and not rows[0] and all(rows[1:]) and not any(map(is_number, grid.entries(top))):
+        raise SmacofError(
+            f"{grid.place(top)}: this row has no label and no numbers, like a row of units or a "
+            "second header: remove it"
+        )
+
+
+def lacks_corner(grid: Grid, options: Options) -> bool:
     """Whether the header starts with the first column's label, as R's write.table has it."""
     if not grid.filled[0, 0]:
         return False
@@ -73,6 +90,9 @@ def _lacks_corner(grid: Grid, options: Options) -> bool:
 
 def placed(block: Block, rows: np.ndarray, columns: np.ndarray, shape: tuple[int, int]) -> Block:
     """Move row i to rows[i] and column j to columns[j], in a table of the given shape."""
+    same = np.array_equal(rows, range(shape[0])) and np.array_equal(columns, range(shape[1]))
+    if same and block.values.shape == shape:
+        return block
     width = min(len(columns), block.values.shape[1])
     target = np.ix_(rows, columns[:width])
     values, filled, written = np.full(shape, np.nan), np.zeros(shape, bool), np.zeros(shape, bool)

@@ -1,88 +1,194 @@
-"""From a grid, or a matrix whose labels are known, to a Table."""
+"""Finding the layout of a grid, or of a matrix whose labels are known."""
 
+from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
-from ...data.table import Table
+from ...data.readings import Reading
+from ...data.table import Table, joined
 from ...errors import SmacofError, warn
 from ...messages import Message
+from ..bulk import Irregular
 from ..floats import to_floats, without_codes
 from ..grid import Grid
 from ..labels import check_distinct, is_sequence
-from ..options import PAIRS, Options, option
+from ..options import PAIRS, WITH_TEXT, Options, option
 from .block import Block, cut
-from .finding_labels import labels_first, rectangular_sides, square_sides
+from .card_sorts import is_card_sort, read_card_sort
+from .finding_labels import (
+    QIIME_CORNERS,
+    labels_first,
+    named_labels_first,
+    rectangular_sides,
+    square_sides,
+)
 from .headings import (
-    doubt_similarities,
+    column_names,
+    find_column,
+    header_of,
     kept_columns,
     names_total,
     refuse_text_columns,
     without_dropped,
 )
+from .large_tables import large_block, likely_sides
 from .long import pivoted
-from .mixed import mixed_table
-from .pairs import is_pair_list, read_pairs
+from .lookalikes import explained
+from .mixed import read_mixed
+from .pair_columns import has_pair_columns, read_pair_columns
+from .pairs import PairList, is_pair_list, read_pairs
 from .rectangular import doubt_columns, to_rectangle
-from .square import to_square, unmirrored
-from .trimming import trim
+from .square import to_square
+from .trimming import trim, trim_text
 
-_QIIME_CORNERS = ("#OTU ID", "OTU ID", "#OTUID", "OTU_ID", "#Feature ID", "Feature ID")
-
-
-def to_table(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table:
-    """Find the layout, and read it."""
-    if options.categories and (table := mixed_table(cells, options, name)):
-        return table
-    return (_grid_table if isinstance(cells, Grid) else _matrix_table)(cells, options, name)
+Found = Table | PairList
+_SIDES = {"both": ("header", "first column"), "rows": ("first column",), "columns": ("header",)}
 
 
-def _listed_table(grid: Grid, options: Options, name: str) -> Table | None:
-    """The table, if the grid has a line for each of its values."""
+def read_cells(cells: Grid | pd.DataFrame, options: Options, name: str) -> tuple[Found, list[str]]:
+    """What the cells hold, and the titles and notes around it."""
+    if isinstance(cells, pd.DataFrame):
+        return _from_matrix(cells, options, name), []
+    if cells.bulk:
+        with suppress(Irregular):
+            return _from_grid(cells, options, name)
+    grid = cells.whole()
+    try:
+        return _from_grid(grid, options, name)
+    except SmacofError as error:
+        raise explained(error, replace(grid, na=options.na), options) from error.__cause__
+
+
+def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[str]]:
+    whole = replace(whole, na=options.na)
+    layout = options.layout or _collected_layout(whole, options)
+    if layout in (*WITH_TEXT, "pair-columns"):
+        if whole.bulk:
+            raise Irregular
+        options = replace(options, layout=layout)
+    grid = trim_text(whole) if layout in ("card-sort", "pair-columns") else trim(whole)
+    margins = np.flatnonzero(~np.isin(whole.rows, grid.rows) & whole.filled.any(axis=1))
+    titles = [*(" ".join(whole.entries(row)) for row in margins.tolist()), grid.cells[0, 0]]
+    grid, dropped = without_dropped(grid, options)
+    return _leaving_out(_laid_out(grid, options, name), dropped), titles
+
+
+def _collected_layout(whole: Grid, options: Options) -> str | None:
+    """The layouts whose cells are too wordy for titles to be told from them as in the others."""
+    if whole.sides or options.labels or not whole.filled.any():
+        return None
+    grid = trim_text(whole.part(slice(2000)))
+    if not options.named_columns and is_card_sort(grid, options):
+        return "card-sort"
+    return "pair-columns" if not options.names_a_list and has_pair_columns(grid) else None
+
+
+def _laid_out(grid: Grid, options: Options, name: str) -> Found:
+    if options.layout == "pair-columns":
+        return read_pair_columns(grid, options)
+    if options.layout == "card-sort":
+        frame, reading = read_card_sort(grid, options, name)
+        return Table({name: frame}, readings=(reading,))
+    if options.layout == "mixed":
+        numbers = replace(options, layout="rectangular")
+        return read_mixed(grid, options, name) or _laid_out(grid, numbers, name)
     if options.layout in PAIRS or (options.layout is None and is_pair_list(grid, options)):
+        options.check_apply("pairs")
         return read_pairs(grid, options, name)
-    wide = pivoted(grid, options, name) if options.layout == "rectangular" else None
-    return None if wide is None else _table(wide, options, name)
+    if options.subject_column:
+        return _stacked(grid, options)
+    if options.layout == "rectangular" and (long := pivoted(grid, options, name)):
+        return _table(*long, options, name)
+    if len(options.label_column) > 1:
+        raise SmacofError("a table has one column of labels: name it with ", option("label_column"))
+    return _from_table(grid, options, name)
 
 
-def _grid_table(whole: Grid, options: Options, name: str) -> Table:
-    doubt_similarities(whole.titles, options, name)
-    grid = trim(replace(whole, na=options.na))
-    margins = np.flatnonzero(~np.isin(whole.rows, grid.rows))
-    titles = [" ".join(whole.entries(row)) for row in margins.tolist()]
-    doubt_similarities([*titles, grid.cells[0, 0]], options, name)
-    grid = without_dropped(grid, options)
-    if table := _listed_table(grid, options, name):
-        return table
-    rectangular = options.layout == "rectangular"
-    if rectangular and grid.cells[0, 0] in _QIIME_CORNERS and not options.transpose:
+def _from_table(grid: Grid, options: Options, name: str) -> Table:
+    rectangular, before = options.layout == "rectangular", grid
+    if rectangular and grid.cells[0, 0] in QIIME_CORNERS and not options.transpose:
         said = f"{name}: the rows of an OTU table are taxa, and were read as the objects"
         warn(Message(said, ": for the samples, give ", option("transpose", True)))
-    if not options.labels and not grid.sides:
+    sides = grid.sides or options.labels
+    if options.label_column:
+        grid, sides = named_labels_first(grid, options)
+    elif not sides:
         grid = labels_first(grid)
-    find_sides = rectangular_sides if rectangular else square_sides
-    block = cut(grid, grid.sides or options.labels or find_sides(grid), options)
-    return _block_table(block, options, name)
+    if grid.bulk:
+        block = large_block(grid, sides := sides or likely_sides(grid, options), options)
+    else:
+        sides = sides or (rectangular_sides if rectangular else square_sides)(grid)
+        block = cut(grid, sides, options)
+    labels = _SIDES.get(sides, ())
+    if block.rows and (rectangular or options.label_column):
+        corner = grid.cells[0, 0] if sides == "both" and grid.written[0, -1] else ""
+        labels = (corner or f"column {grid.columns[0] + 1}",)
+    unused = tuple(f"column {k + 1}" for k in np.setdiff1d(before.columns, grid.columns))
+    return _from_block(block, Reading("", labels, left_out=unused), options, name)
 
 
-def _matrix_table(frame: pd.DataFrame, options: Options, name: str) -> Table:
+def _stacked(grid: Grid, options: Options) -> Table:
+    """Tables under one header, with a column that says whose each line is."""
+    if grid.bulk:
+        raise Irregular
+    header, grid = header_of(grid, options, options.named_columns)
+    column = find_column(options.subject_column or "", header, grid, "subject_column")
+    top, owners = len(header[:1]), grid.cells[:, column]
+    for row in np.flatnonzero(~grid.filled[top:, column])[:1]:
+        raise SmacofError(f"{grid.place(top + row, column)}: the subject is blank: fill it in")
+    others, single = np.arange(grid.shape[1]) != column, replace(options, subject_column=None)
+    tables = []
+    for owner in dict.fromkeys(owners[top:].tolist()):
+        rows = (owners == owner) | (np.arange(len(owners)) < top)
+        found = _laid_out(grid.part(rows, others), single, owner)
+        tables.append((owner, found if isinstance(found, Table) else found.table(options.blank)))
+    reading = replace(tables[0][1].readings[0], subjects=column_names(header, grid)[column])
+    return replace(joined(tables), readings=(reading,))
+
+
+def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
+    """From a format that keeps labels and values apart."""
+    header, dropped = list(frame.columns), ()
     if options.drop:
-        frame = frame.loc[:, kept_columns(list(frame.columns), options)]
+        kept = kept_columns(header, Grid.of_frame(frame.iloc[:0], name), options)
+        frame, dropped = frame.loc[:, kept], tuple(frame.columns[~kept])
     numeric = (frame.dtypes == np.float64).all()
-    listing = "numbered" in frame.attrs and frame.shape[1] <= 5
-    if not numeric or listing or options.layout in PAIRS:
+    data_frame = "numbered" in frame.attrs
+    collected = options.layout in (*WITH_TEXT, "pair-columns") or (
+        data_frame and _collected_layout(Grid.of_frame(frame.iloc[:50], name), options)
+    )
+    if collected or (options.label_column and not options.names_a_list):
+        own = not options.label_column and not is_sequence(list(frame.index))
+        grid = Grid.of_frame(frame, name, labelled=own)
+        grid = replace(grid, sides="both") if own and options.layout == "mixed" else grid
+        found, _ = _from_grid(grid, replace(options, drop=()), name)
+        return _leaving_out(found, dropped)
+    listing = options.layout in PAIRS or options.named_columns
+    if not numeric or listing or (data_frame and frame.shape[1] <= 5):
         grid = Grid.of_frame(frame, name)
-        matrix = options.layout in PAIRS and not frame.attrs
-        headed = replace(options, labels="columns") if matrix else options
-        if table := _listed_table(grid, headed, name):
-            return table
+        headed = replace(options, labels="columns") if listing else options
+        pairs = options.layout in PAIRS or (options.layout is None and is_pair_list(grid, headed))
+        if pairs or options.named_columns:
+            headed = replace(
+                headed, labels=headed.labels if pairs or options.names_a_list else None
+            )
+            return _leaving_out(_laid_out(grid, headed, name), dropped)
+        if options.layout == "rectangular" and (long := pivoted(grid, options, name)):
+            return _leaving_out(_table(*long, options, name), dropped)
         if frame.attrs.get("numbered") and frame.dtypes.iloc[0] != np.float64:
-            return _block_table(cut(grid, "both", options), options, name)
-        body = grid.part(slice(1, None))
-        refuse_text_columns(body, list(frame.columns), options)
+            return _leaving_out(_from_table(grid, replace(options, labels="both"), name), dropped)
+        body, labelled = grid.part(slice(1, None)), not frame.attrs.get("numbered")
+        refuse_text_columns(body, list(frame.columns), options, labelled)
         frame = pd.DataFrame(to_floats(body, "."), frame.index, frame.columns)
+    block = _matrix_block(frame, options, name)
+    labels = () if is_sequence(list(frame.index)) else ("row names",)
+    return _from_block(block, Reading("", labels, left_out=dropped), options, name)
+
+
+def _matrix_block(frame: pd.DataFrame, options: Options, name: str) -> Block:
     rows, columns = list(frame.index), list(frame.columns)
     check_distinct(rows, lambda index: f"{name!r}, row {index + 1}", "row")
     check_distinct(columns, lambda index: f"{name!r}, column {index + 1}", "column")
@@ -91,25 +197,41 @@ def _matrix_table(frame: pd.DataFrame, options: Options, name: str) -> Table:
     if options.layout != "rectangular" and len(rows) != len(columns) and is_sequence(rows):
         said = f"{name!r} is {len(rows)} x {len(columns)}, not square: give "
         raise SmacofError(said, option("layout", "rectangular", "pairs"))
-    values: Floats = without_codes(frame.to_numpy(float, copy=True), options.na)
-    everywhere = np.ones(values.shape, bool)
+    values = frame.to_numpy(float, copy=True)
+    written = np.ones(values.shape, bool)
+    filled = written if options.blank is None else ~np.isnan(values)  # NA is their only blank
     places = [f"{name!r}, row {index + 1}" for index in range(len(rows))]
-    return _block_table(Block(values, everywhere, everywhere, rows, columns, places), options, name)
+    return Block(without_codes(values, options.na), filled, written, rows, columns, places)
 
 
-def _block_table(block: Block, options: Options, name: str) -> Table:
-    if options.layout == "rectangular":
-        frame = to_rectangle(block)
-        doubt_columns(frame, name)
-    elif options.directed_table and options.layout is None:
-        frame = unmirrored(block)
-    else:
-        frame = to_square(block, options.layout)
-    return _table(frame, options, name)
+def _from_block(block: Block, reading: Reading, options: Options, name: str) -> Table:
+    if options.layout != "rectangular":
+        frame, layout = to_square(block, options)
+        return _table(frame, replace(reading, layout=layout), options, name)
+    frame = to_rectangle(block, options.blank)
+    doubt_columns(frame, options, name, labelled=bool(reading.labels) and bool(block.rows))
+    labels = reading.labels if block.rows else ()
+    reading = replace(reading, layout="rectangular", labels=labels, values=tuple(frame.columns))
+    return _table(frame, reading, options, name)
 
 
-def _table(frame: pd.DataFrame, options: Options, name: str) -> Table:
+def _table(frame: pd.DataFrame, reading: Reading, options: Options, name: str) -> Table:
     if names_total(frame.index[-1]):
         role = "a column" if options.transpose else "an object"
         warn(f"{name}: the last row, {frame.index[-1]!r}, was read as {role}: remove any sums")
-    return Table({name: frame.T if options.transpose else frame})
+    return Table({name: frame.T if options.transpose else frame}, readings=(reading,))
+
+
+def _leaving_out(found: Found, names: tuple[str, ...]) -> Found:
+    return amended(found, left_out=(*names, *reading_of(found).left_out))
+
+
+def reading_of(found: Found) -> Reading:
+    return found.reading if isinstance(found, PairList) else found.readings[0]
+
+
+def amended(found: Found, **changes: Any) -> Found:
+    reading = replace(reading_of(found), **changes)
+    if isinstance(found, PairList):
+        return replace(found, reading=reading)
+    return replace(found, readings=(reading,))

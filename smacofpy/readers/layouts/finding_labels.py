@@ -10,12 +10,13 @@ from ...messages import Message
 from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import distinct, is_sequence, numbers_like_labels, overlap
-from ..options import alternatives, listed, option
+from ..options import Options, alternatives, listed, option
 from ..spelling import is_value
-from .headings import names_identifiers
+from .headings import find_column, header_of, names_identifiers
 
 # The top left corner is enough to judge by, and keeps large files quick.
 _SAMPLE = 40
+QIIME_CORNERS = ("#OTU ID", "OTU ID", "#OTUID", "OTU_ID", "#Feature ID", "Feature ID")
 _INSIDE = slice(1, None)
 _MEANINGS = {
     "both": "both are labels",
@@ -37,6 +38,16 @@ def labels_first(grid: Grid) -> Grid:
     second = grid.cells[1:, 1].tolist()
     repeats_header = grid.shape[1] > len(second) + 1 == overlap(grid.entries(0), second) + 1
     return drop_unnamed_column(grid) if repeats_header or grid.wordy(second) else grid
+
+
+def named_labels_first(grid: Grid, options: Options) -> tuple[Grid, str]:
+    """Bring the column that the caller named to the left, and say which sides have labels."""
+    header, grid = header_of(grid, options, options.label_column)
+    column = find_column(options.label_column[0], header, grid, "label_column")
+    order = [column, *(i for i in range(grid.shape[1]) if i != column)]
+    if header and column and not header[0]:  # the row numbers of R and pandas
+        order.remove(0)
+    return grid.part(columns=order), "both" if header else "rows"
 
 
 def drop_unnamed_column(grid: Grid) -> Grid:
@@ -88,7 +99,10 @@ def square_sides(grid: Grid) -> str:
     matched = distinct(first) and distinct(header) and shared >= max(len(header) - 1, 1)
     short = grid.extents[0] == width - 1 and grid.extents[-1] == width
     if grid.wordy(header) or (matched and any(map(grid.is_word, header))):
-        if corner and height == width + 1 and is_plainly_square(_sample(grid, 1, 0)):
+        if corner and not any(first) and width > 2 and grid.filled[-1, 1]:
+            return "both"
+        tall = corner and height == width + 1 and not grid.wordy(first)
+        if tall and is_plainly_square(_sample(grid, 1, 0)):
             return "columns"
         counted = height == width and distinct(first) and is_plainly_square(_sample(grid, 1, 1))
         has_rows = grid.wordy(first) or matched or short or counted or not corner
@@ -198,6 +212,8 @@ def rectangular_sides(grid: Grid) -> str:
     top, left = grid.wordy(header or [corner]), grid.wordy(first or [corner])
     short = len(first) and not grid.written[0, -1] and grid.written[1:, -1].all()
     if short and (top or left or distinct(first)):
+        return "both"
+    if corner in QIIME_CORNERS:
         return "both"
     if not corner:
         if top or left:

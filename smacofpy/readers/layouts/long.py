@@ -3,55 +3,81 @@
 import numpy as np
 import pandas as pd
 
+from ...data.readings import Reading
 from ...errors import SmacofError
-from ..floats import to_floats
+from ...messages import Use
 from ..grid import Grid
 from ..labels import distinct
 from ..limits import check_cells
 from ..options import Options, option
-from .pairs import label_codes, split_header
+from .columns import Columns
 
 
-def pivoted(grid: Grid, options: Options, name: str) -> pd.DataFrame | None:
+def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Reading] | None:
     """The rows by columns that a long table lists, or None if this is no long table."""
-    if not 3 <= grid.shape[1] <= 4:
+    if not options.names_a_list and (options.label_column or not 3 <= grid.shape[1] <= 4):
         return None
-    header, body = split_header(grid, options)
-    if body.shape[1] != 3 or len(body.cells) < 3:
+    columns = Columns(grid, options, name)
+    if (roles := _named(columns) if options.names_a_list else _guessed(columns)) is None:
         return None
-    columns = body.cells.T.tolist()
-    wordy = [body.wordy(column[:2000]) for column in columns]
+    down, across, value = roles
+    columns.load([down, across], [value])
+    if not options.names_a_list and not (columns.repeat([down]) and columns.repeat([across])):
+        return None
+    ((i,), rows), ((j,), names) = columns.codes([down]), columns.codes([across])
+    if not options.names_a_list and set(rows) & set(names):
+        return None
+    check_cells(len(rows), len(names))
+    cells = i.astype(np.int64) * len(names) + j
+    for line in np.flatnonzero(pd.Index(cells).duplicated())[:1]:
+        raise SmacofError(
+            f"{columns.place(line)}: {rows[i[line]]}, {names[j[line]]} was already listed at "
+            f"{columns.place(int((cells == cells[line]).argmax()))}: in a long table, keep one "
+            "line for each cell; in any other, leave out text with ",
+            option("drop"),
+        )
+    size = len(rows) * len(names)
+    if len(cells) < size and options.blank is None:
+        row, column = divmod(int(np.setdiff1d(np.arange(len(cells) + 1), cells)[0]), len(names))
+        raise SmacofError(
+            f"this long table lists {len(cells):,} of its {len(rows):,} x {len(names):,} cells, "
+            f"and the others, such as {rows[row]}, {names[column]}, could be 0 or missing: add a "
+            "line with 0 or NA for each or, if all are 0, give ",
+            Use(blank=0),
+        )
+    values = np.full(size, float(options.blank or 0))
+    values[cells] = columns.numbers([value])[0]
+    said = [columns.names[k] for k in roles]
+    reading = Reading("long", (*said[:2],), (said[2],), left_out=columns.left_out(roles))
+    return pd.DataFrame(values.reshape(len(rows), len(names)), rows, names, copy=False), reading
+
+
+def _guessed(columns: Columns) -> tuple[int, int, int] | None:
+    wordy, cells = columns.wordy, columns.sample
+    if columns.width != 3 or columns.height < 3:
+        return None
     if sum(wordy) == 2:
         value = wordy.index(False)
-    elif wordy == [False, True, False] and all(map(str.isdecimal, columns[0])):
+    elif wordy == [False, True, False] and all(map(str.isdecimal, cells[0])):
         value = 2
     else:
         return None
     down, across = (index for index in range(3) if index != value)
-    shared = set(columns[down]) & set(columns[across])
-    if distinct(columns[down]) or distinct(columns[across]) or shared:
-        return None
-    (i, rows), (j, names) = (label_codes(body.part(columns=[k]), name) for k in (down, across))
-    check_cells(len(rows), len(names))
-    cells = (i * len(names) + j).ravel()
-    for line in np.flatnonzero(pd.Index(cells).duplicated())[:1]:
-        raise SmacofError(
-            f"{body.place(line)}: {columns[down][line]}, {columns[across][line]} was already "
-            f"listed at {body.place(int((cells == cells[line]).argmax()))}: in a long table, keep "
-            f"one line for each cell; in any other, leave out text with ",
-            option("drop"),
-        )
-    size = len(rows) * len(names)
-    if len(cells) < size:
-        row, column = divmod(int(np.setdiff1d(np.arange(len(cells) + 1), cells)[0]), len(names))
-        a, b, c = (repr(header[k]) if header else k for k in (down, across, value))
-        raise SmacofError(
-            f"this long table lists {len(cells):,} of its {len(rows):,} x {len(names):,} cells, "
-            f"and the others, such as {rows[row]}, {names[column]}, could be 0 or missing: add a "
-            "line with 0 or NA for each. If all are 0, save it as a wide table instead, with a "
-            "spreadsheet's pivot table, R's xtabs or, in pandas, "
-            f"table.set_index([{a}, {b}])[{c}].unstack().fillna(0)"
-        )
-    values = np.empty(size)
-    values[cells] = to_floats(body.part(columns=[value]), options.decimal).ravel()
-    return pd.DataFrame(values.reshape(len(rows), len(names)), rows, names)
+    return None if distinct(cells[down]) and distinct(cells[across]) else (down, across, value)
+
+
+def _named(columns: Columns) -> tuple[int, int, int]:
+    options, everything = columns.options, range(columns.width)
+    found = (columns.find(name, "label_column") for name in options.label_column)
+    labels = [i for i in found if i is not None]
+    value = columns.find(options.value_column, "value_column")
+    others = [i for i in everything if i != value and i not in labels]
+    labels = labels or (others if len(others) == 2 else [i for i in others if columns.wordy[i]])
+    if len(set(labels) - {value}) != 2:
+        said = "a long table has one column of row labels and one of column labels: name them, "
+        raise SmacofError(said, "in that order, with ", option("label_column"))
+    values = [i for i in others if not columns.wordy[i]] if value is None else [value]
+    if len(values) != 1:
+        named = option("value_column", *map(columns.key, values[:6]))
+        raise SmacofError("it is unclear which column holds the values: give ", named)
+    return labels[0], labels[1], values[0]

@@ -1,10 +1,10 @@
 """Rows by columns, where some columns hold categories and not numbers."""
 
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError
 from ...messages import Arg
@@ -13,28 +13,26 @@ from ..grid import Grid
 from ..labels import check_distinct, distinct, numbered
 from ..options import Options
 from ..spelling import is_number
-from .finding_labels import drop_unnamed_column
-from .headings import names_identifiers, without_dropped
+from .finding_labels import drop_unnamed_column, named_labels_first
+from .headings import names_identifiers
 from .rectangular import doubt_columns
-from .trimming import trim
 
 # Of a first column of words. Above it, a word that comes again is a repeated label.
 _DISTINCT_SHARE = 0.8
 
 
-def mixed_table(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table | None:
+def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
     """The table with its categories as text, or None if only its labels are text."""
-    if isinstance(cells, pd.DataFrame):
-        sides = "" if cells.attrs.get("numbered") else "both"
-        cells = replace(Grid.of_frame(cells, name, labelled=True), sides=sides or None)
-    grid = without_dropped(trim(replace(cells, na=options.na)), options)
-    if len(grid.cells) < 2:
+    if len(grid.cells) < 2 or options.names_a_list or options.subject_column:
         return None
     if not grid.written[0, -1] and grid.written[1:, -1].all():
         grid = grid.with_corner()
-    if not (options.labels or grid.sides) and grid.shape[1] > 2 and _names_rows(grid, 1, 1):
+    sides = options.labels or grid.sides
+    if options.label_column:
+        grid, sides = named_labels_first(grid, options)
+    if not sides and grid.shape[1] > 2 and _names_rows(grid, 1, 1):
         grid = drop_unnamed_column(grid)
-    if sides := options.labels or grid.sides or "":
+    if sides:
         top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
     else:
         top = int(_has_header(grid))
@@ -45,6 +43,8 @@ def mixed_table(cells: Grid | pd.DataFrame, options: Options, name: str) -> Tabl
         return None
     if options.transpose:
         raise SmacofError(Arg("transpose"), " cannot turn columns of categories into objects")
+    for unused in filter(options.says, ("blank", "negative")):
+        raise SmacofError(Arg(unused), " does not apply to a table with categories: drop it")
     for row, column in np.argwhere(~body.written)[:1]:
         raise SmacofError(
             f"{body.place(row, column)}: the line ends before this column, or another is too "
@@ -57,11 +57,12 @@ def mixed_table(cells: Grid | pd.DataFrame, options: Options, name: str) -> Tabl
     numbers = to_floats(body.part(columns=~textual), options.decimal)
     frame = pd.DataFrame(numbers, rows, pd.Index(columns)[~textual])
     if frame.size:
-        doubt_columns(frame, name)
+        doubt_columns(frame, options, name, labelled=True)
     for place in np.flatnonzero(textual).tolist():
         words = [cell if _is_given(body, cell) else None for cell in body.cells[:, place].tolist()]
         frame.insert(place, columns[place], pd.Categorical(words))
-    return Table({name: frame})
+    labels = (top and grid.cells[0, 0]) or f"column {grid.columns[0] + 1}"
+    return Table({name: frame}, readings=(Reading("mixed", (labels,) * left, tuple(columns)),))
 
 
 def _is_given(grid: Grid, cell: str) -> bool:

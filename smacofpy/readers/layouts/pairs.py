@@ -1,70 +1,76 @@
 """Lists of pairs: two labels and a value a row, perhaps with a weight and a subject."""
 
-import re
-import unicodedata
+from dataclasses import dataclass, replace
 from itertools import combinations
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
+from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError, warn
-from ...messages import Either, Message, Part
-from ..floats import rough_floats, to_floats
+from ...messages import Either, Message, Part, Use
+from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import overlap
 from ..limits import check_cells
-from ..options import ROWS_BY_COLUMNS, Options, listed, option
-from .finding_labels import drop_unnamed_column, is_plainly_square
-from .headings import doubt_similarities, dropping
+from ..options import ROWS_BY_COLUMNS, Options, option
+from .columns import SAMPLE, Columns, role_of, split_header
+from .finding_labels import is_plainly_square
+from .roles import TRIPLETS, Roles, are_triplets, find_roles
 
-_SAMPLE = 2000
-_NAMES = {
-    "value": r"values?|d|dist|distances?|delta|diss|(dis)?similarit(y|ies)|proximity|rating|score",
-    "weight": r"w|wt|weights?",
-    "subject": r"(subjects?|subj|participant|respondent|rater|judge|individual|person)( ?id)?",
-    "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stimulus|id) ?[12ab]",
-}
-_NAME_THEM = "name the columns in a header: from, to, value and, if present, weight and subject"
 _DIRECTED = Either(
     Message("if direction matters, give ", option("layout", "directed-pairs")),
     "to average the two, give --symmetrize; to model the difference, --model slide-vector",
 )
 
 
-class _Roles(NamedTuple):
-    pair: tuple[int, int]
-    value: int
-    weight: int | None
-    subject: int | None
+@dataclass(frozen=True, eq=False)
+class PairList:
+    """Each listed pair once for each subject, as positions among ``labels`` and ``subjects``.
 
+    A value is NaN where the file calls it missing. An object may be paired with itself.
+    """
 
-def _role(name: str) -> str | None:
-    name = re.sub(r"[\s_.]+", " ", re.sub(r"\(.*\)", "", name)).strip().casefold()
-    return next((role for role, names in _NAMES.items() if re.fullmatch(names, name)), None)
+    labels: list[str]
+    first: Integers
+    second: Integers
+    values: Floats
+    weights: Floats | None
+    subjects: list[str]
+    layers: Integers
+    directed: bool
+    reading: Reading
 
+    def table(self, blank: float | None = None) -> Table:
+        """One square table a subject. Absent pairs are ``blank``, or missing."""
+        check_cells(len(self.subjects), len(self.labels), len(self.labels))
+        weights = None
+        if self.weights is not None:
+            counted = np.where(np.isnan(self.values), 0.0, self.weights)
+            weights = self._frames(counted, float(blank is not None), 0.0)
+        frames = self._frames(self.values, np.nan if blank is None else blank, np.nan)
+        return Table(frames, weights, readings=(self.reading,))
 
-def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
-    entries = grid.entries(0)
-    named = len(entries) > 2 and all(map(grid.is_word, entries))
-    if named and not options.labels:
-        # A first pair with a mistyped value has no number either, but its labels come again.
-        again = set(grid.cells[1:_SAMPLE].ravel().tolist()).intersection(entries)
-        paired = len(grid.cells) > 1 and sum(map(grid.is_word, grid.entries(1))) > 1
-        named = not (again and paired) or sum(map(bool, map(_role, entries))) > 1
-    if options.labels in ("both", "columns") or (named and not options.labels):
-        grid = drop_unnamed_column(grid)
-        return grid.cells[0].tolist(), grid.part(slice(1, None))
-    return [], grid
+    def _frames(self, values: Floats, absent: float, diagonal: float) -> dict[str, pd.DataFrame]:
+        size, labels = len(self.labels), self.labels
+        array = np.full((len(self.subjects), size, size), float(absent))
+        array[:, range(size), range(size)] = diagonal
+        array[self.layers, self.first, self.second] = values
+        if not self.directed:
+            array[self.layers, self.second, self.first] = values
+        frames = (pd.DataFrame(layer, labels, labels, copy=False) for layer in array)
+        return dict(zip(self.subjects, frames, strict=True))
 
 
 def is_pair_list(grid: Grid, options: Options) -> bool:
     """Whether a grid lists pairs. Raises if it could as well be a table."""
-    if grid.shape[1] < 3 or options.labels in ("both", "rows"):
+    if options.names_a_list:
+        return True
+    if options.label_column or grid.shape[1] < 3 or options.labels in ("both", "rows"):
         return False
-    header, body = split_header(grid.part(slice(_SAMPLE), slice(20)), options)
+    header, body = split_header(grid.part(slice(SAMPLE), slice(20)), options)
     height, width = body.shape
     if not height or width < 3:
         return False
@@ -74,7 +80,7 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
         for column in columns
         if body.wordy(column[-max(height - 1, 1) :]) and 2 * column.count("") < height
     ]
-    roles = [_role(name) for name in header]
+    roles = [role_of(name) for name in header]
     named = roles.count("label") == 2 and ("value" in roles or "weight" in roles)
     if len(wordy) > 1:
         shared = any(set(a) & set(b) - {""} for a, b in combinations(wordy, 2))
@@ -89,7 +95,7 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
 def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool:
     """Whether two columns of whole numbers run through most pairs of one set of objects."""
     height, width = body.shape
-    by_subject = bool(header) and _role(header[0]) == "subject"
+    by_subject = bool(header) and role_of(header[0]) == "subject"
     if not 3 + by_subject <= width <= 5:
         return False
     first, second, third = body.cells.T.tolist()[by_subject:][:3]
@@ -101,7 +107,7 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
         return False
     pairs = list(zip(first, second, strict=True))
     count, size = len({frozenset(p) for p in pairs if p[0] != p[1]}), len({*first, *second})
-    sparse = 4 * count <= size * (size - 1) and height < _SAMPLE - 1
+    sparse = 4 * count <= size * (size - 1) and height < SAMPLE - 1 and not body.bulk
     if count < 3 or sparse or (len(set(pairs)) < height and not by_subject):
         return False
     stems = {name[:-1] for name in header[by_subject:][:2]}  # as in colour1, colour2
@@ -114,121 +120,47 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
     return True
 
 
-def _find_roles(header: list[str], body: Grid, name: str) -> _Roles:
-    width = body.shape[1]
-    if width < 3 or not len(body.cells):
-        raise SmacofError(
-            f"a list of pairs needs rows of two labels and a value, and this has {len(body.cells)} "
-            f"rows of {width} cells: check ",
-            option("layout"),
-            " and ",
-            option("sep"),
-        )
-    roles = [_role(cell) for cell in header] or [None] * width
-    columns = body.cells[:_SAMPLE].T.tolist()
-    wordy = [body.wordy(column) for column in columns]
-
-    def named(role: str) -> int | None:
-        found = [
-            i for i in range(width) if roles[i] == role and (role == "subject" or not wordy[i])
-        ]
-        if len(found) > 1:
-            raise SmacofError(
-                f"the columns {header[found[0]]!r} and {header[found[1]]!r} could both be the "
-                f"{role}: remove or rename one"
-            )
-        return found[0] if found else None
-
-    subject = named("subject") if width > 3 else None
-    value, weight = named("value"), named("weight")
-    free = [i for i in range(width) if i not in (subject, value, weight)]
-    labelled = [i for i in free if roles[i] == "label"]
-    candidates = labelled if len(labelled) == 2 else [i for i in free if wordy[i]]
-    if len(candidates) < 2:
-        candidates = free[:2]
-    if len(candidates) < 2:
-        raise SmacofError(f"the header {header} leaves no two columns for labels: {_NAME_THEM}")
-    pair = max(
-        combinations(candidates, 2), key=lambda p: len(set(columns[p[0]]) & set(columns[p[1]]))
-    )
-    numeric = [i for i in free if i not in pair and not wordy[i]]
-    texts = [i for i in free if i not in pair and wordy[i]]
-    repeats = len(set(map(tuple, body.cells[:, pair].tolist()))) < len(body.cells)
-    if value is None and not numeric:
-        if weight is not None:  # an edge list calls its values weights
-            value, weight = weight, None
-        elif texts:
-            value = texts.pop()  # converting it will name the cell
-        else:
-            raise SmacofError(f"no column holds the values: {_NAME_THEM}")
-    if subject is None and len(texts) == 1 and (repeats or not header):
-        subject = texts.pop()
-    if value is None:
-        value = numeric.pop(0)
-        if numeric and not header and value > max(pair) and (subject is not None or not repeats):
-            weight = numeric.pop(0)
-        if numeric and header:
-            names = [header[i] for i in (value, *numeric)]
-            raise SmacofError(
-                f"{body.place(0, numeric[0])}: it is unclear which of the columns "
-                f"{listed(names, 8)} holds the values. For {names[0]!r}, give ",
-                dropping(names[1:]),
-                f"; or {_NAME_THEM}",
-            )
-        if numeric:
-            said = f"{body.place(0, numeric[0])}: it is unclear which columns hold the value, the "
-            raise SmacofError(said, f"weight and the subject: {_NAME_THEM}; ", ROWS_BY_COLUMNS)
-    for unused in sorted(numeric + texts):
-        warn(
-            f"{name}: column {repr(header[unused]) if header else unused + 1} is not used. "
-            "If it holds weights or subjects, head it 'weight' or 'subject'"
-        )
-    return _Roles(pair, value, weight, subject)
-
-
-def read_pairs(grid: Grid, options: Options, name: str) -> Table:
-    """One square table a subject, over all the objects, in their order of first appearance."""
-    header, body = split_header(grid, options)
-    roles = _find_roles(header, body, name)
-    needed = [i for i in (*roles.pair, roles.value, roles.weight, roles.subject) if i is not None]
-    for row, column in np.argwhere(~body.written[:, needed])[:1]:
-        raise SmacofError(
-            f"{body.place(row, needed[column])}: the line ends before this column. The file may "
-            "be cut short; write NA where a value is missing"
-        )
-    ends, labels = label_codes(body.part(columns=list(roles.pair)), name)
+def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
+    """The objects come in their order of first appearance. Nothing square is made."""
+    columns = Columns(grid, options, name)
+    roles = find_roles(columns)
+    used = [i for i in (*roles.pair, *roles[1:]) if i is not None]
+    columns.require(used)
+    (first, second), labels = columns.codes(roles.pair)
     if options.layout is None:
-        _refuse_long_table(ends, [header[i] if header else str(i + 1) for i in roles.pair])
-    if header:
-        doubt_similarities([header[roles.value]], options, name)
-    layer, subjects = np.zeros((len(ends), 1), int), [name]
+        _refuse_long_table(first, second, [columns.shown(i) for i in roles.pair])
+    _doubt_triplets(columns, roles)
+    layers: Integers = np.zeros(len(first), np.int8)
+    subjects = [name]
     if roles.subject is not None:
-        layer, subjects = label_codes(body.part(columns=[roles.subject]), name)
-    shape = len(subjects), len(labels), len(labels)
-    check_cells(*shape)
-    numbers = _numbers(body, roles, options)
+        (layers,), subjects = columns.codes([roles.subject])
+    values, *weighted = columns.numbers([i for i in (roles.value, roles.weight) if i is not None])
+    weights = weighted[0] if weighted else None
+    if roles.weight is not None:
+        for row in np.flatnonzero(np.isnan(weighted[0]) & ~np.isnan(values))[:1]:
+            raise SmacofError(
+                f"{columns.place(row, roles.weight)}: this pair has a value but no weight: give "
+                "it one, or 0 to leave it out"
+            )
+    names = columns.names
     directed = options.layout == "directed-pairs" or options.directed_pairs
-    cells = np.ravel_multi_index((layer[:, 0], *(ends if directed else np.sort(ends)).T), shape)
-    given = np.flatnonzero(~np.isnan(numbers[:, 0]))
-    _, first, inverse = np.unique(cells[given], return_index=True, return_inverse=True)
-    _check_repeats(body, roles, numbers, given, given[first][inverse])
-    kept = given[first]
-
-    def frames(column: int, blank: float) -> dict[str, pd.DataFrame]:
-        array = np.full(shape, blank)
-        array[layer[kept, 0], ends[kept, 0], ends[kept, 1]] = numbers[kept, column]
-        if not directed:
-            array[layer[kept, 0], ends[kept, 1], ends[kept, 0]] = numbers[kept, column]
-        return {s: pd.DataFrame(a, labels, labels) for s, a in zip(subjects, array, strict=True)}
-
-    return Table(frames(0, np.nan), None if roles.weight is None else frames(1, 0.0))
+    reading = Reading(
+        "directed-pairs" if directed else "pairs",
+        tuple(names[i] for i in roles.pair),
+        (names[roles.value],),
+        None if roles.weight is None else names[roles.weight],
+        None if roles.subject is None else names[roles.subject],
+        columns.left_out(used),
+    )
+    pairs = PairList(labels, first, second, values, weights, subjects, layers, directed, reading)
+    return _each_once(pairs, columns, roles)
 
 
-def _refuse_long_table(ends: Integers, names: list[str]) -> None:
-    first, second = np.unique(ends[:, 0]), np.unique(ends[:, 1])
-    if len(ends) > 2 and min(len(first), len(second)) > 1 and not np.isin(first, second).any():
+def _refuse_long_table(first: Integers, second: Integers, names: list[str]) -> None:
+    down, across = pd.unique(first), pd.unique(second)
+    if len(first) > 2 and min(len(down), len(across)) > 1 and not np.isin(down, across).any():
         raise SmacofError(
-            f"the columns {names[0]!r} and {names[1]!r} share no label, so this looks like a long "
+            f"the columns {names[0]} and {names[1]} share no label, so this looks like a long "
             "table of rows by columns, not like distances between pairs of objects: ",
             ROWS_BY_COLUMNS,
             "; if the values are distances after all, give ",
@@ -236,47 +168,68 @@ def _refuse_long_table(ends: Integers, names: list[str]) -> None:
         )
 
 
-def label_codes(part: Grid, name: str) -> tuple[Integers, list[str]]:
-    for row, column in np.argwhere(~part.filled)[:1]:
-        raise SmacofError(f"{part.place(row, column)}: the label is blank: fill it in on every row")
-    codes, labels = pd.factorize(part.cells.ravel().astype(object))
-    spellings: dict[str, str] = {}
-    for label in labels:
-        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
-        other = spellings.setdefault(plain, label)
-        if other != label and len(label) > 1:
-            warn(
-                f"{name}: {other!r} and {label!r} were read as two labels: spell them alike if one"
-            )
-    return codes.reshape(part.shape), list(labels)
+def _doubt_triplets(columns: Columns, roles: Roles) -> None:
+    said = columns.header and role_of(columns.header[roles.value])
+    if said or columns.options.value_column or columns.options.companion:
+        return
+    first, second, third = (columns.sample[i] for i in (*roles.pair, roles.value))
+    if are_triplets(first, second, third) and set(third) <= {*first, *second}:
+        said = f"{columns.name}: every value is also a label. It may be that {TRIPLETS}. If they "
+        warn(Message(said, "are values, give ", Use(value_column=columns.key(roles.value))))
 
 
-def _numbers(body: Grid, roles: _Roles, options: Options) -> Floats:
-    """The values, and beside them the weights if there are any."""
-    part = body.part(columns=[i for i in (roles.value, roles.weight) if i is not None])
-    numbers = to_floats(part, options.decimal)
-    for row in np.flatnonzero(np.isnan(numbers[:, -1]) & ~np.isnan(numbers[:, 0]))[:1]:
-        raise SmacofError(
-            f"{part.place(row, 1)}: this pair has a value but no weight: give it one, "
-            "or 0 to leave it out"
-        )
-    return numbers
-
-
-def _check_repeats(
-    body: Grid, roles: _Roles, numbers: Floats, rows: Integers, earlier: Integers
-) -> None:
+def _each_once(pairs: PairList, columns: Columns, roles: Roles) -> PairList:
     """A pair may come twice, as in a melted matrix, if it agrees to single precision."""
-    differs = ~np.isclose(numbers[rows], numbers[earlier], rtol=1e-6, atol=0)
-    for index, which in np.argwhere(differs)[:1]:
-        column = roles.weight if which and roles.weight is not None else roles.value
-        new, old = (body.cells[row, [*roles.pair, column]] for row in (rows[index], earlier[index]))
-        remedy: Part = "if they come from different subjects, add a column headed 'subject'"
-        if new[0] != old[0]:
-            remedy = _DIRECTED
-        raise SmacofError(
-            f"{body.place(rows[index], column)}: the {'weight' if which else 'value'} of "
-            f"{new[0]}, {new[1]} is {new[2]}, but {body.place(earlier[index], column)} has "
-            f"{old[2]} for {old[0]}, {old[1]}: keep one or, ",
-            remedy,
-        )
+    directed, size = pairs.directed, len(pairs.labels)
+    cells = pairs.layers.astype(np.int64) * size
+    cells += pairs.first if directed else np.minimum(pairs.first, pairs.second)
+    cells *= size
+    cells += pairs.second if directed else np.maximum(pairs.first, pairs.second)
+    ordered = np.sort(cells)
+    starts = np.r_[True, ordered[1:] != ordered[:-1]]
+    del ordered
+    if starts.all():
+        return pairs
+    cells *= 2
+    cells += np.isnan(pairs.values)  # so that a value comes before a line that lacks one
+    order = np.argsort(cells, kind="stable")
+    del cells
+    kept, again = order[starts], order[~starts]
+    earlier = kept[np.cumsum(starts)[~starts] - 1]
+    del order
+    given = ~np.isnan(pairs.values[again])
+    for numbers, column in (pairs.values, roles.value), (pairs.weights, roles.weight):
+        if numbers is not None and column is not None:
+            rows = np.flatnonzero(given & (numbers[again] != numbers[earlier]))
+            rows = rows[~np.isclose(numbers[again[rows]], numbers[earlier[rows]], 1e-6, 0)]
+            if len(rows):
+                k = rows[again[rows].argmin()]
+                raise _conflict(pairs, columns, roles, column, int(again[k]), int(earlier[k]))
+    kept.sort()
+    arrays = {k: getattr(pairs, k) for k in ("first", "second", "values", "weights", "layers")}
+    return replace(pairs, **{k: array[kept] for k, array in arrays.items() if array is not None})
+
+
+def _conflict(
+    pairs: PairList, columns: Columns, roles: Roles, column: int, new: int, old: int
+) -> SmacofError:
+    numbers = pairs.values if column == roles.value or pairs.weights is None else pairs.weights
+    one, other = (
+        f"{pairs.labels[pairs.first[k]]}, {pairs.labels[pairs.second[k]]}" for k in (new, old)
+    )
+    remedy: Part = _DIRECTED
+    if one == other:
+        remedy = "if they come from different subjects, add a column headed 'subject'"
+        cells = columns.body.cells
+        unused = set(range(columns.width)) - {*roles.pair, *roles[1:]}
+        if columns.body.bulk is None or new < len(cells):
+            unused = {i for i in unused if cells[new, i] != cells[old, i]}
+        if unused and roles.subject is None:
+            named = option("subject_column", *map(columns.key, sorted(unused)[:3]))
+            remedy = Message("if they come from different subjects, give ", named)
+    return SmacofError(
+        f"{columns.place(new, column)}: the {'value' if column == roles.value else 'weight'} of "
+        f"{one} is {numbers[new]:.10g}, but {columns.place(old, column)} has {numbers[old]:.10g} "
+        f"for {other}: keep one or, ",
+        remedy,
+    )

@@ -10,12 +10,26 @@ from ...errors import SmacofError
 from ...messages import Message
 from ..grid import extents
 from ..labels import numbered, reconcile
-from ..options import ROWS_BY_COLUMNS, TRIANGLES, listed, option
+from ..options import ROWS_BY_COLUMNS, TRIANGLES, Options, listed, option
 from .block import Block, check_complete, placed
 
 
-def to_square(block: Block, layout: str | None) -> pd.DataFrame:
-    """The full table, with its columns in the rows' order and a triangle mirrored."""
+def to_square(block: Block, options: Options) -> tuple[pd.DataFrame, str]:
+    """The full table, with its columns in the rows' order, and the layout that it had."""
+    if not options.directed_table or options.layout or options.half:
+        return _square(block, options.layout, options)
+    try:
+        return _square(block, "square", options)
+    except SmacofError:
+        _square(block, None, options)  # any other fault is better named by this
+    raise SmacofError(
+        f"{block.places[0]}: this is a triangle, and data with a direction are not mirrored: give "
+        "the full table or, for a symmetric model, ",
+        option("layout", *TRIANGLES),
+    )
+
+
+def _square(block: Block, layout: str | None, options: Options) -> tuple[pd.DataFrame, str]:
     if block.rows is not None and block.columns is not None:
         block = _by_labels(block, block.rows, block.columns, layout)
     else:
@@ -25,29 +39,32 @@ def to_square(block: Block, layout: str | None) -> pd.DataFrame:
     labels = block.rows or block.columns or numbered(len(block.values))
     if len(labels) < 2:
         raise SmacofError(f"{block.places[0]}: the table has one object, and needs at least two")
-    values, diagonal = block.values, bool(block.filled.diagonal().any())
-    if _is_triangle(block, layout):
+    if options.half:
+        block, layout = _one_half(block, options.half), "triangle"
+    values, filled, diagonal = block.values, block.filled, bool(block.filled.diagonal().any())
+    if triangle := _is_triangle(block, layout):
         lower_rows = np.tril(block.filled, -1).any()
         absent = ~(block.written | block.written.T)
         check_complete(block, np.tril(absent) if lower_rows else np.triu(absent), diagonal)
         if layout in TRIANGLES and (zeros := _zero_half(values)) is not None:
             values = np.where(zeros, np.nan, values)
-        values = np.where(np.isnan(values), values.T, values)
+        values, filled = np.where(np.isnan(values), values.T, values), filled | filled.T
     else:
         check_complete(block, ~block.written, diagonal)
-    return pd.DataFrame(values, labels, labels)
+    if options.blank is not None:
+        values = np.where(filled | np.eye(len(labels), dtype=bool), values, options.blank)
+    found = TRIANGLES[not diagonal] if triangle else "square"
+    return pd.DataFrame(values, labels, labels, copy=False), found
 
 
-def unmirrored(block: Block) -> pd.DataFrame:
-    try:
-        return to_square(block, "square")
-    except SmacofError:
-        to_square(block, None)  # any other fault is better named by this
-    raise SmacofError(
-        f"{block.places[0]}: this is a triangle, and data with a direction are not mirrored: give "
-        f"the full table or, for a symmetric model, ",
-        option("layout", *TRIANGLES),
-    )
+def _one_half(block: Block, half: str) -> Block:
+    kept = np.tri(len(block.values), dtype=bool)
+    kept = kept if half == "lower" else kept.T
+    values = np.where(kept, block.values, np.nan)
+    if np.isnan(values[~np.eye(len(values), dtype=bool)]).all():
+        other = option("half", "upper" if half == "lower" else "lower")
+        raise SmacofError(f"{block.places[0]}: the {half} half has no values: give ", other)
+    return replace(block, values=values, filled=block.filled & kept, written=block.written & kept)
 
 
 def _is_left_packed(block: Block) -> bool:
@@ -216,7 +233,8 @@ def _zero_half(values: Floats) -> np.ndarray | None:
     """The half that holds only zeros while the other does not, as numpy.tril leaves it."""
     upper = np.triu(np.ones(values.shape, bool), 1)
     for half in (upper, upper.T):
-        if (values[half] == 0).all() and np.nan_to_num(values.T[half]).any():
+        start = values[:40, :40][half[:40, :40]]
+        if (start == 0).all() and (values[half] == 0).all() and np.nan_to_num(values.T[half]).any():
             return half
     return None
 

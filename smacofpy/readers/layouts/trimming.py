@@ -26,6 +26,17 @@ def trim(grid: Grid) -> Grid:
     return _without_spare_columns(grid)
 
 
+def trim_text(grid: Grid) -> Grid:
+    """For cells that are mostly words, of which only a lone one can be a title or a note."""
+    grid = _tight(grid)
+    rows = np.flatnonzero(grid.filled.sum(axis=1) > 1)
+    return (
+        _without_spare_columns(_tight(grid.part(slice(rows[0], rows[-1] + 1))))
+        if len(rows)
+        else grid
+    )
+
+
 def _tight(grid: Grid) -> Grid:
     rows, columns = grid.filled.any(axis=1), np.flatnonzero(grid.filled.any(axis=0))
     if not rows.any():

@@ -1,0 +1,147 @@
+"""Card sorts. Two cards differ by the share of people who put them in different piles."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Integers
+from ...data.readings import Reading
+from ...errors import SmacofError
+from ...messages import Use
+from ..grid import Grid
+from ..labels import check_distinct, distinct
+from ..limits import check_cells
+from ..options import Options, alternatives, option
+from ..spelling import is_missing_text
+from .columns import Columns, role_of
+from .headings import column_names, find_column
+
+_CARD = re.compile(r"(card|item|object|stimulus)s?([ _.]?(label|name))?", re.I)
+_PILE = re.compile(r"(pile|category|group|cluster)([ _.]?(label|name|number|no))?", re.I)
+
+
+def is_card_sort(grid: Grid, options: Options) -> bool:
+    """Whether lines of a person, a card and a pile can be nothing else: the piles have names."""
+    if grid.shape[1] < 3 or len(grid.cells) < 5 or options.names_a_list:
+        return False
+    header = grid.cells[0].tolist()
+    if [role_of(cell) for cell in header].count("subject") != 1:
+        return False
+    columns = Columns(grid, options, "")
+    try:
+        _, card, pile = _long_roles(columns)
+    except SmacofError:
+        return False
+    named = _CARD.fullmatch(header[card]) and _PILE.fullmatch(header[pile])
+    spelled = columns.width == 3 and not any(cell[:1].isdigit() for cell in columns.sample[pile])
+    return bool(named or (spelled and not set(columns.sample[card]) & set(columns.sample[pile])))
+
+
+def could_be_card_sort(grid: Grid) -> bool:
+    """Whether the last column has a few names or small whole numbers, as piles have."""
+    cells = [cell for cell in grid.cells[1:200, -1].tolist() if cell]
+    piles = grid.wordy(cells) or all(cell.isdecimal() and int(cell) < len(cells) for cell in cells)
+    return grid.shape[1] > 2 and piles and 1 < len(set(cells)) < len(cells)
+
+
+def read_card_sort(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Reading]:
+    """The share is among those who sorted both cards, and missing if nobody did."""
+    if min(grid.shape) < 2:
+        raise SmacofError("a card sort needs cards and their piles: check ", option("sep"))
+    first = grid.cells[1:, 0].tolist()
+    listing = options.value_column or (options.subject_column and options.label_column)
+    wide = not listing and (distinct(first) or bool(options.label_column and grid.shape[1] != 3))
+    piles, cards, reading = _wide(grid, options) if wide else _long(Columns(grid, options, name))
+    check_cells(len(cards), len(cards))
+    apart, both = np.zeros((2, len(cards), len(cards)))
+    for person in piles:
+        sorted_both = np.outer(person >= 0, person >= 0)
+        both += sorted_both
+        apart += sorted_both & (person[:, None] != person)
+    shares = np.divide(apart, both, out=np.full(both.shape, np.nan), where=both > 0)
+    np.fill_diagonal(shares, 0)
+    return pd.DataFrame(shares, cards, cards), reading
+
+
+def _pile_codes(grid: Grid) -> Integers:
+    """-1 for a card that was left unsorted. A column with blanks may have 2.0 for 2."""
+    cells = grid.cells.ravel().tolist()
+    names = [
+        None if is_missing_text(c, grid.na) else re.sub(r"(?<=\d)[.,]0$", "", c) for c in cells
+    ]
+    return pd.factorize(np.array(names, object))[0].reshape(grid.shape)
+
+
+def _remark(piles: Integers) -> tuple[str]:
+    return (f"a value is the share of {len(piles):,} people who parted two cards",)
+
+
+def _wide(grid: Grid, options: Options) -> tuple[Integers, list[str], Reading]:
+    """A row a card and a column a person, or the other way round."""
+    if not grid.written[0, -1] and grid.written[1:, -1].all():
+        grid = grid.with_corner()
+    top = int(options.labels not in ("rows", "none"))
+    header = grid.cells[0].tolist() * top
+    named = [*options.label_column, *filter(None, [options.subject_column])]
+    side = find_column(named[0], header, grid, "label_column") if named else 0
+    others = [i for i in range(grid.shape[1]) if i != side]
+    piles, names = _pile_codes(grid.part(slice(top, None), others)), column_names(header, grid)
+    by_person = options.subject_column or (header and role_of(header[side]) == "subject")
+    if options.transpose or (by_person and not options.label_column):
+        cards = [grid.cells[0, i] if top else str(k) for k, i in enumerate(others, 1)]
+        check_distinct(cards, lambda k: grid.place(0, others[k]), "column")
+        return (
+            piles,
+            cards,
+            Reading("card-sort", ("header",), (), None, names[side], (), _remark(piles)),
+        )
+    cards = grid.cells[top:, side].tolist()
+    check_distinct(cards, lambda k: grid.place(top + k, side), "row")
+    people = tuple(names[i] for i in others)
+    return piles.T, cards, Reading("card-sort", (names[side],), people, remarks=_remark(piles.T))
+
+
+def _long(columns: Columns) -> tuple[Integers, list[str], Reading]:
+    """A line for each person and card."""
+    roles = person, card, pile = _long_roles(columns)
+    ((i,), people), ((j,), cards) = columns.codes([person]), columns.codes([card])
+    check_cells(len(people), len(cards))
+    found = _pile_codes(columns.body.part(columns=[pile]))[:, 0]
+    piles = np.full((len(people), len(cards)), -1)
+    piles[i, j] = found
+    for row in np.flatnonzero(piles[i, j] != found)[:1]:
+        raise SmacofError(
+            f"{columns.place(row, pile)}: {people[i[row]]} put {cards[j[row]]} in two piles: "
+            "keep one line for each person and card"
+        )
+    person_name, card_name, pile_name = (columns.names[k] for k in roles)
+    said = (card_name,), (pile_name,), None, person_name, columns.left_out(roles), _remark(piles)
+    return piles, cards, Reading("card-sort", *said)
+
+
+def _long_roles(columns: Columns) -> tuple[int, int, int]:
+    options, header = columns.options, columns.header
+
+    def one(keyword: str, name: str | None, found: list[int]) -> int | None:
+        return columns.find(name, keyword) if name else found[0] if len(found) == 1 else None
+
+    people = [i for i, cell in enumerate(header) if role_of(cell) == "subject"]
+    cards, piles = ([i for i, c in enumerate(header) if p.fullmatch(c)] for p in (_CARD, _PILE))
+    person = one("subject_column", options.subject_column, people)
+    card = one("label_column", next(iter(options.label_column), None), cards)
+    pile = one("value_column", options.value_column, piles)
+    free = [i for i in range(columns.width) if i not in (person, card, pile)]
+    # Each person sorts each card once, which tells the piles from both.
+    known = card if person is None else person
+    if known is not None and None in (person, card):
+        once = [i for i in free if len(free) == 1 or not columns.repeat([known, i])]
+        if len(once) == 1:
+            person, card = (once[0], card) if person is None else (person, once[0])
+            free.remove(once[0])
+    pile = free[0] if pile is None and len(free) == 1 else pile
+    if person is None or card is None or pile is None or len({person, card, pile}) < 3:
+        names = Use(subject_column=...), Use(label_column=...), Use(value_column=...)
+        said = "it is unclear which columns hold the person, the card and the pile: name them with "
+        raise SmacofError(said, alternatives(names, ", "))
+    return person, card, pile

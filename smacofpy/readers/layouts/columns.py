@@ -1,0 +1,199 @@
+"""The columns of a file with a line for each value, whether it is small or large."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from contextlib import suppress
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Integers
+from ...data.column_kinds import kind_of
+from ...errors import SmacofError, warn
+from ..bulk import Irregular, cleaned
+from ..floats import decimal_mark, to_floats, without_codes
+from ..grid import Grid
+from ..options import Options
+from .finding_labels import drop_unnamed_column
+from .headings import column_names, find_column, names_heading
+
+SAMPLE = 2000
+_ROLES = {
+    "value": r"values?|d|dist|distances?|delta|diss|(dis)?similarit(y|ies)|proximity|rating|score",
+    "weight": r"w|wt|weights?",
+    "subject": r"(subjects?|subj|participant|respondent|rater|judge|individual|person)( ?id)?",
+    "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stimulus|id) ?[12ab]",
+}
+
+
+def role_of(heading: str) -> str | None:
+    name = re.sub(r"[\s_.]+", " ", re.sub(r"\(.*\)", "", heading)).strip().casefold()
+    return next((role for role, names in _ROLES.items() if re.fullmatch(names, name)), None)
+
+
+def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
+    entries = grid.entries(0)
+    named = len(entries) > 2 and all(map(grid.is_word, entries))
+    if named and not options.labels:
+        # A first pair with a mistyped value has no number either, but its labels come again.
+        again = set(grid.cells[1:SAMPLE].ravel().tolist()).intersection(entries)
+        paired = len(grid.cells) > 1 and sum(map(grid.is_word, grid.entries(1))) > 1
+        named = not (again and paired) or sum(map(bool, map(role_of, entries))) > 1
+    named = named or names_heading(grid, options.named_columns)
+    if options.labels in ("both", "columns") or (named and not options.labels):
+        if not options.named_columns:
+            grid = drop_unnamed_column(grid)
+        elif len(grid.cells) > 1 and not grid.written[0, -1] and grid.written[1:, -1].all():
+            grid = grid.with_corner()
+        return grid.cells[0].tolist(), grid.part(slice(1, None))
+    return [], grid
+
+
+class Columns:
+    """A header, which may be empty, and the cells under it. Call `load` before using them all."""
+
+    def __init__(self, grid: Grid, options: Options, name: str) -> None:
+        self.options, self.name = options, name
+        self.header, self.body = split_header(grid, options)
+        self.height, self.width = self.body.shape
+        self.names = column_names(self.header, self.body)
+        self.sample: list[list[str]] = self.body.cells[:SAMPLE].T.tolist()
+        self.wordy = [self.body.wordy(column) for column in self.sample]
+        self._row_numbers = column_names([], grid)[: grid.shape[1] - self.width]
+        self._texts: dict[int, tuple[Integers, list[str]]] = {}
+        self._floats: dict[int, Floats] = {}
+        self._first_line: int | None = None
+
+    def find(self, name: str | None, keyword: str) -> int | None:
+        return None if name is None else find_column(name, self.header, self.body, keyword)
+
+    def key(self, column: int) -> str | int:
+        """How the caller can name a column."""
+        heading = self.header[column] if self.header else ""
+        unique = heading and self.header.count(heading) == 1
+        return heading if unique else int(self.body.columns[column]) + 1
+
+    def shown(self, column: int) -> str:
+        return repr(self.key(column))
+
+    def left_out(self, used: Collection[int | None]) -> tuple[str, ...]:
+        return (*self._row_numbers, *(n for i, n in enumerate(self.names) if i not in used))
+
+    def place(self, row: int, column: int = 0) -> str:
+        if row < len(self.body.cells):
+            return self.body.place(row, column)
+        if self._first_line is None:
+            raise Irregular
+        return f"line {self._first_line + row}, column {self.body.columns[column] + 1}"
+
+    def load(self, texts: Collection[int], numbers: Collection[int]) -> None:
+        """Fetch these columns from the bulk of a large file."""
+        if (bulk := self.body.bulk) is None:
+            return
+        body, row = self.body, int(self.body.rows[0])
+        mark, settled = decimal_mark(body.part(columns=list(numbers)), self.options.decimal)
+        position = body.columns.tolist()
+        if (width := bulk.widths(row, 1)[1][0]) <= max(position):
+            raise Irregular
+        kinds = dict.fromkeys(range(width), "S1")
+        kinds |= {position[i]: "float" for i in numbers} | {position[i]: "category" for i in texts}
+        lines, separators = bulk.totals(row)
+        # pandas pads a short line with blanks, which only the count of separators tells apart.
+        full = bulk.sep != " " and separators == lines * (len(kinds) - 1)
+        codes = {i: np.empty(lines, np.int32) for i in texts}
+        floats = {i: np.empty(lines) for i in numbers}
+        known: dict[int, dict[str, int]] = {i: {} for i in texts}
+        stop = 0
+        for chunk in bulk.chunks(row, kinds, mark, body.na, full and self.options.blank is None):
+            start, stop = stop, stop + len(chunk)
+            if stop > lines:
+                raise Irregular
+            for i in numbers:
+                floats[i][start:stop] = chunk[position[i]]
+            for i, seen in known.items():
+                found = chunk[position[i]].array
+                if found.codes.min() < 0:
+                    raise Irregular
+                labels = cleaned(found.categories.tolist())
+                renumbered = np.array([seen.setdefault(label, len(seen)) for label in labels])
+                codes[i][start:stop] = renumbered[found.codes]
+        self._texts = {i: (codes[i][:stop], list(known[i])) for i in texts}
+        self._floats = {i: without_codes(floats[i][:stop], body.na, mark) for i in numbers}
+        self.height, self._first_line = stop, bulk.lines[row] if stop == lines else None
+        if not settled and any(np.nan_to_num(v % 1).any() for v in self._floats.values()):
+            raise Irregular
+        for i, (found, labels) in self._texts.items():
+            if [labels[k] for k in found[: len(self.sample[i])]] != self.sample[i]:
+                raise Irregular
+
+    def require(self, columns: Sequence[int]) -> None:
+        for row, column in np.argwhere(~self.body.written[:, columns])[:1]:
+            raise SmacofError(
+                f"{self.place(row, columns[column])}: the line ends before this column. The file "
+                "may be cut short; write NA where a value is missing"
+            )
+
+    def numbers(self, columns: Sequence[int]) -> list[Floats]:
+        """Under one decimal mark. A blank is what the caller said it is."""
+        if self.body.bulk:
+            if not set(columns) <= set(self._floats):
+                raise Irregular
+            return [self._floats[i] for i in columns]
+        part = self.body.part(columns=list(columns))
+        values = to_floats(part, self.options.decimal)
+        if self.options.blank is not None:
+            values[~part.filled[:, 0], 0] = self.options.blank
+        return list(values.T)
+
+    def kind(self, column: int) -> str | None:
+        """What sort of bookkeeping a column is, if any."""
+        if self.wordy[column]:
+            return "a constant" if len(self._coded(column)[1]) == 1 < self.height else None
+        with suppress(SmacofError):  # reading it as the values will name the cell
+            return kind_of(self.numbers([column])[0])
+        return None
+
+    def repeat(self, columns: Sequence[int]) -> bool:
+        """Whether two lines agree in all these columns."""
+        keys = np.zeros(self.height, np.int64)
+        for codes, labels in map(self._coded, columns):
+            keys *= len(labels)
+            keys += codes
+        keys.sort()
+        return bool((keys[1:] == keys[:-1]).any())
+
+    def codes(self, columns: Sequence[int]) -> tuple[list[Integers], list[str]]:
+        """One numbering of these columns' labels, in their order of first appearance."""
+        for row, column in np.argwhere(~self.body.filled[:, columns])[:1]:
+            place = self.place(row, columns[column])
+            raise SmacofError(f"{place}: the label is blank: fill it in on every row")
+        known: dict[str, int] = {}
+        codes = np.empty((self.height, len(columns)), np.int32)
+        for target, (own, names) in zip(codes.T, map(self._coded, columns), strict=True):
+            target[:] = np.array([known.setdefault(n, len(known)) for n in names], np.int32)[own]
+        order = pd.unique(codes.ravel())
+        labels = np.array(list(known), object)[order].tolist()
+        _doubt_spellings(labels, self.name)
+        rank = np.argsort(order).astype(np.int32)
+        return [rank[column] for column in codes.T], labels
+
+    def _coded(self, column: int) -> tuple[Integers, list[str]]:
+        if column not in self._texts:
+            cells = self._floats.get(column) if self.body.bulk else self.body.cells[:, column]
+            if cells is None:
+                raise Irregular
+            codes, labels = pd.factorize(cells.astype(object), use_na_sentinel=False)
+            self._texts[column] = codes, list(labels)
+        return self._texts[column]
+
+
+def _doubt_spellings(labels: list[str], name: str) -> None:
+    spellings: dict[str, str] = {}
+    for label in labels:
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        other = spellings.setdefault(plain, label)
+        if other != label and len(label) > 1:
+            warn(
+                f"{name}: {other!r} and {label!r} were read as two labels: spell them alike if one"
+            )
