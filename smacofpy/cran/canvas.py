@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import is_color_like, to_rgba_array
+from matplotlib.transforms import ScaledTranslation
 
 from ..arrays import Floats
 from ..data.arguments import chosen_dims
@@ -106,8 +107,10 @@ class Canvas:
     def finish(self) -> Axes:
         ax, given = self.ax, self.options
         if title := self.title if given.get("main") is None else str(given["main"]):
-            # Raised above the small print, if there is any.
-            ax.set_title(title, pad=18 if ax.get_title("right") else 6, **style.literal([title]))
+            ax.set_title(title, **style.literal([title]))
+            if ax.get_title("right"):  # The small print would run into it.
+                up = ScaledTranslation(0, 14 / 72, ax.figure.dpi_scale_trans)
+                ax.title.set_transform(ax.title.get_transform() + up)
         style.finish(ax, given.get("xlab", ax.get_xlabel()), given.get("ylab", ax.get_ylabel()))
         limits = {name: given[name] for name in ("xlim", "ylim") if given.get(name) is not None}
         if limits:

@@ -58,7 +58,7 @@ def _generic(default: Callable[..., Permutations]) -> Any:
 
     @wraps(methods)
     def dispatch(object: Any, *arguments: Any, **options: Any) -> Permutations:
-        return methods(object, *arguments, **options)
+        return methods.dispatch(type(object))(object, *arguments, **options)
 
     return dispatch
 

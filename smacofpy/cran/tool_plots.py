@@ -39,6 +39,13 @@ def draw_permutations(test: Any, canvas: Canvas, alpha: float) -> None:
     canvas.title = "ECDF Permutations"
 
 
+def _hung(canvas: Canvas, places: Floats) -> Floats:
+    """Places on stems below those of a line, at depths that keep neighbours apart."""
+    depths = -0.2 - 0.1 * (places[:, 0].argsort().argsort() % 6)
+    canvas.ax.vlines(places[:, 0], depths, places[:, 1], color=style.QUIET, linewidth=0.5)
+    return np.c_[places[:, 0], depths]
+
+
 def _ellipses(
     canvas: Canvas, centres: pd.DataFrame, plot_dim: Any, shapes: Floats, ell: Any
 ) -> None:
@@ -47,8 +54,8 @@ def _ellipses(
     axes, look = vectors * np.sqrt(np.maximum(values, 0))[:, None], ell or {}
     colour, places = _colour(look.get("col"), style.MAIN), canvas.points(centres, plot_dim)
     if shapes.shape[1] == 1:
-        depths = 0.2 + 0.1 * (places[:, 0].argsort().argsort() % 6)
-        canvas.ax.errorbar(places[:, 0], -depths, xerr=abs(axes.ravel()), fmt="|", color=colour)
+        along, below = _hung(canvas, places).T
+        canvas.ax.errorbar(along, below, xerr=abs(axes.ravel()), fmt="|", color=colour)
         return
     outlines = places[:, None] + np.c_[np.cos(_ANGLES), np.sin(_ANGLES)] @ axes.mT
     faint = [to_rgba(colour, 0.08)]
@@ -86,9 +93,12 @@ def draw_jackknife(
     jack: Any, canvas: Canvas, plot_dim: Any, col_p: Any, col_l: Any, plot_lines: bool
 ) -> None:
     centre = jack.comparison_conf
-    hubs = canvas.points(centre, plot_dim, color=colours(col_p or style.MAIN, len(centre)))
+    hubs = canvas.points(centre, plot_dim, color=_colour(col_p, style.MAIN))
     dims = dims_of(plot_dim, centre.shape[1])
     tips = np.array([plane(pd.DataFrame(y), dims) for y in np.moveaxis(jack.jackknife_conf, -1, 0)])
+    if len(dims) == 1:
+        hubs = _hung(canvas, hubs)
+        tips[..., 1] = hubs[:, 1]
     colour = _colour(col_l, style.ACCENT)
     canvas.ax.scatter(tips[..., 0], tips[..., 1], s=4, color=colour, linewidths=0)
     if plot_lines:
@@ -97,11 +107,22 @@ def draw_jackknife(
     canvas.title = "Jackknife Plot"
 
 
+def _best_of_each_clump(conf: pd.DataFrame, stresses: Floats) -> list[Any]:
+    """Many starts end in one solution, and one label for it is enough."""
+    places, free, names = conf.to_numpy(), np.ones(len(conf), bool), []
+    for k in stresses.argsort(kind="stable"):
+        if free[k]:
+            names.append(conf.index[k])
+            free &= np.hypot(*(places - places[k]).T) > 0.03 * np.ptp(places)
+    return names
+
+
 def draw_exploration(found: Any, canvas: Canvas) -> None:
     stresses = found.stressvec
     # Solutions that differ only by where they stopped look alike.
     excess = (stresses - stresses.min()) / max(np.ptp(stresses), 0.01 * stresses.max(), 1e-6)
-    places = canvas.points(found.conf, s=20 + 200 * excess, alpha=0.4)
+    names = _best_of_each_clump(found.conf, stresses)
+    places = canvas.points(found.conf, labels=names, s=20 + 200 * excess, alpha=0.4)
     best = int(stresses.argmin())
     canvas.ax.scatter(
         places[best, 0], places[best, 1], marker="*", s=90, color=style.ACCENT, zorder=4
@@ -127,7 +148,7 @@ def draw_match(
     tips = canvas.points(match.Yhat, plot_dim, labels=False, color=second)
     if joint:
         links = list(np.stack([tails, tips], axis=1))
-        canvas.ax.add_collection(LineCollection(links, colors=style.QUIET, linewidths=0.6))
+        canvas.ax.add_collection(LineCollection(links, colors=[second], linewidths=0.6))
     elif arrows:
         draw_arrows(canvas.ax, tails, tips, style.QUIET)
     if legend.get("plot", True):

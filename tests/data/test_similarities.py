@@ -20,6 +20,10 @@ S = pd.DataFrame([[1, 0.75, 0.2], [0.75, 1, 0.5], [0.2, 0.5, 1]], list("abc"), l
         ("Gaussian", np.log([4 / 3, 5, 2]) ** 0.5),
         ("confusion", [0.25, 0.8, 0.5]),
         ("gravity", np.sqrt(np.array([1.95 * 2.25 / 0.75, 1.95 * 1.7 / 0.2, 2.25 * 3.4]) / 5.9)),
+        ("membership", [0.25, 0.8, 0.5]),
+        ("cooccurrence", 1 / (1 + 5.9 * np.array([0.75 / 4.3875, 0.2 / 3.315, 0.5 / 3.825]))),
+        ("transition", np.sqrt([4 / 3, 5, 2])),
+        ("probability", np.arcsin([0.75, 0.2, 0.5]) ** -0.5),
         ("switching", [0.5**0.5, 1.6**0.5, 1]),
         (7, [6.25, 6.8, 6.5]),
     ],
@@ -37,7 +41,9 @@ def test_kind_credit_and_missing_values_are_kept():
     assert np.isnan(table.frames["x"].loc["a", "c"])
     assert_allclose(sim2diss([0.75, 0.2, 0.5], "ranks"), [1, 3, 2])
     assert_allclose(sim2diss(np.stack([S, S]), 1)[1], 1 - S)
-    assert np.isnan(sim2diss([2, 0, 4], "reciprocal")[1])
+    for method in ("reciprocal", "gravity", "transition", "probability"):
+        assert np.isnan(sim2diss([0.2, 0, 0.4], method)).tolist() == [False, True, False]
+    assert_allclose(sim2diss([3, 0, 0], "cooccurrence"), [1 / 3, 1, 1])
 
 
 def test_rows_against_other_columns_keep_their_diagonal():
