@@ -10,6 +10,9 @@ from . import cran as cran
 from . import datasets as datasets
 from . import port as port
 from . import testing as testing
+from .analysis.averages import weighted_averages as weighted_averages
+from .analysis.covariates import Covariates as Covariates
+from .analysis.covariates import covariates as covariates
 from .analysis.dimensions import stress_by_dimension as stress_by_dimension
 from .analysis.procrustes import Procrustes as Procrustes
 from .analysis.procrustes import procrustes as procrustes
@@ -18,6 +21,8 @@ from .data.standardizing import standardize as standardize
 from .fitting.fit import Fit as Fit
 from .models.additive import AdditiveFit as AdditiveFit
 from .models.additive import additive_mds as additive_mds
+from .models.classical import ClassicalFit as ClassicalFit
+from .models.classical import classical_mds as classical_mds
 from .models.drift import DriftFit as DriftFit
 from .models.drift import drift_vectors as drift_vectors
 from .models.individual import IndividualFit as IndividualFit

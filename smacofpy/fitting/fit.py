@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 NAMED_STARTS = ("torgerson", "random")
+_SEARCH = ("init", "itmax", "eps", "accelerate", "n_init", "random_state", "n_jobs", "progress")
 
 
 def percentages(values: Floats) -> Floats:
@@ -152,6 +153,20 @@ class Fit:
         shares = percentages(self._mean_by_object(self._squared_residuals(self._distances())))
         return pd.Series(shares[0], self._data.point_labels, name="spp")
 
+    @property
+    def goodness(self) -> pd.Series:
+        """Three measures of fit, weighted and over all pairs; 1 is perfect.
+
+        ``r2`` is the squared correlation of the distances with the dissimilarities. vegan's
+        ``stressplot`` shows the others: ``nonmetric_r2`` is 1 - S^2, for Kruskal's stress S at the
+        best scale, and ``linear_r2`` the squared correlation of distances and disparities.
+        """
+        used = self._data.full_weights > 0
+        weights, distances = self._data.full_weights[used], self._distances()[used]
+        pairs = ((self._data.values, True), (self._disparities, False), (self._disparities, True))
+        found = [_squared_cosine(own[used], distances, weights, centred) for own, centred in pairs]
+        return pd.Series(found, ["r2", "nonmetric_r2", "linear_r2"], name="goodness")
+
     def residuals(self, worst: int | None = None) -> pd.DataFrame:
         """One row an observed pair, worst first, in the data's units.
 
@@ -218,8 +233,7 @@ class Fit:
         kind = f" ({self._options['type']})" if "type" in self._options else ""
         lines = [
             f"{self._name}{kind}: {self.nobj:,} objects in {_count(self.ndim, 'dimension')}",
-            f"stress {self.stress:.6f}, {'converged' if self.converged else 'NOT converged'} "
-            f"after {_count(self.niter, 'iteration')}",
+            f"stress {self.stress:.6f}, {self._outcome()}",
             *self._details(),
         ]
         data = self._data
@@ -264,6 +278,13 @@ class Fit:
     @property
     def _conf_scale(self) -> float:
         return 1.0
+
+    def _outcome(self) -> str:
+        return f"{'NOT ' * (not self.converged)}converged after {_count(self.niter, 'iteration')}"
+
+    @property
+    def _axis_names(self) -> list[str]:
+        return dimension_names(self.ndim)
 
     def _details(self) -> list[str]:
         return []
@@ -335,7 +356,10 @@ class Fit:
 
     def _refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
         arguments = {**self._arguments(), "progress": False, **changes}
-        return REGISTERED[self.model].function(self._data if data is None else data, **arguments)
+        own = REGISTERED[self.model]
+        # A model in closed form has no search to steer.
+        taken = {k: v for k, v in arguments.items() if k in own.keywords or k not in _SEARCH}
+        return own.function(self._data if data is None else data, **taken)
 
     def _restart(self, data: Dissimilarities, **taken: Integers) -> Fit:
         rows = {"points": "points", **self._rows_of}.items()
@@ -386,17 +410,22 @@ class Fit:
         found = data.features.new_rows(source)
         return Labelled(data.features.to(found.values), found.row_labels, data.labels)
 
+    def _new_weights(self, rows: Labelled, weightmat: Any) -> Floats | None:
+        missing = np.isnan(rows.values)
+        if weightmat is None and not missing.any():
+            return None
+        given = 1.0 if weightmat is None else like_rows(weightmat, rows, "weightmat")
+        weights = np.where(missing, 0.0, np.nan_to_num(given))
+        counts = np.count_nonzero(weights, axis=1)
+        if counts.min() <= self.ndim:
+            raise SmacofError(
+                f"new object {rows.row_labels[counts.argmin()]} has {counts.min()} usable "
+                f"dissimilarities, and a place in {self.ndim} dimensions needs {self.ndim + 1}"
+            )
+        return weights
+
     def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
-        missing, weights = np.isnan(rows.values), None
-        if weightmat is not None or missing.any():
-            given = 1.0 if weightmat is None else like_rows(weightmat, rows, "weightmat")
-            weights = np.where(missing, 0.0, np.nan_to_num(given))
-            counts = np.count_nonzero(weights, axis=1)
-            if counts.min() <= self.ndim:
-                raise SmacofError(
-                    f"new object {rows.row_labels[counts.argmin()]} has {counts.min()} usable "
-                    f"dissimilarities, and a place in {self.ndim} dimensions needs {self.ndim + 1}"
-                )
+        weights = self._new_weights(rows, weightmat)
         dhat = self._transform(rows.values if weights is None else np.nan_to_num(rows.values))
         return self._frame(place_points(anchors, dhat, weights), rows.row_labels)
 
@@ -414,6 +443,16 @@ def require_fit(fit: Any, function: str) -> None:
 def configuration(source: Any, name: str) -> Labelled:
     """The points of a fit, a DataFrame or an array, as a new array with their labels."""
     return finite_rows(source.coordinates if isinstance(source, Fit) else source, name)
+
+
+def _squared_cosine(one: Floats, other: Floats, weights: Floats, centred: bool) -> float:
+    """NaN where either does not vary."""
+    shares, units = weights / weights.sum(), []
+    for values in (one, other):
+        rest = values - centred * (shares @ values)
+        size = np.sqrt(shares @ rest**2)
+        units.append(rest / (size if size > 1e-12 * np.abs(values).max() else np.nan))
+    return float(np.minimum((shares @ (units[0] * units[1])) ** 2, 1.0))
 
 
 def _count(number: int, noun: str) -> str:

@@ -34,6 +34,7 @@ class Inside:
     points: Floats
     spaces: Floats
     """Each table's configuration."""
+    axis_names: list[str]
     frame: Callable[[Floats, pd.Index], pd.DataFrame]
     disparities: Floats
     distances: Callable[[], Floats]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 
 def draw(fit: Fit, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
     """What `Fit.plot` does."""
+    from .explained import draw_explained
     from .kinds import drawer
 
-    return drawer(fit, kind, options)(fit, ax, **options)
+    return draw_explained(partial(drawer(fit, kind, options), fit, ax), fit, options)

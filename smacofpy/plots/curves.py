@@ -1,4 +1,4 @@
-"""The stress against the iteration, the number of dimensions, or the power."""
+"""The stress against the iteration, the number of dimensions, or the power; and eigenvalues."""
 
 from typing import Any
 
@@ -45,6 +45,19 @@ def marginal(fit: Any, ax: Axes | None, powers: Any = None) -> Axes:
     if least.min() > 0 and least.max() > 1000 * least.min():
         ax.set_yscale("log")
     return style.finish(ax, "Power", "Least raw stress")
+
+
+def eigenvalues(fit: Any, ax: Axes | None) -> Axes:
+    values, ax = fit.eigenvalues.to_numpy(), style.axes(ax)
+    edges = np.arange(len(values) + 1) + 0.5
+    ax.stairs(values, edges, fill=True, color=style.QUIET)
+    shown = ax.bar(edges[: fit.ndim] + 0.5, values[: fit.ndim], 1.0, color=style.MAIN)
+    ax.axhline(0, color="black", linewidth=0.6)
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    if len(values) > 200:
+        ax.set_xscale("log")
+    ax.legend([shown], [f"the map: {fit.explained.sum():.1%}"], frameon=False, fontsize="small")
+    return style.finish(ax, "Dimension", "Eigenvalue")
 
 
 def _ring(ax: Axes, x: float, y: float, name: str) -> None:

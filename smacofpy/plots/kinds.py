@@ -12,6 +12,7 @@ from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..models import models_with_plot
 from . import curves, maps, overlay, pairs, shares
+from .explained import OF_GROUPS, OF_MAPS
 
 
 class Kind(NamedTuple):
@@ -20,12 +21,17 @@ class Kind(NamedTuple):
     every_fit: bool = True
     """False for the kinds that a model must name."""
     is_map: bool = False
+    of_objects: bool = True
+    """False for a map whose points are not the fit's."""
     reported_up_to: float = math.inf
     """The most pairs for which a report draws it: 0 for never, and few if it fits again."""
 
     @property
     def options(self) -> list[str]:
-        return list(inspect.signature(self.draw).parameters)[2:]
+        own = list(inspect.signature(self.draw).parameters)[2:]
+        if "groups" in own:
+            own += [*OF_GROUPS, *OF_MAPS * self.of_objects]
+        return own
 
 
 KINDS = {
@@ -36,6 +42,7 @@ KINDS = {
     "subject_weights": Kind(
         maps.subject_weights,
         "The weight that each dimension gets.",
+        of_objects=False,
         is_map=True,
         every_fit=False,
     ),
@@ -70,6 +77,12 @@ KINDS = {
         "The least raw stress at each power.",
         reported_up_to=5_000,
         every_fit=False,
+    ),
+    "eigenvalues": Kind(
+        curves.eigenvalues,
+        "The eigenvalues; the map's are marked.",
+        every_fit=False,
+        reported_up_to=5_000_000,
     ),
     "convergence": Kind(curves.convergence, "The stress after each iteration."),
     "procrustes": Kind(

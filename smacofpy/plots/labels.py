@@ -123,11 +123,11 @@ def _arrange(
 ) -> tuple[Floats, list[Floats]]:
     """Each label's centre (NaN if left out) and the leader lines. Boxes are (x0, y0, x1, y1).
 
-    Places beside the points are given out first, then those further off; in each round the most
-    crowded point chooses first. The last round seats required labels, clash or not.
+    Places beside the points are given out first, then those further off; in each round required
+    labels choose first, and then the most crowded. The last round seats the required, clash or not.
     """
     crowding = np.array([(np.abs(anchors - anchor).max(axis=1) < 30).sum() for anchor in anchors])
-    waiting = list(np.argsort(-crowding, kind="stable"))
+    waiting = list(np.lexsort((-crowding, optional)))
     centres, leaders = np.full(anchors.shape, np.nan), []
     for ring in _ROUNDS:
         last = ring is _ROUNDS[-1]

@@ -10,13 +10,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 
-from ..arrays import Floats
 from ..data.arguments import chosen_dims, non_negative
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from . import style
 from .labels import keep_clear
-from .points import MOST_LABELS, draw_points, labelled_rows, plane
+from .points import MOST_LABELS, draw_arrows, draw_points, labelled_rows, plane
 from .subjects import subject_number
 
 
@@ -31,7 +30,7 @@ def configuration(
     subject: Any = None,
 ) -> Axes:
     look = _look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
-    coordinates = fit.coordinates
+    coordinates = fit.coordinates.set_axis(fit.inside.axis_names, axis=1)
     if subject is not None:
         number = subject_number(fit, subject)
         coordinates[:] = fit.inside.spaces[number]
@@ -88,6 +87,7 @@ def bubble(
     shares = fit.spp.to_numpy()
     # In a landmark fit, only the landmarks have a stress.
     coordinates = fit.inside.frame(fit.inside.points, fit.inside.data.point_labels)
+    coordinates.columns = fit.inside.axis_names
     areas = style.marks(len(shares))["s"] * (0.2 + 12 * shares / (shares.max() or 1.0))
     ax = draw_points(ax, coordinates, dims, groups, labels, s=areas, alpha=0.5)
     style.note(ax, "area grows with stress per point")
@@ -157,13 +157,3 @@ def drift_vectors(
     draw_arrows(ax, points, tips, style.ACCENT if groups is None else style.QUIET)
     style.note(ax, "arrows: drift" + f", {scale:g} times its length" * (scale != 1))
     return ax
-
-
-def draw_arrows(ax: Axes, tails: Floats, tips: Floats, colour: Any) -> None:
-    """Arrows between (n, 2) places, kept within the Axes and clear of labels."""
-    look: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "minlength": 0}
-    ax.quiver(*tails.T, *(tips - tails).T, color=[colour], width=0.0035, headwidth=4.5, **look)
-    room = 0.06 * np.ptp(np.vstack([tails, tips]), axis=0).max()
-    ax.update_datalim([tips.min(axis=0) - room, tips.max(axis=0) + room])
-    ax.autoscale_view()
-    keep_clear(ax, np.linspace(tails, tips, 4)[1:].reshape(-1, 2), 10.0)

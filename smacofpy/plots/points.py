@@ -12,7 +12,9 @@ from ..arrays import Floats, Integers
 from ..data.arguments import chosen_dims
 from ..data.labels import label_keys, listing, match
 from ..errors import SmacofError
+from ..messages import Arg
 from . import style
+from .groups import Shaped
 from .labels import keep_clear, label_points
 
 MOST_LABELS = 100
@@ -48,7 +50,12 @@ def draw_points(
     columns = chosen_dims(dims, coordinates.shape[1])
     points = plane(coordinates, dims)
     named = labelled_rows(labels, coordinates.index)
+    shaped, groups = (groups, groups.groups) if isinstance(groups, Shaped) else (None, groups)
     membership = None if groups is None else by_object(groups, coordinates.index)
+    if shaped and membership is not None and (_is_quantity(membership) or len(columns) == 1):
+        raise SmacofError(
+            Arg("group_shape"), " needs two dimensions, and groups that are categories"
+        )
     ax = style.axes(ax)
     look: dict[str, Any] = style.marks(len(points)) | {"zorder": 3}
     if {"lw", "linewidth"} & set(scatter):
@@ -57,7 +64,7 @@ def draw_points(
         colour: dict[str, Any] = {} if {"c", "color"} & set(scatter) else {"color": style.MAIN}
         ax.scatter(points[:, 0], points[:, 1], **(look | colour | scatter))
     else:
-        _draw_groups(ax, points, membership, look | scatter)
+        _draw_groups(ax, points, membership, look | scatter, shaped)
     if 0 < len(named) <= MOST_LABELS < len(points):
         x, y = points[named].T
         ax.scatter(x, y, s=30, facecolors="none", edgecolors="black", zorder=4)
@@ -80,6 +87,16 @@ def draw_points(
     )
     ax.set_aspect("equal", adjustable="box" if shared else "datalim")
     return style.finish(ax, *names)
+
+
+def draw_arrows(ax: Axes, tails: Floats, tips: Floats, colour: Any) -> None:
+    """Arrows between (n, 2) places, kept within the Axes and clear of labels."""
+    look: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "minlength": 0}
+    ax.quiver(*tails.T, *(tips - tails).T, color=[colour], width=0.0035, headwidth=4.5, **look)
+    room = 0.06 * np.ptp(np.vstack([tails, tips]), axis=0).max()
+    ax.update_datalim([tips.min(axis=0) - room, tips.max(axis=0) + room])
+    ax.autoscale_view()
+    keep_clear(ax, np.linspace(tails, tips, 4)[1:].reshape(-1, 2), 10.0)
 
 
 def plane(coordinates: pd.DataFrame, dims: Any) -> Floats:
@@ -133,7 +150,9 @@ def _is_quantity(groups: pd.Series) -> bool:
     return groups.nunique() > MOST_CODES or bool((groups.dropna() % 1 != 0).any())
 
 
-def _draw_groups(ax: Axes, points: Floats, groups: pd.Series, look: dict[str, Any]) -> None:
+def _draw_groups(
+    ax: Axes, points: Floats, groups: pd.Series, look: dict[str, Any], shaped: Shaped | None
+) -> None:
     if {"c", "color"} & set(look):
         raise SmacofError("groups and color both set the colours: pass one of them")
     absent = groups.isna().to_numpy()
@@ -160,6 +179,10 @@ def _draw_groups(ax: Axes, points: Floats, groups: pd.Series, look: dict[str, An
         sizes = {"s": np.asarray(look["s"])[own]} if np.ndim(look["s"]) else {}
         keywords = look | sizes | {"marker": marker, "c": colours[codes[own]]}
         ax.scatter(points[own, 0], points[own, 1], **keywords)
+    if shaped:
+        for code in range(len(found)):
+            shaped.draw(ax, points[codes == code], colours[code])
+        style.note(ax, shaped.note)
     handles = [style.key(m, tuple(colour)) for m, colour in zip(markers, colours, strict=True)]
     style.legend(ax, handles, names, groups.name)
 

@@ -79,6 +79,8 @@ def legend(ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any
 
 def note(ax: Axes, text: str) -> None:
     """Small print above the Axes, such as what was left out. It leaves the title free."""
+    if (earlier := ax.get_title("right")) and text not in earlier:
+        text = f"{earlier}\n{text}"
     ax.set_title(text, loc="right", fontsize="small", color="#5c636e", **literal([text]))
 
 

@@ -44,7 +44,12 @@ class ResampledMaps(Resampled):
 def refit(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers], **options: Any) -> Fit:
     """The same local minimum for other data. ``taken`` is as for `Inside.restart`."""
     init = fit.inside.restart(data, **taken)
-    strict = {"eps": min(fit.options["eps"], _EPS), "accelerate": True, "n_init": 0, "n_jobs": 1}
+    strict = {
+        "eps": min(fit.options.get("eps", _EPS), _EPS),
+        "accelerate": True,
+        "n_init": 0,
+        "n_jobs": 1,
+    }
     return fit.inside.refit(data, init=init, **(strict | options))
 
 

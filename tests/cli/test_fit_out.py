@@ -14,7 +14,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import smacofpy
-from smacofpy.cli.fit import colours, folder, report
+from smacofpy.cli.fit import folder, metadata, report
 
 pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
 
@@ -133,7 +133,7 @@ def test_an_earlier_runs_files_go_unless_edited_or_read(fit, drawn):
     assert fit("d.csv --out fresh")[2] == ""
     assert "were: fit.smacof" in fit("fresh/fit.smacof --model inverse --out fresh")[2]
     assert not Path("fresh/coordinates.csv").exists()
-    assert fit("d.csv --model torgerson --out fresh")[2] == ""
+    assert fit("xy.csv --model inverse --out fresh")[2] == ""
     assert not Path("fresh/fit.smacof").exists()
 
 
@@ -141,7 +141,7 @@ def test_an_earlier_runs_files_go_unless_edited_or_read(fit, drawn):
 def test_a_damaged_record_removes_nothing(fit, drawn, record):
     assert fit("d.csv --out out")[0] == 0
     Path("out/.smacofpy-files.json").write_text(record)
-    assert fit("d.csv --model torgerson --out out")[0] == 0
+    assert fit("xy.csv --model inverse --out out")[0] == 0
     assert Path("out/fit.smacof").exists()
 
 
@@ -230,7 +230,8 @@ def test_group_files(tmp_path, content):
         pd.DataFrame({"id": ["001", "NA"], "kind": ["a", "b c"]}).to_excel(path, index=False)
     else:
         path.write_bytes(content)
-    assert colours.object_groups(path, None, None, pd.Index(["001", "NA"])).tolist() == ["a", "b c"]
+    found = metadata.Metadata.of({"color_by": path}, pd.Index(["001", "NA"]))
+    assert found.groups.tolist() == ["a", "b c"]
 
 
 def test_numbered_groups_keep_their_spelling_and_are_listed_in_order(fit, drawn):

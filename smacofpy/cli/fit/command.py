@@ -55,6 +55,7 @@ def _in(panel: str) -> Any:
 
 _model, _data, _output = _in("Model"), _in("Data"), _in("Output")
 _search, _special, _file = _in("Search"), _in("Single models"), _in("Reading files")
+_explain = _in("Explaining the map")
 Text = str | None
 Whole = int | None
 
@@ -117,12 +118,32 @@ def fit(
     out: Annotated[
         Path | None, _output("DIR", "Write CSV tables, plots, the saved fit and report.html.")
     ] = None,
+    metadata: Annotated[
+        Path | None,
+        _explain("FILE", "A label and its covariates a row: arrows, centroids and tests."),
+    ] = None,
+    covariate: Annotated[
+        list[str] | None,
+        _explain("NAME", "A column of --metadata to use; all by default. Repeatable."),
+    ] = None,
+    factor: Annotated[
+        list[str] | None, _explain("NAME", "A column whose numbers name categories. Repeatable.")
+    ] = None,
+    permutations: Annotated[
+        Whole, _explain("N", "For the covariates' p-values; 999 by default.")
+    ] = None,
     color_by: Annotated[
-        Path | None, _output("FILE", "Colour the map by group: a label and its group a row.")
+        Path | None, _explain("FILE", "Colour the map by group: a label and its group a row.")
     ] = None,
     color_column: Annotated[
-        Text, _output("NAME", "The column of --color-by to use, if it has several.")
+        Text, _explain("NAME", "The column of --color-by or --metadata that holds the groups.")
     ] = None,
+    group_shape: Annotated[
+        Text, _explain("NAME", "Draw each group's hull, spider or (data) ellipse.")
+    ] = None,
+    scores: Annotated[
+        bool, _explain(None, "For counts: place each column at its weighted average.", "--scores")
+    ] = False,
     ellipses: Annotated[
         float | None,
         _output(
@@ -135,7 +156,7 @@ def fit(
         bool, _search(None, "Take far fewer iterations, though not CRAN's.", "--accelerate")
     ] = False,
     starts: Annotated[Whole, _search("N", "Try N random starts too, and keep the best.")] = None,
-    seed: Annotated[Whole, _search("N", "Seeds random starts and landmarks; 0 by default.")] = None,
+    seed: Annotated[Whole, _search("N", "Seeds all that is random; 0 by default.")] = None,
     jobs: Annotated[Whole, _search("N", "Workers for the starts; -1 is one a core.")] = None,
     init: Annotated[
         Text, _search("START", "torgerson (default), random, or a file of coordinates or a fit.")

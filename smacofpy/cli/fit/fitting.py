@@ -15,7 +15,11 @@ from .request import KEYWORDS, Choice, flag
 def fit_model(choice: Choice, table: Table, given: dict[str, Any], inputs: Inputs) -> Fit:
     _check_tables(choice, table)
     model = choice.model
-    options = {keyword: given[name] for name, keyword in KEYWORDS.items() if name in given}
+    options = {
+        keyword: given[name]
+        for name, keyword in KEYWORDS.items()
+        if name in choice.flags & set(given)
+    }
     if "weights" in given:
         if table.weights:
             raise SmacofError("the data have a weight column already: drop it, or --weights")

@@ -40,7 +40,7 @@ class Inputs:
         self._rectangular = request.takes == "rectangular"
         self.paths = [
             *request.files,
-            *filter(None, map(self._given.get, ("color_by", "label_file"))),
+            *filter(None, map(self._given.get, ("color_by", "metadata", "label_file"))),
         ]
         self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
 

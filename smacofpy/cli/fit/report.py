@@ -23,6 +23,7 @@ from ...plots.html import Page
 from ...plots.kinds import KINDS, kinds_for
 from . import results
 from .folder import write_csv
+from .metadata import Explanation
 
 if TYPE_CHECKING:
     from ...stability.regions import Ellipses
@@ -33,8 +34,8 @@ _MOST_VECTOR_PAIRS = 1000
 _FIELDS = [name for model in every_model().values() for name in model.own("fields")]
 _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
-    rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays)"
-    r"(_\d+)*\.(csv|png|pdf)|fit\.smacof"
+    rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays"
+    r"|covariates|centroids|scores|explained)(_\d+)*\.(csv|png|pdf)|fit\.smacof"
 )
 _SMALL_FIGURE = (4.8, 4.2)
 Drawing = Callable[[Axes], Any]
@@ -50,10 +51,10 @@ def new_page(title: str, summary: str, command: str, remarks: list[str]) -> Page
 
 
 def write_fit(
-    fit: Fit, page: Page, folder: Path, groups: pd.Series | None, regions: "Ellipses | None"
+    fit: Fit, page: Page, folder: Path, known: Explanation, regions: "Ellipses | None"
 ) -> list[str]:
     """Fill the folder and the page, and return a note on each thing that was left out."""
-    tables, residuals = results.tables(fit), fit.residuals(MOST_RESIDUALS)
+    tables, residuals = results.tables(fit) | known.tables(), fit.residuals(MOST_RESIDUALS)
     for name, table in {**tables, "residuals": residuals}.items():
         write_csv(table, folder / f"{name}.csv")
     notes = []
@@ -64,7 +65,7 @@ def write_fit(
         if fit.delta.size <= (most := KINDS[kind].reported_up_to):
             kinds.append(kind)
         elif most:
-            notes.append(f"no {kind} plot: it refits, which is slow past {most:,} pairs")
+            notes.append(f"no {kind} plot: it is slow past {most:,} pairs")
     if reason := fit.inside.refusal("save"):
         notes.append(f"no fit.smacof: {reason}")
     else:
@@ -73,19 +74,26 @@ def write_fit(
     vector = fit.delta.size <= _MOST_VECTOR_PAIRS and fit.nobj <= _MOST_VECTOR_PAIRS
 
     page.heading("Map")
-    for name, caption, draw in _drawings(fit, maps, groups):
+    for name, caption, draw in _drawings(fit, maps, known):
         add_plot(page, folder / name, caption, draw, vector)
+    if known.covariates is not None:
+        page.heading("Covariates")
+        page.paragraph(known.covariates.summary().partition("\n")[0], "quiet")
+        add_table(page, tables["covariates"])
     page.heading("Fit")
+    page.paragraph(results.goodness_line(fit))
     with page.gallery(), warnings.catch_warnings():
         # These would be about the refits, and be taken for the fit's own.
         warnings.simplefilter("ignore", SmacofWarning)
-        for name, caption, draw in _drawings(fit, [k for k in kinds if k not in maps], groups):
+        for name, caption, draw in _drawings(fit, [k for k in kinds if k not in maps], known):
             add_plot(page, folder / name, caption, draw, vector, _SMALL_FIGURE)
     if regions is not None:
         page.heading("Regions of near-equal stress")
         page.preformatted(regions.summary())
         caption = "How far each point can move, with all else held."
-        add_plot(page, folder / "ellipses", caption, partial(regions.plot, groups=groups), vector)
+        add_plot(
+            page, folder / "ellipses", caption, partial(regions.plot, groups=known.groups), vector
+        )
         write_csv(results.outline_table(regions), folder / "ellipses.csv")
     page.heading("Worst pairs")
     add_table(page, residuals.head(_REPORTED_PAIRS))
@@ -100,11 +108,13 @@ def write_fit(
     return notes
 
 
-def _drawings(
-    fit: Fit, kinds: list[str], groups: pd.Series | None
-) -> Iterator[tuple[str, str, Drawing]]:
+def _drawings(fit: Fit, kinds: list[str], known: Explanation) -> Iterator[tuple[str, str, Drawing]]:
     for kind in kinds:
-        options = {"groups": groups} if KINDS[kind].is_map and kind != "subject_weights" else {}
+        options: dict[str, Any] = {}
+        if KINDS[kind].is_map and KINDS[kind].of_objects:
+            options = {"groups": known.groups, "group_shape": known.group_shape}
+        if kind == "configuration":
+            options |= known.plot_options
         yield kind, KINDS[kind].caption, partial(fit.plot, kind, **options)
         for s in (0, 1) if kind == "configuration" and fit.ndim > 2 else ():
             side_view = partial(fit.plot, kind, dims=(s, 2), **options)
@@ -134,7 +144,7 @@ def add_table(page: Page, table: pd.DataFrame) -> None:
     numbers = [k for k, dtype in enumerate(table.dtypes) if dtype.kind == "f"]
     patterns = {k: number_format(table.iloc[:, k].to_numpy()) for k in numbers}
     rows = (
-        [format(cell, patterns.get(k, "")) for k, cell in enumerate(row)]
+        ["" if pd.isna(cell) else format(cell, patterns.get(k, "")) for k, cell in enumerate(row)]
         for row in shown.itertuples(index=False)
     )
     page.table([str(name) for name in table.columns], rows, numbers)

@@ -30,6 +30,7 @@ READING = (
     "negative",
 )
 _ALWAYS = {"model", "as_json", "out", *READING}
+_EXPLAINING = ("metadata", "covariate", "factor", "permutations", "group_shape", "scores")
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
 # The flags of the keywords that models share. A model takes those that are in its signature.
 KEYWORDS = {name: name for name in (*_SAME_NAME, "landmarks")} | {
@@ -48,9 +49,17 @@ _NEEDS = (
     ("landmarks", "features", None),
     ("standardize", "features", None),
     ("pseudocount", "standardize", None),
-    ("color_column", "color_by", None),
+    *((name, "metadata", None) for name in ("covariate", "factor", "permutations")),
+    ("scores", "features", None),
+    ("group_shape", "out", None),
+    ("color_column", "out", None),
     ("color_by", "out", None),
 )
+_NEEDS_EITHER = {
+    "color_column": ("color_by", "metadata"),
+    "group_shape": ("color_by", "color_column"),
+    "ellipses": ("out", "as_json"),
+}
 _CONFLICTS = (
     ("features", "similarities"),
     ("features", "symmetrize"),
@@ -64,7 +73,7 @@ ELLIPSES_MEANING = (
 
 
 def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
+    return "--json" if name == "as_json" else "--" + name.replace("_", "-")
 
 
 class Choice(NamedTuple):
@@ -80,7 +89,7 @@ class Choice(NamedTuple):
         flags = {name for name, keyword in KEYWORDS.items() if keyword in model.keywords}
         flags |= {own.keyword for own in model.flags}
         if model.takes != "maps":
-            flags |= {"similarities", "color_by", "color_column"}
+            flags |= {"similarities", "color_by", "color_column", *_EXPLAINING}
         if model.takes in ("symmetric", "subjects"):
             flags |= {"features", "metric", "standardize", "pseudocount", "symmetrize"}
         return flags | ({"ellipses"} if "eps" in flags else set())
@@ -111,11 +120,13 @@ class Request:
                         "only if its rows are raw measurements, such as counts of species"
                     )
                 raise SmacofError(f"{flag(name)} has no effect without {wanted}: {remedy}")
+        for name, either in _NEEDS_EITHER.items():
+            if name in given and not set(either) & set(given):
+                wanted = " or ".join(map(flag, either))
+                raise SmacofError(f"{flag(name)} has no effect without {wanted}: add one")
         for one, other in _CONFLICTS:
             if one in given and other in given:
                 raise SmacofError(f"{flag(one)} and {flag(other)} do not go together: drop one")
-        if "ellipses" in given and not {"out", "as_json"} & set(given):
-            raise SmacofError("--ellipses has no effect without --out or --json: add one")
         if "ellipses" in given and not 0 < given["ellipses"] < 1:
             raise SmacofError(
                 f"--ellipses is {given['ellipses']:g}, and must be above 0 and below 1. "
@@ -140,7 +151,8 @@ class Request:
         if name not in known:
             near = "".join(f" Is it {m}?" for m in difflib.get_close_matches(name, known, 1))
             raise SmacofError(f"--model is {typed!r}, and must be one of {', '.join(known)}.{near}")
-        for option in self.given:
+        # The covariates' permutations take a seed, whatever the model.
+        for option in (k for k in self.given if k != "seed" or "metadata" not in self.given):
             if option not in _ALWAYS | known[name].flags:
                 takers = ", ".join(key for key, other in known.items() if option in other.flags)
                 raise SmacofError(

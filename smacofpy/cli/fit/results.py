@@ -11,6 +11,7 @@ from ...data.labels import label_keys
 from ...data.table import Table
 from ...display import number_format
 from ...fitting.fit import Fit
+from .metadata import Explanation
 from .wording import printable
 
 if TYPE_CHECKING:
@@ -55,7 +56,12 @@ def feature_line(table: Table) -> str:
     return f"{len(names):,} feature column{'s' * (len(names) > 1)}: {', '.join(shown)}"
 
 
-def text(fit: Fit, summary: str) -> str:
+def goodness_line(fit: Fit) -> str:
+    r2, nonmetric, linear = fit.goodness
+    return f"squared correlation {r2:.4f}; non-metric fit {nonmetric:.4f}, linear fit {linear:.4f}"
+
+
+def text(fit: Fit, summary: str, known: Explanation) -> str:
     lines = summary.splitlines()
     if fit.stress >= 5e-7:  # below this, the summary shows 0 and the shares are rounding error
         pair = fit.residuals(1).iloc[0]
@@ -66,10 +72,14 @@ def text(fit: Fit, summary: str) -> str:
             f"({pair['percent']:.1f}% of the stress)",
             f"worst objects: {', '.join(objects)}",
         ]
-    lines += ["", *_table_lines(fit.coordinates)]
+    lines += [goodness_line(fit), "", *_table_lines(fit.coordinates)]
     for name, (_, own) in fit.inside.tables().items():
         if isinstance(own, pd.DataFrame):
             lines += ["", name.replace("_", " "), *_table_lines(own)]
+    if known.covariates is not None:
+        lines += ["", *known.covariates.summary().split("\n")]
+    if known.scores is not None:
+        lines += ["", "scores", *_table_lines(known.scores)]
     return "\n".join(map(printable, lines))
 
 
@@ -83,7 +93,9 @@ def _table_lines(table: pd.DataFrame) -> list[str]:
     return lines
 
 
-def document(fit: Fit, model: str, regions: "Ellipses | None") -> dict[str, Any]:
+def document(
+    fit: Fit, model: str, known: Explanation, regions: "Ellipses | None"
+) -> dict[str, Any]:
     found = {
         "model": model,
         "stress": fit.stress,
@@ -97,6 +109,8 @@ def document(fit: Fit, model: str, regions: "Ellipses | None") -> dict[str, Any]
         "coordinates": fit.coordinates,
         "spp": fit.spp,
         "starts": fit.starts,
+        "goodness": fit.goodness.to_dict(),
+        **{name: table.to_dict("records") for name, table in known.tables().items()},
     }
     found |= {name: getattr(fit, name) for name in fit.inside.fields}
     if regions is not None:

@@ -20,6 +20,7 @@ from .fitting import fit_model
 from .folder import staging
 from .inputs import Inputs
 from .inverse import InverseOutcome
+from .metadata import Explanation, Metadata
 from .request import ELLIPSES_MEANING, Request, flag
 from .wording import in_terms_of_flags, printable
 
@@ -32,40 +33,36 @@ if TYPE_CHECKING:
 class FitOutcome:
     fit: Fit
     model: str
-    groups: pd.Series | None
+    known: Explanation
     regions: "Ellipses | None"
     remarks: list[str]
 
     @classmethod
     def of(cls, request: Request, inputs: Inputs) -> "FitOutcome":
-        given, groups = request.given, None
+        given = request.given
         if given.get("ellipses", 0) >= 0.5:
             warn(f"--ellipses is {given['ellipses']:g}, which is very large. {ELLIPSES_MEANING}")
         table = inputs.data()
         model = request.model(len(table.frames))
-        if "color_by" in given:
-            from .colours import object_groups
-
-            reading = given.get("color_column"), given.get("encoding")
-            groups = object_groups(given["color_by"], *reading, pd.Index(table.labels))
+        metadata = Metadata.of(given, pd.Index(table.labels))
         fit = fit_model(model, table, given, inputs)
         regions = _ellipses(fit, given) if "ellipses" in given else None
         remarks = [results.feature_line(table)] if "features" in given else []
-        return cls(fit, model.name, groups, regions, remarks)
+        return cls(fit, model.name, metadata.explain(fit, table), regions, remarks)
 
     def summary(self, read: list[str]) -> str:
         return "\n".join([results.heading(self.fit, self.model), *read, *self.remarks])
 
     def text(self, read: list[str]) -> str:
-        return results.text(self.fit, self.summary(read))
+        return results.text(self.fit, self.summary(read), self.known)
 
     def document(self) -> dict[str, Any]:
-        return results.document(self.fit, self.model, self.regions)
+        return results.document(self.fit, self.model, self.known, self.regions)
 
     def write(self, page: "Page", folder: Path) -> list[str]:
         from .report import write_fit
 
-        return write_fit(self.fit, page, folder, self.groups, self.regions)
+        return write_fit(self.fit, page, folder, self.known, self.regions)
 
 
 def _ellipses(fit: Fit, given: dict[str, Any]) -> "Ellipses":

@@ -1,0 +1,65 @@
+"""Where a count table's columns, such as species, lie in the map of its rows."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.coerce import finite_rows
+from ..data.labels import dimension_names, listing
+from ..errors import SmacofError, warn
+from ..messages import Arg
+from .matching import beside
+
+
+def weighted_averages(fit: Any, counts: Any, *, expand: bool = False) -> pd.DataFrame:
+    """Each column's score sum_i c_ij x_i / sum_i c_ij. vegan's ``wascores``.
+
+    Draw them with ``fit.plot(scores=...)``.
+
+    Parameters
+    ----------
+    fit : fit, DataFrame or array of shape (n, ndim)
+    counts : DataFrame, Table or array of shape (n, k)
+        Not negative, and matched by label. A column of zeros has no score, and is left out.
+    expand : bool
+        Averages crowd towards the centre. True stretches each axis until they have the points'
+        weighted variance, as the species of vegan's ``metaMDS`` do.
+
+    Returns
+    -------
+    DataFrame of shape (k, ndim), in the units of ``fit.coordinates``.
+
+    Examples
+    --------
+    >>> weighted_averages([[0], [4], [10]], pd.DataFrame({"reed": [3, 1, 0], "oak": [0, 0, 5]}))
+            D1
+    reed   1.0
+    oak   10.0
+    """
+    points, table = beside(fit, counts, "counts")
+    values = finite_rows(table, "counts").values
+    if values.min() < 0:
+        row, column = np.argwhere(values < 0)[0]
+        raise SmacofError(
+            Arg("counts", cell=f"{table.index[row]}, {table.columns[column]}"),
+            f" is {values[row, column]:g}, and a weighted average needs counts or shares",
+        )
+    totals = values.sum(axis=0)
+    if not (seen := totals > 0).any():
+        raise SmacofError(Arg("counts"), " is all zero, so no column has a place")
+    if not seen.all():
+        warn(f"no score for {listing(table.columns[~seen])}: every count is 0")
+    scores = values.T[seen] @ points / totals[seen, None]
+    if expand:
+        centre = np.average(scores, axis=0, weights=totals[seen])
+        wanted = _spread(points - centre, values.sum(axis=1))
+        found = _spread(scores - centre, totals[seen])
+        apart = found > 1e-10 * wanted
+        scores = centre + (scores - centre) * np.divide(wanted, found, where=apart, out=1.0 * apart)
+    return pd.DataFrame(scores, table.columns[seen], dimension_names(points.shape[1]))
+
+
+def _spread(centred: Floats, weights: Floats) -> Floats:
+    return np.sqrt(np.average(centred**2, axis=0, weights=weights))

@@ -1,0 +1,252 @@
+"""What else changes across a map: arrows for numbers, and centroids for categories."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, Integers
+from ..data.arguments import seed_from, whole_number
+from ..data.labels import listing
+from ..data.mixed import categories_of, coded
+from ..display import notebook_html
+from ..errors import SmacofError, warn
+from ..fitting.fit import Fit
+from ..messages import Arg
+from .matching import beside, map_of
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Values of r2 this close differ by rounding, and count as equal.
+_TIE = 1e-9
+_CELLS_AT_ONCE = 2_000_000
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Covariates:
+    """The result of `covariates`.
+
+    Attributes
+    ----------
+    dims : tuple of int
+        The dimensions in which all was fitted, from 0.
+    n_resamples, random_state : int
+        They repeat the p-values.
+    """
+
+    dims: tuple[int, ...]
+    n_resamples: int
+    random_state: int
+    _map: Any
+    _tests: pd.DataFrame
+    _arrows: pd.DataFrame
+    _centroids: pd.DataFrame
+
+    @property
+    def r2(self) -> pd.Series:
+        """A number's share of variance that the map explains; or the map's that categories do."""
+        return self._tests["r2"].copy()
+
+    @property
+    def pvalue(self) -> pd.Series:
+        """(1 + the shuffles whose `r2` is as high) / (1 + all shuffles), for each column alone."""
+        return self._tests["pvalue"].copy()
+
+    @property
+    def arrows(self) -> pd.DataFrame:
+        """For each numeric column, the unit vector along which it rises fastest."""
+        return self._arrows.copy()
+
+    @property
+    def centroids(self) -> pd.DataFrame:
+        """The mean point of each (column, category)."""
+        return self._centroids.copy()
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """A row a column: its ``kind``, the ``objects`` that have it, `r2`, `pvalue`, `arrows`."""
+        return self._tests.join(self._arrows)
+
+    def select(self, columns: Any) -> Covariates:
+        """Some of the columns, by name or by a mask such as ``found.pvalue <= 0.05``."""
+        try:
+            tests = self._tests.loc[[columns] if isinstance(columns, str) else columns]
+        except (KeyError, IndexError):
+            known = listing(self._tests.index, 20)
+            raise SmacofError(f"columns is {columns!r}, and must be among {known}") from None
+        arrows = self._arrows[self._arrows.index.isin(tests.index)]
+        centroids = self._centroids[self._centroids.index.isin(tests.index, level=0)]
+        options = self.dims, self.n_resamples, self.random_state
+        return Covariates(*options, self._map, tests, arrows, centroids)
+
+    def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
+        """The map with its arrows and centroids. ``options`` are those of ``fit.plot()``."""
+        from ..plots.explained import draw_covariates
+
+        return draw_covariates(self, self._map, ax, options)
+
+    def summary(self) -> str:
+        """The lines that ``print`` shows."""
+        return (
+            f"{self._heading()}\n{self.table.to_string(float_format='{:z.4f}'.format, na_rep='')}"
+        )
+
+    def __repr__(self) -> str:
+        return self.summary()
+
+    def _repr_html_(self) -> str:
+        return notebook_html(self._heading(), [self.table, self._centroids])
+
+    def _heading(self) -> str:
+        tested = f"p from {self.n_resamples:,} permutations" if self.n_resamples else "untested"
+        return f"covariates in {', '.join(self._arrows.columns)}; {tested}"
+
+
+class _Column(NamedTuple):
+    objects: int
+    r2: float
+    pvalue: float
+    places: Floats
+    """The arrow, or each category's centroid."""
+
+
+def covariates(
+    fit: Any, table: Any, *, dims: Any = (0, 1), n_resamples: int = 999, random_state: Any = 0
+) -> Covariates:
+    """Relate each column of a table to the map. vegan's ``envfit``.
+
+    A numeric column is regressed on the coordinates: its arrow is the coefficients' direction, and
+    r2 the regression's. A categorical one gets its categories' centroids, and
+    r2 = 1 - (sum of squares within them) / (the total).
+
+    Parameters
+    ----------
+    fit : fit, DataFrame or array of shape (n, ndim)
+    table : DataFrame, Series, dict of columns or Table
+        A row an object, matched by label. Text, truth values and pandas' categoricals are
+        categories. An object with a missing value is left out of that column alone.
+    dims : sequence of int, or None for all
+        The dimensions to use, from 0.
+    n_resamples : int
+        How often each column is shuffled among the objects; 0 gives no p-values.
+    random_state : int, Generator or None
+
+    Examples
+    --------
+    >>> points = [[0, 0], [1, 3], [2, 1], [3, 2], [4, 0], [5, 3]]
+    >>> found = covariates(points, {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")})
+    >>> found.r2.round(2).tolist(), (found.arrows.loc["depth"].round(6) + 0).tolist()
+    ([1.0, 0.51], [-1.0, 0.0])
+    """
+    count, seed = whole_number(n_resamples, "n_resamples", 0), seed_from(random_state)
+    whole = map_of(fit)
+    chosen = _dimensions(dims, whole.shape[1])
+    points, frame = beside(fit, table, "table")
+    kinds = [categories_of(column) for _, column in frame.astype(_flags(frame)).items()]
+    tests, arrows, centroids, skipped = {}, {}, dict[Any, Floats](), []
+    for (name, column), kind in zip(coded(frame, kinds).items(), kinds, strict=True):
+        values = column.to_numpy(dtype=float, na_value=np.nan)
+        if np.isinf(values).any():
+            cell = f"{frame.index[np.isinf(values).argmax()]}, {name}"
+            raise SmacofError(
+                Arg("table", cell=cell), " is infinite: give a number, or leave it out"
+            )
+        own, values = points[~np.isnan(values)][:, chosen], values[~np.isnan(values)]
+        levels, codes = np.unique(values, return_inverse=True)
+        if reason := _unusable(own, len(levels), kind is not None):
+            skipped.append(f"{name} ({reason})")
+            continue
+        if kind is None:
+            found = _number(own, values, count, seed)
+            arrows[name] = found.places
+        else:
+            found = _categories(own, codes, count, seed)
+            keys = [(name, kind.names[int(level)]) for level in levels]
+            centroids |= dict(zip(keys, found.places, strict=True))
+        tests[name] = ("number" if kind is None else "categories", *found[:3])
+    if not tests:
+        raise SmacofError("no column can be related to the map: ", listing(skipped))
+    if skipped:
+        warn(f"left out of the covariates: {listing(skipped)}")
+
+    def labelled(rows: dict[Any, Any], index: pd.Index, columns: Any) -> pd.DataFrame:
+        return pd.DataFrame(list(rows.values()), index, columns)
+
+    axes = whole.columns[chosen]
+    return Covariates(
+        tuple(chosen),
+        count,
+        seed,
+        fit if isinstance(fit, Fit) else whole,
+        labelled(tests, pd.Index(list(tests)), ["kind", "objects", "r2", "pvalue"]),
+        labelled(arrows, pd.Index(list(arrows)), axes).astype(float),
+        labelled(
+            centroids, pd.MultiIndex.from_tuples(centroids, names=["column", "category"]), axes
+        ).astype(float),
+    )
+
+
+def _flags(frame: pd.DataFrame) -> dict[Any, str]:
+    return {name: "category" for name, dtype in frame.dtypes.items() if dtype.kind == "b"}
+
+
+def _dimensions(dims: Any, ndim: int) -> list[int]:
+    given = list(range(ndim)) if dims is None else np.ravel(dims).tolist()
+    if ndim == 1 and given == [0, 1]:
+        return [0]
+    chosen = [whole_number(s, "dims", 0) for s in given]
+    if not chosen or max(chosen) >= ndim or len(set(chosen)) < len(chosen):
+        raise SmacofError(
+            f"dims is {dims!r}, and must be different dimensions from 0 to {ndim - 1}"
+        )
+    return chosen
+
+
+def _unusable(points: Floats, distinct: int, categorical: bool) -> str | None:
+    if len(points) < (3 if categorical else points.shape[1] + 2):
+        return f"only {len(points)} values"
+    if distinct < 2:
+        return "one value throughout"
+    if categorical and distinct == len(points):
+        return "a category for each object"
+    return None if np.ptp(points, axis=0).any() else "its objects lie at one point"
+
+
+def _number(points: Floats, values: Floats, count: int, seed: int) -> _Column:
+    centred, values = points - points.mean(axis=0), values - values.mean()
+    values /= np.abs(values).max()
+    values /= np.linalg.norm(values)
+    basis, sizes, axes = np.linalg.svd(centred, full_matrices=False)
+    spanned = sizes > 1e-7 * sizes[0]
+    basis = basis[:, spanned]
+    slopes = (values @ basis / sizes[spanned]) @ axes[spanned]
+    direction = slopes / (np.linalg.norm(slopes) or 1.0)
+    return _Column(len(values), *_tested(values[None], basis, count, seed), direction)
+
+
+def _categories(points: Floats, codes: Integers, count: int, seed: int) -> _Column:
+    from scipy.sparse import csr_array, diags_array
+
+    sizes, centred = np.bincount(codes), points - points.mean(axis=0)
+    members = csr_array((np.ones(len(codes)), (codes, np.arange(len(codes)))))
+    test = _tested(
+        diags_array(sizes**-0.5) @ members, centred / np.linalg.norm(centred), count, seed
+    )
+    return _Column(len(codes), *test, members @ points / sizes[:, None])
+
+
+def _tested(column: Any, points: Floats, count: int, seed: int) -> tuple[float, float]:
+    """r2 = |column @ points|^2, and its p-value under shuffles of the points."""
+    r2, n = float(np.sum((column @ points) ** 2)), len(points)
+    random, batch, as_high = np.random.default_rng(seed), 1 + _CELLS_AT_ONCE // points.size, 0
+    for done in range(0, count, batch):
+        orders = np.array([random.permutation(n) for _ in range(min(batch, count - done))])
+        products = (column @ points[orders.T].reshape(n, -1)).reshape(
+            -1, len(orders), points.shape[1]
+        )
+        as_high += int(np.sum(np.sum(products**2, axis=(0, 2)) >= r2 - _TIE))
+    return min(r2, 1.0), (1 + as_high) / (1 + count) if count else np.nan

@@ -1,0 +1,150 @@
+"""``--metadata`` and ``--color-by``: a table about the objects, with a label in each row."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+import smacofpy
+
+from ...analysis.covariates import Covariates
+from ...data.arguments import one_of, whole_number
+from ...data.labels import label_keys, listing
+from ...data.table import Table
+from ...errors import SmacofError, warn
+from ...fitting.fit import Fit
+from ...readers.metadata import read_metadata
+from .request import flag
+
+_MISSING = ("", "NA", "N/A", "NaN", "nan")
+
+
+@dataclass(frozen=True)
+class Metadata:
+    """Read before the fit, so that a mistake in it costs no time."""
+
+    given: dict[str, Any]
+    table: pd.DataFrame | None = None
+    groups: pd.Series | None = None
+
+    @classmethod
+    def of(cls, given: dict[str, Any], labels: pd.Index) -> "Metadata":
+        table = groups = None
+        whole_number(given.get("permutations", 0), "--permutations", 0)
+        if "group_shape" in given:
+            from ...plots.groups import SHAPES
+
+            one_of(given["group_shape"], "--group-shape", SHAPES)
+        for name in ("metadata", "color_by"):
+            if name not in given:
+                continue
+            try:
+                text = _text(given[name], label_keys(labels), given.get("encoding"), name)
+                if name == "metadata":
+                    table = _typed(text, given, labels)
+                if name == "color_by" or ("color_column" in given and "color_by" not in given):
+                    groups = _groups(text, given, labels)
+            except SmacofError as error:
+                raise SmacofError(f"{flag(name)} {given[name]}: ", error.message) from None
+        return cls(given, table, groups)
+
+    def explain(self, fit: Fit, data: Table) -> "Explanation":
+        given, found, scores = self.given, None, None
+        if self.table is not None:
+            names = {"permutations": "n_resamples", "seed": "random_state"}
+            options = {keyword: given[name] for name, keyword in names.items() if name in given}
+            dims = None if fit.ndim <= 3 else (0, 1, 2)  # those that the report shows
+            columns = self.table[given.get("covariate", self.table.columns)]
+            found = smacofpy.covariates(fit, columns, dims=dims, **options)
+        if "scores" in given:
+            scores = smacofpy.weighted_averages(fit, data, expand=True)
+        return Explanation(self.table, self.groups, given.get("group_shape"), found, scores)
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """What is known of a fit's objects beside their dissimilarities."""
+
+    metadata: pd.DataFrame | None
+    groups: pd.Series | None
+    group_shape: str | None
+    covariates: Covariates | None
+    scores: pd.DataFrame | None
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        found = {}
+        if self.covariates is not None:
+            found["covariates"] = self.covariates.table.rename_axis("column").reset_index()
+            if len(self.covariates.centroids):
+                found["centroids"] = self.covariates.centroids.reset_index()
+        if self.scores is not None:
+            found["scores"] = self.scores.rename_axis("label").reset_index()
+        return found
+
+    @property
+    def plot_options(self) -> dict[str, Any]:
+        """For the map that shows all of it. Coloured groups need no centroids too."""
+        found = self.covariates
+        if found is not None and self.groups is not None:
+            names = found.table.index
+            found = found.select((names != self.groups.name) | names.isin(found.arrows.index))
+        return {"covariates": found, "scores": self.scores}
+
+
+def _text(path: Path, keys: list[str], encoding: str | None, name: str) -> pd.DataFrame:
+    table = read_metadata(path, keys, encoding)
+    if absent := [key for key in keys if key not in table.index]:
+        fate = "grey" if name == "color_by" else "left out of the covariates"
+        warn(f"{flag(name)} has no row for {listing(absent)}, which will be {fate}")
+    return table
+
+
+def _column(cells: pd.Series, labels: pd.Index) -> tuple[pd.Series, pd.Series | None]:
+    """Each label's text, with NaN for what is missing; and the numbers, if all of it is numbers."""
+    found: dict[str, str] = {}
+    for label, cell in zip(cells.index, cells, strict=True):
+        if found.setdefault(label, cell) != cell:
+            raise SmacofError(f"{label} is in both {found[label]} and {cell}: keep one row")
+    text = pd.Series(found, name=cells.name or None, dtype=object).reindex(label_keys(labels))
+    text = text.mask(text.isin(_MISSING))
+    numbers = pd.to_numeric(text.astype("string").str.replace(",", "."), errors="coerce")
+    return text, numbers.astype(float) if numbers.count() == text.count() else None
+
+
+def _codes(text: pd.Series, numbers: pd.Series | None) -> pd.Series:
+    """Numbers that name categories stay as they were typed, in numerical order."""
+    if numbers is None:
+        return text
+    order = text.loc[numbers.dropna().sort_values().index].unique()
+    return text.astype(pd.CategoricalDtype(order))
+
+
+def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.DataFrame:
+    names = list(table.columns)
+    if not all(names) or len(set(names)) < len(names):
+        raise SmacofError("it needs a header that gives each column a name of its own")
+    for option in ("covariate", "factor"):
+        if unknown := [name for name in given.get(option, []) if name not in names]:
+            raise SmacofError(f"{flag(option)} is {unknown[0]!r}: give one of {listing(names, 20)}")
+    columns = {}
+    for name, cells in table.items():
+        text, numbers = _column(cells, labels)
+        measured = numbers is not None and name not in given.get("factor", [])
+        columns[name] = numbers if measured else _codes(text, numbers)
+    return pd.DataFrame(columns)
+
+
+def _groups(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.Series:
+    from ...plots.points import MOST_CODES, by_object
+
+    names, column = list(table.columns), given.get("color_column")
+    if column not in names and (column is not None or len(names) > 1):
+        raise SmacofError(
+            f"give --color-column one of {listing(names, 20)}"
+            if any(names)
+            else "it has no header that names its columns: add one, and pick with --color-column"
+        )
+    text, numbers = _column(table.iloc[:, 0 if column is None else names.index(column)], labels)
+    measured = text.nunique() > MOST_CODES and column not in given.get("factor", [])
+    return by_object(numbers if numbers is not None and measured else _codes(text, numbers), labels)

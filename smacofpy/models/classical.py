@@ -1,0 +1,195 @@
+"""Classical scaling as a fit: principal coordinates, with their eigenvalues."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats, read_only
+from ..data.arguments import one_of, whole_number
+from ..data.features import feature_rows, from_features
+from ..data.labels import dimension_names
+from ..data.memory import require_memory
+from ..data.symmetric import symmetric
+from ..engine import kernels, spectrum, starts
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+from ..fitting.inside import Named
+from ..fitting.registry import Flag, model
+from ..fitting.search import check_ndim
+from ..messages import Use
+
+CORRECTIONS = ("lingoes", "cailliez")
+# A negative eigenvalue below this share of the largest is rounding in the data.
+_NEGLIGIBLE = 1e-6
+
+
+class ClassicalFit(Fit):
+    """The result of `classical_mds`. Its disparities are the corrected data. See `Fit`."""
+
+    _needs = ("constant",)
+    _fields = ("explained", "constant")
+    _plots = ("eigenvalues",)
+
+    @property
+    def niter(self) -> int:
+        return 0
+
+    @property
+    def eigenvalues(self) -> pd.Series:
+        """All n, in falling order. Those past `ndim` are found on first use, in n^3 steps."""
+        return pd.Series(self._spectrum, dimension_names(self.nobj), name="eigenvalue", copy=True)
+
+    @property
+    def explained(self) -> pd.Series:
+        """Each axis's share of the sum of all eigenvalues, negative ones included, as in vegan."""
+        complete = self._complete
+        shares = np.sum(self._points**2, axis=0) * self.nobj / (complete @ complete)
+        return pd.Series(shares, dimension_names(self.ndim), name="explained")
+
+    @property
+    def constant(self) -> float:
+        """The correction's c; 0 if there is none, or none was needed."""
+        return float(self._parameters["constant"])
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """Project new objects onto the axes, by Gower's formula. See `Fit.place`.
+
+        With weights or missing values, that is a weighted regression of their inner products.
+        """
+        rows = self._new_rows(new_dissimilarities)
+        weights = self._new_weights(rows, weightmat)
+        means = kernels.Symmetric(self._complete[None], squared=True).row_sums().ravel() / self.nobj
+        products = (means - self._transform(np.nan_to_num(rows.values)) ** 2) / 2
+        size = np.abs(self._points).max()
+        design = np.c_[self._points, np.full(self.nobj, size)]
+        inverse = np.linalg.pinv
+        if weights is None:
+            found = products @ inverse(design, rtol=1e-7).T
+        else:
+            pairs = zip(np.sqrt(weights), products, strict=True)
+            found = np.array([inverse(design * r[:, None], rtol=1e-7) @ (r * y) for r, y in pairs])
+        return self._frame(found[:, :-1], rows.row_labels)
+
+    @property
+    def _complete(self) -> Floats:
+        return self._transform(starts.fill_missing(self._data.values), zero_too=True)
+
+    @cached_property
+    def _spectrum(self) -> Floats:
+        require_memory(self.nobj, 6)
+        return spectrum.eigenvalues(self._complete)
+
+    @cached_property
+    def _least_eigenvalue(self) -> float:
+        return spectrum.least_eigenvalue(self._complete, rough=True)
+
+    @cached_property
+    def _disparities(self) -> Floats:
+        return read_only(self._transform(self._data.values, zero_too=True))
+
+    def _transform(self, delta: Floats, zero_too: bool = False) -> Floats:
+        """A new object at no distance from a fitted one is that object, so its zero stays."""
+        dhat = _corrected(delta, self._options["correction"], self.constant)
+        return dhat if zero_too else np.where(delta == 0, 0.0, dhat)
+
+    @property
+    def _transformation_name(self) -> str:
+        return self._options["correction"] or "ratio"
+
+    @property
+    def _axis_names(self) -> list[str]:
+        return [f"Dimension {s} ({share:.1%})" for s, share in enumerate(self.explained, 1)]
+
+    def _tables(self) -> dict[str, Named]:
+        return {"explained": ("dimension", self.explained)}
+
+    def _outcome(self) -> str:
+        return "without iterating"
+
+    def _details(self) -> list[str]:
+        shares = ", ".join(f"{share:.1%}" for share in self.explained)
+        lines = [f"the axes explain {shares}" + f" ({self.explained.sum():.1%})" * (self.ndim > 1)]
+        if correction := self._options["correction"]:
+            lines.append(f"{correction.capitalize()} correction, with constant {self.constant:.6g}")
+        elif (ratio := -self._least_eigenvalue / np.sum(self._points[:, 0] ** 2)) > _NEGLIGIBLE:
+            lines.append(
+                f"negative eigenvalues reach {100 * ratio:.2g}% of the largest: the data are not "
+                "Euclidean, which flatters the shares. A Lingoes or Cailliez correction mends that"
+            )
+        if self._data.weights is not None:
+            lines.append("each missing pair counts as the mean of the others")
+        return lines
+
+    def _refusal(self, task: str) -> str | None:
+        if task in ("convergence", "ellipses", "hessian"):
+            return f"classical scaling does not iterate to a minimum of stress: for {task}, fit mds"
+        return None
+
+    def _arguments(self) -> dict[str, Any]:
+        return {name: self._options[name] for name in ("ndim", "correction")}
+
+
+def _corrected(delta: Floats, correction: str | None, constant: float) -> Floats:
+    if not constant:
+        return delta
+    return np.sqrt(delta**2 + 2 * constant) if correction == "lingoes" else delta + constant
+
+
+@model(
+    ClassicalFit,
+    Flag("correction", "NAME", "lingoes or cailliez, against negative eigenvalues."),
+    names={"classical": {}, "torgerson": {}},
+)
+def classical_mds(
+    delta: Any, ndim: int = 2, *, correction: str | None = None, metric: Any = None
+) -> ClassicalFit:
+    """Principal coordinates: the leading eigenvectors of -J delta^2 J / 2, with their eigenvalues.
+
+    R's ``cmdscale`` and vegan's ``wcmdscale``. The coordinates are those of `torgerson`.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+        A missing pair counts as the mean of the others.
+    ndim : int
+        An axis whose eigenvalue is not positive is all zero.
+    correction : {None, "lingoes", "cailliez"}
+        Make the data Euclidean first, as sqrt(delta^2 + 2c) or delta + c, with the least c.
+    metric : str or function, optional
+        ``delta`` holds feature rows, as in `mds`.
+
+    Examples
+    --------
+    >>> fit = classical_mds([3, 5, 4, 4, 5, 3])  # a 3 by 4 rectangle
+    >>> fit.eigenvalues[:2].round(6).tolist(), fit.explained.round(2).tolist()
+    ([16.0, 9.0], [0.64, 0.36])
+    """
+    ndim = whole_number(ndim, "ndim", 1)
+    if correction is not None:
+        one_of(correction, "correction", CORRECTIONS)
+    if metric is None or metric == "precomputed":
+        data = symmetric(delta)
+    else:
+        data = from_features(feature_rows(delta, metric), metric)
+    if data.weights is not None and np.ptp(data.weights[~np.isnan(data.values)]):
+        raise SmacofError(
+            "the data come with weights, which classical scaling cannot use: fit ", Use("mds")
+        )
+    check_ndim(ndim, data.n)
+    complete = starts.fill_missing(data.values)
+    constant = spectrum.least_constant(complete, correction) if correction else 0.0
+    points = starts.classical(_corrected(complete, correction, constant), ndim)
+    dhat = _corrected(data.values, correction, constant)
+    raw_stress = float(
+        np.nansum(data.full_weights * (dhat - kernels.distances(points[None])[0]) ** 2)
+    )
+    stress = np.sqrt([raw_stress / np.nansum(data.full_weights * dhat**2)])
+    options = {"ndim": ndim, "init": "torgerson", "correction": correction}
+    if data.features is not None:
+        options["metric"] = data.features.metric
+    parameters = {"points": points, "constant": np.array(constant)}
+    return ClassicalFit(
+        "classical_mds", stress, raw_stress, True, options, data, parameters, stress
+    )

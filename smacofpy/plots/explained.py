@@ -1,0 +1,128 @@
+"""What explains a map, drawn on it: covariates' arrows and centroids, and columns' scores."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..analysis.covariates import Covariates, covariates
+from ..arrays import Floats
+from ..data.arguments import chosen_dims
+from ..data.coerce import finite_rows
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+from . import style
+from .groups import Shaped
+from .labels import keep_clear, label_points
+from .points import MOST_LABELS, draw_arrows, draw_points, plane
+
+OF_GROUPS = ("group_shape", "group_level")
+OF_MAPS = ("covariates", "scores")
+# Dark, and none of the first groups' colours.
+ARROW_COLOUR, SCORE_COLOUR = "#30343a", "#882255"
+# Of more than these, a label is left out where there is no room for it.
+_MOST_REQUIRED = 20
+
+
+def draw_explained(draw: Callable[..., Axes], fit: Any, options: dict[str, Any]) -> Axes:
+    """``draw(**options)`` with the options of this file taken out, and drawn on top."""
+    own = {name: options.pop(name, None) for name in (*OF_GROUPS, *OF_MAPS)}
+    if own["group_level"] is not None and own["group_shape"] != "ellipse":
+        raise SmacofError("group_level is the share in a data ellipse: pass group_shape='ellipse'")
+    if own["group_shape"] is not None:
+        level = 0.95 if own["group_level"] is None else own["group_level"]
+        options["groups"] = Shaped(options.get("groups"), own["group_shape"], level)
+    found, scores = own["covariates"], own["scores"]
+    if found is None and scores is None:
+        return draw(**options)
+    if options.get("subject") is not None:
+        raise SmacofError("covariates and scores belong to the group space: leave subject out")
+    points = fit.coordinates if isinstance(fit, Fit) else fit
+    dims = chosen_dims(options.get("dims", (0, 1)), points.shape[1])
+    if found is not None and not isinstance(found, Covariates):
+        found = covariates(fit, found, dims=dims, n_resamples=0)
+    if found is not None and not set(dims) <= set(found.dims):
+        raise SmacofError(
+            f"the covariates were fitted in dimensions {found.dims}, and the plot shows "
+            f"{tuple(dims)}: fit them with those dims"
+        )
+    if scores is not None:
+        scores = finite_rows(scores, "scores")
+        if scores.values.shape[1] != points.shape[1]:
+            raise SmacofError(
+                f"scores has {scores.values.shape[1]} columns, and the map {points.shape[1]}: "
+                "pass weighted_averages(fit, counts)"
+            )
+    ax = draw(**options)
+    if found is not None:
+        _draw_covariates(ax, found, points.iloc[:, dims])
+    if scores is not None:
+        _mark(ax, scores.values[:, dims], scores.row_labels, "+", SCORE_COLOUR, fontstyle="italic")
+    return ax
+
+
+def draw_covariates(found: Covariates, fit: Any, ax: Axes | None, options: dict[str, Any]) -> Axes:
+    options = {"dims": found.dims[:2], **options, "covariates": found}
+    if isinstance(fit, Fit):
+        return fit.plot("configuration", ax, **options)
+    return draw_explained(lambda **own: draw_points(ax, fit, **own), fit, options)
+
+
+def arrow_tips(found: Covariates, points: pd.DataFrame) -> pd.DataFrame:
+    """From the points' mean. Lengths go with sqrt(r2), and the longest reaches the map's edge."""
+    arrows = found.arrows.mul(np.sqrt(found.r2[found.arrows.index]), axis=0)[points.columns]
+    reach = 0.9 * np.linalg.norm(points - points.mean(), axis=1).max()
+    return points.mean() + arrows * reach / (np.linalg.norm(arrows, axis=1).max(initial=0) or 1.0)
+
+
+def _draw_covariates(ax: Axes, found: Covariates, points: pd.DataFrame) -> None:
+    if len(tips := arrow_tips(found, points)):
+        ends = _in_plane(tips.to_numpy(), 0.3)
+        tails = np.broadcast_to(
+            plane(points, range(points.shape[1])).mean(axis=0), ends.shape
+        ).copy()
+        if points.shape[1] == 1:
+            tails[:, 1] = ends[:, 1]
+        draw_arrows(ax, tails, ends, ARROW_COLOUR)
+        keep_clear(ax, np.linspace(tails, ends, 16).reshape(-1, 2), 4.0)
+        many = len(tips) > _MOST_REQUIRED
+        label_points(ax, ends, tips.index, optional=many, color=ARROW_COLOUR, fontweight="bold")
+    centroids = found.centroids[points.columns]
+    names = [f"{column}: {category}" for column, category in centroids.index]
+    _mark(ax, centroids.to_numpy(), names, "x", ARROW_COLOUR, fontweight="bold")
+
+
+def _mark(ax: Axes, places: Floats, names: Any, marker: str, colour: str, **font: Any) -> None:
+    """Of many, those furthest out are named: they say most about the axes."""
+    if not len(places):
+        return
+    places = _in_plane(places, -0.3)
+    look: dict[str, Any] = style.marks(len(places)) | {
+        "marker": marker,
+        "color": colour,
+        "linewidths": 1.1,
+    }
+    ax.scatter(places[:, 0], places[:, 1], zorder=4, **look)
+    keep_clear(ax, places, look["s"])
+    outward = np.argsort(-np.linalg.norm(places - places.mean(axis=0), axis=1), kind="stable")
+    named = outward[: MOST_LABELS // 2]
+    label_points(
+        ax,
+        places[named],
+        [names[k] for k in named],
+        optional=len(places) > _MOST_REQUIRED,
+        color=colour,
+        fontsize=8,
+        **font,
+    )
+    room = 0.06 * np.ptp(places, axis=0).max()
+    ax.update_datalim([places.min(axis=0) - room, places.max(axis=0) + room])
+
+
+def _in_plane(places: Floats, height: float) -> Floats:
+    """Beside a map of one dimension, each gets a height of its own."""
+    if places.shape[1] == 2:
+        return places
+    return np.c_[places, np.linspace(height, 3 * height, len(places))]

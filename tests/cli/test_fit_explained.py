@@ -1,0 +1,69 @@
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import smacofpy
+from tests.analysis.community import COUNTS, ENV
+
+pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
+
+COMMUNITY = "counts.csv --features --metric braycurtis --model classical"
+
+
+@pytest.fixture(autouse=True)
+def files(tables):
+    COUNTS.to_csv("counts.csv")
+    ENV[::-1].assign(block=[1, 2, 10] * 8).to_csv("env.csv", sep=";", decimal=",")
+
+
+def test_one_call_gives_a_map_with_groups_arrows_and_their_table(fit):
+    flags = "--metadata env.csv --color-column use --group-shape ellipse --scores --seed 3"
+    status, out, err = fit(f"{COMMUNITY} {flags} --out out")
+    assert (status, err) == (0, "")
+    own = smacofpy.classical_mds(COUNTS, metric="braycurtis")
+    wanted = smacofpy.covariates(own, ENV, random_state=3)
+    table = pd.read_csv("out/covariates.csv", index_col=0).loc[ENV.columns]
+    assert_allclose(table[["r2", "pvalue", "D1"]], wanted.table[["r2", "pvalue", "D1"]])
+    scores = smacofpy.weighted_averages(own, COUNTS, expand=True)
+    assert_allclose(pd.read_csv("out/scores.csv", index_col=0), scores)
+    assert f"{wanted.r2['pH']:.4f}" in out
+    assert f"squared correlation {own.goodness['r2']:.4f}" in out
+    assert "<td>moisture</td>" in Path("out/report.html").read_text(encoding="utf-8")
+    assert smacofpy.load("out/fit.smacof").explained.equals(own.explained.set_axis(["D1", "D2"]))
+
+
+def test_columns_are_chosen_and_numbers_can_name_categories(fit):
+    flags = "--metadata env.csv --covariate block --covariate pH --factor block --permutations 0"
+    found = json.loads(fit(f"{COMMUNITY} {flags} --json")[1])
+    assert [(row["column"], row["kind"], row["pvalue"]) for row in found["covariates"]] == [
+        ("block", "categories", None),
+        ("pH", "number", None),
+    ]
+    assert [row["category"] for row in found["centroids"]] == ["1", "2", "10"]
+
+
+def test_an_object_without_metadata_is_named_once(fit):
+    ENV[1:].to_csv("env.csv")
+    status, out, err = fit(f"{COMMUNITY} --metadata env.csv --json")
+    assert (status, err.count("\n"), "no row for s1" in err) == (0, 1, True)
+    assert json.loads(out)["covariates"][0]["objects"] == 23
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--metadata env.csv --covariate ph", "--covariate is 'ph': give one of moisture, pH"),
+        ("--metadata d.csv", "none of the labels"),
+        ("--metadata env.csv --group-shape hull --out o", "without --color-by or --color-column"),
+        ("--metadata env.csv --color-column use --group-shape x --out o", "--group-shape is 'x'"),
+        ("--metadata env.csv --permutations -1", "--permutations is -1"),
+        ("--factor use", "without --metadata"),
+        ("--correction gower", "--correction is 'gower'"),
+    ],
+)
+def test_mistakes(fit, flags, message):
+    status, _, err = fit(f"{COMMUNITY} {flags}")
+    assert (status, message in err) == (1, True), err
