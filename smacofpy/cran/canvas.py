@@ -24,6 +24,7 @@ _IGNORED = (
     *("asp", "type", "identify", "las", "bty", "lty", "lwd", "axes", "xaxt", "yaxt", "font"),
     *("cex_main", "cex_lab", "cex_axis", "family"),
 )
+_LISTS = ("label_conf", "hull_conf", "vec_conf", "ell")
 _PALETTE = ("black", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5C710", "#9E9E9E")
 _MARKERS = dict(enumerate("so^+xDvX*P8*sXsso^Doo" + "osD^v"))
 
@@ -35,7 +36,10 @@ def paint(draw: Callable[..., None], arguments: tuple[Any, ...], options: dict[s
         raise SmacofError(
             f"this plot has no option {unknown[0]}; it takes {', '.join([*own, *_SHARED])}"
         )
-    canvas = Canvas({name: value for name, value in options.items() if name not in own})
+    for name in _LISTS:
+        if not isinstance(options.get(name), Mapping | None):
+            raise SmacofError(f"{name} is {options[name]!r}: pass a dict, where R has a list")
+    canvas = Canvas({k: v for k, v in options.items() if k not in own and v is not None})
     draw(canvas, *arguments, **{name: options[name] for name in own if name in options})
     return canvas.finish()
 

@@ -7,14 +7,14 @@ import pandas as pd
 
 from ..analysis.procrustes import best_motion
 from ..arrays import Floats
-from ..data.coerce import finite_rows, labelled
+from ..data.coerce import labelled
 from ..data.dissimilarities import Dissimilarities
 from ..engine import kernels
 from ..engine.transformations import Disparities, DisparityCurve, Transformation
 from ..errors import SmacofError
 from .containers import Dist, numbering
 from .fits import Smacof, pair_fields
-from .inputs import given_start, one_table, same_order, transformation
+from .inputs import coordinates, given_start, one_table, same_order, transformation
 from .one_table import rescaled_stress
 from .reporting import oddity
 from .results import Call, Result, configuration
@@ -92,7 +92,7 @@ def Procrustes(X: Any, Y: Any) -> Match:
     (0.5, 1.0)
     """
     call = Call.of(Procrustes, locals())
-    target, other = finite_rows(X, "X"), finite_rows(Y, "Y")
+    target, other = coordinates(X, "X"), coordinates(Y, "Y")
     if len(target.values) != len(other.values):
         raise SmacofError(
             f"X has {len(target.values)} rows and Y has {len(other.values)}. "

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.arguments import non_negative, one_of
-from ..data.coerce import finite_rows, labelled
+from ..data.coerce import Labelled, finite_rows, labelled
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import is_numbering, label_keys
 from ..data.pairs import pair_at, upper_triangle
@@ -100,9 +100,16 @@ def _warn_of_similarities(table: Any, pairs: Dist) -> None:
         )
 
 
+def coordinates(source: Any, name: str) -> Labelled:
+    """A map's points, as a new array with their labels."""
+    if hasattr(source, "stress") and not isinstance(source, pd.DataFrame | pd.Series):
+        raise SmacofError(f"{name} is a fit: pass its coordinates, such as fit.conf")
+    return finite_rows(source, name)
+
+
 def given_start(init: Any, labels: pd.Index, ndim: int | None, name: str = "init") -> Floats:
     """A new (n, ndim) array. With ``ndim`` None, any number of columns will do."""
-    points, rows, _ = finite_rows(init, name)
+    points, rows, _ = coordinates(init, name)
     if points.shape != (wanted := (len(labels), ndim or points.shape[1])):
         raise SmacofError(
             f"{name} has shape {points.shape}, and needs {wanted}: "

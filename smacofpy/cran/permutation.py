@@ -140,9 +140,10 @@ def _from_shuffled(raw: RawData) -> Floats:
 def _one_by_one(fit: Smacof, tables: Iterable[Floats], word: str) -> Iterator[float]:
     if not fit.get("call"):
         raise SmacofError("object has no call to repeat: fit it again with smacofpy.cran")
+    quiet = {"verbose": False} if "verbose" in fit.call.with_defaults() else {}
     for number, table in enumerate(tables, 1):
         with overheard():
-            stress = fit.call.again(delta=Dist(table, fit.delta.labels), verbose=False).stress
+            stress = fit.call.again(delta=Dist(table, fit.delta.labels), **quiet).stress
         if word:
             print_replicate(word, number, stress)
         yield stress

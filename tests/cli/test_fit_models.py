@@ -51,6 +51,7 @@ CALLS = {
         s.piecewise_mds(t.d, t.groups, constraint="fixed", cweights=t.cw)
     ),
     "uphill.csv --model slide-vector": lambda t: s.slide_vector(t.uphill),
+    "uphill.csv --model drift-vectors": lambda t: s.drift_vectors(t.uphill),
     "uphill.csv --model scaled_dimensions --itmax 9": lambda t: s.scaled_dimensions(
         t.uphill, itmax=9
     ),

@@ -104,6 +104,14 @@ def test_workers_change_no_number(monkeypatch):
     assert found[0] == found[1] == found[2]
 
 
+@pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+def test_permtest_repeats_the_call_of_any_other_fit():
+    cran.set_seed(1)
+    test = cran.permtest(cran.stress0(DELTA, FIT.conf), nrep=1, verbose=False)
+    cran.set_seed(1)
+    assert test.stressvec[0] == cran.stress0(cran.sample(FIT.delta), FIT.conf).stress
+
+
 def test_data_sets_have_rs_forms():
     try:
         wish, helm, tests = map(cran.data, ("wish", "helm", "intelligence"))
@@ -174,6 +182,8 @@ CHAIN = np.abs(np.subtract.outer(range(N), range(N))) == 1
         (lambda: cran.mds(DELTA, type="x"), "type is 'x'"),
         (lambda: cran.mds(DELTA, init=FIT.conf[1:]), r"needs \(8, 2\)"),
         (lambda: cran.mds(DELTA, weightmat=np.ones(3)), "covers 3 objects"),
+        (lambda: cran.mds(DELTA, init=FIT), "init is a fit"),
+        (lambda: cran.Procrustes(FIT, FIT), "X is a fit"),
         (lambda: cran.indscal(DELTA), "two or more"),
         (lambda: cran.indscal([DELTA, DELTA.iloc[1:, 1:]]), r"delta\[2\] has 7"),
         (lambda: cran.permtest(cran.indscal([DELTA, DELTA])), "three-way"),

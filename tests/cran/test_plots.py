@@ -36,7 +36,15 @@ def only(ax, kind):
 
 
 def test_rs_graphical_arguments():
-    options = {"main": "$Map$", "xlab": "across", "xlim": (-2, 2), "pch": 17, "asp": 1, "cex": 2}
+    options = {
+        "main": "$Map$",
+        "xlab": "across",
+        "xlim": (-2, 2),
+        "pch": 17,
+        "ylab": None,
+        "asp": 1,
+        "cex": 2,
+    }
     ax = cran.plot(FIT, plot_dim=(3, 1), col=[1, "gray50"], **options)
     ax.figure.canvas.draw()
     assert_allclose(dots(ax), FIT.conf[["D3", "D1"]])
@@ -122,6 +130,7 @@ def test_a_classifiers_regions_hold_their_objects(columns):
     [
         (lambda: cran.plot(FIT, "pie"), "plot_type is 'pie'"),
         (lambda: cran.plot(FIT, plot_dim=(0, 1)), "from 1 to 3"),
+        (lambda: cran.plot(FIT, hull_conf=True), "pass a dict"),
         (lambda: cran.plot(FIT, colour=2), "no option colour"),
         (lambda: cran.plot(FIT, col="blurple"), "'blurple' is unknown"),
         (lambda: cran.plot(cran.symdecomp(DELTA)), "has no plot"),

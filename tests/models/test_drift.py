@@ -70,10 +70,18 @@ def test_the_plot_says_how_much_it_magnifies():
 def test_resampling():
     fit, rows = drift_vectors(TABLE), np.random.default_rng(2).uniform(0.9, 1.1, (20, N * N))
     assert_allclose(smacofpy.jackknife(fit).stability, smacofpy.jackknife(fit.symmetric).stability)
+    rows /= rows.mean(axis=0)
     boot = smacofpy.bootstrap(
-        fit, rows, metric=lambda r: TABLE * np.mean(r, axis=0).reshape(N, N), n_resamples=10
+        fit, rows, metric=lambda r: TABLE * r.mean().to_numpy().reshape(N, N), n_resamples=10
     )
-    assert boot.stability > 0.99
+    assert 0 < np.ptp(boot.outlines(), axis=1).max() < 0.1 * np.ptp(fit.coordinates.to_numpy())
     with pytest.raises(smacofpy.SmacofError, match=r"fit\.symmetric"):
         smacofpy.permutation_test(fit)
     assert len(smacofpy.stress_by_dimension(fit)) > 1
+
+
+@pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+def test_ellipses_are_those_of_the_symmetric_part():
+    fit = drift_vectors(TABLE, eps=1e-14, accelerate=True)
+    ours, theirs = (smacofpy.ellipses(f).outlines for f in (fit, fit.symmetric))
+    assert_allclose(np.ptp(ours, axis=1), np.ptp(theirs, axis=1), atol=1e-5)
