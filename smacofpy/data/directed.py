@@ -12,6 +12,7 @@ from .coerce import Labelled, labelled, square
 from .dissimilarities import Dissimilarities
 from .labels import match, require_unique
 from .memory import require_memory
+from .pair_lists import Form, companion, from_pairs
 from .pairs import to_square
 from .symmetric import check_diagonal, symmetric
 from .table import Table
@@ -23,6 +24,8 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
         if delta.directed and weightmat is None:
             return delta
         delta = delta.frame(delta.values)
+    form: Form = "any" if unfolding is None else "rectangular" if unfolding else "directed"
+    delta = from_pairs(delta, "delta", form)
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
     found = labelled(delta, "delta")
@@ -53,7 +56,8 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
 
 
 def _weights(weightmat: Any, rows: pd.Index, columns: pd.Index) -> Floats:
-    found = labelled(weightmat, "weightmat")
+    form: Form = "directed" if rows.equals(columns) else "rectangular"
+    found = labelled(companion(weightmat, "weightmat", form), "weightmat")
     shape = (len(rows), len(columns))
     if found.values.ndim == 0:
         return np.full(shape, float(found.values))

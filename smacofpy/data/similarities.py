@@ -14,6 +14,7 @@ from ..messages import Arg
 from .arguments import one_of
 from .coerce import Labelled, in_pandas, labelled, square
 from .labels import is_numbering, label_keys
+from .pair_lists import from_pairs
 from .pairs import to_square, upper_triangle
 from .table import Table
 
@@ -100,7 +101,7 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
     Returns
     -------
     The same kind of object as ``s``, with its labels. A labelled matrix of xarray or scikit-bio
-    becomes a DataFrame.
+    becomes a DataFrame, and a DataFrame of pairs the table that it lists.
 
     Examples
     --------
@@ -109,7 +110,11 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
            [2., 0., 5.],
            [7., 5., 0.]])
     """
-    if isinstance(s := in_pandas(s), Table):
+    s = in_pandas(s)
+    if (listed := from_pairs(s, "s", "directed" if method == "switching" else "either")) is not s:
+        table = sim2diss(listed, method)
+        return table if table.weights or len(table.frames) > 1 else table.frame
+    if isinstance(s, Table):
         return replace(s, frames=sim2diss(s.frames, method))
     if isinstance(s, Mapping):
         return {subject: sim2diss(table, method) for subject, table in s.items()}

@@ -15,6 +15,7 @@ from .coerce import Labelled, in_pandas, labelled, square
 from .dissimilarities import Dissimilarities
 from .labels import is_numbering, listing, match, positions, require_unique
 from .memory import require_memory
+from .pair_lists import companion, from_pairs
 from .pairs import object_count, pair_at, pair_count, upper_triangle
 from .readings import doubt_dissimilarities
 from .table import Table
@@ -52,6 +53,7 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
         if weightmat is None:
             return delta
         return replace(delta, weights=pair_values(weightmat, delta.labels, "weightmat"))
+    delta = from_pairs(delta, "delta")
     found = labelled(delta, "delta")
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
@@ -69,11 +71,17 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     """Validate one table for each subject, matched by label to the first that has labels."""
     if isinstance(delta, Dissimilarities) and delta.subjects is not None and weightmat is None:
         return delta
+    delta = from_pairs(delta, "delta")
     if weightmat is None and isinstance(delta, Table):
         weightmat = delta.weights
     doubt_dissimilarities(delta.readings if isinstance(delta, Table) else ())
     subjects, sources = _by_subject(delta, "delta")
     names = [Arg("delta", subject) for subject in subjects]
+    sources = [from_pairs(source, name) for source, name in zip(sources, names, strict=True)]
+    brought = [source.weights if isinstance(source, Table) else None for source in sources]
+    if weightmat is None and any(brought):
+        each = (next(iter(own.values())) if own else 1.0 for own in brought)
+        weightmat = dict(zip(subjects, each, strict=True))
     tables = [_objects(labelled(s, name), name) for s, name in zip(sources, names, strict=True)]
     labels = _shared_labels([found.rows for _, found in tables], tables[0][0])
     require_memory(len(labels), 3 * len(tables))
@@ -94,7 +102,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
 
 def pair_values(source: Any, labels: pd.Index, name: Name) -> Floats:
     """A number, or a symmetric table matched by label, as a new condensed vector."""
-    found = labelled(source, name)
+    found = labelled(companion(source, name), name)
     if found.values.ndim == 0:
         return np.full(pair_count(len(labels)), float(found.values))
     _, found = _objects(found, name)
@@ -232,11 +240,13 @@ def _is_one_table(source: Any) -> bool:
     if getattr(source, "ndim", 1) == 0 or len(source) == 0:
         return True
     first = source[0].frame if isinstance(source[0], Table) else source[0]
-    inner = labelled(first, "the first subject's table").values.shape
+    name = "the first subject's table"
+    inner = labelled(from_pairs(first, name), name).values.shape
     return inner in ((), (len(source),))
 
 
 def _subject_weights(weightmat: Any, subjects: pd.Index, labels: pd.Index) -> Floats:
+    weightmat = companion(weightmat, "weightmat")
     if _is_one_table(weightmat):
         return np.tile(pair_values(weightmat, labels, "weightmat"), (len(subjects), 1))
     given, tables = _by_subject(weightmat, "weightmat")

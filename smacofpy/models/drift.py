@@ -11,6 +11,7 @@ from ..arrays import Floats, read_only
 from ..data.coerce import labelled, square
 from ..data.directed import directed
 from ..data.dissimilarities import Dissimilarities
+from ..data.pair_lists import from_pairs
 from ..data.pairs import to_square, upper_triangle
 from ..data.table import Table
 from ..engine import plain
@@ -123,6 +124,7 @@ def mean_drift(points: Floats, skew: Floats, weights: Floats) -> Floats:
 
 def _without_diagonal(delta: Any) -> Any:
     """Confusion data have a diagonal. One that is no lower than the rest is left to be refused."""
+    delta = from_pairs(delta, "delta", "directed")
     if isinstance(delta, Table) and len(delta.frames) == 1:
         return replace(delta, frames={k: _without_diagonal(v) for k, v in delta.frames.items()})
     if isinstance(delta, Dissimilarities):

@@ -87,7 +87,6 @@ def test_forms_of_subjects():
         (np.full(6, np.nan), "every value is missing"),
         (sparse.csr_array(VALUES), "sparse"),
         ("table.csv", "smacofpy.read"),
-        (DATA.stack(), "unstack"),
         (DATA.rename(index={"B": "A"}), "repeats the label A"),
         (DATA.rename(columns={"B": "b"}), "Only in rows: B; only in columns: b"),
         (Table({"a": DATA, "b": DATA}), "2 tables.*indscal"),

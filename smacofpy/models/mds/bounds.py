@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
+from ...data.memory import require_memory
 from ...data.symmetric import pair_values
 from ...errors import SmacofError
 from ...messages import Arg
@@ -14,6 +15,7 @@ from ...messages import Arg
 def checked_bounds(bounds: Any, data: Dissimilarities) -> tuple[Floats, Floats]:
     if not isinstance(bounds, tuple | list) or len(bounds) != 2:
         raise SmacofError(Arg("bounds"), " must be a pair (lower, upper) of numbers or tables")
+    require_memory(data.n, 5)
     lower = pair_values(bounds[0], data.labels, "the lower bound")
     upper = pair_values(bounds[1], data.labels, "the upper bound")
     used = data.full_weights > 0

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Integers
+from ...data.column_kinds import role_of
 from ...data.readings import Reading
 from ...errors import SmacofError
 from ...messages import Use
@@ -14,7 +15,7 @@ from ..labels import check_distinct, distinct
 from ..limits import check_cells
 from ..options import Options, alternatives, option
 from ..spelling import is_missing_text
-from .columns import Columns, role_of
+from .columns import Columns
 from .headings import column_names, find_column
 
 _CARD = re.compile(r"(card|item|object|stimulus)s?([ _.]?(label|name))?", re.I)

@@ -1,6 +1,5 @@
 """The columns of a file with a line for each value, whether it is small or large."""
 
-import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -9,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
-from ...data.column_kinds import kind_of
+from ...data.column_kinds import kind_of, role_of
 from ...errors import SmacofError, warn
 from ..bulk import Irregular, cleaned
 from ..floats import decimal_mark, to_floats, without_codes
@@ -19,17 +18,6 @@ from .finding_labels import drop_unnamed_column
 from .headings import column_names, find_column, names_heading
 
 SAMPLE = 2000
-_ROLES = {
-    "value": r"values?|d|dist|distances?|delta|diss|(dis)?similarit(y|ies)|proximity|rating|score",
-    "weight": r"w|wt|weights?",
-    "subject": r"(subjects?|subj|participant|respondent|rater|judge|individual|person)( ?id)?",
-    "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stimulus|id) ?[12ab]",
-}
-
-
-def role_of(heading: str) -> str | None:
-    name = re.sub(r"[\s_.]+", " ", re.sub(r"\(.*\)", "", heading)).strip().casefold()
-    return next((role for role, names in _ROLES.items() if re.fullmatch(names, name)), None)
 
 
 def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:

@@ -1,6 +1,5 @@
 """Rows by columns, where some columns hold categories and not numbers."""
 
-
 import numpy as np
 import pandas as pd
 

@@ -6,6 +6,7 @@ from itertools import product
 
 import numpy as np
 
+from ...data.column_kinds import role_of
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError
@@ -13,7 +14,6 @@ from ..floats import to_floats
 from ..grid import Grid
 from ..labels import check_distinct, distinct, numbered, overlap
 from ..options import Options, option
-from .columns import role_of
 from .headings import column_names, find_column, names_identifiers
 from .pairs import PairList
 

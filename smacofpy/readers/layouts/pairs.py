@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
+from ...data.column_kinds import role_of
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError, warn
@@ -16,7 +17,7 @@ from ..grid import Grid
 from ..labels import overlap
 from ..limits import check_cells
 from ..options import ROWS_BY_COLUMNS, Options, option
-from .columns import SAMPLE, Columns, role_of, split_header
+from .columns import SAMPLE, Columns, split_header
 from .finding_labels import is_plainly_square
 from .roles import TRIPLETS, Roles, are_triplets, find_roles
 

@@ -3,12 +3,12 @@
 from itertools import combinations
 from typing import NamedTuple
 
+from ...data.column_kinds import NEVER_VALUES, role_of
 from ...errors import SmacofError, warn
 from ...messages import Message, Use
 from ..options import ROWS_BY_COLUMNS, alternatives, option
-from .columns import Columns, role_of
+from .columns import Columns
 
-_NEVER_VALUES = ("empty", "a constant", "a counter")
 NO_VALUES = (
     "the lines name pairs, but give them no values, so they are not dissimilarities: add a "
     "column of them. For a network, use the lengths of its shortest paths"
@@ -73,7 +73,7 @@ def find_roles(columns: Columns) -> Roles:
         value, weight = _value(columns, (first, second), subject, weight, numeric, kinds)
     roles = Roles((first, second), value, weight, subject)
     for i in sorted(set(kinds) - set(roles)):
-        if not options.value_column and not (columns.header and kinds[i] in _NEVER_VALUES):
+        if not options.value_column and not (columns.header and kinds[i] in NEVER_VALUES):
             use = Use(**{"subject_column" if wordy[i] else "weight_column": columns.key(i)})
             said = f"{columns.name}: column {columns.shown(i)} is not used. If it holds "
             warn(Message(said, "subjects" if wordy[i] else "weights", ", give ", use))
@@ -147,7 +147,7 @@ def _value(
     kinds: dict[int, str | None],
 ) -> tuple[int, int | None]:
     """The value and the weight, where no heading names the value."""
-    possible = [i for i in numeric if kinds[i] not in _NEVER_VALUES]
+    possible = [i for i in numeric if kinds[i] not in NEVER_VALUES]
     named_weight = bool(columns.options.weight_column)
     if not possible and weight is not None and not named_weight:
         return weight, None  # an edge list calls its values weights
