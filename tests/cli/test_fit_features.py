@@ -106,6 +106,7 @@ def test_gower_from_a_workbook_with_gaps_and_no_labels(fit):
     ("text", "message"),
     [
         (MIXED.replace("7.2", "7.2x"), "line 4, column 3: '7.2x' is not a number"),
+        (MIXED.replace("3.1", "#DIV/0!"), "line 2, column 3: '#DIV/0!' is not a number"),
         (MIXED.removesuffix(",yes\n"), "line 5, column 4: the line ends"),
         (MIXED + "elm,clay,2,no\nash,clay,3,no\n", "'ash'"),
     ],
@@ -113,6 +114,18 @@ def test_gower_from_a_workbook_with_gaps_and_no_labels(fit):
 def test_a_mistake_among_mixed_columns_is_named(run, text, message):
     status, _, err = run(text, "--features --metric gower")
     assert (status, message in err) == (1, True), err
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (MIXED.replace("cob,sand", "cob,Sand"), "'sand' and 'Sand' were read as two"),
+        (MIXED + "Total,,15.7,\n", "the last row, 'Total'"),
+        ("x,id\n1,ash\n5,bay\n2,cob\n4,dun\n", "--drop id, or --label-column id"),
+    ],
+)
+def test_doubtful_categories_are_warned_of(run, text, message):
+    assert message in run(text, "--features --metric gower")[2]
 
 
 @pytest.mark.parametrize("more", ["", "--landmarks 5"])

@@ -69,7 +69,8 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
         if whole.bulk:
             raise Irregular
         options = replace(options, layout=layout)
-    grid = trim_text(whole) if layout in ("card-sort", "pair-columns") else trim(whole)
+    wordy = layout in ("card-sort", "pair-columns")
+    grid = trim_text(whole) if wordy else trim(whole, categories=layout == "mixed")
     margins = np.flatnonzero(~np.isin(whole.rows, grid.rows) & whole.filled.any(axis=1))
     titles = [*(" ".join(whole.entries(row)) for row in margins.tolist()), grid.cells[0, 0]]
     grid, dropped = without_dropped(grid, options)

@@ -162,7 +162,7 @@ class Columns:
             target[:] = np.array([known.setdefault(n, len(known)) for n in names], np.int32)[own]
         order = pd.unique(codes.ravel())
         labels = np.array(list(known), object)[order].tolist()
-        _doubt_spellings(labels, self.name)
+        doubt_spellings(labels, self.name)
         rank = np.argsort(order).astype(np.int32)
         return [rank[column] for column in codes.T], labels
 
@@ -176,7 +176,7 @@ class Columns:
         return self._texts[column]
 
 
-def _doubt_spellings(labels: list[str], name: str) -> None:
+def doubt_spellings(labels: list[str], name: str) -> None:
     spellings: dict[str, str] = {}
     for label in labels:
         plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")

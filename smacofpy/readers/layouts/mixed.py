@@ -5,15 +5,16 @@ import pandas as pd
 
 from ...data.readings import Reading
 from ...data.table import Table
-from ...errors import SmacofError
-from ...messages import Arg
+from ...errors import SmacofError, warn
+from ...messages import Arg, Message, Use
 from ..floats import to_floats
 from ..grid import Grid
 from ..labels import check_distinct, distinct, numbered
 from ..options import Options
 from ..spelling import is_number
+from .columns import doubt_spellings
 from .finding_labels import drop_unnamed_column, named_labels_first
-from .headings import names_identifiers
+from .headings import names_identifiers, names_total
 from .rectangular import doubt_columns
 
 # Of a first column of words. Above it, a word that comes again is a repeated label.
@@ -60,8 +61,19 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
     for place in np.flatnonzero(textual).tolist():
         words = [cell if _is_given(body, cell) else None for cell in body.cells[:, place].tolist()]
         frame.insert(place, columns[place], pd.Categorical(words))
+        _doubt_categories([word for word in words if word], columns[place], name, bool(left))
+    if names_total(rows[-1]):
+        warn(f"{name}: the last row, {rows[-1]!r}, was read as an object: remove any sums")
     labels = (top and grid.cells[0, 0]) or f"column {grid.columns[0] + 1}"
     return Table({name: frame}, readings=(Reading("mixed", (labels,) * left, tuple(columns)),))
+
+
+def _doubt_categories(words: list[str], heading: str, name: str, labelled: bool) -> None:
+    doubt_spellings(list(dict.fromkeys(words)), f"{name}, column {heading!r}")
+    if len(words) > 3 and distinct(words):
+        said = f"{name}: column {heading!r} is different in every row, so as categories it only "
+        naming = "" if labelled else Message(", or ", Use(label_column=heading))
+        warn(Message(said, "pushes all objects apart: give ", Use(drop=heading), naming))
 
 
 def _is_given(grid: Grid, cell: str) -> bool:

@@ -14,11 +14,15 @@ _MOST_TITLES = 40
 _SLIP = re.compile(r"[\d.,]+\S")  # a mistyped number, which must not pass for a title
 
 
-def trim(grid: Grid) -> Grid:
+def trim(grid: Grid, categories: bool = False) -> Grid:
     """The table alone. A row is dropped only if it cannot be part of the table."""
     grid = _tight(grid)
     if grid.sides is None:
-        grid = _tight(grid.part(slice(_count_titles(grid), None)))
+        top, counts = _count_titles(grid), grid.filled.sum(axis=1)
+        # Among categories, a row of words under another may be the first object, not the header.
+        while categories and top and max(counts[top] - 1, 2) <= counts[top - 1] <= counts.max():
+            top -= 1
+        grid = _tight(grid.part(slice(top, None)))
         end = len(grid.cells)
         while end > 1 and _is_note(grid, end - 1):
             end -= 1
