@@ -3,74 +3,87 @@
 That step is minus a positive definite map of the gradient (V+ in plain MDS), so it serves as the
 first inverse Hessian. Its differences are remembered beside the gradient's, and so no model has
 to apply that map to any other vector.
+
+Numba compiles these functions too, so they make no arrays.
 """
 
-from collections import deque
-
-import numpy as np
+from typing import Any
 
 from ..arrays import Floats
-from .step import Evaluate, Step
+from .path import MEMORY, Fill, Memory, Path, Place, add, dot, put
 
-_MEMORY = 10
 _QUASI_NEWTON_TRIES = 3
 _PLAIN_TRIES = 12
 
 
-class Accelerator:
-    def __init__(self, evaluate: Evaluate) -> None:
-        self._evaluate = evaluate
-        self._memory: deque[tuple[Floats, Floats, Floats, float]] = deque(maxlen=_MEMORY)
+def next_step(fill: Fill, model: Any, path: Path, plain: bool, guarded: bool) -> bool:
+    """Whether a step was found, at ``path.trial``. ``plain`` asks for majorization.
 
-    def advance(self, current: Step, plain: bool) -> Step:
-        """The next step, whose loss is never higher. ``plain`` asks for majorization."""
-        following = None
-        if self._memory and not plain:
-            following = self._search(current, self._direction(current), _QUASI_NEWTON_TRIES)
-            if following is None:
-                self._memory.clear()
-        if following is None:
-            # Negative disparities can make even this step too long.
-            following = self._search(current, current.update - current.parameters, _PLAIN_TRIES)
-        if following is None:
-            return current
-        self._remember(current, following)
-        return following
-
-    def _search(self, current: Step, direction: Floats, tries: int) -> Step | None:
-        slope = 2 * float(np.vdot(current.gradient, direction))
-        length = 1.0
-        for _ in range(tries if slope < 0 else 0):
-            trial = self._evaluate(current.parameters + length * direction)
-            change = trial.loss - current.loss
+    A ``guarded`` step lowers the loss. Any other is the model's own, as it is. Both go through one
+    call of ``fill``, because each call would be compiled.
+    """
+    current, trial, direction, _, memory = path
+    while True:
+        quasi_newton = guarded and not plain and memory.steps[0] > 0
+        loss, slope, length = float(current.sums[0]), -1.0, 1.0
+        if guarded:
+            put(direction, 1.0, current.update)
+            add(direction, -1.0, current.parameters)
+            if quasi_newton:
+                # The trial's gradient is free until the search.
+                put(trial.gradient, -1.0, current.gradient)
+                bend(direction, trial.gradient, memory)
+            slope = 2 * dot(current.gradient, direction)
+        # Negative disparities can make even the plain step too long.
+        tries = _QUASI_NEWTON_TRIES if quasi_newton else _PLAIN_TRIES
+        for _try in range(tries if slope < 0 else 0):
+            put(trial.parameters, 1.0, current.parameters if guarded else current.update)
+            if guarded:
+                add(trial.parameters, length, direction)
+            fill(model, trial)
+            if not guarded:
+                return True
+            change = float(trial.sums[0]) - loss
             if change <= 1e-4 * length * slope:
-                return trial
-            if -slope * length < 1e-15 * current.loss:
+                remember(current, trial, memory)
+                return True
+            if -slope * length < 1e-15 * loss:
                 break
             # The minimum of the parabola through both losses, kept within reason.
             shrink = -slope * length / (2 * (change - slope * length))
-            length *= min(0.5, shrink) if shrink > 0.1 else 0.1
-        return None
+            length *= 0.5 if shrink > 0.5 else shrink if shrink > 0.1 else 0.1
+        if not quasi_newton:
+            return False
+        memory.steps[0] = 0
 
-    def _direction(self, current: Step) -> Floats:
-        gradient = current.gradient.copy()
-        direction = current.parameters - current.update
-        shares = []
-        for moved, turned, preconditioned, curvature in reversed(self._memory):
-            share = np.vdot(moved, gradient) / curvature
-            gradient -= share * turned
-            direction -= share * preconditioned
-            shares.append(share)
-        _, turned, preconditioned, curvature = self._memory[-1]
-        direction *= curvature / np.vdot(turned, preconditioned)
-        for (moved, turned, _, curvature), share in zip(self._memory, shares[::-1], strict=True):
-            direction += (share - np.vdot(turned, direction) / curvature) * moved
-        return -direction
 
-    def _remember(self, old: Step, new: Step) -> None:
-        moved = new.parameters - old.parameters
-        turned = new.gradient - old.gradient
-        preconditioned = moved - (new.update - old.update)
-        curvature = float(np.vdot(moved, turned))
-        if curvature > 0 and np.vdot(turned, preconditioned) > 0:
-            self._memory.append((moved, turned, preconditioned, curvature))
+def bend(direction: Floats, downhill: Floats, memory: Memory) -> None:
+    """From the plain step to the quasi-Newton one. Spoils ``downhill``, minus the gradient."""
+    moved, turned, preconditioned, curvatures, shares, steps = memory
+    newest = steps[0] - 1
+    remembered = steps[0] if steps[0] < MEMORY else MEMORY
+    for age in range(remembered):
+        k = (newest - age) % (MEMORY + 1)
+        shares[k] = dot(moved[k], downhill) / curvatures[k]
+        add(downhill, -shares[k], turned[k])
+        add(direction, -shares[k], preconditioned[k])
+    k = newest % (MEMORY + 1)
+    put(direction, curvatures[k] / dot(turned[k], preconditioned[k]), direction)
+    for later in range(remembered):
+        k = (steps[0] - remembered + later) % (MEMORY + 1)
+        add(direction, shares[k] - dot(turned[k], direction) / curvatures[k], moved[k])
+
+
+def remember(old: Place, new: Place, memory: Memory) -> None:
+    k = memory.steps[0] % (MEMORY + 1)
+    moved, turned, preconditioned = memory.moved[k], memory.turned[k], memory.preconditioned[k]
+    put(moved, 1.0, new.parameters)
+    add(moved, -1.0, old.parameters)
+    put(turned, 1.0, new.gradient)
+    add(turned, -1.0, old.gradient)
+    put(preconditioned, 1.0, old.update)
+    add(preconditioned, -1.0, new.update)
+    add(preconditioned, 1.0, moved)
+    memory.curvatures[k] = dot(moved, turned)
+    if memory.curvatures[k] > 0 and dot(turned, preconditioned) > 0:
+        memory.steps[0] += 1

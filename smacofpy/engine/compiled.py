@@ -8,10 +8,32 @@ is compiled away, which gives each case a loop of its own from one source.
 import math
 
 import numpy as np
+from numba.cpython.unsafe.tuple import tuple_setitem
 
 from ..arrays import Floats, Integers
-from .jit import Kernel
-from .plain import COINCIDENT
+from .jit import Kernel, glue
+from .plain import COINCIDENT, Curve, Numbers
+
+
+@glue
+def share(delta: float, lines: Numbers, piece: int) -> float:
+    """How far delta has passed through a piece, from 0 to 1."""
+    u = lines[2 * piece] + lines[2 * piece + 1] * delta
+    u = u if u > 0.0 else 0.0
+    return u if u < 1.0 else 1.0
+
+
+@glue
+def on_curve(delta: float, curve: Curve) -> float:
+    """The tuples' lengths are known when this is compiled, so its loops are unrolled."""
+    height, lines, factors = curve
+    degree = 2 * len(factors) // len(lines)
+    for piece in range(len(lines) // 2):
+        u, rise = share(delta, lines, piece), factors[(piece + 1) * degree - 1]
+        for lower in range(1, degree):
+            rise = rise * u + factors[(piece + 1) * degree - 1 - lower]
+        height += rise * u
+    return height
 
 
 @Kernel
@@ -24,6 +46,7 @@ def stress_up_to_3d(
     scales: Floats,
     weights: Floats | None,
     offsets: Floats | None,
+    curve: Curve | None,
     has_y: bool | None,
     has_z: bool | None,
 ) -> None:
@@ -61,7 +84,10 @@ def stress_up_to_3d(
                 if offsets is not None:
                     squared += offset[j]
                 d = math.sqrt(squared)
-                residual = d - scale * target[j]
+                if curve is None:
+                    residual = d - scale * target[j]
+                else:
+                    residual = d - on_curve(target[j], curve)
                 pull = residual / d if d >= COINCIDENT else 1.0
                 if weights is not None:
                     pull *= weight[j]
@@ -95,6 +121,7 @@ def stress_any_ndim(
     scales: Floats,
     weights: Floats | None,
     offsets: Floats | None,
+    curve: Curve | None,
 ) -> None:
     """As `stress_up_to_3d`, sweeping each row once a dimension through a buffer."""
     ndim, n = points.shape[1:]
@@ -118,7 +145,10 @@ def stress_any_ndim(
                     row[j] += (xi - x[j]) * (xi - x[j])
             for j in range(length):
                 d = math.sqrt(row[j])
-                residual = d - scale * target[j]
+                if curve is None:
+                    residual = d - scale * target[j]
+                else:
+                    residual = d - on_curve(target[j], curve)
                 w = 1.0 if weights is None else weight[j]
                 row[j] = w * (residual / d if d >= COINCIDENT else 1.0)
                 loss += w * residual * residual
@@ -134,6 +164,48 @@ def stress_any_ndim(
                 gradients[task, s, i] += total
         sums[task, 0] = loss
         sums[task, 1] = pulls
+
+
+@Kernel
+def curve_moments(
+    tasks: Integers,
+    moments: Floats,
+    points: Floats,
+    delta: Floats,
+    weights: Floats | None,
+    lines: Numbers,
+    zeros: Numbers,
+) -> None:
+    """sum w d, and then sum w d u^r for each piece's share u of delta and each power r."""
+    ndim, n = points.shape
+    degree, further = 2 * len(zeros) // len(lines), np.zeros(n)
+    for task in range(len(tasks)):
+        total, sums = 0.0, zeros
+        for i in range(tasks[task, 1], tasks[task, 2]):
+            start, length = i * (2 * n - i - 1) // 2, n - i - 1
+            target = delta[start:]
+            if weights is not None:
+                weight = weights[start:]
+            for s in range(2, ndim):
+                z = points[s, i:]
+                for j in range(length):
+                    further[j] = (z[0] - z[j + 1]) ** 2 + (further[j] if s > 2 else 0.0)
+            x, y = points[0, i:], points[1, i:]
+            for j in range(length):
+                dx, dy = x[0] - x[j + 1], y[0] - y[j + 1]
+                d = math.sqrt(dx * dx + dy * dy + further[j])
+                if weights is not None:
+                    d *= weight[j]
+                total += d
+                for piece in range(len(lines) // 2):
+                    u, term = share(target[j], lines, piece), d
+                    for power in range(degree):
+                        term *= u
+                        place = piece * degree + power
+                        sums = tuple_setitem(sums, place, sums[place] + term)  # type: ignore[call-arg]
+        moments[task, 0] = total
+        for place in range(len(sums)):
+            moments[task, 1 + place] = sums[place]
 
 
 @Kernel

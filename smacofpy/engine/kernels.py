@@ -36,16 +36,20 @@ def stress(
     scales: Floats,
     weights: Floats | None = None,
     offsets: Floats | None = None,
+    curve: plain.Curve | None = None,
 ) -> Stress:
-    """sum w (scale dhat - d)^2 with d^2 = |x_i - x_j|^2 + offset. Subjects may share one dhat."""
+    """sum w (scale dhat - d)^2 with d^2 = |x_i - x_j|^2 + offset. Subjects may share one dhat.
+
+    A ``curve`` of dhat takes the place of scale dhat, in a compiled pass.
+    """
     m, n, ndim = points.shape
-    if not is_large(m * dhat.shape[1]):
+    if curve is None and not is_large(m * dhat.shape[1]):
         return Stress(*plain.stress(points, dhat, scales, weights, offsets))
     from . import compiled
 
     tasks = _tasks(m, n)
     gradients, sums = np.zeros((len(tasks), ndim, n)), np.empty((len(tasks), 2))
-    inputs = tuple(map(_locked, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)))
+    inputs = (*map(_locked, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)), curve)
     if ndim <= 3:
         kernel, inputs = compiled.stress_up_to_3d, (*inputs, ndim > 1 or None, ndim > 2 or None)
     else:
@@ -55,12 +59,26 @@ def stress(
     return Stress(losses, _by_point(gradients, m), pulls)
 
 
+def curve_moments(
+    points: Floats, delta: Floats, weights: Floats | None, lines: plain.Numbers, degree: int
+) -> Floats:
+    """sum w d times each term of a `Curve` with these lines, for one map. Always compiled."""
+    from . import compiled
+
+    tasks, zeros = _tasks(1, len(points)), (0.0,) * (degree * len(lines) // 2)
+    moments = np.empty((len(tasks), 1 + len(zeros)))
+    rows = points.T if points.shape[1] > 1 else points.T * [[1], [0]]
+    inputs = (_locked(rows), _locked(delta), _locked(weights), lines, zeros)
+    spread(lambda own: compiled.curve_moments(tasks[own], moments[own], *inputs), len(tasks))
+    return moments.sum(axis=0)
+
+
 class Symmetric:
     """Hollow symmetric matrices, given as condensed vectors, to multiply by."""
 
     def __init__(self, condensed: Floats, squared: bool = False) -> None:
         self.n = object_count(condensed.shape[1])
-        self._condensed, self._squared = condensed, squared
+        self.condensed, self._squared = condensed, squared
         self._dense = None
         if not is_large(condensed.size):
             self._dense = plain.squares(condensed**2 if squared else condensed)
@@ -70,11 +88,11 @@ class Symmetric:
             return self._dense @ vectors
         from .compiled import symmetric_product
 
-        m, ndim = len(self._condensed), vectors.shape[-1]
+        m, ndim = len(self.condensed), vectors.shape[-1]
         tasks = _tasks(m, self.n)
         products = np.zeros((len(tasks), ndim, self.n))
         stack = np.broadcast_to(vectors, (m, self.n, ndim)).transpose(0, 2, 1)
-        inputs = (_locked(stack), _locked(self._condensed), self._squared)
+        inputs = (_locked(stack), _locked(self.condensed), self._squared)
         spread(lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks))
         return _by_point(products, m)
 
@@ -108,11 +126,16 @@ def anchor_stress(
     return losses, gradients
 
 
+def task_count(pairs: int, m: int = 1) -> int:
+    """For each of m tables: a power of two, which most numbers of cores divide."""
+    wanted = max(1, min(pairs // _PAIRS_A_TASK, _MOST_TASKS // m))
+    return 1 << (wanted.bit_length() - 1)
+
+
 @lru_cache(maxsize=8)
 def _tasks(m: int, n: int) -> Integers:
     """Row ranges of equal work. They ignore the number of threads, and so the sums do too."""
-    wanted = max(1, min(pair_count(n) // _PAIRS_A_TASK, _MOST_TASKS // m))
-    parts = 1 << (wanted.bit_length() - 1)
+    parts = task_count(pair_count(n), m)
     edges = np.searchsorted(row_starts(n), np.linspace(0, pair_count(n), parts + 1))
     return np.array([(k, *edges[part : part + 2]) for k in range(m) for part in range(parts)])
 

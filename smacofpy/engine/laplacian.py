@@ -53,6 +53,13 @@ class InverseLaplacian:
             product += (self._off_diagonal @ centred)[0]
         return product
 
+    def square(self) -> Floats:
+        """As an (n, n) matrix, for unequal weights."""
+        assert self._off_diagonal is not None
+        matrix = to_square(self._off_diagonal.condensed[0])
+        np.fill_diagonal(matrix, self._diagonal)
+        return matrix
+
 
 def _invert(matrix: Floats, least_pivot: float) -> Floats:
     """The lower triangle of a definite, column-major matrix's inverse, in place, by block sweeps.

@@ -1,6 +1,8 @@
 """Independent tasks through joblib."""
 
+import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -28,16 +30,65 @@ def run_tasks(
     title: str,
 ) -> list[Result]:
     """``function(item)`` for each item, in order, on the active joblib backend."""
-    from joblib import Parallel, delayed
+    calls = [partial(_listed, function, item) for item in items]
+    return _run(calls, len(items), check_n_jobs(n_jobs), None, progress, title)
 
-    calls = (delayed(function)(item) for item in items)
-    try:
-        pool = Parallel(check_n_jobs(n_jobs), return_as="generator")
-    except ValueError:  # A backend that only returns all results at once.
-        pool = Parallel(check_n_jobs(n_jobs))
-    results = []
-    with Progress(title, len(items), progress) as display:
-        for result in pool(calls):
-            results.append(result)
+
+def run_batches(
+    function: Callable[[range], list[Result]],
+    count: int,
+    most: int,
+    *,
+    n_jobs: int | None,
+    progress: bool | None,
+    title: str,
+    prefer: str | None = None,
+) -> list[Result]:
+    """A result for each number below ``count``, from calls that take up to ``most`` of them."""
+    n_jobs = check_n_jobs(n_jobs)
+    if (workers := _workers(n_jobs)) > 1:
+        most = min(most, -(-count // (2 * workers)))
+    calls = [partial(function, range(count)[k : k + most]) for k in range(0, count, most)]
+    return _run(calls, count, n_jobs, prefer, progress, title)
+
+
+def _listed(function: Callable[[Any], Result], item: Any) -> list[Result]:
+    return [function(item)]
+
+
+def _workers(n_jobs: int | None) -> int:
+    # Nobody can have chosen a backend without importing joblib, which is slow.
+    if n_jobs == 1 or (n_jobs is None and "joblib" not in sys.modules):
+        return 1
+    from joblib import effective_n_jobs
+
+    return int(effective_n_jobs(n_jobs))
+
+
+def _run(
+    calls: Sequence[Callable[[], list[Result]]],
+    count: int,
+    n_jobs: int | None,
+    prefer: str | None,
+    progress: bool | None,
+    title: str,
+) -> list[Result]:
+    results: list[Result] = []
+    with Progress(title, count, progress) as display:
+        for found in _outcomes(calls, n_jobs, prefer):
+            results += found
             display.update(len(results))
     return results
+
+
+def _outcomes(calls: Sequence[Callable[[], Any]], n_jobs: int | None, prefer: str | None) -> Any:
+    if n_jobs is None and "joblib" not in sys.modules:
+        return (call() for call in calls)
+    from joblib import Parallel, delayed
+
+    hint = {} if prefer is None else {"prefer": prefer}
+    try:
+        pool = Parallel(n_jobs, return_as="generator", **hint)
+    except ValueError:  # A backend that only returns all results at once.
+        pool = Parallel(n_jobs, **hint)
+    return pool(delayed(call)() for call in calls)

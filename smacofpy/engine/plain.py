@@ -10,6 +10,13 @@ from ..data.pairs import object_count
 # CRAN's threshold: pairs closer than this contribute nothing to B(X).
 COINCIDENT = 1e-12
 
+Numbers = tuple[float, ...]
+Curve = tuple[float, Numbers, Numbers]
+"""(height, lines, factors): height + sum factor u^r, over pieces and then powers r from 1.
+
+A piece's u is its line (intercept, slope) at delta, clipped to [0, 1].
+"""
+
 
 @lru_cache(maxsize=4)
 def _indices(n: int) -> tuple[Integers, Integers, Integers]:

@@ -11,12 +11,17 @@ from ..data.arguments import one_of, whole_number
 from ..data.memory import require_memory
 from ..data.pairs import object_count
 from . import kernels
+from .curves import Line, Spline
+from .curves import spline_basis as spline_basis
+from .large import LargeCurve, LargeOrdinal
 from .monotone import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
+from .ranking import MOST_OBJECTS
 
 Regression = Callable[[Floats], Floats]
 
 TYPES = ("ratio", "interval", "ordinal", "mspline")
 TIES = ("primary", "secondary", "tertiary")
+_ONE = np.ones(1)
 
 
 @dataclass(frozen=True)
@@ -40,25 +45,37 @@ class Disparities:
         self, kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool = True
     ) -> None:
         require_memory(object_count(len(delta)), 16 if kind.type == "mspline" else 9)
-        self._count = len(delta)
+        self._count, n = len(delta), object_count(len(delta))
+        self._all_weights = None if weights is None else weights[None]
         self._used = None if weights is None or weights.all() else np.flatnonzero(weights)
+        whole = delta
         if self._used is not None and weights is not None:
             delta, weights = delta[self._used], weights[self._used]
         self._delta, self._weights = delta, weights
-        self._regress: Regression | PrimaryTies
-        if (kind.type, kind.ties) == ("ordinal", "primary"):
-            self._regress = PrimaryTies(delta, weights, object_count(self._count), self._used)
-        else:
-            self._regress = _regression(kind, delta, weights, intercept)
+        self._large: LargeOrdinal | LargeCurve | None = None
+        large = kernels.is_large(self._count)
+        if large and (kind.type, kind.ties) == ("ordinal", "primary") and n <= MOST_OBJECTS:
+            self._large = LargeOrdinal(delta, weights, n, self._used)
+            return
+        self._regress = _regression(kind, delta, weights, intercept)
+        if large and isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
+            self._large = LargeCurve(self._regress, whole, self._all_weights)
+
+    def stress(self, points: Floats) -> kernels.Stress:
+        """Of the points, against their disparities. A large table's are never written out."""
+        found = None if self._large is None else self._large.stress(points)
+        return found or kernels.stress(points[None], self(points)[None], _ONE, self._all_weights)
 
     def __call__(self, points: Floats) -> Floats:
+        if isinstance(self._large, LargeOrdinal):
+            dhat = self._large.disparities(points)
+            return self._normalised(np.zeros_like(self._delta)) if dhat is None else dhat
         distances = kernels.distances(points[None])[0]
         if self._used is not None:
             distances = distances[self._used]
-        if isinstance(self._regress, PrimaryTies):
-            fitted = self._regress(distances, points)
-        else:
-            fitted = self._regress(distances)
+        return self._normalised(self._regress(distances))
+
+    def _normalised(self, fitted: Floats) -> Floats:
         size = self._squares(fitted)
         if size == 0:  # Every distance is zero, and any disparities fit equally badly.
             fitted, size = self._delta.copy(), self._squares(self._delta)
@@ -76,54 +93,20 @@ class Disparities:
 def _regression(
     kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool
 ) -> Regression:
+    if (kind.type, kind.ties) == ("ordinal", "primary"):
+        return PrimaryTies(delta, weights)
     if kind.type == "ordinal":
         rule = secondary_ties if kind.ties == "secondary" else tertiary_ties
         return partial(rule, TieBlocks(delta, weights))
     if kind.type == "ratio" or delta.min() == delta.max():
         return partial(_unchanged, delta)
     if kind.type == "interval":
-        return _Line(delta, weights)
-    return _Spline(TieBlocks(delta, weights), kind, intercept)
+        return Line(delta, weights)
+    return Spline(TieBlocks(delta, weights), kind.spline_degree, kind.spline_intKnots, intercept)
 
 
 def _unchanged(delta: Floats, distances: Floats) -> Floats:
     return delta.copy()
-
-
-class _Line:
-    def __init__(self, delta: Floats, weights: Floats | None) -> None:
-        count = len(delta)
-        self._shares = np.full(count, 1 / count) if weights is None else weights / weights.sum()
-        self._centred = delta - self._shares @ delta
-        self._slope = self._shares * self._centred
-        self._slope /= self._slope @ self._centred
-
-    def __call__(self, distances: Floats) -> Floats:
-        return (self._slope @ distances) * self._centred + self._shares @ distances
-
-
-def spline_basis(levels: Floats, degree: int, knots: int) -> Floats:
-    """The constant, and then the I-splines, at these rising values."""
-    from scipy.interpolate import BSpline
-
-    breaks = np.unique(np.quantile(levels, np.linspace(0, 1, knots + 2), method="weibull"))
-    bsplines = BSpline.design_matrix(levels, np.pad(breaks, degree, mode="edge"), degree)
-    return np.cumsum(bsplines.toarray()[:, ::-1], axis=1)[:, ::-1]
-
-
-class _Spline:
-    def __init__(self, blocks: TieBlocks, kind: Transformation, intercept: bool) -> None:
-        sums = spline_basis(blocks.levels, kind.spline_degree, kind.spline_intKnots)
-        self._basis = sums[:, 0 if intercept else 1 :].copy()
-        self._blocks, self._root = blocks, np.sqrt(blocks.weights)
-        self._orthonormal, self._triangle = np.linalg.qr(self._root[:, None] * self._basis)
-
-    def __call__(self, distances: Floats) -> Floats:
-        from scipy.optimize import nnls
-
-        target = (self._root * self._blocks.means(distances)) @ self._orthonormal
-        coefficients = nnls(self._triangle, target, maxiter=100 * self._basis.shape[1])[0]
-        return (self._basis @ coefficients)[self._blocks.of_pair]
 
 
 class DisparityCurve:

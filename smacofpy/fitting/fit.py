@@ -20,6 +20,7 @@ from ..data.labels import dimension_names
 from ..data.new_rows import like_rows, new_rows
 from ..display import notebook_html
 from ..engine import kernels
+from ..engine.batch import Plan
 from ..engine.placement import Anchors, place_points
 from ..errors import SmacofError
 from .form import Form, Sheet
@@ -360,6 +361,12 @@ class Fit:
         # A model in closed form has no search to steer.
         taken = {k: v for k, v in arguments.items() if k in own.keywords or k not in _SEARCH}
         return own.function(self._data if data is None else data, **taken)
+
+    def _batches(self, fits: int) -> bool:
+        return False
+
+    def _plan(self, data: Dissimilarities, **changes: Any) -> Plan[Fit]:
+        raise NotImplementedError
 
     def _restart(self, data: Dissimilarities, **taken: Integers) -> Fit:
         rows = {"points": "points", **self._rows_of}.items()

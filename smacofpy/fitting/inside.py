@@ -62,6 +62,10 @@ class Inside:
     # Fitting again.
     refit: Callable[..., Any]
     """(data=None, **changes): the same model on other data or with other options."""
+    batches: Callable[[int], bool]
+    """Whether a job of so many fits, starts included, is quicker by `plan` than by `refit`."""
+    plan: Callable[..., Any]
+    """(data, **changes): `refit` as a `Plan`, to be run together with others."""
     restart: Callable[..., Any]
     """(data, points=, columns=, subjects=): an ``init`` for data made of these of the fit's own."""
     continued: Callable[[Any, Floats], Any]

@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..engine import kernels, starts
+from ..engine.batch import Ranked
 from ..engine.driver import Run, Stopping, iterate
 from ..engine.laplacian import InverseLaplacian
 from ..engine.step import Step
@@ -44,6 +45,14 @@ class Problem(ABC):
 
     def run(self, first: Step, stopping: Stopping) -> Run:
         return iterate(self.evaluate, first, stopping)
+
+    def batches(self, fits: int) -> bool:
+        """Whether a job of so many such fits goes to the compiled driver, as `ranked`."""
+        return False
+
+    @property
+    def ranked(self) -> Ranked:
+        raise NotImplementedError
 
     @cached_property
     def inverse(self) -> InverseLaplacian:

@@ -14,10 +14,10 @@ from ..data.arguments import non_negative, one_of, seed_from, whole_number
 from ..data.coerce import finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing, match
-from ..engine import starts
+from ..engine import batch, starts
+from ..engine.batch import Job, Plan, Start
 from ..engine.driver import Run, Stopping
-from ..engine.parallel import check_n_jobs, run_tasks
-from ..engine.step import Step
+from ..engine.parallel import check_n_jobs, run_batches
 from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
 from ..messages import Arg, Either, Message, Use
 from .fit import NAMED_STARTS, Fit
@@ -64,44 +64,61 @@ class Search:
         }
 
     def solve(self, problem: Problem, model: str) -> "Solution":
-        check_ndim(self.ndim, problem.n)
-        _warn_of_loose_objects(problem.data, self.ndim)
-        first = self._first_step(problem, model)
-        if self.n_init == 0:
-            runs = [problem.run(first, self.stopping)]
-        else:
-            quiet = replace(self.stopping, progress=False)
-            task = partial(_run_from, problem, quiet, self.ndim, self.seed)
-            runs = run_tasks(
-                task,
-                [first, *range(1, self.n_init + 1)],
-                n_jobs=self.n_jobs,
-                progress=self.stopping.progress,
-                title="Starts",
-            )
+        first, count = self._first_start(problem, model), 1 + self.n_init
+        if count == 1:
+            return self._solution(problem, model, [_run_from(problem, first, self.stopping)])
+        batched = problem.batches(count)
+        runs = run_batches(
+            partial(self._runs, problem, first, batched),
+            count,
+            batch.most_at_once(problem.delta.size) if batched else 1,
+            n_jobs=self.n_jobs,
+            progress=self.stopping.progress,
+            title="Starts",
+            prefer="threads" if batched else None,
+        )
+        return self._solution(problem, model, runs)
+
+    def plan(self, problem: Problem, model: str) -> "Plan[Solution]":
+        """`solve` for a problem that `batches`, to be run together with others."""
+        own = self._starts(problem, self._first_start(problem, model), range(1 + self.n_init))
+        jobs = [Job(problem.ranked, start, self.stopping) for start in own]
+        return Plan(jobs, partial(self._solution, problem, model))
+
+    def _runs(self, problem: Problem, first: Start, batched: bool, numbers: range) -> list[Run]:
+        quiet, own = replace(self.stopping, progress=False), self._starts(problem, first, numbers)
+        if batched:
+            return batch.run_all([Job(problem.ranked, start, quiet) for start in own])
+        return [_run_from(problem, start, quiet) for start in own]
+
+    def _starts(self, problem: Problem, first: Start, numbers: range) -> list[Start]:
+        drawn = partial(starts.random_points, problem.n, self.ndim, self.seed)
+        return [Start(drawn(number)) if number else first for number in numbers]
+
+    def _solution(self, problem: Problem, model: str, runs: list[Run]) -> "Solution":
         stresses = np.array([run.stress for run in runs])
         # Among starts that differ by rounding alone, the earliest wins.
         best = runs[np.argmax(stresses <= stresses.min() * (1 + 1e-13))]
         self._warn_unless_converged(best)
         return Solution(model, problem, best, stresses, self.options)
 
-    def _first_step(self, problem: Problem, model: str) -> Step:
+    def _first_start(self, problem: Problem, model: str) -> Start:
+        check_ndim(self.ndim, problem.n)
+        _warn_of_loose_objects(problem.data, self.ndim)
         init = self.init
         if isinstance(init, str):
             if init == "torgerson":
-                return problem.start(problem.classical(self.ndim))
-            return problem.start(starts.random_points(problem.n, self.ndim, self.seed, 0))
+                return Start(problem.classical(self.ndim))
+            return Start(starts.random_points(problem.n, self.ndim, self.seed, 0))
         if isinstance(init, Fit):
             if (
                 init.model == model
                 and init.ndim == self.ndim
                 and _same_layout(init._data, problem.data)
             ):
-                return problem.evaluate(problem.resume(init))
+                return Start(problem.resume(init), fresh=False)
             init = init.coordinates
-        return problem.start(
-            _given_points(init, problem.data.point_labels, self.ndim) / problem.unit
-        )
+        return Start(_given_points(init, problem.data.point_labels, self.ndim) / problem.unit)
 
     def _warn_unless_converged(self, run: Run) -> None:
         if run.status == "itmax":
@@ -199,10 +216,9 @@ def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
         )
 
 
-def _run_from(problem: Problem, stopping: Stopping, ndim: int, seed: int, start: Step | int) -> Run:
-    if isinstance(start, int):
-        start = problem.start(starts.random_points(problem.n, ndim, seed, start))
-    return problem.run(start, stopping)
+def _run_from(problem: Problem, start: Start, stopping: Stopping) -> Run:
+    first = problem.start(start.points) if start.fresh else problem.evaluate(start.points)
+    return problem.run(first, stopping)
 
 
 def _given_points(init: Any, labels: pd.Index, ndim: int) -> Floats:

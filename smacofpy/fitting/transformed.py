@@ -56,9 +56,12 @@ class TransformedFit(Fit):
         """Keep the disparities while the data are still sorted for them, and look them over."""
         if fitters:
             self.__dict__["_disparities"] = self._regressed(fitters)
-            if self.stress <= _SUSPICIOUS_STRESS:
-                self._warn_if_too_few()
-                self._warn_if_collapsed()
+        self._look_over()
+
+    def _look_over(self) -> None:
+        if self.stress <= _SUSPICIOUS_STRESS and self._options["type"] != "ratio":
+            self._warn_if_too_few()
+            self._warn_if_collapsed()
 
     def _regressed(self, fitters: list[Disparities]) -> Floats:
         data, result = self._data, np.empty_like(self._data.values)

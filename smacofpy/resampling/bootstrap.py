@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
@@ -15,8 +15,8 @@ from ..data.arguments import chosen_dims, seed_from, whole_number
 from ..data.labels import match
 from ..errors import SmacofError
 from ..fitting.fit import Fit, configuration, require_fit
-from .maps import ResampledMaps, matched, refit, settled
-from .replicates import Replicate, generator, run_replicates
+from .maps import ResampledMaps, matched, nearby, settled
+from .replicates import Refit, Replicate, generator, run_replicates
 from .sources import Judges, Source, Subjects, raw_source
 
 if TYPE_CHECKING:
@@ -174,12 +174,13 @@ def bootstrap(
             f"there are {source.count} {source.units} to draw from, and a confidence ellipse "
             f"needs at least {_LEAST_UNITS}: use jackknife or ellipses"
         )
-    further, points = settled(fit)
+    further, points = settled(fit, count)
     # Columns that are drawn have no place of their own in a replicate.
     labels = fit.labels[: fit.inside.data.n] if isinstance(source, Judges) else fit.labels
     points = points[: len(labels)]
     fitted, stress, problems = run_replicates(
-        partial(_resampled, replace(further), points, source, seed),
+        further,
+        partial(_resampled, points, source, seed),
         pd.RangeIndex(count, name="replicate"),
         least=_LEAST_REPLICATES,
         n_jobs=n_jobs,
@@ -207,12 +208,15 @@ def _source(fit: Fit, data: Any, metric: Any) -> Source:
     )
 
 
-def _resampled(fit: Fit, target: Floats, source: Source, seed: int, number: int) -> Replicate:
+def _resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int) -> Refit:
     draw = generator(seed, number).integers(source.count, size=source.count)
-    found = refit(fit, source.drawn(draw), source.taken(draw))
-    return Replicate(
-        found.stress, matched(target, found.inside.points[: len(target)], fit.inside.freedom)
-    )
+    data = source.drawn(draw)
+
+    def keep(found: Fit) -> Replicate:
+        points = matched(target, found.inside.points[: len(target)], fit.inside.freedom)
+        return Replicate(found.stress, points)
+
+    return Refit(data, nearby(fit, data, source.taken(draw)), keep)
 
 
 def _checked_level(level: Any) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
@@ -13,8 +13,8 @@ from ..arrays import Floats, read_only
 from ..data.arguments import seed_from, whole_number
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
-from .maps import ResampledMaps, matched, misfit, refit, settled
-from .replicates import Replicate, run_replicates
+from .maps import ResampledMaps, matched, misfit, nearby, settled
+from .replicates import Refit, Replicate, run_replicates
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -95,10 +95,13 @@ def jackknife(
             f"the fit has {fit.inside.data.n} objects to leave out, and a jackknife in {fit.ndim} "
             f"dimensions needs {fit.ndim + 3}: fewer leave no shape to compare"
         )
-    further, points = settled(fit)
+    each = 1 + starts["n_init"]
+    further, points = settled(fit, fit.inside.data.n * each)
     fitted, stress, problems = run_replicates(
-        partial(_without, replace(further), points, starts),
+        further,
+        partial(_without, points, starts),
         fit.labels[: fit.inside.data.n].to_flat_index().rename("left_out"),
+        starts=each,
         least=2,
         n_jobs=n_jobs,
         progress=progress,
@@ -108,10 +111,14 @@ def jackknife(
     return Jackknife(stress, problems, fit.inside.frame(points, fit.labels), maps)
 
 
-def _without(fit: Fit, target: Floats, starts: dict[str, int], left_out: int) -> Replicate:
+def _without(target: Floats, starts: dict[str, int], fit: Fit, left_out: int) -> Refit:
     data, kept = fit.inside.data, np.delete(np.arange(len(target)), left_out)
     start = {"points": kept} | ({} if data.unfolding else {"columns": kept})
-    found = refit(fit, data.take(kept[kept < data.n]), start, **starts)
-    points = np.full(target.shape, np.nan)
-    points[kept] = matched(target[kept], found.inside.points, fit.inside.freedom)
-    return Replicate(found.stress, points)
+    others = data.take(kept[kept < data.n])
+
+    def keep(found: Fit) -> Replicate:
+        points = np.full(target.shape, np.nan)
+        points[kept] = matched(target[kept], found.inside.points, fit.inside.freedom)
+        return Replicate(found.stress, points)
+
+    return Refit(others, nearby(fit, others, start) | starts, keep)

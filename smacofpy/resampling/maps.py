@@ -10,9 +10,10 @@ import pandas as pd
 from ..analysis.procrustes import best_motion
 from ..arrays import Floats, Integers
 from ..data.dissimilarities import Dissimilarities
+from ..engine.batch import run_plans
 from ..errors import SmacofError, overheard, warn
 from ..fitting.fit import Fit
-from .replicates import Resampled
+from .replicates import Resampled, planned
 
 # A replicate starts at the fit, so one that stopped early would flatter the map.
 _EPS = 1e-10
@@ -41,23 +42,19 @@ class ResampledMaps(Resampled):
         return pd.DataFrame(self._maps.reshape(-1, ndim), index, self._coordinates.columns).dropna()
 
 
-def refit(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers], **options: Any) -> Fit:
-    """The same local minimum for other data. ``taken`` is as for `Inside.restart`."""
-    init = fit.inside.restart(data, **taken)
-    strict = {
-        "eps": min(fit.options.get("eps", _EPS), _EPS),
-        "accelerate": True,
-        "n_init": 0,
-        "n_jobs": 1,
-    }
-    return fit.inside.refit(data, init=init, **(strict | options))
+def nearby(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers]) -> dict[str, Any]:
+    """Options that find the same local minimum for other data. ``taken`` is as for `restart`."""
+    init, eps = fit.inside.restart(data, **taken), min(fit.options.get("eps", _EPS), _EPS)
+    return {"init": init, "eps": eps, "accelerate": True, "n_init": 0}
 
 
-def settled(fit: Fit) -> tuple[Fit, Floats]:
-    """The fit carried on to the replicates' precision, and its points in the fit's frame."""
+def settled(fit: Fit, fits: int) -> tuple[Fit, Floats]:
+    """The fit carried on to the precision of ``fits`` replicates, and its points in its frame."""
+    data = fit.inside.data
     # Whatever it would warn of, the replicates report.
     with overheard():
-        further = refit(fit, fit.inside.data, {})
+        plan = planned(fit, data, nearby(fit, data, {}), fit.inside.batches(fits))
+        further = run_plans([plan])[0]()
     points = matched(fit.inside.points, further.inside.points, fit.inside.freedom)
     if (moved := misfit(fit.inside.points, points)) > _NOTABLE_MISFIT:
         warn(

@@ -15,7 +15,7 @@ from ..data.arguments import seed_from, whole_number
 from ..data.dissimilarities import Dissimilarities
 from ..errors import SmacofError
 from ..fitting.fit import NAMED_STARTS, Fit, require_fit
-from .replicates import Replicate, Resampled, generator, run_replicates
+from .replicates import Refit, Replicate, Resampled, generator, run_replicates
 from .sources import raw_source
 
 if TYPE_CHECKING:
@@ -113,8 +113,10 @@ def permutation_test(
     if fit.options["init"] not in NAMED_STARTS:
         fit = fit.inside.refit(init="torgerson")
     _, stress, problems = run_replicates(
-        partial(_permuted, replace(fit), shuffle, seed),
+        fit,
+        partial(_permuted, shuffle, seed),
         pd.RangeIndex(count, name="replicate"),
+        starts=len(fit.inside.start_stress),
         least=1,
         n_jobs=n_jobs,
         progress=progress,
@@ -139,5 +141,5 @@ def _shuffled(
     return replace(data, values=data.values.take(order), weights=weights, features=None)
 
 
-def _permuted(fit: Fit, shuffle: Shuffle, seed: int, number: int) -> Replicate:
-    return Replicate(fit.inside.refit(shuffle(generator(seed, number)), n_jobs=1).stress)
+def _permuted(shuffle: Shuffle, seed: int, fit: Fit, number: int) -> Refit:
+    return Refit(shuffle(generator(seed, number)), {}, lambda found: Replicate(found.stress))

@@ -1,16 +1,19 @@
 """Running replicates, and accounting for those that go wrong."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing
-from ..engine.parallel import run_tasks
+from ..engine.batch import Plan, most_at_once, run_plans
+from ..engine.parallel import run_batches
 from ..errors import (
     ConvergenceWarning,
     DegenerateWarning,
@@ -19,6 +22,7 @@ from ..errors import (
     overheard,
     warn,
 )
+from ..fitting.fit import Fit
 
 _KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
 _FATES = {
@@ -34,6 +38,18 @@ class Replicate(NamedTuple):
 
     stress: float
     points: Floats | None = None
+
+
+class Refit(NamedTuple):
+    """What a replicate is fitted to, with which options changed, and what is kept of that fit."""
+
+    data: Dissimilarities
+    changes: Mapping[str, Any]
+    keep: Callable[[Fit], Replicate]
+
+
+Task = Callable[[Fit, int], Refit]
+Outcome = tuple[Replicate | None, list[tuple[str, str]]]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,17 +92,26 @@ def generator(seed: int, number: int) -> np.random.Generator:
 
 
 def run_replicates(
-    task: Callable[[int], Replicate],
+    fit: Fit,
+    task: Task,
     names: pd.Index,
     *,
+    starts: int = 1,
     least: int,
     n_jobs: int | None,
     progress: bool | None,
     title: str,
 ) -> tuple[dict[int, Replicate], pd.Series, pd.DataFrame]:
     """The replicates that could be fitted, their stress, and the problems, after one warning."""
-    outcomes = run_tasks(
-        partial(_attempt, task), range(len(names)), n_jobs=n_jobs, progress=progress, title=title
+    batched = fit.inside.batches(len(names) * starts)
+    outcomes = run_batches(
+        # A copy leaves behind the arrays that the fit has cached.
+        partial(_attempt, replace(fit), task, batched),
+        len(names),
+        max(1, most_at_once(fit.inside.data.values.size) // starts) if batched else 1,
+        n_jobs=n_jobs,
+        progress=progress,
+        title=title,
     )
     fitted = {k: found for k, (found, _) in enumerate(outcomes) if found is not None}
     troubled = [k for k, (_, notes) in enumerate(outcomes) for _ in notes]
@@ -106,13 +131,37 @@ def run_replicates(
     return fitted, pd.Series(stress, names[list(fitted)], name="stress"), problems
 
 
-def _attempt(
-    task: Callable[[int], Replicate], number: int
-) -> tuple[Replicate | None, list[tuple[str, str]]]:
-    with overheard() as notes:
-        try:
-            return task(number), [
-                (_KINDS.get(kind, "warning"), text) for kind, text in notes.items()
-            ]
-        except SmacofError as error:
-            return None, [("impossible", str(error))]
+def planned(
+    fit: Fit, data: Dissimilarities, changes: Mapping[str, Any], batched: bool
+) -> Plan[Fit]:
+    if batched:
+        return fit.inside.plan(data, **changes)
+    return Plan([], lambda _: fit.inside.refit(data, n_jobs=1, **changes))
+
+
+def _attempt(fit: Fit, task: Task, batched: bool, numbers: range) -> list[Outcome]:
+    """Only compiled code runs on other threads: a user's metric is called in this one."""
+    troubles: dict[int, dict[str, str]] = {number: {} for number in numbers}
+    plans, keeps, found = {}, {}, {}
+    for number in numbers:
+        with _noting(troubles[number]):
+            data, changes, keeps[number] = task(fit, number)
+            plans[number] = planned(fit, data, changes, batched)
+    for number, finish in zip(plans, run_plans(list(plans.values())), strict=True):
+        with _noting(troubles[number]):
+            found[number] = keeps[number](finish())
+    return [(found.get(number), list(troubles[number].items())) for number in numbers]
+
+
+@contextmanager
+def _noting(troubles: dict[str, str]) -> Iterator[None]:
+    """Keeps the first warning of each kind, or else the error."""
+    try:
+        with overheard() as notes:
+            yield
+    except SmacofError as error:
+        troubles.clear()
+        troubles["impossible"] = str(error)
+    else:
+        for kind, text in notes.items():
+            troubles.setdefault(_KINDS.get(kind, "warning"), text)

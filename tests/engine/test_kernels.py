@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy.engine import kernels, monotone, plain, starts
+from smacofpy.engine import kernels, plain, starts
 from smacofpy.engine.laplacian import InverseLaplacian
 
 RNG = np.random.default_rng
@@ -112,24 +112,3 @@ def test_a_ratio_fit_allocates_one_copy_of_the_data():
 def test_pair_distances():
     points = RNG(7).normal(size=(2, 330, 3))
     assert_allclose(kernels.distances(points), [pdist(own) for own in points], rtol=1e-14)
-
-
-@pytest.mark.parametrize("weighted", [False, True])
-@pytest.mark.parametrize("noise", [0, 0.01, 1, 100])
-@pytest.mark.parametrize("levels", [1, 5, 300])
-def test_primary_ties_without_sorting(levels, noise, weighted, monkeypatch):
-    rng = RNG(8)
-    # Points on a grid tie many distances too.
-    points = rng.integers(12, size=(80, 2)).astype(float)
-    used = np.flatnonzero(rng.random(3160) < 0.9)
-    distances = pdist(points)[used]
-    disturbed = distances + noise * rng.normal(size=len(used))
-    delta = np.floor((disturbed - disturbed.min()) / (np.ptp(disturbed) + 1) * levels)
-    weights = rng.lognormal(size=len(used)) if weighted else None
-    sorting = monotone.PrimaryTies(delta, weights, 80, used)
-    monkeypatch.setattr(kernels, "COMPILE_FROM", 0)
-    cutting = monotone.PrimaryTies(delta, weights, 80, used)
-    assert (sorting.cutting, cutting.cutting) == (False, True)
-    assert_allclose(
-        cutting(distances.copy(), points), sorting(distances.copy(), points), atol=1e-12
-    )

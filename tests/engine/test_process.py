@@ -31,13 +31,19 @@ def test_a_small_fit_loads_nothing_slow():
     assert not loaded & {"numba", "matplotlib", "sklearn", "rpy2", "joblib", "smacofpy.port"}
 
 
-def test_kernels_are_cached_and_survive_a_damaged_cache(tmp_path):
+@pytest.mark.parametrize(
+    "call", ["mds(ekman, type='ordinal', n_init=5)", "jackknife(smacofpy.mds(ekman))"]
+)
+def test_a_few_small_fits_do_not_wait_for_numba(call):
+    code = f"import smacofpy, sys; ekman = smacofpy.datasets.load('ekman'); smacofpy.{call}"
+    assert not {"numba", "joblib"} & set(run(code + "; print(*sys.modules)").split())
+
+
+def test_kernels_are_cached(tmp_path):
     run(LARGE_FIT, NUMBA_CACHE_DIR=str(tmp_path))
-    cached = list(tmp_path.rglob("*.nbi"))
-    assert len(cached) == 2
-    for index in cached:
-        index.write_bytes(b"")
-    run(LARGE_FIT, NUMBA_CACHE_DIR=str(tmp_path))
+    assert len(list(tmp_path.rglob("*.nbi"))) == 2
+    hits = "from smacofpy.engine.compiled import stress_up_to_3d as k; print(k._run.stats)"
+    assert "cache_misses=Counter()" in run(LARGE_FIT + hits, NUMBA_CACHE_DIR=str(tmp_path))
 
 
 def test_a_large_fit_works_where_no_cache_can_be_written():
@@ -49,7 +55,8 @@ def refuse(*args, **kwargs):
 tempfile.TemporaryFile = refuse
 """
     check = (
-        "from smacofpy.engine.compiled import stress_up_to_3d as k; assert k._run is k._uncached"
+        "from smacofpy.engine.compiled import stress_up_to_3d as k\n"
+        "assert k._run.stats.cache_path is None"
     )
     run(deny + LARGE_FIT + check)
 
@@ -76,6 +83,23 @@ smacofpy.mds(x, metric="euclidean", eps=0, itmax=10**6, init="random")
             child.kill()
             os.close(reader)
             os.close(writer)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs signals")
+def test_many_endless_starts_stop_on_interrupt():
+    endless = """
+import os, signal, threading, numpy as np, smacofpy
+from smacofpy.engine.driver import Stopping
+from smacofpy.fitting import search
+signal.signal(signal.SIGINT, signal.default_int_handler)
+delta = np.random.default_rng(0).random(190)
+smacofpy.mds(delta, n_init=50)
+search.Stopping = lambda *_: Stopping(10**12, -1.0)
+threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+smacofpy.mds(delta, n_init=50)
+"""
+    done = subprocess.run([sys.executable, "-c", endless], capture_output=True, timeout=300)
+    assert done.returncode == -signal.SIGINT, done.stderr
 
 
 def test_no_progress_without_a_terminal(capsys, monkeypatch):

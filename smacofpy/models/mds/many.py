@@ -1,13 +1,15 @@
 """Many fits of `mds` at once."""
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
+from ...engine import batch
 from ...engine.transformations import Transformation
 from ...errors import overheard
 from ...fitting.search import Search
-from .table import MDSFit, fit_table
+from .table import _MDS, MDSFit, fit_table, plan_table
 
 
 def fit_many(
@@ -22,8 +24,19 @@ def fit_many(
 
     Cases are drawn in order, some ahead of their fits. Nothing is warned of: see ``converged``.
     """
-    for data, start in cases:
+    waiting = iter(cases)
+    for first in waiting:
+        problem = _MDS(first[0], kind, None)
+        batched, pairs = problem.batches(count), problem.delta.size
+        drawn = [first, *islice(waiting, batch.most_at_once(pairs) - 1 if batched else 0)]
+        searches = [Search(ndim, own, itmax, eps, False, 0, 0, None, False) for _, own in drawn]
         with overheard():
-            search = Search(ndim, start, itmax, eps, False, 0, 0, None, False)
-            fit = fit_table(data, kind, search, False)
-        yield fit
+            if batched:
+                plans = []
+                for (data, _), search in zip(drawn, searches, strict=True):
+                    problem = problem if data is problem.data else _MDS(data, kind, None)
+                    plans.append(plan_table(problem, search, False))
+                fits = [finish() for finish in batch.run_plans(plans)]
+            else:
+                fits = [fit_table(first[0], kind, searches[0], False)]
+        yield from fits

@@ -1,7 +1,8 @@
 """The step and the result for all pairs of one symmetric table."""
 
+import inspect
 import math
-from dataclasses import asdict, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -9,16 +10,19 @@ import numpy as np
 
 from ...arrays import Floats, read_only
 from ...data.dissimilarities import Dissimilarities
-from ...engine import kernels, starts
+from ...engine import batch, kernels, starts
+from ...engine.driver import Run
 from ...engine.step import Step
-from ...engine.transformations import Transformation
+from ...engine.transformations import Disparities, Transformation
+from ...fitting.fit import Fit
 from ...fitting.form import Form
 from ...fitting.problem import Problem, least_squares_scale
-from ...fitting.search import Search
+from ...fitting.search import Search, Solution
 from ...fitting.transformed import TransformedFit, regressions
 from .bounds import BoundedDisparities, checked_bounds
 
 _UNSCALED = np.ones(1)
+_SEARCH = tuple(inspect.signature(Search).parameters)
 
 
 class MDSFit(TransformedFit):
@@ -74,6 +78,15 @@ class MDSFit(TransformedFit):
             ]
         return arguments
 
+    def _batches(self, fits: int) -> bool:
+        plain = self.model == "mds" and "lower" not in self._parameters
+        return plain and batch.suits(self._transformation, self._data.values.size, fits)
+
+    def _plan(self, data: Dissimilarities, **changes: Any) -> batch.Plan[Fit]:
+        given = {**self._arguments(), "n_jobs": None, "progress": False, **changes}
+        search = Search(*(given[name] for name in _SEARCH))
+        return plan_table(_MDS(data, self._transformation, None), search, given["principal"])
+
 
 class _MDS(Problem):
     def __init__(
@@ -82,7 +95,19 @@ class _MDS(Problem):
         super().__init__(data)
         weights = None if self.weights is None else self.weights[0]
         self._bounded = bounds and BoundedDisparities(bounds, self.unit, weights)
-        self.regressions = regressions(data, kind)
+        self.kind = kind
+
+    @cached_property
+    def regressions(self) -> list[Disparities]:
+        return regressions(self.data, self.kind)
+
+    def batches(self, fits: int) -> bool:
+        return not self._bounded and batch.suits(self.kind, self.delta.size, fits)
+
+    @cached_property
+    def ranked(self) -> batch.Ranked:
+        weights = None if self.weights is None else self.weights[0]
+        return batch.ranked(self.kind, self.delta[0], self.unit, weights)
 
     def start(self, points: Floats) -> Step:
         points = starts.standardised(points)
@@ -99,8 +124,7 @@ class _MDS(Problem):
             dhat, total = self._bounded(kernels.distances(parameters[None])[0])
             return self.guttman(parameters, dhat[None], _UNSCALED)._replace(total=total)
         if self.regressions:
-            dhat = self.regressions[0](parameters)
-            return self.guttman(parameters, dhat[None], _UNSCALED)
+            return self._step_from(parameters, self.regressions[0].stress(parameters))
         return self.guttman(parameters, self.delta, self.scales)
 
 
@@ -109,12 +133,32 @@ def fit_table(
 ) -> MDSFit:
     limits = None if bounds is None else checked_bounds(bounds, data)
     problem = _MDS(data, kind, limits)
-    solution = search.solve(problem, "mds")
+    fit = _result(problem, search.solve(problem, "mds"), principal, limits)
+    if problem.batches(1 + search.n_init):
+        fit._look_over()
+    else:
+        fit._finish(problem.regressions)
+    return fit
+
+
+def plan_table(problem: _MDS, search: Search, principal: bool) -> batch.Plan[MDSFit]:
+    """`fit_table`, to be run together with others."""
+    plan = search.plan(problem, "mds")
+
+    def finish(runs: list[Run]) -> MDSFit:
+        fit = _result(problem, plan.finish(runs), principal, None)
+        fit._look_over()
+        return fit
+
+    return batch.Plan(plan.jobs, finish)
+
+
+def _result(
+    problem: _MDS, solution: Solution, principal: bool, limits: tuple[Floats, Floats] | None
+) -> MDSFit:
     points = solution.oriented(principal)[0]
     parameters = {"points": points, **dict(zip(("lower", "upper"), limits or (), strict=False))}
-    options = {**asdict(kind), "principal": bool(principal)}
-    if data.features is not None:
-        options["metric"] = data.features.metric
-    fit = solution.result(MDSFit, parameters, options)
-    fit._finish(problem.regressions)
-    return fit
+    options = {**vars(problem.kind), "principal": bool(principal)}
+    if problem.data.features is not None:
+        options["metric"] = problem.data.features.metric
+    return solution.result(MDSFit, parameters, options)

@@ -1,0 +1,112 @@
+"""Passes over a `Ranking`'s list of pairs. Points and gradients are planes, (planes, n, 2)."""
+
+import math
+
+from ..arrays import Floats, Integers
+from .compiled_isotonic import clip, join, pool_stretch, sort_ties
+from .jit import borrowing_kernel, part
+from .plain import COINCIDENT
+from .ranking import Desk
+
+
+@part
+def measure(distances: Floats, pairs: Integers, planes: Floats) -> None:
+    for p in range(len(planes)):
+        plane = planes[p]
+        for k in range(len(pairs)):
+            i, j = pairs[k] >> 16, pairs[k] & 0xFFFF
+            dx, dy = plane[i, 0] - plane[j, 0], plane[i, 1] - plane[j, 1]
+            distances[k] = dx * dx + dy * dy + (distances[k] if p else 0.0)
+    for k in range(len(pairs)):
+        distances[k] = math.sqrt(distances[k])
+
+
+@part
+def pull(
+    gradient: Floats,
+    planes: Floats,
+    pairs: Integers,
+    weights: Floats,
+    distances: Floats,
+    dhat: Floats,
+    scale: float,
+) -> float:
+    """Adds w (1 - scale dhat / d) (x_i - x_j) to the gradient, and gives the loss. Spoils dhat."""
+    loss, weighted = 0.0, len(weights) > 0
+    for k in range(len(pairs)):
+        d, weight = distances[k], weights[k] if weighted else 1.0
+        residual = d - scale * dhat[k]
+        loss += weight * residual * residual
+        dhat[k] = weight * (residual / d if d >= COINCIDENT else 1.0)
+    for p in range(len(planes)):
+        plane, own = planes[p], gradient[p]
+        for k in range(len(pairs)):
+            i, j = pairs[k] >> 16, pairs[k] & 0xFFFF
+            dx, dy = dhat[k] * (plane[i, 0] - plane[j, 0]), dhat[k] * (plane[i, 1] - plane[j, 1])
+            own[i, 0] += dx
+            own[i, 1] += dy
+            own[j, 0] -= dx
+            own[j, 1] -= dy
+    return loss
+
+
+@borrowing_kernel
+def pool_stretches(desk: Desk, planes: Floats, first: int, end: int) -> None:
+    """Measures and pools these stretches."""
+    pairs, weights, ties, stretches = desk.ranking
+    for stretch in range(first, end):
+        row = stretches[stretch]
+        measure(desk.distances[row[0] : row[1]], pairs[row[0] : row[1]], planes)
+        sort_ties(desk.distances, pairs, weights, ties[row[2] : row[3]])
+        pool_stretch(desk, desk.distances, stretch)
+
+
+@borrowing_kernel
+def join_stretches(desk: Desk) -> tuple[int, float]:
+    """The number of units, and sum w fit^2."""
+    count, squares, start = join(desk), 0.0, 0
+    for k in range(count):
+        unit = desk.units[k]
+        stop, low, high = unit["end"], unit["low"], unit["high"]
+        if low == high:
+            squares += unit["mass"] * low * low
+        else:
+            distances, weights = desk.distances[start:stop], desk.ranking.weights[start:stop]
+            for j in range(len(distances)):
+                d = distances[j] if distances[j] > low else low
+                d = d if d < high else high
+                squares += (weights[j] if len(weights) else 1.0) * d * d
+        start = stop
+    return count, squares
+
+
+@borrowing_kernel
+def finish_stretches(
+    tasks: Integers,
+    gradients: Floats,
+    losses: Floats,
+    desk: Desk,
+    planes: Floats,
+    scale: float,
+    buffer: Floats,
+    dhat: Floats,
+) -> None:
+    """For each task (start, stop, first unit), the loss and gradient, or else ``dhat``."""
+    n, units = planes.shape[1], desk.units
+    for task in range(len(tasks)):
+        unit, end = tasks[task, 2], tasks[task, 1]
+        for start in range(tasks[task, 0], end, len(buffer)):
+            own = slice(start, start + len(buffer) if start + len(buffer) < end else end)
+            pairs, distances = desk.ranking.pairs[own], desk.distances[own]
+            fitted, weights = buffer[: len(pairs)], desk.ranking.weights[own]
+            while units[unit]["end"] <= start:
+                unit += 1
+            clip(fitted, distances, units[unit:], start)
+            if len(dhat) == 0:
+                losses[task] += pull(
+                    gradients[task], planes, pairs, weights, distances, fitted, scale
+                )
+            else:
+                for k in range(len(pairs)):
+                    i, j = pairs[k] >> 16, pairs[k] & 0xFFFF
+                    dhat[i * (2 * n - i - 3) // 2 + j - 1] = scale * fitted[k]

@@ -1,0 +1,157 @@
+"""Jobs of many fits in the compiled driver, against the same jobs in Python's."""
+
+from functools import partial
+
+import joblib
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.distance import pdist
+
+import smacofpy
+from smacofpy import cran, mds
+from smacofpy.engine import batch
+from smacofpy.engine.transformations import Transformation
+
+pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+
+RNG = np.random.default_rng
+ROWS = RNG(0).normal(size=(60, 16)).cumsum(axis=1)
+DELTA = pdist(RNG(1).normal(size=(24, 4)))
+WEIGHTS = RNG(2).random(len(DELTA)).round(1)
+KINDS = [
+    {"type": "ratio"},
+    {"type": "interval"},
+    *({"type": "ordinal", "ties": ties} for ties in ("primary", "secondary", "tertiary")),
+]
+
+
+@pytest.fixture
+def both(monkeypatch):
+    """A call's result from the compiled driver, and from Python's."""
+
+    def call(function):
+        jobs, run_all = [], batch.run_all
+        with monkeypatch.context() as patch:
+            patch.setattr(batch, "run_all", lambda own: jobs.extend(own) or run_all(own))
+            patch.setattr(batch, "_OVERHEAD", 50_000)
+            compiled = function()
+            count = len(jobs)
+            patch.setattr(batch, "suits", lambda *_: False)
+            plain = function()
+        assert len(jobs) == count > 0
+        return compiled, plain
+
+    return call
+
+
+@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.get("ties", kind["type"]))
+@pytest.mark.parametrize(
+    ("delta", "weights", "ndim"),
+    [
+        (DELTA, None, 2),
+        (DELTA.round(1), WEIGHTS, 3),
+        (1 + DELTA.round(), None, 1),
+        (np.where(WEIGHTS > 0.1, np.minimum(DELTA, 3), np.nan), None, 5),
+        (np.ones_like(DELTA), None, 2),
+    ],
+    ids=["untied", "weighted", "ratings", "missing", "constant"],
+)
+def test_plain_iterates_and_starts_are_the_same(both, kind, delta, weights, ndim):
+    options = {"weightmat": weights, "init": "random", "n_init": 1, "random_state": 7, "itmax": 30}
+    compiled, plain = both(partial(mds, delta, ndim, **kind, **options))
+    assert_allclose(compiled.starts, plain.starts, atol=1e-11)
+    if plain.stress > 1e-6:
+        assert_allclose(compiled.history, plain.history, atol=1e-11)
+        assert_allclose(compiled.coordinates, plain.coordinates, atol=1e-9)
+        assert_allclose(compiled.dhat, plain.dhat, atol=1e-9)
+        assert compiled.converged == plain.converged
+
+
+@pytest.mark.parametrize("kind", KINDS[:3], ids=["ratio", "interval", "ordinal"])
+def test_accelerated_steps_are_the_same(both, kind):
+    fit = partial(mds, DELTA, weightmat=WEIGHTS, accelerate=True, n_init=1, **kind)
+    compiled, plain = both(partial(fit, itmax=15))
+    assert_allclose(compiled.starts, plain.starts, atol=1e-9)
+    compiled, plain = both(partial(fit, eps=1e-12))
+    assert compiled.converged
+    assert_allclose(compiled.stress, plain.stress, atol=1e-8)
+
+
+def test_a_long_fit_goes_on_across_calls(monkeypatch):
+    fit = partial(mds, DELTA.round(1), type="ordinal", accelerate=True, n_init=40)
+    whole = fit()
+    monkeypatch.setattr(batch, "_PAIRS_A_CALL", 3 * (len(DELTA) + batch._OVERHEAD))
+    assert_array_equal(fit().history, whole.history)
+
+
+def test_threads_workers_and_batches_change_nothing(monkeypatch):
+    fit = partial(mds, DELTA.round(1), type="ordinal", weightmat=WEIGHTS, accelerate=True)
+    expected = fit(n_init=60).starts
+    assert_array_equal(fit(n_init=40).starts, expected[:41])
+    assert_array_equal(fit(n_init=60, n_jobs=3).starts, expected)
+    with joblib.parallel_config("loky", max_nbytes=100):
+        assert_array_equal(fit(n_init=60, n_jobs=2).starts, expected)
+    for threads in ("1", "5"):
+        monkeypatch.setenv("SMACOFPY_THREADS", threads)
+        assert_array_equal(fit(n_init=60).starts, expected)
+
+
+def test_the_whole_job_chooses_the_path():
+    ordinal = Transformation("ordinal")
+    assert not batch.suits(ordinal, 630, 10)
+    assert batch.suits(ordinal, 630, 36)
+    assert not batch.suits(ordinal, 79_000, 1)
+    assert not batch.suits(Transformation("mspline"), 630, 1000)
+
+
+def test_an_error_on_another_thread_is_the_one_raised(monkeypatch):
+    run = batch._Bench.run
+
+    def failing(self, start, *others):
+        if batch.threading.current_thread().name.startswith("smacofpy"):
+            raise MemoryError
+        others[-1].wait(60)
+        return run(self, start, *others)
+
+    monkeypatch.setenv("SMACOFPY_THREADS", "2")
+    monkeypatch.setattr(batch._Bench, "run", failing)
+    with pytest.raises(MemoryError):
+        mds(DELTA, n_init=50)
+
+
+def test_resampling_is_the_same(both):
+    fit = mds(smacofpy.sim2diss(np.corrcoef(ROWS.T)), type="interval", principal=True)
+    for call in (partial(smacofpy.jackknife, fit), partial(smacofpy.bootstrap, fit, ROWS)):
+        compiled, plain = both(partial(call, n_resamples=10) if call.args[1:] else call)
+        assert_allclose(compiled.replicate_stress, plain.replicate_stress, atol=1e-7)
+        assert_allclose(compiled.replicates, plain.replicates, atol=1e-3)
+
+
+def test_a_permutation_test_and_its_troubles_are_the_same(both):
+    delta = pdist(RNG(3).normal(size=(7, 3)))
+    delta[RNG(4).choice(21, 3, replace=False)] = np.nan
+    fit = mds(delta, type="ordinal", n_init=1, itmax=40)
+    compiled, plain = both(partial(smacofpy.permutation_test, fit, n_resamples=12))
+    assert_allclose(compiled.replicate_stress, plain.replicate_stress, atol=1e-10)
+    assert set(plain.problems["kind"]) == {"unconverged", "degenerate"}
+    pd.testing.assert_frame_equal(compiled.problems, plain.problems)
+
+
+def test_a_replicate_that_cannot_be_fitted_spoils_no_other(both):
+    table = np.linalg.norm(ROWS.T[:8, None] - ROWS.T[:8], axis=2)
+    table[:3, 4:] = table[4:, :3] = np.nan
+    compiled, plain = both(partial(smacofpy.jackknife, mds(table)))
+    assert list(compiled.problems.query("kind == 'impossible'").index) == [3]
+    assert compiled.replicate_stress.index.equals(plain.replicate_stress.index)
+
+
+def test_crans_tools_are_the_same(both):
+    def seeded(function, *arguments, **options):
+        cran.set_seed(1)
+        return function(*arguments, nrep=4, **options)
+
+    assert_allclose(*both(partial(seeded, cran.randomstress, 12, 2, type="ordinal")), atol=1e-11)
+    compiled, plain = both(partial(seeded, cran.icExplore, DELTA, verbose=False))
+    assert_allclose(compiled.stressvec, plain.stressvec, atol=1e-11)

@@ -1,0 +1,97 @@
+"""A large table's compiled transformations against their NumPy twins."""
+
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from scipy.spatial.distance import pdist
+
+from smacofpy.engine import kernels, ranking
+from smacofpy.engine.transformations import Disparities, Transformation
+
+RNG = np.random.default_rng
+ORDINAL = Transformation("ordinal")
+TIES = {
+    "none": lambda delta: delta,
+    "small blocks": lambda delta: np.floor(1000 * delta),
+    "both sizes": lambda delta: np.floor(100 * delta),
+    "five levels": lambda delta: np.floor(5 * delta),
+    "one level": np.ones_like,
+    "a ceiling": lambda delta: np.minimum(delta, np.quantile(delta, 0.6)),
+}
+
+
+def twins(kind, delta, weighted, monkeypatch):
+    """(NumPy's results, the compiled transformation)."""
+    weights = None
+    if weighted:
+        weights = RNG(1).lognormal(size=len(delta)) * (RNG(2).random(len(delta)) < 0.9)
+        delta = np.where(weights > 0, delta, np.nan)
+    plain = Disparities(kind, delta, weights)
+    with monkeypatch.context() as patch:
+        patch.setattr(kernels, "COMPILE_FROM", 0)
+        large = Disparities(kind, delta, weights)
+    assert plain._large is None
+    return plain, large
+
+
+def assert_same(plain, large, points):
+    assert_allclose(large(points), plain(points), atol=1e-11)
+    found, twin = large.stress(points), plain.stress(points)
+    assert_allclose(found.losses, twin.losses, rtol=1e-11, atol=1e-20)
+    assert_allclose(found.gradients, twin.gradients, atol=1e-9)
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("noise", [0, 0.1, 3, 100])
+@pytest.mark.parametrize("ties", TIES)
+def test_primary_ties(ties, noise, weighted, monkeypatch):
+    monkeypatch.setattr(ranking, "_STRETCH", 500)
+    monkeypatch.setattr(kernels, "_PAIRS_A_TASK", 1400)
+    rng = RNG(8)
+    # Points on a grid tie many distances too, and some coincide.
+    points = rng.integers(12, size=(80, 2)).astype(float)
+    disturbed = pdist(points) + noise * rng.normal(size=3160)
+    delta = TIES[ties]((disturbed - disturbed.min()) / (np.ptp(disturbed) + 1))
+    plain, large = twins(ORDINAL, delta, weighted, monkeypatch)
+    assert large._large is not None
+    for moved in (points, rng.normal(size=(80, 3)), points[:, :1], np.zeros((80, 2))):
+        assert_same(plain, large, moved)
+
+
+def test_a_pass_depends_on_no_earlier_one_nor_on_other_threads(monkeypatch):
+    rng = RNG(3)
+    large = twins(ORDINAL, rng.integers(400, size=3160).astype(float), True, monkeypatch)[1]
+    maps = rng.integers(4, size=(12, 80, 2)).astype(float)
+    alone = [pickle.loads(pickle.dumps(large)).stress(points).gradients for points in maps]
+    with ThreadPoolExecutor(3) as pool:
+        assert_array_equal([found.gradients for found in pool.map(large.stress, maps)], alone)
+
+
+@pytest.mark.parametrize(
+    ("kind", "ndim", "weighted"),
+    [
+        (Transformation("interval"), 2, False),
+        (Transformation("interval"), 1, False),
+        (Transformation("mspline"), 2, False),
+        (Transformation("mspline"), 2, True),
+        (Transformation("mspline"), 4, False),
+    ],
+)
+def test_curves(kind, ndim, weighted, monkeypatch):
+    rng = RNG(4)
+    points = rng.normal(size=(60, ndim))
+    delta = 1000 + pdist(points) ** 2 * rng.lognormal(0, 0.3, 1770)
+    plain, large = twins(kind, delta, weighted, monkeypatch)
+    assert large._large is not None
+    for moved in (points, rng.normal(size=points.shape), 0 * points):
+        assert_same(plain, large, moved)
+
+
+@pytest.mark.parametrize(("levels", "degree"), [(3, 2), (1000, 7)])
+def test_a_spline_that_moments_cannot_fit_well_is_fitted_without(levels, degree, monkeypatch):
+    delta = 1.0 + RNG(5).integers(levels, size=1770)
+    kind = Transformation("mspline", spline_degree=degree)
+    assert twins(kind, delta, False, monkeypatch)[1]._large is None
