@@ -9,12 +9,16 @@ from importlib.metadata import version
 from smacofpy import ConvergenceWarning
 from smacofpy.engine.threads import thread_count
 
-from . import accelerators, cold, iterations, listings, peers, scale
+from . import accelerators, cold, iterations, listings, ordinal, peers, resampling, scale
 from .measure import PeerUnavailable
 
 BENCHMARKS = {
     "ratio": peers.ratio,
-    "ordinal": peers.ordinal,
+    "ordinal": ordinal.one_start,
+    "starts": ordinal.many_starts,
+    "bray-curtis": ordinal.bray_curtis,
+    "resampling": resampling.compare,
+    "transformed": iterations.transformed,
     "iteration": iterations.against_sum,
     "weighted": iterations.weighted,
     "indscal": listings.individual,

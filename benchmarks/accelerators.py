@@ -8,9 +8,9 @@ from unittest import mock
 import numpy as np
 
 import smacofpy
-from smacofpy.engine import driver
-from smacofpy.engine.acceleration import Accelerator
+from smacofpy.engine.driver import Run, Stopping, iterate
 from smacofpy.engine.step import Evaluate, Step
+from smacofpy.fitting import problem
 
 from .measure import Row, digits
 
@@ -51,16 +51,30 @@ class _Squarem:
         return trial if trial.loss < second.loss else second
 
 
+def _iterate(method: Any, evaluate: Evaluate, first: Step, stopping: Stopping) -> Run:
+    """A rival's steps under the driver's stopping rule."""
+    rival, current = method(evaluate), evaluate(first.update)
+    losses, least = [current.loss], stopping.eps * current.total
+    while len(losses) < stopping.itmax:
+        windows = ((10, least), (2, least / 100))
+        plain = any(len(losses) > k and losses[-1 - k] - losses[-1] < gain for k, gain in windows)
+        current = rival.advance(current, plain)
+        losses.append(current.loss)
+        if plain and losses[-2] - losses[-1] < least:
+            break
+    return Run(current.parameters, np.array(losses), current.total, "converged")
+
+
 def _passes(method: Any, fit: Callable[..., Any]) -> str:
-    counted: list[mock.Mock] = []
+    counted = mock.Mock()
 
-    def make(evaluate: Evaluate) -> Any:
-        counted.append(mock.Mock(side_effect=evaluate))
-        return method(counted[-1])
+    def run(evaluate: Evaluate, first: Step, stopping: Stopping) -> Run:
+        counted.side_effect = evaluate
+        return (partial(_iterate, method) if method else iterate)(counted, first, stopping)
 
-    with mock.patch.object(driver, "Accelerator", make):
+    with mock.patch.object(problem, "iterate", run):
         stress = fit(accelerate=True).stress
-    return f"{1 + counted[0].call_count} ({stress:.5f})"
+    return f"{counted.call_count} ({stress:.5f})"
 
 
 def compare() -> Iterator[Row]:
@@ -76,7 +90,7 @@ def compare() -> Iterator[Row]:
         plain = fit()
         yield Row(
             f"passes (stress): {name}",
-            f"L-BFGS {_passes(Accelerator, fit)}",
+            f"L-BFGS {_passes(None, fit)}",
             f"Anderson {_passes(_Anderson, fit)}, SQUAREM {_passes(_Squarem, fit)}",
             f"plain {plain.niter} ({plain.stress:.5f})",
         )

@@ -11,16 +11,21 @@ from pathlib import Path
 from .measure import Row, in_new_process, show
 
 _SMALL = "import smacofpy; print(smacofpy.mds(smacofpy.datasets.load('ekman')).niter)"
-_LARGE = """
+_COMPILED = """
 import json, time, numpy, smacofpy, scipy.spatial, scipy.sparse.linalg
-delta = scipy.spatial.distance.pdist(numpy.random.default_rng(0).normal(size=(1000, 5))).round(2)
+delta = scipy.spatial.distance.pdist(numpy.random.default_rng(0).normal(size=({n}, 5))).round(2)
 mds, seconds = smacofpy.mds, []
 for _ in range(2):
     start = time.perf_counter()
-    mds(delta, type="{type}", itmax=5)
+    mds(delta, itmax=5, {options})
     seconds.append(time.perf_counter() - start)
 print(json.dumps(seconds[0] - seconds[1]))
 """
+_FIRST_CALLS = (
+    ("large ratio fit", 1000, "type='ratio'", 4),
+    ("large ordinal fit", 1000, "type='ordinal'", 4),
+    ("job of many fits", 36, "type='ordinal', n_init=100", None),
+)
 
 
 def cold_start() -> Iterator[Row]:
@@ -41,15 +46,14 @@ def cold_start() -> Iterator[Row]:
         seconds = time.perf_counter() - start
         work = "`smacofpy reproduce`" + ", with CRAN's data" * ("SMACOFPY_DATA" in os.environ)
         yield Row(work, show(seconds), "", "", "30 s", seconds < 30)
-        for kind in ("ratio", "ordinal"):
-            code, cache = _LARGE.format(type=kind), str(Path(folder, kind))
+        for number, (name, n, options, target) in enumerate(_FIRST_CALLS):
+            code, cache = _COMPILED.format(n=n, options=options), str(Path(folder, str(number)))
             first, later = (in_new_process(code, python, NUMBA_CACHE_DIR=cache) for _ in range(2))
-            work = f"first large {kind} fit: import Numba and compile"
             yield Row(
-                work,
+                f"first {name}: import Numba and compile",
                 f"{show(first)}; later, from the cache, {show(later)}",
                 "",
                 "",
-                "4 s",
-                first < 4,
+                f"{target} s" if target else "",
+                first < target if target else None,
             )

@@ -8,7 +8,7 @@ from scipy.spatial.distance import pdist
 
 import smacofpy
 
-from .measure import Row, clusters, digits, iteration_seconds, show, timed
+from .measure import Row, clusters, digits, iteration_seconds, show, timed, untied_digits
 
 
 def against_sum() -> Iterator[Row]:
@@ -39,6 +39,21 @@ def weighted() -> Iterator[Row]:
         "at most 3",
         ours <= 3 * plain,
     )
+
+
+def transformed() -> Iterator[Row]:
+    delta = untied_digits(1797)
+    plain = iteration_seconds(partial(smacofpy.mds, delta), 300)
+    for kind, target in (("interval", 2.5), ("mspline", 2.5), ("ordinal", None)):
+        ours = iteration_seconds(partial(smacofpy.mds, delta, type=kind), 300 if target else 100)
+        yield Row(
+            f"one {kind} iteration on digits, untied",
+            show(ours),
+            f"ratio {show(plain)}",
+            f"{ours / plain:.2f} times as long",
+            f"at most {target}" if target else "",
+            ours <= target * plain if target else None,
+        )
 
 
 def growth() -> Iterator[Row]:

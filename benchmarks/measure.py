@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import pdist
+from scipy.spatial.distance import pdist, squareform
 
 from smacofpy.arrays import Floats
 
@@ -72,6 +72,12 @@ def digits() -> Floats:
     except ImportError as error:
         raise PeerUnavailable("needs scikit-learn") from error
     return pdist(load_digits().data)
+
+
+def untied_digits(n: int) -> Floats:
+    """The distances among the first n digits, with their ties broken by 0.1% of noise."""
+    delta = squareform(squareform(digits())[:n, :n])
+    return delta * np.random.default_rng(0).normal(1, 0.001, len(delta))
 
 
 def clusters(n: int) -> Floats:
