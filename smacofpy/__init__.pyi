@@ -46,6 +46,7 @@ from .models.scaled import scaled_dimensions as scaled_dimensions
 from .models.slide import SlideVectorFit as SlideVectorFit
 from .models.slide import slide_vector as slide_vector
 from .models.torgerson import torgerson as torgerson
+from .plots.explorer import Explorer as Explorer
 from .port.anarchic import asmacof as asmacof
 from .port.anarchic import bsmacof as bsmacof
 from .port.anarchic import ismacof as ismacof

@@ -8,7 +8,7 @@ import pandas as pd
 
 try:
     from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
-    from sklearn.metrics.pairwise import nan_euclidean_distances
+    from sklearn.metrics import pairwise_distances
     from sklearn.utils.validation import check_is_fitted, check_non_negative, validate_data
 except ImportError as error:
     raise ImportError(
@@ -16,12 +16,21 @@ except ImportError as error:
     ) from error
 
 from .arrays import Floats
+from .data.arguments import one_of
 from .data.coerce import labelled, square
 from .data.labels import is_numbering
+from .data.pairs import to_square
 from .errors import SmacofError
 from .models.mds import mds
 
 __all__ = ["MDS"]
+
+_SAME_NAME = (
+    *("type", "ties", "spline_degree", "spline_intKnots", "n_init", "eps", "accelerate"),
+    *("landmarks", "random_state", "n_jobs"),
+)
+# scikit-learn's own default is the second, so that its ``get_params()`` can be passed on.
+_UNSET = (None, "deprecated")
 
 
 class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
@@ -30,22 +39,34 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     Parameters
     ----------
     n_components : int
-    metric : str
-        A metric of SciPy's ``pdist``; "nan_euclidean" for features with missing values; or
-        "precomputed" for a square table of dissimilarities, where NaN is missing.
+    metric : str or function of two rows
+        As in `smacofpy.mds`; "nan_euclidean" for features with missing values; or "precomputed"
+        for a square table of dissimilarities, where NaN is missing.
+    metric_params : dict, optional
+        Keywords of the metric.
+    metric_mds : bool
+        False means ``type="ordinal"``. So does ``metric=False``, scikit-learn's older spelling.
+    dissimilarity : str, optional
+        scikit-learn's older name for ``metric``.
+    normalized_stress : bool or "auto", optional
+        Make `stress_` scikit-learn's: over sum w d^2, or raw; "auto" is raw if metric.
+    verbose : int
+        Show progress.
     max_iter : int
     type, ties, spline_degree, spline_intKnots, init, n_init, eps, accelerate, landmarks, \
 random_state, n_jobs
-        As in `smacofpy.mds`.
+        As in `smacofpy.mds`. ``init="classical_mds"`` is "torgerson".
 
     Attributes
     ----------
     embedding_ : ndarray of shape (n_samples, n_components)
         In the data's units.
     stress_ : float
-        sqrt(sum w (dhat - d)^2 / sum w dhat^2). scikit-learn's own MDS reports ``raw_stress_``.
+        sqrt(sum w (dhat - d)^2 / sum w dhat^2). See ``normalized_stress``.
     raw_stress_ : float
     n_iter_ : int
+    dissimilarity_matrix_ : ndarray of shape (n_samples, n_samples)
+        Made on each use. With landmarks, it covers those.
     result_ : MDSFit
         The whole fit, to plot or save.
 
@@ -61,7 +82,7 @@ random_state, n_jobs
         self,
         n_components: int = 2,
         *,
-        metric: str = "euclidean",
+        metric: Any = "euclidean",
         type: str = "ratio",
         ties: str = "primary",
         spline_degree: int = 2,
@@ -74,6 +95,11 @@ random_state, n_jobs
         landmarks: Any = None,
         random_state: Any = 0,
         n_jobs: int | None = None,
+        metric_mds: bool = True,
+        metric_params: dict[str, Any] | None = None,
+        dissimilarity: str | None = None,
+        normalized_stress: bool | str | None = None,
+        verbose: int = 0,
     ) -> None:
         self.n_components = n_components
         self.metric = metric
@@ -89,38 +115,49 @@ random_state, n_jobs
         self.landmarks = landmarks
         self.random_state = random_state
         self.n_jobs = n_jobs
+        self.metric_mds = metric_mds
+        self.metric_params = metric_params
+        self.dissimilarity = dissimilarity
+        self.normalized_stress = normalized_stress
+        self.verbose = verbose
 
-    def fit(self, X: Any, y: Any = None, weightmat: Any = None) -> Self:
-        """Fit the samples in X. ``weightmat`` is n x n or condensed; ``y`` is ignored."""
+    def fit(self, X: Any, y: Any = None, weightmat: Any = None, init: Any = None) -> Self:
+        """Fit X's samples. ``weightmat`` is n x n or condensed; ``init`` overrides the start."""
         values = self._validated(X, reset=True)
-        options = self.get_params()
-        ndim, itmax = options.pop("n_components"), options.pop("max_iter")
-        if self._takes_nan and self.landmarks is not None:
-            raise SmacofError(f"landmarks needs complete feature rows, not metric={self.metric!r}")
+        options = self._options(init)
+        if (self._takes_nan or self.metric_params) and self.landmarks is not None:
+            raise SmacofError(
+                f"landmarks needs complete feature rows and a plain metric, not {self._metric!r}"
+                + " with metric_params" * bool(self.metric_params)
+            )
         index = X.index if isinstance(X, pd.DataFrame) and X.index.is_unique else None
         source = pd.DataFrame(values, index, copy=False)
         self._column_order: Any = slice(None)
-        if self.metric == "nan_euclidean":
+        if self._measured_here:
             self._features = values.copy()
-            source = pd.DataFrame(nan_euclidean_distances(values), index, index)
+            source = pd.DataFrame(self._distances(values), index, index)
             options["metric"] = "precomputed"
-        elif self.metric == "precomputed" and index is not None and X.shape[0] == X.shape[1]:
+        elif self._metric == "precomputed" and index is not None and X.shape[0] == X.shape[1]:
             # Columns may stand in another order than rows, here and in transform.
             places = pd.DataFrame(np.broadcast_to(np.arange(len(X)), X.shape), X.index, X.columns)
             self._column_order = square(labelled(places, "X"), "X").values[0].copy()
             labels = X.columns[self._column_order] if is_numbering(index) else index
             source = pd.DataFrame(values[:, self._column_order], labels, labels, copy=False)
-        self.result_ = mds(source, ndim, weightmat=weightmat, itmax=itmax, **options)
+        self.result_ = mds(source, weightmat=weightmat, **options)
         self.embedding_ = self.result_.coordinates.to_numpy(copy=True)
         self.stress_, self.raw_stress_ = self.result_.stress, self.result_.raw_stress
+        if self.normalized_stress is not None:
+            self.stress_ = self._their_stress(options["type"] == "ordinal")
         self.n_iter_ = self.result_.niter
         self._n_features_out = self.result_.ndim
         self._fitted_rows = {digest: row for row, digest in enumerate(_digests(values))}
         return self
 
-    def fit_transform(self, X: Any, y: Any = None, weightmat: Any = None) -> Floats:
+    def fit_transform(
+        self, X: Any, y: Any = None, weightmat: Any = None, init: Any = None
+    ) -> Floats:
         """Fit, and return `embedding_`."""
-        return self.fit(X, weightmat=weightmat).embedding_.copy()
+        return self.fit(X, weightmat=weightmat, init=init).embedding_.copy()
 
     def transform(self, X: Any) -> Floats:
         """Place samples in the fitted map, each on its own.
@@ -133,20 +170,71 @@ random_state, n_jobs
         known = np.array([self._fitted_rows.get(digest, -1) for digest in _digests(values)])
         placed, new = self.embedding_[known], values[known < 0][:, self._column_order]
         if len(new):
-            if self.metric == "nan_euclidean":
-                new = nan_euclidean_distances(new, self._features)
+            if self._measured_here:
+                new = self._distances(new)
             placed[known < 0] = self.result_.place(new).to_numpy()
         return placed
 
+    @property
+    def dissimilarity_matrix_(self) -> Floats:
+        return to_square(self.result_.delta)
+
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
-        tags.input_tags.pairwise = tags.input_tags.positive_only = self.metric == "precomputed"
+        tags.input_tags.pairwise = tags.input_tags.positive_only = self._metric == "precomputed"
         tags.input_tags.allow_nan = self._takes_nan
         return tags
 
+    def _options(self, init: Any) -> dict[str, Any]:
+        """The keywords of `mds`."""
+        options = {name: getattr(self, name) for name in _SAME_NAME}
+        if not self.metric_mds or self.metric is False:
+            one_of(self.type, "type, with metric_mds=False,", ("ratio", "ordinal"))
+            options["type"] = "ordinal"
+        if self.normalized_stress not in (None, True, False, "auto"):
+            raise SmacofError(
+                f"normalized_stress is {self.normalized_stress!r}: give True, False or 'auto'"
+            )
+        if self.dissimilarity not in _UNSET and self.metric not in (
+            "euclidean",
+            True,
+            False,
+            self.dissimilarity,
+        ):
+            raise SmacofError(
+                "dissimilarity is an older name of metric, and the two differ: pass one"
+            )
+        start = self.init if init is None else init
+        if isinstance(start, str):
+            start = {"classical_mds": "torgerson", "warn": "random"}.get(start, start)
+        own = {"ndim": self.n_components, "itmax": self.max_iter, "metric": self._metric}
+        return options | own | {"init": start, "progress": bool(self.verbose) or None}
+
+    def _their_stress(self, ordinal: bool) -> float:
+        fit = self.result_
+        if ordinal if self.normalized_stress == "auto" else self.normalized_stress:
+            return float(np.sqrt(fit.rss / np.sum(fit.weightmat * fit.confdist**2)))
+        # scikit-learn scales ordinal disparities as CRAN does.
+        return fit.rss if ordinal else fit.raw_stress
+
+    @property
+    def _metric(self) -> Any:
+        if self.dissimilarity not in _UNSET:
+            return self.dissimilarity
+        return "euclidean" if isinstance(self.metric, bool) else self.metric
+
+    @property
+    def _measured_here(self) -> bool:
+        with_params = bool(self.metric_params) and self._metric != "precomputed"
+        return with_params or self._metric == "nan_euclidean"
+
+    def _distances(self, rows: Floats) -> Floats:
+        others = None if np.array_equal(rows, self._features, equal_nan=True) else self._features
+        return pairwise_distances(rows, others, self._metric, **(self.metric_params or {}))
+
     @property
     def _takes_nan(self) -> bool:
-        return self.metric in ("precomputed", "nan_euclidean")
+        return self._metric in ("precomputed", "nan_euclidean")
 
     def _validated(self, X: Any, reset: bool) -> Floats:
         values = validate_data(
@@ -157,7 +245,7 @@ random_state, n_jobs
             ensure_all_finite="allow-nan",
             ensure_min_samples=3 if reset else 1,
         )
-        if self.metric == "precomputed" and np.fmin.reduce(values, axis=None) < -1e-12:
+        if self._metric == "precomputed" and np.fmin.reduce(values, axis=None) < -1e-12:
             check_non_negative(np.nan_to_num(values), "MDS with metric='precomputed'")
         if not self._takes_nan and np.isnan(values).any():
             raise SmacofError(

@@ -1,3 +1,5 @@
+import inspect
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,6 +10,7 @@ import smacofpy
 
 pytest.importorskip("sklearn", reason="needs the sklearn extra")
 
+from sklearn import manifold
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 from sklearn.utils import estimator_checks
@@ -70,3 +73,54 @@ def test_missing_features_need_their_metric():
     with pytest.raises(ValueError, match=r"row 3.*nan_euclidean"):
         MDS().fit(features)
     assert MDS(metric="nan_euclidean").fit(features).stress_ < 0.05
+
+
+ROWS = np.random.default_rng(1).normal(size=(20, 4))
+START = ROWS[:, :2] + 0.1
+newer = pytest.mark.skipif(
+    "metric_mds" not in inspect.signature(manifold.MDS).parameters, reason="needs scikit-learn 1.8"
+)
+
+
+@newer
+@pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::UserWarning")
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"normalized_stress": True, "verbose": 1},
+        {"metric": "minkowski", "metric_params": {"p": 3}},
+        {"metric": "manhattan"},
+        {"metric": lambda u, v: abs(u - v).max()},
+        {"metric": "precomputed"},
+        {"metric_mds": False},
+        {"metric_mds": False, "normalized_stress": False},
+    ],
+)
+def test_changing_the_import_gives_scikit_learns_fit(options):
+    rows = cdist(ROWS, ROWS) if options.get("metric") == "precomputed" else ROWS
+    theirs = manifold.MDS(init="classical_mds", eps=1e-13, max_iter=3000, **options)
+    ours = MDS(**theirs.get_params() | {"n_init": 0})
+    found, wanted = (pdist(model.fit_transform(rows, init=START)) for model in (ours, theirs))
+    if "metric_mds" in options:
+        found *= wanted.sum() / found.sum()
+    assert_allclose(found, wanted, atol=1e-3)
+    assert_allclose(ours.stress_, theirs.stress_, rtol=1e-5)
+    assert_allclose(ours.dissimilarity_matrix_, theirs.dissimilarity_matrix_, atol=1e-7)
+
+
+def test_scikit_learns_older_names():
+    model = MDS(metric=False, dissimilarity="precomputed", init="classical_mds")
+    assert model.fit(cdist(ROWS, ROWS)).stress_ == smacofpy.mds(pdist(ROWS), type="ordinal").stress
+    for clash in ({"metric": "cosine"}, {"type": "interval"}, {"normalized_stress": "yes"}):
+        with pytest.raises(ValueError, match=next(iter(clash))):
+            MDS(**model.get_params() | clash).fit(cdist(ROWS, ROWS))
+
+
+def test_new_samples_are_measured_with_the_metrics_parameters():
+    model = MDS(metric="minkowski", metric_params={"p": 1}).fit(ROWS[:15])
+    assert_allclose(
+        model.transform(ROWS[15:]),
+        MDS(metric="cityblock").fit(ROWS[:15]).transform(ROWS[15:]),
+        atol=1e-6,
+    )

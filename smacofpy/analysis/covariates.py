@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers
-from ..data.arguments import seed_from, whole_number
+from ..data.arguments import seed_from, some_dims, whole_number
 from ..data.labels import listing
 from ..data.mixed import categories_of, coded
 from ..display import notebook_html
@@ -144,7 +144,7 @@ def covariates(
     """
     count, seed = whole_number(n_resamples, "n_resamples", 0), seed_from(random_state)
     whole = map_of(fit)
-    chosen = _dimensions(dims, whole.shape[1])
+    chosen = some_dims(dims, whole.shape[1])
     points, frame = beside(fit, table, "table")
     kinds = [categories_of(column) for _, column in frame.astype(_flags(frame)).items()]
     tests, arrows, centroids, skipped = {}, {}, dict[Any, Floats](), []
@@ -192,18 +192,6 @@ def covariates(
 
 def _flags(frame: pd.DataFrame) -> dict[Any, str]:
     return {name: "category" for name, dtype in frame.dtypes.items() if dtype.kind == "b"}
-
-
-def _dimensions(dims: Any, ndim: int) -> list[int]:
-    given = list(range(ndim)) if dims is None else np.ravel(dims).tolist()
-    if ndim == 1 and given == [0, 1]:
-        return [0]
-    chosen = [whole_number(s, "dims", 0) for s in given]
-    if not chosen or max(chosen) >= ndim or len(set(chosen)) < len(chosen):
-        raise SmacofError(
-            f"dims is {dims!r}, and must be different dimensions from 0 to {ndim - 1}"
-        )
-    return chosen
 
 
 def _unusable(points: Floats, distinct: int, categorical: bool) -> str | None:

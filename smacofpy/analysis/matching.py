@@ -5,8 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..data.coerce import Labelled
+from ..arrays import Floats, Integers
 from ..data.labels import dimension_names, go_by_position, listing, match, positions, require_unique
 from ..data.table import Table
 from ..errors import SmacofError, warn
@@ -16,14 +15,20 @@ from ..messages import Arg, Message
 
 def map_of(fit: Any) -> pd.DataFrame:
     """The points of a fit, a DataFrame or an array."""
-    found: Labelled = configuration(fit, "fit")
+    found = configuration(fit, "fit")
     return pd.DataFrame(found.values, found.row_labels, dimension_names(found.values.shape[1]))
 
 
 def beside(fit: Any, table: Any, name: str) -> tuple[Floats, pd.DataFrame]:
     """The points that have a row in the table, and those rows in the same order."""
-    points, frame = map_of(fit), _frame(table, name)
-    labels = points.index
+    places, frame = rows_of(fit, table, name)
+    return map_of(fit).to_numpy()[places], frame
+
+
+def rows_of(fit: Any, table: Any, name: str) -> tuple[Integers, pd.DataFrame]:
+    """As `beside`, with the points' positions. In unfolding, a table may be of either side."""
+    labels, frame = map_of(fit).index, _frame(table, name)
+    places = np.arange(len(labels))
     if isinstance(fit, Fit) and fit.inside.data.unfolding and len(frame) != len(labels):
         data = fit.inside.data
         assert data.columns is not None
@@ -31,14 +36,14 @@ def beside(fit: Any, table: Any, name: str) -> tuple[Floats, pd.DataFrame]:
         side, labels = (
             (slice(data.n, None), data.columns) if of_columns else (slice(data.n), data.labels)
         )
-        points = points.iloc[side]
+        places = places[side]
     if not frame.index.equals(labels) and not go_by_position(frame.index, labels):
         require_unique(frame.index, name)
         absent = positions(frame.index, labels) < 0
         if absent.any() and not absent.all():
             warn(Message(Arg(name), f" has no row for {listing(labels[absent])}: left out"))
-            points, labels = points[~absent], labels[~absent]
-    return points.to_numpy(), frame.iloc[match(frame.index, len(frame), labels, name)]
+            places, labels = places[~absent], labels[~absent]
+    return places, frame.iloc[match(frame.index, len(frame), labels, name)]
 
 
 def _frame(table: Any, name: str) -> pd.DataFrame:

@@ -53,3 +53,17 @@ def chosen_dims(dims: Any, ndim: int) -> list[int]:
         Arg("dims"),
         f" is {dims!r}, and must be one or two different dimensions from 0 to {ndim - 1}",
     )
+
+
+def some_dims(dims: Any, ndim: int, most: int | None = None) -> list[int]:
+    """As `chosen_dims`, but up to ``most`` of them. None means all."""
+    given = list(range(ndim)) if dims is None else np.ravel(dims).tolist()
+    if ndim == 1 and given == [0, 1]:
+        return [0]
+    chosen = [whole_number(s, "dims", 0) for s in given]
+    if not 0 < len(set(chosen)) == len(chosen) <= (most or ndim) or max(chosen) >= ndim:
+        limit = f"at most {most} " if most else ""
+        raise SmacofError(
+            f"dims is {dims!r}, and must be {limit}different dimensions from 0 to {ndim - 1}"
+        )
+    return chosen

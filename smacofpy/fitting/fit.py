@@ -30,6 +30,8 @@ from .registry import REGISTERED
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+    from ..plots.explorer import Explorer
+
 NAMED_STARTS = ("torgerson", "random")
 _SEARCH = ("init", "itmax", "eps", "accelerate", "n_init", "random_state", "n_jobs", "progress")
 
@@ -222,6 +224,31 @@ class Fit:
         from ..plots import draw
 
         return draw(self, kind, ax, **options)
+
+    def explore(
+        self,
+        dims: Any = None,
+        *,
+        groups: Any = None,
+        metadata: Any = None,
+        covariates: Any = None,
+        scores: Any = None,
+    ) -> Explorer:
+        """A map to hover over, zoom, search and turn: shown by a notebook, or saved as a page.
+
+        ``dims`` are up to three dimensions, by default the first. ``metadata``, a table matched by
+        label, shows on hovering, beside each point's label and share of the stress. ``groups``,
+        ``covariates`` and ``scores`` are as in `plot`.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> smacofpy.mds(smacofpy.datasets.load("wish"), 3).explore()
+        a map of 12 points, to show in a notebook or to save
+        """
+        from ..plots.explorer import explore
+
+        return explore(self, dims, groups, metadata, covariates, scores)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit, with its data, to one file that `smacofpy.load` opens."""

@@ -41,6 +41,20 @@ def draw_explained(draw: Callable[..., Axes], fit: Any, options: dict[str, Any])
         raise SmacofError("covariates and scores belong to the group space: leave subject out")
     points = fit.coordinates if isinstance(fit, Fit) else fit
     dims = chosen_dims(options.get("dims", (0, 1)), points.shape[1])
+    found, scores = explanation(fit, dims, found, scores)
+    ax = draw(**options)
+    if found is not None:
+        _draw_covariates(ax, found, points.iloc[:, dims])
+    if scores is not None:
+        _mark(ax, scores.to_numpy(), scores.index, "+", SCORE_COLOUR, fontstyle="italic")
+    return ax
+
+
+def explanation(
+    fit: Any, dims: list[int], found: Any, scores: Any
+) -> tuple[Covariates | None, pd.DataFrame | None]:
+    """The options ``covariates`` and ``scores``, checked, for a map of these dimensions."""
+    ndim = fit.ndim if isinstance(fit, Fit) else fit.shape[1]
     if found is not None and not isinstance(found, Covariates):
         found = covariates(fit, found, dims=dims, n_resamples=0)
     if found is not None and not set(dims) <= set(found.dims):
@@ -48,19 +62,15 @@ def draw_explained(draw: Callable[..., Axes], fit: Any, options: dict[str, Any])
             f"the covariates were fitted in dimensions {found.dims}, and the plot shows "
             f"{tuple(dims)}: fit them with those dims"
         )
-    if scores is not None:
-        scores = finite_rows(scores, "scores")
-        if scores.values.shape[1] != points.shape[1]:
-            raise SmacofError(
-                f"scores has {scores.values.shape[1]} columns, and the map {points.shape[1]}: "
-                "pass weighted_averages(fit, counts)"
-            )
-    ax = draw(**options)
-    if found is not None:
-        _draw_covariates(ax, found, points.iloc[:, dims])
-    if scores is not None:
-        _mark(ax, scores.values[:, dims], scores.row_labels, "+", SCORE_COLOUR, fontstyle="italic")
-    return ax
+    if scores is None:
+        return found, None
+    scores = finite_rows(scores, "scores")
+    if scores.values.shape[1] != ndim:
+        raise SmacofError(
+            f"scores has {scores.values.shape[1]} columns, and the map {ndim}: "
+            "pass weighted_averages(fit, counts)"
+        )
+    return found, pd.DataFrame(scores.values[:, dims], scores.row_labels)
 
 
 def draw_covariates(found: Covariates, fit: Any, ax: Axes | None, options: dict[str, Any]) -> Axes:

@@ -32,7 +32,7 @@ th, td { text-align: left; vertical-align: top; padding: .2rem .7rem;
            grid-template-columns: repeat(auto-fill, minmax(min(21rem, 100%), 1fr)) }
 figure { margin: .6rem 0; break-inside: avoid } img { max-width: 100% }
 figcaption { font-size: .9rem; color: #5c636e }
-summary { cursor: pointer } pre { overflow-x: auto }
+summary { cursor: pointer } pre { white-space: pre-wrap }
 """
 
 
@@ -45,9 +45,9 @@ class Cell:
 
 
 class Page:
-    """Builds one HTML file that has no scripts and refers to nothing outside itself.
+    """Builds one HTML file that refers to nothing outside itself.
 
-    Every argument is plain text, and is escaped.
+    Every argument is plain text, and is escaped. Scripts run only inside `frame`.
 
     Examples
     --------
@@ -111,6 +111,10 @@ class Page:
             f'alt="{escape(caption)}"><figcaption>{escape(caption)}</figcaption></figure>'
         )
 
+    def frame(self, document: str) -> None:
+        """Embed another page."""
+        self._parts.append(framed(document))
+
     @contextmanager
     def gallery(self) -> Iterator[None]:
         """Set the figures added inside the block side by side."""
@@ -147,6 +151,15 @@ class Page:
         """Write the page. A failure leaves an earlier file as it was."""
         with replacing(path) as scratch:
             scratch.write_text(self.render(), encoding="utf-8", errors="backslashreplace")
+
+
+def framed(document: str) -> str:
+    """A page whose scripts cannot reach what is around it, be that a report or a notebook."""
+    source = document.replace("&", "&amp;").replace('"', "&quot;")
+    return (
+        '<iframe title="Map" sandbox="allow-scripts allow-downloads" '
+        f'style="width: 100%; height: 640px; border: 1px solid #e3e5ea" srcdoc="{source}"></iframe>'
+    )
 
 
 def _classes(*names: str) -> str:

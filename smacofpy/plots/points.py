@@ -52,7 +52,7 @@ def draw_points(
     named = labelled_rows(labels, coordinates.index)
     shaped, groups = (groups, groups.groups) if isinstance(groups, Shaped) else (None, groups)
     membership = None if groups is None else by_object(groups, coordinates.index)
-    if shaped and membership is not None and (_is_quantity(membership) or len(columns) == 1):
+    if shaped and membership is not None and (is_quantity(membership) or len(columns) == 1):
         raise SmacofError(
             Arg("group_shape"), " needs two dimensions, and groups that are categories"
         )
@@ -74,7 +74,7 @@ def draw_points(
         # Room for labels. Equal aspect may eat into margins, but never into the data's limits.
         room = 0.06 * np.ptp(points, axis=0).max()
         ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
-    names = [_axis_name(coordinates.columns[column]) for column in columns]
+    names = [axis_name(coordinates.columns[column]) for column in columns]
     if len(columns) == 1:
         ax.axhline(0, color=style.QUIET, linewidth=0.6, zorder=1)
         keep_clear(ax, np.c_[np.linspace(*ax.get_xlim(), 80), np.zeros(80)])
@@ -136,7 +136,7 @@ def by_object(groups: Any, index: pd.Index) -> pd.Series:
         raise SmacofError(
             "groups must give one group for each point: a Series or dict by label, or a list"
         )
-    if not _is_quantity(given) and given.nunique() > _MOST_GROUPS:
+    if not is_quantity(given) and given.nunique() > _MOST_GROUPS:
         raise SmacofError(
             f"groups has {given.nunique()} different values, and at most {_MOST_GROUPS} can be "
             "told apart: merge the small groups"
@@ -144,10 +144,22 @@ def by_object(groups: Any, index: pd.Index) -> pd.Series:
     return given
 
 
-def _is_quantity(groups: pd.Series) -> bool:
+def is_quantity(groups: pd.Series) -> bool:
     if groups.dtype.kind not in "iuf":
         return False
     return groups.nunique() > MOST_CODES or bool((groups.dropna() % 1 != 0).any())
+
+
+def group_codes(groups: pd.Series) -> list[tuple[Any, Any, str, int]]:
+    """Each group's name, mask, colour and shape's number. Those without a group come last."""
+    ordered = groups.dtype.kind in "iufb" or groups.dtype == "category"
+    codes, names = pd.factorize(groups, sort=ordered)
+    count = len(style.COLOURS)
+    found = [
+        (name, codes == k, style.COLOURS[k % count], k // count) for k, name in enumerate(names)
+    ]
+    rest = ("no group", codes < 0, style.QUIET, len(names) // count)
+    return found + [rest] * bool(rest[1].any())
 
 
 def _draw_groups(
@@ -155,38 +167,31 @@ def _draw_groups(
 ) -> None:
     if {"c", "color"} & set(look):
         raise SmacofError("groups and color both set the colours: pass one of them")
-    absent = groups.isna().to_numpy()
-    if _is_quantity(groups):
+    if is_quantity(groups):
         values = groups.to_numpy(dtype=float, na_value=np.nan)
         dots = ax.scatter(points[:, 0], points[:, 1], c=values, plotnonfinite=True, **look)
         dots.set_cmap(dots.get_cmap().with_extremes(bad=style.QUIET))
         name = "" if groups.name is None else style.shown(groups.name)
         ax.figure.colorbar(dots, ax=ax, shrink=0.8).set_label(name, **style.literal([name]))
         return
-    codes, found = pd.factorize(
-        groups, sort=groups.dtype.kind in "iufb" or groups.dtype == "category"
-    )
-    names = [*found, *["no group"] * bool(absent.any())]
-    codes = np.where(absent, len(found), codes)
-    shapes, shades = np.divmod(np.arange(len(names)), len(style.COLOURS))
-    colours = to_rgba_array([style.COLOURS[shade] for shade in shades])
-    colours[len(found) :] = to_rgba_array(style.QUIET)
+    names, members, own_colours, shapes = map(list, zip(*group_codes(groups), strict=True))
+    codes, colours = np.argmax(members, axis=0), to_rgba_array(own_colours)
     markers = [look.get("marker", _MARKERS[shape % len(_MARKERS)]) for shape in shapes]
     # In the rows' order, so that in a dense cloud no group is painted over the others.
     for shape in np.unique(shapes):
-        own = shapes[codes] == shape
+        own = np.take(shapes, codes) == shape
         marker = markers[shape * len(style.COLOURS)]
         sizes = {"s": np.asarray(look["s"])[own]} if np.ndim(look["s"]) else {}
         keywords = look | sizes | {"marker": marker, "c": colours[codes[own]]}
         ax.scatter(points[own, 0], points[own, 1], **keywords)
     if shaped:
-        for code in range(len(found)):
+        for code in range(groups.nunique()):
             shaped.draw(ax, points[codes == code], colours[code])
         style.note(ax, shaped.note)
     handles = [style.key(m, tuple(colour)) for m, colour in zip(markers, colours, strict=True)]
     style.legend(ax, handles, names, groups.name)
 
 
-def _axis_name(column: Any) -> str:
+def axis_name(column: Any) -> str:
     name = style.shown(column)
     return f"Dimension {name[1:]}" if name[:1] == "D" and name[1:].isdigit() else name

@@ -31,6 +31,7 @@ if TYPE_CHECKING:
 MOST_RESIDUALS = 100_000
 _MOST_REPORTED_ROWS, _REPORTED_PAIRS = 500, 20
 _MOST_VECTOR_PAIRS = 1000
+_MOST_EXPLORED = 200_000
 _FIELDS = [name for model in every_model().values() for name in model.own("fields")]
 _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
@@ -74,6 +75,12 @@ def write_fit(
     vector = fit.delta.size <= _MOST_VECTOR_PAIRS and fit.nobj <= _MOST_VECTOR_PAIRS
 
     page.heading("Map")
+    if fit.nobj <= _MOST_EXPLORED:
+        page.frame(
+            fit.explore(groups=known.groups, metadata=known.metadata, **known.plot_options).html
+        )
+    else:
+        notes.append(f"no map to explore: browsers are slow past {_MOST_EXPLORED:,} points")
     for name, caption, draw in _drawings(fit, maps, known):
         add_plot(page, folder / name, caption, draw, vector)
     if known.covariates is not None:
