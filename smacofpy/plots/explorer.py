@@ -201,7 +201,7 @@ def _overlays(
             "marker": {"color": colour, "symbol": "cross", "size": 7},
         }
 
-    traces = []
+    traces: list[dict[str, Any]] = []
     if found is not None:
         for name, tip in arrow_tips(found, points).iterrows():
             arrow = trace(

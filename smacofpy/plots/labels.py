@@ -127,7 +127,7 @@ def _arrange(
     labels choose first, and then the most crowded. The last round seats the required, clash or not.
     """
     crowding = np.array([(np.abs(anchors - anchor).max(axis=1) < 30).sum() for anchor in anchors])
-    waiting = list(np.lexsort((-crowding, optional)))
+    waiting = list(np.lexsort((-crowding, np.array(optional))))
     centres, leaders = np.full(anchors.shape, np.nan), []
     for ring in _ROUNDS:
         last = ring is _ROUNDS[-1]

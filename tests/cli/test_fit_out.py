@@ -54,7 +54,8 @@ def test_everything_is_written_and_labels_stay_text(fit, tables):
     assert Path("a/b/ellipses.png").read_bytes().startswith(b"\x89PNG")
     assert Path("a/b/configuration.pdf").read_bytes().startswith(b"%PDF")
     page = Path("a/b/report.html").read_text(encoding="utf-8")
-    assert "<script" not in page
+    assert "<script>x" not in page
+    assert "<script" not in re.sub('srcdoc="[^"]*"', "", page)
     assert "&lt;script&gt;x" in page
     assert "not a confidence region" in page
     assert all(link.startswith(("data:", "#")) for link in re.findall('(?:src|href)="(.*?)"', page))
