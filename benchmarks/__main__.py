@@ -9,7 +9,7 @@ from importlib.metadata import version
 from smacofpy import ConvergenceWarning
 from smacofpy.engine.threads import thread_count
 
-from . import accelerators, cold, iterations, listings, ordinal, peers, resampling, scale
+from . import accelerators, cold, iterations, listings, ordinal, peers, resampling, scale, unfolding
 from .measure import PeerUnavailable
 
 BENCHMARKS = {
@@ -23,6 +23,8 @@ BENCHMARKS = {
     "weighted": iterations.weighted,
     "indscal": listings.individual,
     "tea": listings.tea,
+    "unfolding": unfolding.by_row,
+    "recovery": unfolding.recovery,
     "growth": iterations.growth,
     "memory": scale.memory,
     "landmarks": scale.landmarks,

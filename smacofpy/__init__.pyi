@@ -46,6 +46,10 @@ from .models.scaled import scaled_dimensions as scaled_dimensions
 from .models.slide import SlideVectorFit as SlideVectorFit
 from .models.slide import slide_vector as slide_vector
 from .models.torgerson import torgerson as torgerson
+from .models.unfolding import unfolding as unfolding
+from .models.unfolding.result import UnfoldingFit as UnfoldingFit
+from .models.vector import VectorFit as VectorFit
+from .models.vector import vector_model as vector_model
 from .plots.explorer import Explorer as Explorer
 from .port.anarchic import asmacof as asmacof
 from .port.anarchic import bsmacof as bsmacof

@@ -1,5 +1,6 @@
 # No module here may have the name of an export: importing it would hide the export.
 from .asymmetry import driftVectors as driftVectors
+from .circles import fitCircle as fitCircle
 from .comparing import Procrustes as Procrustes
 from .comparing import biplotmds as biplotmds
 from .comparing import stress0 as stress0
@@ -26,6 +27,9 @@ from .one_table import torgerson as torgerson
 from .optimal_scaling import transform as transform
 from .optimal_scaling import transPrep as transPrep
 from .permutation import permtest as permtest
+from .preferences import prefscal as prefscal
+from .preferences import smacofRect as smacofRect
+from .preferences import unfolding as unfolding
 from .random_starts import icExplore as icExplore
 from .random_starts import randomstress as randomstress
 from .raw_data import dist as dist
@@ -35,3 +39,4 @@ from .resampling import jackmds as jackmds
 from .three_way import idioscal as idioscal
 from .three_way import indscal as indscal
 from .three_way import smacofIndDiff as smacofIndDiff
+from .vectors import vmu as vmu

@@ -212,7 +212,7 @@ def _tables(frame: pd.DataFrame, roles: _Roles, name: Name, form: str) -> Table:
             named(name),
             f"'s columns {' and '.join(map(str, frame.columns[list(roles.pair)]))} share no label, "
             "so it lists no pairs among one set of objects. For rows against other columns use ",
-            Use("scaled_dimensions", unfolding=True),
+            Use("unfolding"),
             "; for feature rows, of which a long table must be pivoted first, pass ",
             Use(metric=...),
         )

@@ -29,7 +29,7 @@ _OTHER_SHAPES = Message(
     "; for several subjects ",
     Either("use indscal", "give several files"),
     "; for rows against other columns use ",
-    Use("scaled_dimensions", unfolding=True),
+    Use("unfolding"),
 )
 _IF_ASYMMETRIC = Message(
     "Average the two",

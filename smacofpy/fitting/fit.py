@@ -295,6 +295,9 @@ class Fit:
     _plots: ClassVar[tuple[str, ...]] = ()
     # The parameters that have a row for each of the data's "columns" or "subjects".
     _rows_of: ClassVar[Mapping[str, str]] = {}
+    _respondents: ClassVar[str] = "columns"
+    _fitted_name: ClassVar[str] = "Distance in the map"
+    _arrows: ClassVar[bool] = False
 
     def _distances(self) -> Floats:
         return kernels.distances(self._points[None])[0]
@@ -336,6 +339,14 @@ class Fit:
     def _transformation_name(self) -> str:
         return self._options.get("type", "ratio")
 
+    @property
+    def _loss_name(self) -> str:
+        return "Stress"
+
+    @property
+    def _circle(self) -> tuple[Floats, float] | None:
+        return None
+
     def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
         order = np.lexsort((dhat, delta))
         return delta[order], dhat[order]
@@ -365,8 +376,10 @@ class Fit:
         return 1
 
     def _strata(self) -> Any:
-        _, column, subject = self._data.locate(np.arange(self._data.values.size))
-        return column if self._data.unfolding else subject
+        row, column, subject = self._data.locate(np.arange(self._data.values.size))
+        if not self._data.unfolding:
+            return subject
+        return row if self._respondents == "rows" else column
 
     def _anchors(self) -> Anchors:
         return Anchors(self._points)

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from .form import Form
 
-Freedom = Literal["rotation", "signs", "diagonal", "full"]
+Freedom = Literal["rotation", "signs", "diagonal", "full", "none"]
 Named = tuple[str, Any]
 """What the rows are, such as "subject", and a DataFrame or Series."""
 
@@ -41,6 +41,14 @@ class Inside:
     """A new array, shaped like the data."""
     squared_residuals: Callable[[Floats], Floats]
     transformation_name: str
+    loss_name: str
+    """What ``history`` holds."""
+    fitted_name: str
+    """What `distances` gives."""
+    circle: tuple[Floats, float] | None
+    """The centre and radius of the sphere that holds some of the points."""
+    arrows: bool
+    """Whether an unfolding table's rows are directions, and not places."""
     curve: Callable[[int, Floats, Floats], tuple[Floats, Floats] | None]
     """A table's line through (delta, dhat), or None if dhat is no function of delta."""
     weights: Named | None
@@ -72,6 +80,8 @@ class Inside:
     """(later, change): the fit, moved on to a later one whose points are turned by ``change``."""
     eps_unit: float
     """The ``eps`` that stands for a fall of 1 in stress^2."""
+    respondents: str
+    """The side of an unfolding table that is a sample: "rows" or "columns"."""
     strata: Callable[[], Any]
     """A number for each flattened value. Only values of one number may trade places."""
 

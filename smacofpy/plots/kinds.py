@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..models import models_with_plot
-from . import curves, maps, overlay, pairs, shares
+from . import curves, maps, overlay, pairs, preferences, shares
 from .explained import OF_GROUPS, OF_MAPS
 
 
@@ -59,6 +59,9 @@ KINDS = {
         every_fit=False,
     ),
     "shepard": Kind(pairs.shepard, "Shepard diagram: distances against the data."),
+    "transformations": Kind(
+        preferences.transformations, "Each row's disparities against its data.", every_fit=False
+    ),
     "residuals": Kind(pairs.residuals, "Residuals: a pair on the line is fitted exactly."),
     "histogram": Kind(pairs.histogram, "The dissimilarities, counted by weight.", reported_up_to=0),
     "stress_per_point": Kind(shares.stress_per_point, "Each object's share of the stress."),

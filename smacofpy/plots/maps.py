@@ -9,13 +9,15 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
+from matplotlib.patches import Circle
 
 from ..data.arguments import chosen_dims, non_negative
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from . import style
 from .labels import keep_clear
-from .points import MOST_LABELS, draw_arrows, draw_points, labelled_rows, plane
+from .points import MOST_LABELS, draw_arrows, draw_points, plane
+from .preferences import draw_vectors, named_by_side
 from .subjects import subject_number
 
 
@@ -34,9 +36,17 @@ def configuration(
     if subject is not None:
         number = subject_number(fit, subject)
         coordinates[:] = fit.inside.spaces[number]
+    if fit.inside.arrows:
+        colour = style.ACCENT if groups is None else "black"
+        return draw_vectors(ax, coordinates, fit.inside.data.n, dims, groups, labels, look, colour)
     if fit.inside.data.unfolding:
-        return _unfolding(fit, ax, dims, groups, labels, look)
-    ax = draw_points(ax, coordinates, dims, groups, labels, **look)
+        ax = _unfolding(fit, ax, dims, groups, labels, look)
+    else:
+        ax = draw_points(ax, coordinates, dims, groups, labels, **look)
+    if fit.inside.circle and len(shown := chosen_dims(dims, fit.ndim)) == 2:
+        centre, radius = fit.inside.circle
+        ax.add_patch(Circle(tuple(centre[shown]), radius, fill=False, ec=style.QUIET, lw=0.8))
+        ax.autoscale_view()
     if subject is not None:
         style.note(ax, f"subject {style.shown(subject)}")
     return ax
@@ -66,10 +76,7 @@ def _unfolding(
     """Rows are dots, coloured by ``groups``; columns are triangles."""
     coordinates, n = fit.coordinates, fit.inside.data.n
     rows, columns = coordinates.iloc[:n], coordinates.iloc[n:]
-    named: list[Any] = [None, None]
-    if labels is not None:
-        chosen = labelled_rows(labels, coordinates.index)
-        named = [coordinates.index[side] for side in (chosen[chosen < n], chosen[chosen >= n])]
+    named = named_by_side(labels, coordinates.index, n)
     colour = style.ACCENT if groups is None else "black"
     ax = draw_points(ax, rows, dims, groups, named[0], **look)
     draw_points(ax, columns, dims, None, named[1], color=colour, marker="^")

@@ -75,15 +75,16 @@ def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOS
             dashes: dict[str, Any] = {"color": style.ACCENT, "marker": "_", "linewidths": 1}
             ax.scatter(delta[own], dhat[own], **_dots(len(delta)) | dashes)
             key = style.key("_", style.ACCENT)
+    fitted = "fitted values" if fit.inside.arrows else "distances"
     ax.legend(
         [style.key("o", style.MAIN, alpha=0.6), key],
-        ["distances", f"disparities ({fit.inside.transformation_name})"],
+        [fitted, f"disparities ({fit.inside.transformation_name})"],
         loc="upper left",
         frameon=False,
         fontsize="small",
     )
     pairs.note(ax, subject)
-    return style.finish(ax, "Dissimilarity", "Distance in the map")
+    return style.finish(ax, "Dissimilarity", fit.inside.fitted_name)
 
 
 def residuals(
@@ -105,7 +106,7 @@ def residuals(
     keep_clear(ax, far)
     label_points(ax, far, [_pair_name(fit, position) for position in named], fontsize=8)
     pairs.note(ax, subject)
-    return style.finish(ax, "Disparity", "Distance in the map")
+    return style.finish(ax, "Disparity", fit.inside.fitted_name)
 
 
 def _pair_name(fit: Fit, position: Any) -> str:

@@ -41,8 +41,7 @@ def alternatives(ways: Sequence[Part], between: str = " or ") -> Message:
 
 ROWS_BY_COLUMNS = Either(
     Message("for rows by columns give ", Use(layout="rectangular")),
-    "for feature rows give --features, "
-    "and for rows against other columns --model scaled-dimensions --unfolding",
+    "for feature rows give --features, and for rows against other columns --model unfolding",
 )
 
 

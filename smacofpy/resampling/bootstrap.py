@@ -145,8 +145,8 @@ def bootstrap(
     fit : a fit of any model, without landmarks or bounds
     data : DataFrame or array of shape (cases, n); or a list, dict or Table of (n, n) tables
         What the fit's dissimilarities came from: raw data, whose rows are drawn, or the subjects'
-        tables, whose mean was fitted. Omit it to draw a three-way fit's subjects, or the columns
-        of an unfolding table.
+        tables, whose mean was fitted. Omit it to draw a three-way fit's subjects, or the
+        respondents of a table of preferences: its rows, or in `scaled_dimensions` its columns.
     metric : str or function, optional
         How raw data give dissimilarities between their columns. "pearson" (the default),
         "spearman" and "kendall" mean sqrt(1 - r); other names are those of SciPy's ``pdist``. A
@@ -175,9 +175,7 @@ def bootstrap(
             f"needs at least {_LEAST_UNITS}: use jackknife or ellipses"
         )
     further, points = settled(fit, count)
-    # Columns that are drawn have no place of their own in a replicate.
-    labels = fit.labels[: fit.inside.data.n] if isinstance(source, Judges) else fit.labels
-    points = points[: len(labels)]
+    labels, points = fit.labels[source.kept], points[source.kept]
     fitted, stress, problems = run_replicates(
         further,
         partial(_resampled, points, source, seed),
@@ -213,7 +211,7 @@ def _resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int)
     data = source.drawn(draw)
 
     def keep(found: Fit) -> Replicate:
-        points = matched(target, found.inside.points[: len(target)], fit.inside.freedom)
+        points = matched(target, found.inside.points[source.kept], fit.inside.freedom)
         return Replicate(found.stress, points)
 
     return Refit(data, nearby(fit, data, source.taken(draw)), keep)

@@ -68,6 +68,8 @@ def matched(target: Floats, points: Floats, free: str) -> Floats:
     """The points moved onto the target, by the changes that the model cannot tell apart."""
     if not np.ptp(points, axis=0).any():
         raise SmacofError("every object lies at one point, so there is no map to match")
+    if free == "none":
+        return points
     if free in ("rotation", "signs"):
         return best_motion(target, points, scale=True)(points)
     centre = target.mean(axis=0)

@@ -34,7 +34,8 @@ class PermutationTest(Resampled):
     Attributes
     ----------
     stress : float
-        That of the real data, fitted as the shuffled data are.
+        That of the real data, fitted as the shuffled data are. Where the model has a penalty,
+        this and `replicate_stress` include it.
     random_state : int
         The seed that repeats the run.
     """
@@ -82,7 +83,7 @@ def permutation_test(
     ----------
     fit : a fit of any model, without landmarks or bounds
         Its dissimilarities are shuffled, each with its weight, among the pairs that have weight:
-        within each subject, each group of a piecewise fit, and each column of an unfolding table.
+        within each subject, each group of a piecewise fit, and each respondent of an unfolding.
     data, metric : optional
         Raw data, as in `bootstrap`. Each of its columns is then shuffled instead, which tests
         against independent variables.
@@ -122,7 +123,7 @@ def permutation_test(
         progress=progress,
         title="Permutations",
     )
-    return PermutationTest(stress, problems, fit.stress, seed, shuffled)
+    return PermutationTest(stress, problems, float(fit.history[-1]), seed, shuffled)
 
 
 def _strata(fit: Fit) -> Integers:
@@ -142,4 +143,4 @@ def _shuffled(
 
 
 def _permuted(shuffle: Shuffle, seed: int, fit: Fit, number: int) -> Refit:
-    return Refit(shuffle(generator(seed, number)), {}, lambda found: Replicate(found.stress))
+    return Refit(shuffle(generator(seed, number)), {}, lambda found: Replicate(found.history[-1]))

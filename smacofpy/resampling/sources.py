@@ -32,6 +32,8 @@ class Source(ABC):
 
     units: str
     count: int
+    kept = slice(None)
+    """The points that every replicate has."""
 
     def __init__(self, fit: Fit) -> None:
         self.data = fit.inside.data
@@ -65,22 +67,27 @@ class Subjects(Source):
 
 
 class Judges(Source):
-    """The columns of an unfolding table."""
-
-    units = "columns"
+    """The respondents of an unfolding table: its rows or its columns."""
 
     def __init__(self, fit: Fit) -> None:
         super().__init__(fit)
-        self.count = self.data.values.shape[1]
+        self.units, n = fit.inside.respondents, self.data.n
+        self._axis = int(self.units == "columns")
+        self.count = self.data.values.shape[self._axis]
+        # Those that are drawn have no place of their own in a replicate.
+        self.kept = slice(n) if self._axis else slice(n, None)
 
     def drawn(self, draw: Integers) -> Dissimilarities:
-        data = self.data
-        weights = None if data.weights is None else data.weights.take(draw, axis=1)
-        values, columns = data.values.take(draw, axis=1), pd.RangeIndex(len(draw))
-        return replace(data, values=values, weights=weights, columns=columns)
+        data, axis = self.data, self._axis
+        weights = None if data.weights is None else data.weights.take(draw, axis)
+        labels: dict[str, Any] = {"columns" if axis else "labels": pd.RangeIndex(len(draw))}
+        return replace(data, values=data.values.take(draw, axis), weights=weights, **labels)
 
     def taken(self, draw: Integers) -> dict[str, Integers]:
-        return {"points": np.r_[: self.data.n, self.data.n + draw], "columns": draw}
+        n, columns = self.data.values.shape
+        if self._axis:
+            return {"points": np.r_[:n, n + draw], "columns": draw}
+        return {"points": np.r_[draw, n : n + columns]}
 
 
 class Raw(Source):

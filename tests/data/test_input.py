@@ -181,7 +181,7 @@ def test_groups_by_name_or_by_mask():
 
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("accelerate", [False, True])
-@pytest.mark.parametrize("name", [n for n in MODELS if n != "unfolding"])
+@pytest.mark.parametrize("name", [n for n in MODELS if "unfolding" not in MODELS[n].traits])
 @pytest.mark.parametrize("shape", ["equal", "line", "twins"])
 def test_awkward_data_give_finite_results(shape, name, accelerate):
     line = np.abs(np.subtract.outer(range(N), range(N)))

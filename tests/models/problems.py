@@ -52,6 +52,10 @@ class Model:
     """From a true configuration to data that the model fits perfectly."""
     directed: bool = False
     traits: set = field(default_factory=set)
+    unbiased: dict = field(default_factory=dict)
+    """The options under which it fits exact data perfectly."""
+    columns: object = None
+    """From a true configuration to the points of an unfolding table's columns."""
 
     def points(self, seed, ndim=2):
         return np.random.default_rng(seed).normal(size=(N, ndim)) * np.linspace(1.5, 1, ndim)
@@ -81,7 +85,7 @@ class Model:
         points = self.points(seed, ndim)
         labels = LABELS
         if "unfolding" in self.traits:
-            points, labels = np.vstack([points, judges(points)]), LABELS + COLUMNS
+            points, labels = np.vstack([points, (self.columns or judges)(points)]), LABELS + COLUMNS
         noise = np.random.default_rng([seed, 3]).normal(size=points.shape)
         return pd.DataFrame(points + 0.05 * noise, labels)
 
@@ -92,6 +96,31 @@ def each(data, change):
 
 def judges(x):
     return (x[: len(COLUMNS)] - x[-len(COLUMNS) :]) * 0.7
+
+
+def hexagon(x):
+    """Uneven, and in two dimensions on a circle."""
+    angles = np.array([0, 0.9, 2.1, 2.9, 4.2, 5.2])[:, None]
+    rays = np.c_[np.cos(angles), np.sin(angles), np.cos(2 * angles), np.cos(3 * angles)]
+    return rays[:, : x.shape[1]] * 1.6
+
+
+def preferences(exact, *traits, columns=judges, unbiased=(), **options):
+    """``exact`` makes the data from the distances."""
+    fit = partial(fixed_columns if "fixed" in traits else smacofpy.unfolding, accelerate=False)
+    return Model(
+        partial(fit, **options),
+        lambda x: exact(cdist(x, columns(x))),
+        True,
+        {"unfolding", *traits},
+        dict(unbiased),
+        columns,
+    )
+
+
+def fixed_columns(delta, ndim=2, **options):
+    points = hexagon(np.empty((0, ndim)))[: delta.shape[1]]
+    return smacofpy.unfolding(delta, ndim, fixed="column", fixed_coord=points, **options)
 
 
 def mds(**options):
@@ -144,6 +173,22 @@ MODELS = {
     "scaled": Model(smacofpy.scaled_dimensions, lambda x: scaled_distances(x, x), True),
     "unfolding": Model(
         smacofpy.scaled_dimensions, lambda x: scaled_distances(x, judges(x)), True, {"unfolding"}
+    ),
+    "ideal-points": preferences(np.copy),
+    "ranks-by-row": preferences(
+        np.square, "penalised", unbiased={"penalty": 0}, type="ordinal", conditionality="row"
+    ),
+    "ratings-on-circle": preferences(
+        lambda d: 2 + d, "penalised", columns=hexagon, type="interval", circle="column"
+    ),
+    "fixed-columns": preferences(
+        lambda d: d * np.linspace(1, 2, N)[:, None],
+        *("penalised", "fixed", "unitless"),
+        columns=hexagon,
+        conditionality="row",
+    ),
+    "vectors": Model(
+        smacofpy.vector_model, lambda x: 20 - x @ hexagon(x).T, True, {"unfolding", "unitless"}
     ),
     "power": Model(
         partial(smacofpy.power_mds, scale="max"), lambda x: distances(x) ** 0.7, traits={"unitless"}

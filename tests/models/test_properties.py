@@ -25,6 +25,10 @@ def model(request):
     return MODELS[request.param]
 
 
+def loss(model, fit):
+    return fit.pstress if "penalised" in model.traits else fit.stress
+
+
 def with_cell(data, value, directed):
     def change(frame):
         frame = frame.copy()
@@ -45,7 +49,7 @@ def test_loss_never_rises(model, ndim, accelerate):
         assert np.isfinite(fit.coordinates).all(axis=None)
         if accelerate or "negative disparities" not in model.traits:
             assert np.diff(fit.history).max(initial=0) <= 1e-13
-        assert fit.history[-1] == fit.stress
+        assert fit.history[-1] == loss(model, fit)
 
 
 @pytest.mark.parametrize("itmax", [1, 7])
@@ -107,7 +111,8 @@ def test_zero_weight_equals_missing(model):
 
 def test_exact_data_are_recovered(model):
     data = model.data(8, noise=0)
-    fit = model.fit(data, eps=1e-20, accelerate=True, itmax=3000, init=model.start(8))
+    options = {"eps": 1e-20, "accelerate": True, "itmax": 3000, **model.unbiased}
+    fit = model.fit(data, init=model.start(8), **options)
     assert fit.stress < 1e-6
 
 
@@ -115,7 +120,7 @@ def test_acceleration_reaches_the_same_minimum_sooner(model):
     data, options = model.data(9), {"eps": 1e-11, "itmax": 4000, "init": model.start(9)}
     plain, quick = model.fit(data, **options), model.fit(data, accelerate=True, **options)
     assert quick.converged
-    assert quick.stress <= plain.stress + 1e-7
+    assert loss(model, quick) <= loss(model, plain) + 1e-7
     assert quick.niter < plain.niter
 
 
@@ -141,8 +146,8 @@ def test_starts_are_seeded_and_the_best_is_kept(model):
     data, options = model.data(12), {"n_init": 3, "itmax": 15}
     fit = model.fit(data, random_state=1, **options)
     assert list(fit.starts.index) == ["torgerson", "random 1", "random 2", "random 3"]
-    assert_allclose(fit.stress, fit.starts.min(), rtol=1e-12)
-    assert fit.starts["torgerson"] == model.fit(data, itmax=15).stress
+    assert_allclose(loss(model, fit), fit.starts.min(), rtol=1e-12)
+    assert fit.starts["torgerson"] == loss(model, model.fit(data, itmax=15))
     assert_array_equal(fit.starts, model.fit(data, random_state=1, **options).starts)
     assert not np.array_equal(fit.starts, model.fit(data, random_state=2, **options).starts)
 
@@ -168,7 +173,7 @@ def test_inputs_are_neither_changed_nor_shared(model):
 def test_results_are_frozen_signed_and_printable(model):
     fit = model.fit(model.data(14), itmax=5)
     coordinates = fit.coordinates
-    assert (coordinates.max() >= -coordinates.min() - 1e-7).all()
+    assert "fixed" in model.traits or (coordinates.max() >= -coordinates.min() - 1e-7).all()
     with pytest.raises(dataclasses.FrozenInstanceError):
         fit.raw_stress = 0
     for array in (fit.dhat, fit.confdist, fit.delta, fit.history, fit.weightmat):

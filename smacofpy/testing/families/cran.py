@@ -65,6 +65,9 @@ class CranCase(Case):
         if isinstance(result, Result):
             derived = _DERIVED.get(self.function, {})
             result = {**result, **{name: make(result) for name, make in derived.items()}}
+            if self.function == "unfolding" and "dhat" in self._expected:
+                # R's disparities mean nothing where a cell has no weight, and are not recorded.
+                result["dhat"] = result["dhat"].where(result["weightmat"] > 0)
         return super().compare(result, **options)
 
     def _run(self, function: Callable[..., Any], **options: Any) -> Comparison:
@@ -89,6 +92,8 @@ def _decoded(arguments: Mapping[str, Any]) -> dict[str, Any]:
     def value_of(value: Any) -> Any:
         if isinstance(value, list) and isinstance(value[0], str):
             return list(value)
+        if isinstance(value, list) and np.ndim(value[0]) == 2:
+            return [decode(table) for table in value]
         if isinstance(value, dict) and "function" in value:
             with _seeded(value):
                 return getattr(cran, value["function"])(**_decoded(value["arguments"]))
@@ -142,4 +147,7 @@ def read() -> Iterator[Case]:
 
 def _signs(function: str, options: Mapping[str, Any]) -> Signs:
     """A start that is given or drawn leaves no sign free."""
-    return _SIGNS.get(function, {}) if options.get("init", "torgerson") == "torgerson" else {}
+    free = options.get("init", "torgerson") == "torgerson"
+    return (
+        _SIGNS.get(function, {}) if free and not {"fixed_coord", "col_coord"} & {*options} else {}
+    )

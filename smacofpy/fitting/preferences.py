@@ -1,0 +1,95 @@
+"""What the models of preference share. Their rows are respondents, who judge the columns."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.coerce import Labelled, finite_rows
+from ..data.dissimilarities import Dissimilarities
+from ..data.labels import listing, match
+from ..data.new_rows import like_rows
+from ..engine.rowwise import above_least
+from ..errors import DegenerateWarning, SmacofError, warn
+from ..messages import Arg
+from .fit import Fit
+
+
+class PreferenceFit(Fit):
+    """`coordinates` holds the rows' points and then the columns'.
+
+    If the two sides share a label, theirs there become "row ..." and "column ...".
+    """
+
+    _respondents = "rows"
+
+    @property
+    def row_coordinates(self) -> pd.DataFrame:
+        return self._frame(self._points[: self._data.n], self._data.labels)
+
+    @property
+    def column_coordinates(self) -> pd.DataFrame:
+        return self._frame(self._points[self._data.n :], self._data.columns)
+
+    @property
+    def row_correlations(self) -> pd.Series:
+        """Spearman's correlation of each row's data with the map: 1 if it gives that order."""
+        used = self.weightmat > 0
+        ranks = [pd.DataFrame(t).where(used).rank(axis=1) for t in (self.delta, self._distances())]
+        one, other = (table.sub(table.mean(axis=1), axis=0) for table in ranks)
+        sizes = np.sqrt((one**2).sum(axis=1) * (other**2).sum(axis=1))
+        found = (one * other).sum(axis=1) / sizes.where(sizes > 0)
+        return found.set_axis(self._data.labels).rename("correlation")
+
+    def _tables(self) -> dict[str, tuple[str, Any]]:
+        return {"row_correlations": ("label", self.row_correlations)}
+
+    def _details(self) -> list[str]:
+        rows, columns = self.delta.shape
+        correlation = self.row_correlations.mean()
+        return [f"{rows:,} rows and {columns:,} columns, mean rank correlation {correlation:.3f}"]
+
+    def _new_weights(self, rows: Labelled, weightmat: Any, needed: int) -> Floats:
+        given = 1.0 if weightmat is None else like_rows(weightmat, rows, "weightmat")
+        weights = np.where(np.isnan(rows.values), 0.0, np.nan_to_num(given))
+        counts = np.count_nonzero(weights, axis=1)
+        if counts.min() < needed:
+            raise SmacofError(
+                f"new row {rows.row_labels[counts.argmin()]} has {counts.min()} usable values, and "
+                f"a place in {self.ndim} dimensions needs {needed}"
+            )
+        return weights
+
+
+def check_preferences(data: Dissimilarities, by_row: bool) -> None:
+    """Refuse data without any preference. Where only a row's own differences count, name those."""
+    undecided = ~above_least(data.values, np.asarray(data.full_weights)).any(axis=1)
+    if undecided.all():
+        raise SmacofError("every row of ", Arg("delta"), " is constant: it holds no preference")
+    if by_row:
+        warn_of_undecided(data.labels[undecided])
+
+
+def warn_of_undecided(labels: pd.Index) -> None:
+    if len(labels):
+        warn(
+            f"the values of row {listing(labels)} are all equal, so the map's place for each says "
+            "nothing",
+            DegenerateWarning,
+        )
+
+
+def joined_start(init: Any, data: Dissimilarities) -> Any:
+    """A pair of the rows' points and the columns' becomes one table. Other starts pass."""
+    if isinstance(init, PreferenceFit) and not init.labels.equals(data.point_labels):
+        init = init.row_coordinates, init.column_coordinates
+    if not (isinstance(init, tuple | list) and len(init) == 2):
+        return init
+    sides = []
+    for k, labels in enumerate((data.labels, data.columns)):
+        points, rows, _ = finite_rows(init[k], f"init[{k}]")
+        sides.append(points[match(rows, len(points), labels, f"init[{k}]")])
+    if sides[0].shape[1] != sides[1].shape[1]:
+        raise SmacofError("the two tables of ", Arg("init"), " differ in their number of columns")
+    return np.vstack(sides)

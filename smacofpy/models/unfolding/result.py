@@ -1,0 +1,215 @@
+"""The result of unfolding."""
+
+import math
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...data.dissimilarities import Dissimilarities
+from ...data.labels import dimension_names
+from ...engine import rowwise, starts
+from ...engine.transformations import DisparityCurve
+from ...fitting.asymmetric import squared_lengths
+from ...fitting.fit import Fit
+from ...fitting.form import Form
+from ...fitting.inside import Freedom
+from ...fitting.preferences import PreferenceFit, warn_of_undecided
+from ...fitting.search import Solution
+from .disparities import RisingDisparities, row_sizes
+from .options import Options, side_number
+from .problem import Unfolding
+from .respondents import place_rows
+
+
+class UnfoldingFit(PreferenceFit):
+    """The result of `unfolding`. See `Fit`.
+
+    `coordinates` holds `row_coordinates` and then `column_coordinates`. `history` and `starts`
+    hold the penalised stress, `pstress`.
+    """
+
+    # The points are ``center + unit * x``, for x in the working unit. They include the factor
+    # ``stretch``, which undoes the penalty's shrinking of the whole map.
+    _needs = ("disparities", "center", "unit", "stretch")
+    _fields = ("pstress", "row_correlations", "center", "radius")
+    _plots = ("transformations",)
+
+    @property
+    def stress(self) -> float:
+        """sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
+        if not self._model.transformed:
+            return self.pstress
+        return math.sqrt(self.raw_stress / np.nansum(self.weightmat * self._disparities**2))
+
+    @property
+    def pstress(self) -> float:
+        """The root of the loss. Unlike `stress`, it is high where the disparities are flat."""
+        return float(self.history[-1])
+
+    @property
+    def center(self) -> pd.Series | None:
+        """The circle's, if there is one."""
+        if self._options["circle"] == "none":
+            return None
+        return pd.Series(self._parameters["center"], dimension_names(self.ndim), copy=True)
+
+    @property
+    def radius(self) -> float | None:
+        """The circle's, if there is one."""
+        if (side := side_number(self._options["circle"])) is None:
+            return None
+        return float(np.linalg.norm(self._sides[side][0] - self._parameters["center"]))
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """The ideal points of new rows, under the fit's loss. The map stays as it is.
+
+        Parameters
+        ----------
+        new_dissimilarities : array or DataFrame of shape (new, columns), or one row
+            Matched by label; NaN is missing. In a fit by row each gets a transformation of its
+            own, and otherwise they pass through the fitted one.
+        weightmat : like ``new_dissimilarities``, optional
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim), in the units of `coordinates`.
+        """
+        rows, options = self._new_rows(new_dissimilarities), self._model
+        weights = self._new_weights(rows, weightmat, min(self.ndim + 1, self.delta.shape[1]))
+        center, unit, stretch = (self._parameters[name] for name in ("center", "unit", "stretch"))
+        disparities: Any
+        if options.by_row:
+            disparities = RisingDisparities(options, rows.values, weights)
+            guess = disparities.guess
+            warn_of_undecided(rows.row_labels[~rowwise.above_least(rows.values, weights).any(1)])
+        else:
+            guess = self._transform(np.nan_to_num(rows.values)) * stretch / unit
+            disparities = lambda _: (guess, 0.0)  # noqa: E731
+        radius = float((self.radius or 0.0) / unit) if options.circle == "row" else None
+        columns, kappa = (self._sides[1] - center) / unit, max(0.0, float(stretch) - 1)
+        placed = place_rows(columns, disparities, guess, weights, kappa, radius)
+        return self._frame(center + unit * placed, rows.row_labels)
+
+    @property
+    def _model(self) -> Options:
+        return Options.of(self._options)
+
+    @property
+    def _sides(self) -> list[Floats]:
+        return np.split(self._points, [self._data.n])
+
+    @property
+    def _disparities(self) -> Floats:
+        return self._parameters["disparities"]
+
+    def _distances(self) -> Floats:
+        return np.sqrt(squared_lengths(*self._sides))
+
+    def _transform(self, delta: Floats) -> Floats:
+        options, weights = self._model, self.weightmat.ravel()
+        # Only a ratio scale has a zero, so the others' curve goes on straight below its start.
+        kind = options if options.type == "ratio" else replace(options, type="interval")
+        curve = DisparityCurve(kind, self.delta.ravel(), self._disparities.ravel(), weights)
+        return np.maximum(curve(delta), 0.0)
+
+    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
+        return None if self._model.by_row else super()._curve(table, delta, dhat)
+
+    @property
+    def _transformation_name(self) -> str:
+        return self._options["type"] + ", by row" * self._model.by_row
+
+    @property
+    def _loss_name(self) -> str:
+        return "Penalised stress" if self._model.transformed else "Stress"
+
+    @property
+    def _circle(self) -> tuple[Floats, float] | None:
+        return None if self.radius is None else (self._parameters["center"], self.radius)
+
+    def _details(self) -> list[str]:
+        options, parts = self._model, []
+        if options.transformed:
+            whose = "each row" if options.by_row else "the table"
+            parts.append(f"penalised stress {self.pstress:.6f}, one transformation for {whose}")
+        if options.fixed != "none":
+            parts.append(f"{options.fixed}s fixed")
+        if options.circle != "none":
+            parts.append(f"{options.circle}s on a circle of radius {self.radius:.4g}")
+        return [*super()._details(), *parts]
+
+    def _refusal(self, task: str) -> str | None:
+        options = self._model
+        if task in ("ellipses", "hessian") and not options.circle == options.fixed == "none":
+            return (
+                f"{task} lets every point move, and this fit holds one side on a circle or fixed: "
+                "fit without that, or use jackknife"
+            )
+        if task == "stress_by_dimension" and options.fixed != "none":
+            return "fixed_coord sets the number of dimensions, so there are no others to try"
+        if task == "bootstrap" and options.fixed == "column":
+            return (
+                "bootstrap draws the rows to show how the columns vary, and here those are fixed: "
+                "fit without fixed"
+            )
+        return None
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "rotation" if self._options["fixed"] == "none" else "none"
+
+    def _form(self) -> Form:
+        return replace(super()._form(), held=self._model.transformed)
+
+    def _arguments(self) -> dict[str, Any]:
+        if (side := side_number(self._options["fixed"])) is None:
+            return super()._arguments()
+        return super()._arguments() | {"fixed_coord": self._sides[side]}
+
+    def _refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
+        """A start made for some of the rows knows which of the fixed ones remain."""
+        start = changes.get("init")
+        if self._options["fixed"] == "row" and isinstance(start, UnfoldingFit):
+            changes = {"fixed_coord": start._sides[0], **changes}
+        return super()._refit(data, **changes)
+
+
+def result_of(solution: Solution, problem: Unfolding, fixed: Floats | None) -> UnfoldingFit:
+    """The map in the units of the fixed points if there are any, and else in the data's."""
+    data, table, options = problem.data, problem.table, problem.options
+    points = solution.run.parameters
+    distances = table.distances(points)
+    dhat, weighted = problem.disparities(distances)[0], table.weighted(distances)
+    stretch = 1.0
+    if options.transformed and weighted.any():
+        stretch = float(np.vdot(weighted, dhat) / np.vdot(weighted, distances)) or 1.0
+    groups = (data.n if options.by_row else 1, -1)
+    weights = table.weights.reshape(groups)
+    center = np.zeros(points.shape[1])
+    if fixed is None or table.fixed is None:
+        theirs, ours = (
+            weights.sum(axis=1) @ row_sizes(each.reshape(groups), weights, options.type) ** 2
+            for each in (data.filled, dhat)
+        )
+        unit = stretch * math.sqrt(theirs.item() / ours.item())
+        points = unit * (points - points.mean(axis=0) * (table.circle is None))
+        # Adding zero turns -0.0 into 0.0.
+        points = points * starts.column_signs(points) + 0.0
+    else:
+        own, shape = points[table.sides[table.fixed]], fixed - fixed.mean(axis=0)
+        # A negative size turns the map about its centre.
+        unit = float(np.vdot(shape, shape) / np.vdot(shape, own))
+        center = fixed.mean(axis=0) - unit * own.mean(axis=0)
+        points, unit = center + unit * points, abs(unit)
+        points[table.sides[table.fixed]] = fixed
+    raw_stress = float(np.sum(data.full_weights * (unit / stretch * dhat - unit * distances) ** 2))
+    dhat = rowwise.for_all_cells(
+        options, data.values.reshape(groups), dhat.reshape(groups) * (unit / stretch), weights
+    )
+    parameters = {"points": points, "disparities": dhat.reshape(distances.shape)}
+    scales = {"center": center, "unit": unit, "stretch": stretch}
+    fit = solution.result(UnfoldingFit, parameters | scales, asdict(options))
+    return replace(fit, raw_stress=raw_stress)

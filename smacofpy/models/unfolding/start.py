@@ -1,0 +1,111 @@
+"""The classical start: Schönemann's (1970) solution, which is exact for exact distances."""
+
+import numpy as np
+
+from ...arrays import Floats
+from ...engine import starts
+from ...engine.bipartite import Bipartite, inner_products
+
+_IMPUTATIONS, _PROBES, _PLACING_STEPS = 30, 100, 10
+# No axis of the start is shorter than this share of the longest.
+_THINNEST = 0.2
+_SIZES_TRIED = np.geomspace(0.3, 1.2, 6)
+
+
+def classical(table: Bipartite, guess: Floats, ndim: int) -> Floats:
+    """Scale one side, and place the other against it. The better way round is kept."""
+    complete = _completed(guess, table.weights > 0, ndim)
+    sides = _row_points(complete, ndim), _row_points(complete.T, ndim)
+    points = _best(table, complete, list(enumerate(sides)))
+    points -= points.mean(axis=0)
+    points = points @ starts.principal_axes(points)
+    return points * starts.column_signs(points)
+
+
+def even(table: Bipartite, guess: Floats, ndim: int) -> Floats:
+    """Both sides about one centre, and round."""
+    products = inner_products(_completed(guess, table.weights > 0, ndim))
+    left, _, right = np.linalg.svd(products, full_matrices=False)
+    axes = np.vstack([left[:, :ndim], right[:ndim].T])
+    points = np.pad(axes, [(0, 0), (0, ndim - axes.shape[1])])
+    return points * starts.column_signs(points)
+
+
+def around_fixed(table: Bipartite, guess: Floats) -> Floats:
+    """Place the free side against the fixed one, at the best of a few sizes."""
+    assert table.fixed is not None
+    assert table.shape is not None
+    typical = np.sqrt(np.average(guess**2, weights=table.weights))
+    known = [(table.fixed, size * typical * table.shape) for size in _SIZES_TRIED]
+    return _best(table, _completed(guess, table.weights > 0, table.shape.shape[1]), known)
+
+
+def _best(table: Bipartite, complete: Floats, known: list[tuple[int, Floats]]) -> Floats:
+    """``known`` holds sides and their points."""
+    tries = [
+        np.vstack([_placed(anchors, complete, table.weights), anchors])
+        if side
+        else np.vstack([anchors, _placed(anchors, complete.T, table.weights.T)])
+        for side, anchors in known
+    ]
+    losses = np.array([table.stress(table.distances(points), complete)[0] for points in tries])
+    # The margin keeps rounding from choosing.
+    return tries[np.argmax(losses <= losses.min() + 1e-9 * complete.size)]
+
+
+def _placed(anchors: Floats, table: Floats, weights: Floats) -> Floats:
+    """Each row roughly at its best place: a few steps from trilateration, or from a better probe.
+
+    `place_points` would spend longer on digits than the whole fit takes.
+    """
+    from scipy.spatial.distance import cdist
+
+    design = np.c_[-2 * anchors, np.ones(len(anchors))]
+    points = ((table**2 - np.sum(anchors**2, axis=1)) @ np.linalg.pinv(design, 1e-10).T)[:, :-1]
+    weighted, reach = weights * table, 1.5 * np.sqrt(np.mean(table**2))
+    probes = reach * starts.random_points(_PROBES, anchors.shape[1], 0, 0)
+    own, probed = cdist(points, anchors), cdist(anchors, probes)
+    losses = weights @ probed**2 - 2 * weighted @ probed
+    worse = np.sum(own * (weights * own - 2 * weighted), axis=1) > losses.min(axis=1)
+    points[worse] = probes[losses[worse].argmin(axis=1)]
+    masses, centres = weights.sum(axis=1, keepdims=True), weights @ anchors
+    for _ in range(_PLACING_STEPS):
+        pushes = weighted / np.maximum(cdist(points, anchors), 1e-6)
+        points = (centres + pushes.sum(axis=1, keepdims=True) * points - pushes @ anchors) / masses
+    return points
+
+
+def _completed(table: Floats, seen: Floats, ndim: int) -> Floats:
+    """Squared distances are two sets of means plus a table of rank ndim, which fills the gaps."""
+    if seen.all():
+        return table
+    table = starts.fill_missing(np.where(seen, table, np.nan))
+    for _ in range(_IMPUTATIONS):
+        products = inner_products(table)
+        left, sizes, right = np.linalg.svd(products, full_matrices=False)
+        squares = table**2 + 2 * (products - (left[:, :ndim] * sizes[:ndim]) @ right[:ndim])
+        table = np.where(seen, table, np.sqrt(np.maximum(squares, 0.0)))
+    return table
+
+
+def _row_points(table: Floats, ndim: int) -> Floats:
+    """The inner products give the rows' points up to a linear map, and their means give that.
+
+    A row's mean squared distance is |x|^2 plus a linear function of x.
+    """
+    left, sizes, _ = np.linalg.svd(inner_products(table), full_matrices=False)
+    rank = max(1, min(ndim, int(np.sum(sizes > 1e-10 * sizes[0]))))
+    axes = left[:, :rank] * np.sqrt(len(table))
+    products = (axes[:, :, None] * axes[:, None]).reshape(len(table), -1)
+    # Too few rows leave the map open. It is then the nearest to an equal split between the sides.
+    even = np.diag(sizes[:rank] / np.sqrt(table.size)).ravel()
+    others = np.c_[axes, np.ones(len(table))]
+    both = np.c_[products, np.mean(table**2, axis=1) - products @ even]
+    both -= others @ np.linalg.lstsq(others, both)[0]
+    metric = even + np.linalg.pinv(both[:, :-1], rcond=1e-8) @ both[:, -1] * (len(table) > rank + 1)
+    squares, directions = np.linalg.eigh(metric.reshape(rank, rank))
+    lengths = np.sqrt(np.abs(squares))
+    points = np.zeros((len(table), ndim))
+    points[:, :rank] = axes @ directions * np.maximum(lengths, _THINNEST * lengths.max())
+    points = points @ starts.principal_axes(points) if len(table) >= ndim else points
+    return points * starts.column_signs(points)

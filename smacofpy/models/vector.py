@@ -1,0 +1,231 @@
+"""The vector model of preference: a direction for each respondent."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.directed import directed
+from ..data.dissimilarities import Dissimilarities
+from ..engine import starts
+from ..engine.rowwise import above_least, row_means
+from ..engine.step import Step
+from ..fitting.inside import Freedom
+from ..fitting.preferences import (
+    PreferenceFit,
+    check_preferences,
+    joined_start,
+    warn_of_undecided,
+)
+from ..fitting.problem import Problem
+from ..fitting.registry import Flag, model
+from ..fitting.search import Search
+from .unfolding.options import fixed_points
+
+
+class VectorFit(PreferenceFit):
+    """The result of `vector_model`. See `Fit`.
+
+    `coordinates` holds `row_coordinates`, the vectors, and then `column_coordinates`. `dhat` is
+    the data, centred and scaled, and `confdist` is what the model gives for them.
+    """
+
+    _needs = ("levels",)
+    _fields = ("vaf", "row_correlations")
+    _fitted_name = "Fitted value"
+    _arrows = True
+
+    @property
+    def vaf(self) -> float:
+        """The share of the variance within rows that is accounted for: 1 - stress^2."""
+        return 1 - self.stress**2
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """The vectors of new rows, by regression on the columns' points. See `Fit.place`."""
+        rows = self._new_rows(new_dissimilarities)
+        weights = self._new_weights(rows, weightmat, self.ndim + 1)
+        scores = _scores(rows.values, weights, self._unit)
+        warn_of_undecided(rows.row_labels[~scores.any(axis=1)])
+        vectors, _ = _regressed(scores, weights, self._points[self._data.n :])
+        return self._frame(vectors, rows.row_labels)
+
+    @property
+    def _unit(self) -> float | None:
+        return None if self._options["standardize_rows"] else _spread(self._data)
+
+    @property
+    def _disparities(self) -> Floats:
+        return _scores(self.delta, np.asarray(self.weightmat), self._unit, keep=True)
+
+    def _distances(self) -> Floats:
+        vectors, columns = np.split(self._points, [self._data.n])
+        return self._parameters["levels"] - vectors @ columns.T
+
+    @property
+    def _transformation_name(self) -> str:
+        return "standardised" if self._options["standardize_rows"] else "centred"
+
+    def _curve(self, table: int, delta: Floats, dhat: Floats) -> None:
+        return None
+
+    def _details(self) -> list[str]:
+        return [*super()._details(), f"variance accounted for {self.vaf:.1%}"]
+
+    def _refusal(self, task: str) -> str | None:
+        if task in ("ellipses", "hessian"):
+            return f"{task} needs a model of distances, and this one has projections: use bootstrap"
+        if task in ("bootstrap", "stress_by_dimension") and self._options["fixed"]:
+            return f"{task} would move the columns' points, and fixed_coord holds them"
+        return None
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "none" if self._options["fixed"] else "rotation"
+
+    def _arguments(self) -> dict[str, Any]:
+        arguments = super()._arguments()
+        if arguments.pop("fixed"):
+            arguments["fixed_coord"] = self._points[self._data.n :]
+        return arguments
+
+
+class _Vectors(Problem):
+    """Parameters are the columns' points. The rows follow from them by regression."""
+
+    def __init__(self, data: Dissimilarities, standardize: bool, fixed: Floats | None) -> None:
+        super().__init__(data)
+        self.table_weights = np.ones(data.values.shape) if self.weights is None else self.weights
+        unit = None if standardize else _spread(data)
+        self.scores, self._fixed = _scores(data.values, self.table_weights, unit), fixed
+        self.total = float(np.sum(self.table_weights * self.scores**2))
+
+    def classical(self, ndim: int) -> Floats:
+        columns = np.zeros((self.scores.shape[1], ndim))
+        axes = np.linalg.svd(self.scores, full_matrices=False)[2][:ndim].T
+        columns[:, : axes.shape[1]] = axes
+        return np.vstack([np.zeros((self.data.n, ndim)), columns])
+
+    def start(self, points: Floats) -> Step:
+        if self._fixed is not None:
+            return self.evaluate(self._fixed)
+        return self.evaluate(_whitened(points[self.data.n :]))
+
+    def resume(self, fit: Any) -> Floats:
+        return self.start(fit._points).parameters
+
+    def evaluate(self, parameters: Floats) -> Step:
+        weights = self.table_weights
+        vectors, levels = _regressed(self.scores, weights, parameters)
+        residuals = self.scores - levels + vectors @ parameters.T
+        weighted = weights * residuals
+        gradient = weighted.T @ vectors * (self._fixed is None)
+        move = _solved(weights.T, vectors, gradient)
+        loss = float(np.vdot(weighted, residuals))
+        return Step(parameters, loss, self.total, gradient, parameters - move)
+
+
+def _spread(data: Dissimilarities) -> float:
+    """The standard deviation within rows."""
+    weights = np.asarray(data.full_weights)
+    return float(np.sqrt(np.average(_scores(data.values, weights, 1.0) ** 2, weights=weights)))
+
+
+def _scores(delta: Floats, weights: Floats, unit: float | None, keep: bool = False) -> Floats:
+    """Centred rows, in this unit or else each in its own. ``keep`` spares cells of no weight."""
+    least = delta.min(axis=1, where=weights > 0, initial=np.inf, keepdims=True)
+    centred = delta - least - row_means(above_least(delta, weights), weights)
+    used = np.where(weights > 0, centred, 0.0)
+    sizes = np.sqrt(row_means(used**2, weights)) if unit is None else np.array(unit)
+    return (centred if keep else used) / np.where(sizes > 0, sizes, 1.0)
+
+
+def _solved(weights: Floats, design: Floats, right: Floats) -> Floats:
+    """For each row of weights, the shortest b with (design' diag(w) design) b = its right side."""
+    if np.ptp(weights) == 0:
+        weights = weights[:1]
+    products = (design[:, :, None] * design[:, None]).reshape(len(design), -1)
+    grams = (weights @ products).reshape(len(weights), design.shape[1], -1)
+    return (np.linalg.pinv(grams, rcond=1e-12, hermitian=True) @ right[:, :, None])[:, :, 0]
+
+
+def _regressed(scores: Floats, weights: Floats, columns: Floats) -> tuple[Floats, Floats]:
+    """Each row's x and a, where its scores are nearest to a - x'y."""
+    centre, size = columns.mean(axis=0), np.sqrt(columns.var(axis=0).sum()) or 1.0
+    design = np.c_[(centre - columns) / size, np.ones(len(columns))]
+    found = _solved(weights, design, (weights * scores) @ design)
+    vectors = found[:, :-1] / size
+    return vectors, found[:, -1:] + vectors @ centre[:, None]
+
+
+def _whitened(columns: Floats) -> Floats:
+    """The nearest centred points whose dimensions are uncorrelated and have variance 1."""
+    left, sizes, right = np.linalg.svd(columns - columns.mean(axis=0), full_matrices=False)
+    return np.sqrt(len(columns)) * (left * (sizes > 1e-10 * sizes[0])) @ right
+
+
+@model(
+    VectorFit,
+    Flag("standardize_rows", None, "give every row the same variance."),
+    Flag("fixed_coord", "FILE", "the same, for the columns.", "rows"),
+    takes="rectangular",
+)
+def vector_model(
+    delta: Any,
+    ndim: int = 2,
+    *,
+    standardize_rows: bool = False,
+    fixed_coord: Any = None,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> VectorFit:
+    """Minimise sum w (q_ij - a_i + x_i'y_j)^2, for q the centred rows of delta. CRAN's ``vmu``.
+
+    A row's vector x points towards what it prefers: as in `unfolding`, its *small* values. R's
+    point towards the large ones. The columns' points y are centred and uncorrelated, with variance
+    1, and q has variance 1 too. Dimensions come in order of the variance that they account for.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (rows, columns)
+        A row for each respondent. NaN is missing.
+    standardize_rows : bool
+        Give each row variance 1, so that all count alike and x holds correlations.
+    fixed_coord : table of shape (columns, ndim), optional
+        The columns' points, which then stay as they are.
+    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+        As in `unfolding`. For a complete table without weights the classical start is the optimum.
+
+    Examples
+    --------
+    >>> fit = vector_model([[1, 2, 3], [2, 4, 6], [3, 2, 1]], ndim=1)
+    >>> round(fit.vaf, 6), fit.row_coordinates["D1"].round(3).tolist()
+    (1.0, [0.707, 1.414, -0.707])
+    """
+    data = directed(delta, weightmat, unfolding=True)
+    init = joined_start(init, data)
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    check_preferences(data, by_row=True)
+    fixed = None if fixed_coord is None else fixed_points(fixed_coord, data.columns, search.ndim)
+    problem = _Vectors(data, bool(standardize_rows), fixed)
+    solution = search.solve(problem, "vector_model")
+    columns, weights = solution.run.parameters, problem.table_weights
+    if fixed is None:
+        columns = _whitened(columns)
+        vectors, _ = _regressed(problem.scores, weights, columns)
+        columns = columns @ np.linalg.eigh((vectors.T * weights.sum(axis=1)) @ vectors)[1][:, ::-1]
+    vectors, levels = _regressed(problem.scores, weights, columns)
+    points = np.vstack([vectors, columns])
+    if fixed is None:
+        points = points * starts.column_signs(points) + 0.0
+    options = {"standardize_rows": bool(standardize_rows), "fixed": fixed is not None}
+    fit = solution.result(VectorFit, {"points": points, "levels": levels}, options)
+    return replace(fit, raw_stress=float(solution.run.losses[-1]) * data.mean_weight)

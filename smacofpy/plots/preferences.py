@@ -1,0 +1,76 @@
+"""Plots of respondents: their vectors, and their transformations."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+
+from ..data.arguments import chosen_dims
+from ..fitting.fit import Fit
+from . import style
+from .labels import keep_clear
+from .points import draw_points, labelled_rows, plane
+
+# More rows than this go unnamed, so that the columns' names stand out.
+_MOST_NAMED_ROWS = 30
+_MOST_LINES = 300
+
+
+def named_by_side(labels: Any, index: pd.Index, n: int) -> list[Any]:
+    """``labels`` for the first n points and for the others."""
+    if labels is None:
+        return [None if n <= _MOST_NAMED_ROWS else False, None]
+    chosen = labelled_rows(labels, index)
+    return [index[side] for side in (chosen[chosen < n], chosen[chosen >= n])]
+
+
+def draw_vectors(
+    ax: Axes | None,
+    coordinates: pd.DataFrame,
+    n: int,
+    dims: Any,
+    groups: Any,
+    labels: Any,
+    look: dict[str, Any],
+    colour: Any = style.ACCENT,
+) -> Axes:
+    """The first n rows as rays from the origin, and the others as triangles of this colour."""
+    vectors, columns = coordinates.iloc[:n], coordinates.iloc[n:]
+    longest, wanted = (np.linalg.norm(side, axis=1).max() for side in (vectors, columns))
+    # Rays that are out of scale with the points get a round factor, which the note states.
+    factor = 1.0
+    if longest > 0 and not 0.5 < longest / wanted < 2:
+        factor = float(f"{wanted / longest:.1g}")
+    named = named_by_side(labels, coordinates.index, n)
+    small = {"s": 0.4 * style.marks(n)["s"]}
+    ax = draw_points(ax, factor * vectors, dims, groups, named[0], **small | look)
+    draw_points(ax, columns, dims, None, named[1], color=colour, marker="^", zorder=4)
+    tips = plane(factor * vectors, dims)[_spread_over(n)]
+    tails = tips * [0, len(chosen_dims(dims, coordinates.shape[1])) == 1]
+    rays = list(np.stack([tails, tips], axis=1))
+    ax.add_collection(LineCollection(rays, colors=style.QUIET, linewidths=0.6, alpha=0.5))
+    keep_clear(ax, tails[:1])
+    scaled = f", {factor:g} times their length" * (factor != 1)
+    style.note(ax, f"rays: the rows{scaled}; triangles: the columns")
+    return ax
+
+
+def transformations(fit: Fit, ax: Axes | None) -> Axes:
+    ax, count = style.axes(ax), len(fit.delta)
+    shown, lines = _spread_over(count), []
+    for delta, dhat, weights in zip(
+        fit.delta[shown], fit.inside.disparities[shown], fit.weightmat[shown], strict=True
+    ):
+        lines.append(np.unique(np.c_[delta, dhat][weights > 0], axis=0))
+    alpha = min(0.8, max(0.15, 3 / len(lines) ** 0.6))
+    ax.add_collection(LineCollection(lines, colors=style.MAIN, linewidths=0.9, alpha=alpha))
+    ax.autoscale_view()
+    some = "each row" if len(lines) == count else f"{len(lines):,} of {count:,} rows"
+    style.note(ax, f"{fit.inside.transformation_name}: a line for {some}")
+    return style.finish(ax, "Dissimilarity", "Disparity")
+
+
+def _spread_over(count: int) -> Any:
+    return np.linspace(0, count - 1, min(count, _MOST_LINES)).round().astype(int)
