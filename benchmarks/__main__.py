@@ -9,7 +9,18 @@ from importlib.metadata import version
 from smacofpy import ConvergenceWarning
 from smacofpy.engine.threads import thread_count
 
-from . import accelerators, cold, iterations, listings, ordinal, peers, resampling, scale, unfolding
+from . import (
+    accelerators,
+    cold,
+    iterations,
+    listings,
+    ordinal,
+    peers,
+    reading,
+    resampling,
+    scale,
+    unfolding,
+)
 from .measure import PeerUnavailable
 
 BENCHMARKS = {
@@ -29,6 +40,7 @@ BENCHMARKS = {
     "memory": scale.memory,
     "landmarks": scale.landmarks,
     "ellipses": scale.regions,
+    "reading": reading.large_files,
     "cold": cold.cold_start,
     "accelerators": accelerators.compare,
 }

@@ -20,7 +20,11 @@ from .labels import (
 )
 from .table import Table
 
-_IF_BLANK = Message(". If blank cells are counts of 0, read the file with ", Use(blank=0))
+_IF_BLANK = Message(
+    ". If blanks are counts of 0, ",
+    Either("fill them so, or read the file with ", "give "),
+    Use(blank=0),
+)
 
 
 class Labelled(NamedTuple):
@@ -177,6 +181,6 @@ def finite_rows(source: Any, name: Name, gaps: bool = False) -> Labelled:
             " is ",
             Either("nan", "missing") if np.isnan(values[row, column]) else f"{values[row, column]}",
             ": fill it in, or drop that row",
-            _IF_BLANK if isinstance(source, Table) and np.isnan(values[row, column]) else "",
+            _IF_BLANK if name in ("features", "table") and np.isnan(values[row, column]) else "",
         )
     return found

@@ -115,7 +115,7 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
         table = sim2diss(listed, method)
         return table if table.weights or len(table.frames) > 1 else table.frame
     if isinstance(s, Table):
-        return replace(s, frames=sim2diss(s.frames, method))
+        return replace(s, frames=sim2diss(s.frames, method), readings=())
     if isinstance(s, Mapping):
         return {subject: sim2diss(table, method) for subject, table in s.items()}
     if isinstance(s, list | tuple) and len(s) and isinstance(in_pandas(s[0]), pd.DataFrame | Table):

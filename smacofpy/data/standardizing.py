@@ -190,7 +190,7 @@ def standardize(table: Any, method: str, *, pseudocount: float = 0) -> Any:
     if isinstance(table, Table):
         frames = table.frames.items()
         new = {k: standardize(frame, method, pseudocount=pseudocount) for k, frame in frames}
-        return replace(table, frames=new)
+        return replace(table, frames=new, readings=())
     table = in_pandas(table)
     found = finite_rows(table, "table")
     values = Standardization.of(found.values, method, pseudocount).checked(found, "table")

@@ -9,19 +9,23 @@ import io
 import re
 import warnings
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from ..arrays import Integers
+from ..arrays import Floats
+from ..errors import SmacofError
 from .limits import check_cells
-from .spelling import MISSING, tidy
+from .spelling import tidy
 
-_CHUNK_CELLS = 2**21
+Splitter = Callable[[bytes], tuple[str, bytes, int]]  # a label, cells a line each, their count
+
+_CHUNK_CELLS, _CHUNK_BYTES = 2**21, 2**22
 _QUOTED = re.compile(rb'"[^"]*"')
 
 
@@ -29,10 +33,18 @@ class Irregular(Exception):
     """The quick way cannot vouch for this file."""
 
 
+class Rows(NamedTuple):
+    lines: list[int]
+    labels: list[str]
+    values: Floats
+    written: NDArray[np.bool_]
+
+
 @dataclass(frozen=True)
 class Bulk:
     open: Callable[[], IO[bytes]]
     whole: Callable[[], Any]  # the Grid of all the lines
+    size: int  # in bytes
     sep: str
     encoding: str
     lines: list[int]  # the line number of each row of the first grid
@@ -50,58 +62,132 @@ class Bulk:
                 separators += int(np.count_nonzero(codes == ord(self.sep)))
         return lines + (last != b"\n"), separators
 
-    def widths(self, row: int, most: int | None = None) -> tuple[Integers, Integers]:
-        """The number and the count of cells of each line that is not blank, from a row on."""
-        found, sep = [], self.sep.encode()
+    def width(self, row: int) -> int:
+        """How many cells a row of the first grid has in the file."""
         with self._from(row) as stream:
-            for number, line in enumerate(islice(stream, most), self.lines[row]):
-                if b"\0" in line:
-                    raise Irregular
-                line = _QUOTED.sub(b"x", line) if b'"' in line else line
-                if line.strip(b" \r\n"):
-                    found.append(
-                        (number, len(line.split()) if sep == b" " else line.count(sep) + 1)
-                    )
-        numbers, widths = np.array(found).T
-        return numbers, widths
+            line = _QUOTED.sub(b"x", stream.readline())
+        return len(line.split(None if self.sep == " " else self.sep.encode()))
 
-    def chunks(
-        self, row: int, kinds: Mapping[int, str], decimal: str, na: tuple[str, ...], blanks: bool
+    def columns(
+        self, row: int, kinds: Mapping[int, str], decimal: str, missing: list[str]
     ) -> Iterator[pd.DataFrame]:
-        """The lines from a row on. ``kinds`` has a dtype for every column; "S1" skips one."""
-        missing = [*MISSING, *na, *[""] * blanks]
-        try:
-            with self._from(row) as stream, warnings.catch_warnings():
-                warnings.simplefilter("error", pd.errors.ParserWarning)
-                rows = 0
-                for chunk in pd.read_csv(
-                    stream,
-                    sep=r"\s+" if self.sep == " " else self.sep,
-                    header=None,
-                    names=list(kinds),
-                    index_col=False,
-                    dtype={k: np.dtype(float) if v == "float" else v for k, v in kinds.items()},
-                    na_values={k: missing for k, kind in kinds.items() if kind == "float"},
-                    keep_default_na=False,
+        """A list, in chunks. ``kinds`` has a dtype for every column; "S1" skips one."""
+        with self._from(row) as stream, _parsing():
+            yield from pd.read_csv(
+                stream,
+                sep=r"\s+" if self.sep == " " else self.sep,
+                header=None,
+                names=list(kinds),
+                dtype=dict(kinds),
+                na_values={k: missing for k, kind in kinds.items() if kind == "float"},
+                decimal=decimal,
+                encoding=self.encoding,
+                chunksize=_CHUNK_CELLS // len(kinds) + 1,
+                **_settings(),
+            )
+
+    def rows(
+        self, row: int, side: int | None, wanted: int | list[int], decimal: str, missing: list[str]
+    ) -> Rows:
+        """A table, with labels in column ``side``. One number in ``wanted`` means all from it on.
+
+        pandas spends more time on each of thousands of columns than on their cells, so it gets
+        the cells as one column.
+        """
+        split = (
+            self._from_column(side, wanted)
+            if isinstance(wanted, int)
+            else self._picking(side, wanted)
+        )
+        numbers, labels, counts, parts, width = [], [], [], [], 1
+        with self._from(row) as stream, _parsing():
+            number = self.lines[row] - 1
+            while lines := stream.readlines(_CHUNK_BYTES):
+                cells, done = [b"value"], len(counts)
+                for line in lines:
+                    number += 1
+                    if not line.isspace():
+                        label, rest, count = split(line.rstrip(b"\r\n"))
+                        numbers.append(number)
+                        labels.append(label)
+                        counts.append(count)
+                        cells += [rest] * bool(count)
+                check_cells(len(counts), width := max([width, *counts[done:]]))
+                if b"\0" in (text := b"\n".join([*cells, b""])):
+                    raise Irregular
+                column = pd.read_csv(
+                    io.BytesIO(text),
+                    sep=self.sep,
+                    dtype=float,
+                    na_values=missing,
                     decimal=decimal,
                     encoding=self.encoding,
-                    skipinitialspace=True,
-                    low_memory=False,
-                    chunksize=_CHUNK_CELLS // len(kinds) + 1,
-                    **_exactly(),
-                ):
-                    check_cells(rows := rows + len(chunk), len(kinds))
-                    yield chunk
-        except (ValueError, csv.Error, pd.errors.ParserWarning) as error:
-            if hasattr(error, "message"):  # our own limit
-                raise
-            raise Irregular from error
+                    skip_blank_lines=False,
+                    **_settings(),
+                )
+                if len(column) != sum(counts[done:]):
+                    raise Irregular
+                parts.append(column["value"].to_numpy())
+        written = np.arange(width) < np.array(counts)[:, None]
+        values, start = np.full(written.shape, np.nan), 0
+        places = np.flatnonzero(written) if not written.all() else None
+        while parts:
+            span = slice(start, start := start + len(part := parts.pop(0)))
+            values.ravel()[span if places is None else places[span]] = part
+        return Rows(numbers, [] if side is None else cleaned(labels), values, written)
+
+    def _from_column(self, side: int | None, start: int) -> Splitter:
+        """The cells after the leading ones are never made into objects."""
+        sep = self.sep.encode()
+        mark = re.escape(sep)
+        cell = rb' *(?:"((?:[^"]|"")*)" *|([^"%b]*))' % mark
+        if sep == b" ":
+            cell, mark = rb'\s*(?:"([^"\\]*)"|([^"\s]+))', rb"\s"
+        leading = re.compile(
+            mark.join([cell] * start) + (rb"(%b|$)" % mark if start else b"(?=(.))")
+        )
+
+        def split(line: bytes) -> tuple[str, bytes, int]:
+            if not (found := leading.match(line)):
+                raise Irregular
+            label = b"" if side is None else found[2 * side + 1] or found[2 * side + 2] or b""
+            name, rest = label.decode(self.encoding).replace('""', '"'), line[found.end() :]
+            if sep == b" ":
+                return name, b"\n".join(cells := rest.split()), len(cells)
+            return name, rest.replace(sep, b"\n"), rest.count(sep) + bool(found[2 * start + 1])
+
+        return split
+
+    def _picking(self, side: int | None, wanted: list[int]) -> Splitter:
+        widths = set()
+
+        def split(line: bytes) -> tuple[str, bytes, int]:
+            text = line.decode(self.encoding)
+            cells = next(csv.reader([text], delimiter=self.sep, skipinitialspace=True, strict=True))
+            widths.add(len(cells))
+            if len(widths) > 1 or len(cells) <= max(side or 0, *wanted):
+                raise Irregular
+            values = "\n".join([cells[k] for k in wanted])
+            return cells[side or 0], values.encode(self.encoding), len(wanted)
+
+        return split
 
     def _from(self, row: int) -> IO[bytes]:
         stream = self.open()
         for _ in range(self.lines[row] - 1):
             stream.readline()
         return stream
+
+
+@contextmanager
+def _parsing() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
+            yield
+    except SmacofError:
+        raise
+    except (ValueError, csv.Error, pd.errors.ParserWarning) as error:
+        raise Irregular from error
 
 
 def cleaned(cells: list[str]) -> list[str]:
@@ -113,9 +199,15 @@ def cleaned(cells: list[str]) -> list[str]:
 
 
 @cache
-def _exactly() -> dict[str, Any]:
+def _settings() -> dict[str, Any]:
     """Older versions of pandas round long numbers wrongly unless they are told not to."""
     numbers = np.sqrt(np.arange(2, 200)) / 17
     text = "\n".join(map(repr, numbers.tolist()))
     exact = np.array_equal(pd.read_csv(io.StringIO(text), header=None)[0], numbers)
-    return {} if exact else {"float_precision": "round_trip"}
+    return {
+        "index_col": False,
+        "keep_default_na": False,
+        "skipinitialspace": True,
+        "low_memory": False,
+        **({} if exact else {"float_precision": "round_trip"}),
+    }

@@ -52,6 +52,8 @@ def numbers_like_labels(cells: Sequence[str], others: Floats) -> bool:
 
 def overlap(columns: Sequence[str], rows: Sequence[str]) -> int:
     """How many column labels also label a row."""
+    if (alike := len(set(columns) & set(rows) - {""})) == min(len(columns), len(rows)):
+        return alike
     return max(len({key(c) for c in columns if c} & {key(r) for r in rows if r}) for key in _KEYS)
 
 

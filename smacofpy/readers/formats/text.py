@@ -44,7 +44,7 @@ def _first_lines(source: Source) -> Grid | None:
     """The start of a large text, with its bulk. None unless each line is plainly one row."""
     options = source.options
     with source.open() as stream:
-        if options.any_cells or stream.seek(0, io.SEEK_END) < LARGE_BYTES:
+        if options.any_cells or (size := stream.seek(0, io.SEEK_END)) < LARGE_BYTES:
             return None
         stream.seek(0)
         start = stream.readlines(LARGE_BYTES // 8) + list(islice(stream, options.skip + 12))
@@ -64,7 +64,7 @@ def _first_lines(source: Source) -> Grid | None:
     numbers = [k for k, line in enumerate(lines, 1) if sep != " " or line.strip()]
     if len(numbers) != len(grid.cells) or lines[-2] != text.split("\n")[-2]:
         return None
-    bulk = Bulk(source.open, lambda: _grid(source.text, options), sep, encoding, numbers)
+    bulk = Bulk(source.open, lambda: _grid(source.text, options), size, sep, encoding, numbers)
     return replace(grid, bulk=bulk)
 
 

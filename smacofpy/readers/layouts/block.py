@@ -8,7 +8,7 @@ from ...arrays import Floats
 from ...errors import SmacofError
 from ..floats import to_floats
 from ..grid import Grid, Mask
-from ..labels import check_distinct, overlap
+from ..labels import check_distinct, distinct, overlap
 from ..options import Options, option
 from ..spelling import is_number
 from .headings import dropping, refuse_text_columns
@@ -39,6 +39,10 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
     if left:
         rows = grid.cells[top:, 0].tolist()
         _refuse_unlabelled_rows(grid, rows, top)
+        # Groups may stand before the labels, as sites do before their samples.
+        grouped = top and grid.filled[0].all() and not options.label_column and not distinct(rows)
+        if grouped and any(grid.wordy(c) and distinct(c) for c in grid.cells[1:, 1:9].T.tolist()):
+            refuse_text_columns(grid.part(slice(1, None)), grid.entries(0), options, False)
         check_distinct(rows, lambda index: grid.place(top + index), "row")
     if top:
         start = int(left and not lacks_corner(grid, options))

@@ -24,7 +24,7 @@ _PILE = re.compile(r"(pile|category|group|cluster)([ _.]?(label|name|number|no))
 
 def is_card_sort(grid: Grid, options: Options) -> bool:
     """Whether lines of a person, a card and a pile can be nothing else: the piles have names."""
-    if grid.shape[1] < 3 or len(grid.cells) < 5 or options.names_a_list:
+    if not 3 <= grid.shape[1] <= 20 or len(grid.cells) < 5 or options.names_a_list:
         return False
     header = grid.cells[0].tolist()
     if [role_of(cell) for cell in header].count("subject") != 1:
@@ -40,10 +40,13 @@ def is_card_sort(grid: Grid, options: Options) -> bool:
 
 
 def could_be_card_sort(grid: Grid) -> bool:
-    """Whether the last column has a few names or small whole numbers, as piles have."""
-    cells = [cell for cell in grid.cells[1:200, -1].tolist() if cell]
-    piles = grid.wordy(cells) or all(cell.isdecimal() and int(cell) < len(cells) for cell in cells)
-    return grid.shape[1] > 2 and piles and 1 < len(set(cells)) < len(cells)
+    """Whether the last column or row has a few names or small whole numbers, as piles have."""
+    for line in (grid.cells[1:200, -1], grid.cells[-1, 1:200]) if grid.shape[1] > 2 else ():
+        cells = [cell.removesuffix(".0") for cell in line.tolist() if cell]
+        small = all(cell.isdecimal() and float(cell) < len(cells) for cell in cells)
+        if (small or grid.wordy(cells)) and 1 < len(set(cells)) < len(cells):
+            return True
+    return False
 
 
 def read_card_sort(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Reading]:

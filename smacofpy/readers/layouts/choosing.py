@@ -45,6 +45,7 @@ from .square import to_square
 from .trimming import trim, trim_text
 
 Found = Table | PairList
+_QUICK_BYTES = 2**24
 _SIDES = {"both": ("header", "first column"), "rows": ("first column",), "columns": ("header",)}
 
 
@@ -53,7 +54,9 @@ def read_cells(cells: Grid | pd.DataFrame, options: Options, name: str) -> tuple
     if isinstance(cells, pd.DataFrame):
         return _from_matrix(cells, options, name), []
     if cells.bulk:
-        with suppress(Irregular):
+        # The first lines can mislead, so an error is checked where that is quick.
+        doubted = (Irregular, SmacofError) if cells.bulk.size < _QUICK_BYTES else (Irregular,)
+        with suppress(*doubted):
             return _from_grid(cells, options, name)
     grid = cells.whole()
     try:
@@ -72,6 +75,8 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
     wordy = layout in ("card-sort", "pair-columns")
     grid = trim_text(whole) if wordy else trim(whole, categories=layout == "mixed")
     margins = np.flatnonzero(~np.isin(whole.rows, grid.rows) & whole.filled.any(axis=1))
+    if whole.bulk and whole.sep == " " and len(margins):
+        raise Irregular  # a triangle's header looks like prose above its short first lines
     titles = [*(" ".join(whole.entries(row)) for row in margins.tolist()), grid.cells[0, 0]]
     grid, dropped = without_dropped(grid, options)
     return _leaving_out(_laid_out(grid, options, name), dropped), titles
@@ -81,7 +86,7 @@ def _collected_layout(whole: Grid, options: Options) -> str | None:
     """The layouts whose cells are too wordy for titles to be told from them as in the others."""
     if whole.sides or options.labels or not whole.filled.any():
         return None
-    grid = trim_text(whole.part(slice(2000)))
+    grid = trim_text(replace(whole.part(slice(2000)), bulk=None))
     if not options.named_columns and is_card_sort(grid, options):
         return "card-sort"
     return "pair-columns" if not options.names_a_list and has_pair_columns(grid) else None

@@ -13,7 +13,9 @@ from ...errors import SmacofError, warn
 from ..bulk import Irregular, cleaned
 from ..floats import decimal_mark, to_floats, without_codes
 from ..grid import Grid
+from ..limits import check_cells
 from ..options import Options
+from ..spelling import MISSING
 from .finding_labels import drop_unnamed_column
 from .headings import column_names, find_column, names_heading
 
@@ -82,30 +84,33 @@ class Columns:
         body, row = self.body, int(self.body.rows[0])
         mark, settled = decimal_mark(body.part(columns=list(numbers)), self.options.decimal)
         position = body.columns.tolist()
-        if (width := bulk.widths(row, 1)[1][0]) <= max(position):
+        if (width := bulk.width(row)) <= max(position):
             raise Irregular
+        as_text = {True: "category", False: "object"}  # pandas makes the category 001 a number
         kinds = dict.fromkeys(range(width), "S1")
-        kinds |= {position[i]: "float" for i in numbers} | {position[i]: "category" for i in texts}
+        kinds |= {position[i]: "float" for i in numbers} | {
+            position[i]: as_text[self.wordy[i]] for i in texts
+        }
         lines, separators = bulk.totals(row)
+        check_cells(lines, len(texts) + len(numbers))
         # pandas pads a short line with blanks, which only the count of separators tells apart.
         full = bulk.sep != " " and separators == lines * (len(kinds) - 1)
         codes = {i: np.empty(lines, np.int32) for i in texts}
         floats = {i: np.empty(lines) for i in numbers}
         known: dict[int, dict[str, int]] = {i: {} for i in texts}
         stop = 0
-        for chunk in bulk.chunks(row, kinds, mark, body.na, full and self.options.blank is None):
+        missing = [*MISSING, *body.na, *[""] * (full and self.options.blank is None)]
+        for chunk in bulk.columns(row, kinds, mark, missing):
             start, stop = stop, stop + len(chunk)
             if stop > lines:
                 raise Irregular
             for i in numbers:
                 floats[i][start:stop] = chunk[position[i]]
             for i, seen in known.items():
-                found = chunk[position[i]].array
-                if found.codes.min() < 0:
-                    raise Irregular
-                labels = cleaned(found.categories.tolist())
+                found, uniques = pd.factorize(chunk[position[i]], use_na_sentinel=False)
+                labels = cleaned(uniques.tolist())
                 renumbered = np.array([seen.setdefault(label, len(seen)) for label in labels])
-                codes[i][start:stop] = renumbered[found.codes]
+                codes[i][start:stop] = renumbered[found]
         self._texts = {i: (codes[i][:stop], list(known[i])) for i in texts}
         self._floats = {i: without_codes(floats[i][:stop], body.na, mark) for i in numbers}
         self.height, self._first_line = stop, bulk.lines[row] if stop == lines else None

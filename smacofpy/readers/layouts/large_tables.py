@@ -3,12 +3,12 @@
 import numpy as np
 
 from ...errors import SmacofError
-from ..bulk import Irregular, cleaned
+from ..bulk import Irregular
 from ..floats import decimal_mark, to_floats, without_codes
 from ..grid import Grid, extents
 from ..labels import distinct, overlap
-from ..limits import check_cells
 from ..options import Options
+from ..spelling import MISSING
 from .block import Block
 from .finding_labels import rectangular_sides
 
@@ -17,7 +17,10 @@ def likely_sides(grid: Grid, options: Options) -> str:
     """Where the labels are, as far as the first lines tell. `large_block` checks it."""
     header, first = grid.entries(0), grid.cells[1:, 0].tolist()
     if options.layout != "rectangular":
-        if not grid.filled[0, 0] or (distinct(header) and overlap(header, first) == len(first)):
+        # A symmetric table's first row repeats its first column too, but after a zero.
+        heads = grid.is_word(header[0]) or (header[0] in first and header[0].isdecimal())
+        matched = heads and distinct(header) and overlap(header, first) == len(first)
+        if matched or not grid.filled[0, 0]:
             return "both"
         top, left = grid.wordy(header[1:]), grid.wordy(first)
         return ("both" if left else "columns") if top else ("rows" if left else "none")
@@ -33,46 +36,36 @@ def large_block(grid: Grid, sides: str, options: Options) -> Block:
     bulk, body = grid.bulk, grid.part(slice(top, None), slice(left, None))
     if bulk is None or not body.filled.any() or options.blank is not None:
         raise Irregular
-    lines, widths = bulk.widths(row := int(body.rows[0]))
-    check_cells(len(lines), width := int(widths.max()))
-    side, wanted = int(grid.columns[0]), body.columns
-    if wanted.max() >= width:
-        raise Irregular
+    side, wanted = int(grid.columns[0]), body.columns.tolist()
     # A triangle's later lines fill more columns than its first ones.
-    if not options.drop and (np.diff(grid.columns) == 1).all():
-        wanted = np.arange(wanted[0], width)
-    elif widths.min() < width:
-        raise Irregular
+    onwards = not options.drop and (np.diff(grid.columns) == 1).all()
     try:
         mark, settled = decimal_mark(body, options.decimal)
         start = to_floats(body.part(slice(3)), mark)
     except SmacofError as error:
         raise Irregular from error
-    kinds = dict.fromkeys(range(width), "S1") | dict.fromkeys(wanted.tolist(), "float")
-    kinds |= {side: "object"} if left else {}
-    values, rows, stop = np.empty((len(lines), len(wanted))), [], 0
-    for chunk in bulk.chunks(row, kinds, mark, grid.na, blanks=True):
-        if (stop := stop + len(chunk)) > len(values):
-            raise Irregular
-        values[stop - len(chunk) : stop] = chunk[wanted].to_numpy()
-        rows += cleaned(chunk[side].tolist()) if left else []
-    without_codes(values, grid.na, mark)
-    filled = ~np.isnan(values)
-    # The empty half of a triangle and a trailing separator are no columns.
+    lines, rows, values, written = bulk.rows(
+        int(body.rows[0]),
+        side if left else None,
+        wanted[0] if onwards else wanted,
+        mark,
+        [*MISSING, *grid.na, ""],
+    )
+    filled = ~np.isnan(without_codes(values, grid.na, mark))
+    # A trailing separator makes no column.
     count = max(int(extents(filled).max()), body.shape[1])
-    columns = _header(grid, left, count) if top else None
     if (
-        stop < len(values)
-        or not np.array_equal(values[: len(start), : start.shape[1]], start, equal_nan=True)
+        not np.array_equal(values[: len(start), : start.shape[1]], start, equal_nan=True)
         or not filled[1:-1].any(axis=1).all()
         or not (settled or (values == np.floor(values))[filled].all())
         or not distinct(rows)
         or rows[:3] != grid.cells[top : top + 3, 0].tolist() * left
     ):
         raise Irregular
-    written = wanted[:count] < widths[:, None]
-    places = [f"line {number}, column {side + 1}" for number in lines.tolist()]
-    block = Block(values[:, :count], filled[:, :count], written, rows or None, columns, places)
+    columns = _header(grid, left, count) if top else None
+    places = [f"line {number}, column {side + 1}" for number in lines]
+    cut = values[:, :count], filled[:, :count], written[:, :count]
+    block = Block(*cut, rows or None, columns, places)
     if not (filled[-1].any() if options.layout == "rectangular" else _vouches(block)):
         raise Irregular
     return block
@@ -80,7 +73,7 @@ def large_block(grid: Grid, sides: str, options: Options) -> Block:
 
 def _header(grid: Grid, left: int, count: int) -> list[str]:
     cells = grid.cells[0, : grid.extents[0]].tolist()
-    short = grid.filled[0, 0] and not grid.written[0, -1]  # as R's write.table has it
+    short = grid.filled[0, 0] and len(cells) == count  # as R's write.table has it
     columns = cells[int(left and not short) :]
     if not distinct(columns) or len(columns) < count:
         raise Irregular
@@ -90,7 +83,6 @@ def _header(grid: Grid, left: int, count: int) -> list[str]:
 def _vouches(block: Block) -> bool:
     """Whether labels on both sides agree, or else the diagonal is zero."""
     if block.rows and block.columns:
-        size = max(len(block.rows), len(block.columns))
-        return overlap(block.columns, block.rows) == size
+        return overlap(block.columns, block.rows) == max(len(block.rows), len(block.columns))
     height, width = block.values.shape
     return height == width and not block.values.diagonal().any()

@@ -2,6 +2,7 @@
 
 from ...errors import SmacofError
 from ..grid import Grid
+from ..labels import distinct
 from ..options import ROWS_BY_COLUMNS, Options, option
 from .card_sorts import could_be_card_sort
 from .roles import NO_VALUES, TRIPLETS, are_triplets
@@ -22,7 +23,9 @@ def explained(error: SmacofError, whole: Grid, options: Options) -> SmacofError:
         return SmacofError(f"{grid.place(0)}: {NO_VALUES}")
     if names and len(columns) == 3 and are_triplets(*columns):
         return SmacofError(f"{grid.place(0)}: {TRIPLETS}")
-    unshaped = ROWS_BY_COLUMNS in error.message.parts
+    unshaped = ROWS_BY_COLUMNS in error.message.parts or (
+        NO_VALUES in error.message and distinct(columns[0])
+    )
     if unshaped and not options.layout and could_be_card_sort(grid):
         sort = option("layout", "card-sort")
         return SmacofError(error.message, "; if people sorted cards into these piles, give ", sort)

@@ -10,10 +10,11 @@ from ...data.column_kinds import role_of
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError
-from ..floats import to_floats
+from ..floats import rough_floats, to_floats
 from ..grid import Grid
 from ..labels import check_distinct, distinct, numbered, overlap
 from ..options import Options, option
+from .finding_labels import is_plainly_square
 from .headings import column_names, find_column, names_identifiers
 from .pairs import PairList
 
@@ -27,11 +28,15 @@ def has_pair_columns(grid: Grid) -> bool:
     """Whether headings run through most pairs of some objects, and do not label the rows too."""
     if grid.shape[1] < 3 or grid.shape[0] < 2:
         return False
-    if overlap(grid.entries(0), grid.cells[1:50, 0].tolist()) > 1:
+    if overlap(grid.entries(0), [cell for cell in grid.cells[1:50, 0].tolist() if cell]) > 1:
         return False
     pairs = {frozenset(pair) for pair in _headings(grid)[1].values()}
     size = len(frozenset().union(*pairs))
-    return size > 2 and 4 * len(pairs) > size * (size - 1)
+    if size < 3 or 4 * len(pairs) <= size * (size - 1):
+        return False
+    return len(grid.cells) != grid.shape[1] + 1 or not is_plainly_square(
+        rough_floats(grid.part(slice(1, 41), slice(40)))
+    )
 
 
 def read_pair_columns(grid: Grid, options: Options) -> Table:

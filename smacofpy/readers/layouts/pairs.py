@@ -100,7 +100,10 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
     if not 3 + by_subject <= width <= 5:
         return False
     first, second, third = body.cells.T.tolist()[by_subject:][:3]
-    if not any(third) or not body.written.all() or not set(first) & set(second):
+    # In a long list, all the first lines may pair the same object.
+    partial = height >= SAMPLE - 1 or body.bulk is not None
+    one_object = partial and min(len(set(first)), len(set(second))) == 1
+    if not any(third) or not body.written.all() or not (one_object or set(first) & set(second)):
         return False
     if not all(cell.isdecimal() or body.is_word(cell) for cell in first + second):
         return False
@@ -108,7 +111,7 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
         return False
     pairs = list(zip(first, second, strict=True))
     count, size = len({frozenset(p) for p in pairs if p[0] != p[1]}), len({*first, *second})
-    sparse = 4 * count <= size * (size - 1) and height < SAMPLE - 1 and not body.bulk
+    sparse = 4 * count <= size * (size - 1) and not partial
     if count < 3 or sparse or (len(set(pairs)) < height and not by_subject):
         return False
     stems = {name[:-1] for name in header[by_subject:][:2]}  # as in colour1, colour2

@@ -7,7 +7,7 @@ from ...data.column_kinds import NEVER_VALUES, role_of
 from ...errors import SmacofError, warn
 from ...messages import Message, Use
 from ..options import ROWS_BY_COLUMNS, alternatives, option
-from .columns import Columns
+from .columns import SAMPLE, Columns
 
 NO_VALUES = (
     "the lines name pairs, but give them no values, so they are not dissimilarities: add a "
@@ -105,7 +105,12 @@ def _label_columns(columns: Columns, free: list[int], headed: list[str | None]) 
         said = f"the header {columns.header} leaves no two columns for labels: name them with "
         raise SmacofError(said, option("label_column"))
     labels = {i: set(columns.sample[i]) for i in candidates}
-    return max(combinations(candidates, 2), key=lambda p: len(labels[p[0]] & labels[p[1]]))
+    pairs = list(combinations(candidates, 2))
+    if not any(labels[a] & labels[b] for a, b in pairs) and columns.height > SAMPLE // 10:
+        # The first lines of a long list may all pair one object with others.
+        pairs = [p for p in pairs if len(labels[p[0]]) == 1 < len(labels[p[1]])] or pairs
+        return min(pairs, key=lambda p: p[1] - p[0])
+    return max(pairs, key=lambda p: len(labels[p[0]] & labels[p[1]]))
 
 
 def _refuse_triplets(columns: Columns, first: int, second: int, texts: list[int]) -> None:
