@@ -13,7 +13,7 @@ import pytest
 import smacofpy
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted(p for p in ROOT.glob("docs/**/*.md") if p.stem != "index")]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -45,7 +45,7 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in text(PAGES[0])] == []
+    assert [p for p in PAGES[1:] if p.relative_to(ROOT).as_posix() not in text(PAGES[0])] == []
 
 
 def test_every_public_name_loads_and_is_documented():

@@ -1,0 +1,68 @@
+"""The manual's site: ``sphinx-build -W docs site``. The reference is made from the public names."""
+
+import importlib
+import inspect
+import re
+from pathlib import Path
+from typing import Any
+
+import smacofpy
+
+project, release = "smacofpy", smacofpy.__version__
+extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
+html_theme, html_title, html_show_copyright = "furo", "smacofpy", False
+myst_heading_anchors = 3
+default_role = "py:obj"
+autodoc_member_order, autodoc_typehints = "bysource", "none"
+napoleon_use_ivar, napoleon_use_rtype, add_module_names = True, False, False
+
+PAPERS = ("individual", "regions", "anarchic", "power", "inverse")
+PUBLIC = [
+    "smacofpy",
+    *(f"smacofpy.{name}" for name in ("datasets", "estimators", "cran", "testing")),
+    *(f"smacofpy.port.{paper}" for paper in PAPERS),
+]
+
+
+def reference(name: str) -> str:
+    """Functions first. The port's stand under their papers alone."""
+    module, lines = importlib.import_module(name), [name, "=" * len(name), f"\n.. module:: {name}"]
+    members = {key: getattr(module, key) for key in sorted(module.__all__, key=str.lower)}
+    for key, member in sorted(members.items(), key=lambda item: inspect.isclass(item[1])):
+        if not callable(member) or (name == "smacofpy" and ".port." in member.__module__):
+            continue
+        if key != member.__name__:
+            lines.append(f"\n.. function:: {key}\n\n   Another name of `{member.__name__}`.")
+        elif inspect.isclass(member):
+            # Results come from functions, so their constructors are no part of the interface.
+            called = "" if key in ("Table", "MDS") else "()"
+            lines.append(f"\n.. autoclass:: {key}{called}\n   :members:\n   :undoc-members:")
+            lines.append(f"   :exclude-members: {', '.join(hidden(member))}\n   :show-inheritance:")
+        else:
+            lines.append(f"\n.. autofunction:: {key}")
+    return "\n".join(lines) + "\n"
+
+
+def hidden(kind: type) -> list[str]:
+    """What is internal, scikit-learn's, or in the docstring's list of attributes already."""
+    routing = [name for name in vars(kind) if name.endswith("_request")]
+    return ["inside", "dissimilarity_matrix_", *routing, *getattr(kind, "__dataclass_fields__", ())]
+
+
+def keep_bars(*event: Any) -> None:
+    """In our docstrings |x| is a length, and never one of reStructuredText's substitutions."""
+    lines = event[-1]
+    for number, line in enumerate(lines):
+        if line.lstrip().startswith(">>>"):
+            return
+        lines[number] = re.sub(r"(``.*?``)|\|", lambda found: found[1] or r"\|", line)
+
+
+def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", keep_bars, priority=400)
+
+
+folder = Path(__file__).with_name("reference")
+folder.mkdir(exist_ok=True)
+for public in PUBLIC:
+    (folder / f"{public}.rst").write_text(reference(public), encoding="utf-8")
