@@ -66,7 +66,7 @@ def by_row() -> Iterator[Row]:
     tables = {name: SCALES[name][0](distances) for name in ("ranks", "ratings")}
     warnings.simplefilter("ignore", cran.OddityWarning)
     # From a random start, no fit settles before the last iteration that is timed.
-    fits = {
+    fits: dict[str, Callable[..., Any]] = {
         "unfolding": partial(smacofpy.unfolding, init="random", accelerate=False),
         "cran.unfolding": cran.unfolding,
     }

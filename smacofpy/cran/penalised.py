@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from ..engine import rowwise, starts
 from ..engine.bipartite import Bipartite, inner_products, on_sphere
 from ..engine.driver import Run, Stopping, iterate
 from ..engine.step import Step
-from ..engine.transformations import Transformation
+from ..engine.transformations import Regression, Transformation
 from ..errors import SmacofError
 
 _RELAXED_AFTER = 100
@@ -55,7 +56,7 @@ class Penalised:
             self._centre = self._shape.mean(axis=0)
             self._shape = self._shape - self._centre
             self.table = Bipartite(self.table.weights, settings.fixed, self._shape)
-        self._regress = None
+        self._regress: Regression | None = None
         if settings.kind.type == "interval":
             self._regress = rowwise.Lines(data.filled.reshape(groups, -1), self.weights)
         elif settings.kind.type != "ratio":
@@ -89,6 +90,7 @@ class Penalised:
     def _start(self) -> Floats:
         settings, shape = self.settings, self._shape
         products = inner_products(self.dhat.reshape(self.data.values.shape))
+        sides: list[Any]
         if settings.init is not None:
             sides = list(settings.init)
         elif shape is None:
@@ -96,7 +98,8 @@ class Penalised:
             left = left * starts.column_signs(left)
             sides = [left, products.T @ left]
         else:
-            sides = 2 * [np.linalg.lstsq(shape, products.T if settings.fixed else products)[0].T]
+            free = np.linalg.lstsq(shape, products.T if settings.fixed else products)[0].T
+            sides = [free, free]
         if shape is not None and settings.fixed is not None:
             sides[settings.fixed] = shape
         if not (fitted := sides[0] @ sides[1].T).any():

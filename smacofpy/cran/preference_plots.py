@@ -39,8 +39,8 @@ def draw_unfolding(
             (_, marker, colour), (col, label_conf) = _SIDES[k], looks[k]
             table = (fit.conf_row, fit.conf_col)[k]
             labels = None if (label_conf or {}).get("label", True) else False
-            colour = colours(colour if col is None else col, len(table))
-            canvas.points(table, plot_dim, labels, color=colour, marker=marker)
+            each = colours(colour if col is None else col, len(table))
+            canvas.points(table, plot_dim, labels, color=each, marker=marker)
         return
     if kind == "stressplot":
         shares = [(fit.spp_row.add_prefix("row "), fit.spp_col)[k] for k in shown]

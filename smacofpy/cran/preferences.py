@@ -162,7 +162,7 @@ def unfolding(
         side_number(circle),
         held,
         None if held is None else _points(fixed_coord, labels[held], ndim, "fixed_coord"),
-        init and tuple(_points(init[k], labels[k], ndim, f"init[{k}]") for k in (0, 1)),
+        tuple(_points(init[k], labels[k], ndim, f"init[{k}]") for k in (0, 1)) if init else None,
         bool(relax),
         whole_number(itmax, "itmax", 1),
         non_negative(eps, "eps"),

@@ -14,7 +14,7 @@ from ..arrays import Floats, Integers, read_only
 from ..errors import SmacofError
 from ..messages import NAN, Arg, Either, Message, Use
 from .labels import label_keys, list_groups
-from .pairs import components, pair_at, to_square
+from .pairs import components, pair_at, to_square, two_sided_components
 
 if TYPE_CHECKING:
     from .features import Features
@@ -203,16 +203,24 @@ class Dissimilarities:
             raise SmacofError(f"the largest weight is {weights.max():g}: rescale them towards 1")
         return weights
 
-    def links(self) -> NDArray[np.bool_]:
-        """Which points share a pair that has weight, as a square table."""
+    def partners(self) -> Integers:
+        """For each point, how many others share a pair with it that has weight."""
+        if not self.unfolding:
+            return self._links().sum(axis=1)
         used = self.full_weights > 0
-        if self.unfolding:
-            n, k = used.shape
-            return np.block([[np.zeros((n, n), bool), used], [used.T, np.zeros((k, k), bool)]])
+        return np.r_[used.sum(axis=1), used.sum(axis=0)]
+
+    def _links(self) -> NDArray[np.bool_]:
+        """Which objects share a pair that has weight, as a square table."""
+        used = self.full_weights > 0
         return used | used.T if self.directed else to_square(np.atleast_2d(used).any(axis=0))
 
     def _check_connected(self) -> None:
-        groups = components(self.links())
+        groups = (
+            two_sided_components(self.full_weights > 0)
+            if self.unfolding
+            else components(self._links())
+        )
         if len(groups) > 1:
             raise SmacofError(
                 f"no observed pair with a positive weight connects these {len(groups)} groups: "

@@ -77,3 +77,16 @@ def components(linked: NDArray[np.bool_]) -> list[Integers]:
             frontier = np.flatnonzero(linked[frontier].any(axis=0) & unseen)
         groups.append(np.sort(np.concatenate(members)))
     return groups
+
+
+def two_sided_components(linked: NDArray[np.bool_]) -> list[Integers]:
+    """The same where rows link only to columns, which are numbered after them.
+
+    A square table of all the points would grow with the square of the number of respondents.
+    """
+    from scipy.sparse import block_array, csr_array
+    from scipy.sparse.csgraph import connected_components
+
+    links = csr_array(linked)
+    _, groups = connected_components(block_array([[None, links], [links.T, None]]), directed=False)
+    return np.split(np.argsort(groups, kind="stable"), np.cumsum(np.bincount(groups))[:-1])

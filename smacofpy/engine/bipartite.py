@@ -1,5 +1,7 @@
 """Majorization where rows are linked to columns only. Points are the rows' above the columns'."""
 
+from typing import Any
+
 import numpy as np
 
 from ..arrays import Floats
@@ -45,7 +47,8 @@ def fitted_sphere(points: Floats) -> tuple[Floats, float] | None:
     if abs(best[0]) < 1e-10 or np.linalg.matrix_rank(centred) < points.shape[1]:
         return None
     centre = best[1:-1] / (-2 * best[0])
-    return middle + unit * centre, unit * float(np.sqrt(centre @ centre - best[-1] / best[0]))
+    squared = centre @ centre - best[-1] / best[0]
+    return (middle + unit * centre, unit * float(np.sqrt(squared))) if squared > 0 else None
 
 
 class Bipartite:
@@ -84,7 +87,7 @@ class Bipartite:
 
         return cdist(points[self.sides[0]], points[self.sides[1]])
 
-    def weighted(self, table: Floats) -> Floats:
+    def weighted(self, table: Any) -> Floats:
         return table if self._unweighted else self.weights * table
 
     def stress(

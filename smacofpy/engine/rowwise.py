@@ -108,12 +108,12 @@ class _Secondary:
         # Cells of no weight make one more block.
         self._of_cell = np.full(delta.size, len(each))
         self._of_cell[order] = blocks
-        masses = np.bincount(blocks, weights.flat[order])
+        masses = np.bincount(blocks, weights.flat[order]).astype(float)
         self._shares = weights.ravel() / np.r_[masses, 1.0][self._of_cell]
         self._pools = _Pools(each, rows[np.searchsorted(blocks, each)], each, masses)
 
     def __call__(self, target: Floats) -> Floats:
-        means = np.bincount(self._of_cell, self._shares * target.ravel())
+        means = np.bincount(self._of_cell, self._shares * target.ravel()).astype(float)
         return self._pools(means)[self._of_cell].reshape(target.shape)
 
 

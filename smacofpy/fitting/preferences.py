@@ -9,7 +9,6 @@ from ..arrays import Floats
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing, match
-from ..data.new_rows import like_rows
 from ..engine.rowwise import above_least
 from ..errors import DegenerateWarning, SmacofError, warn
 from ..messages import Arg
@@ -50,16 +49,9 @@ class PreferenceFit(Fit):
         correlation = self.row_correlations.mean()
         return [f"{rows:,} rows and {columns:,} columns, mean rank correlation {correlation:.3f}"]
 
-    def _new_weights(self, rows: Labelled, weightmat: Any, needed: int) -> Floats:
-        given = 1.0 if weightmat is None else like_rows(weightmat, rows, "weightmat")
-        weights = np.where(np.isnan(rows.values), 0.0, np.nan_to_num(given))
-        counts = np.count_nonzero(weights, axis=1)
-        if counts.min() < needed:
-            raise SmacofError(
-                f"new row {rows.row_labels[counts.argmin()]} has {counts.min()} usable values, and "
-                f"a place in {self.ndim} dimensions needs {needed}"
-            )
-        return weights
+    def _row_weights(self, rows: Labelled, weightmat: Any) -> Floats:
+        weights = self._new_weights(rows, weightmat)
+        return np.ones(rows.values.shape) if weights is None else weights
 
 
 def check_preferences(data: Dissimilarities, by_row: bool) -> None:

@@ -207,7 +207,7 @@ def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
     if data.weights is None or data.weights.all():
         return
     needed = min(ndim + 1, (min(data.values.shape) if data.unfolding else data.n - 1))
-    loose = data.point_labels[data.links().sum(axis=1) < needed]
+    loose = data.point_labels[data.partners() < needed]
     if len(loose):
         warn(
             f"fewer than {needed} observed pairs hold {listing(loose)}, so the map's place for "

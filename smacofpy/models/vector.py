@@ -45,7 +45,7 @@ class VectorFit(PreferenceFit):
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
         """The vectors of new rows, by regression on the columns' points. See `Fit.place`."""
         rows = self._new_rows(new_dissimilarities)
-        weights = self._new_weights(rows, weightmat, self.ndim + 1)
+        weights = self._row_weights(rows, weightmat)
         scores = _scores(rows.values, weights, self._unit)
         warn_of_undecided(rows.row_labels[~scores.any(axis=1)])
         vectors, _ = _regressed(scores, weights, self._points[self._data.n :])

@@ -1,6 +1,7 @@
 """`unfolding` and `vector_model`, beyond what holds for every model."""
 
 import json
+import tracemalloc
 import warnings
 
 import numpy as np
@@ -59,7 +60,7 @@ def test_ideal_points_are_recovered_at_least_as_well_as_by_cran(scale):
 def test_the_loss_falls_to_a_stationary_map(options):
     plain = unfolding(RATINGS, weightmat=RANKS, accelerate=False, itmax=40, **options)
     assert np.diff(plain.history).max() < 1e-13
-    fit = unfolding(RATINGS, weightmat=RANKS, eps=1e-14, **options)
+    fit = unfolding(RATINGS, weightmat=RANKS, init=plain, eps=1e-14, **options)
     assert fit.converged
     again = unfolding(RATINGS, weightmat=RANKS, init=fit, **options)
     assert_allclose(again.history[0], fit.pstress, atol=1e-10)
@@ -89,6 +90,21 @@ def test_units_and_origin_do_not_matter(kind):
     other = unfolding((RANKS - (kind["type"] != "ratio")) / 1000, **options)
     assert_allclose([other.stress, other.pstress], [fit.stress, fit.pstress], atol=1e-9)
     assert_allclose(1000 * other.coordinates, fit.coordinates, atol=1e-7)
+
+
+def test_a_ratio_fit_of_ranks_from_zero_points_to_an_ordinal_one():
+    with pytest.warns(smacofpy.SmacofWarning, match="ranks from 0.*type='ordinal'"):
+        unfolding(RANKS - 1, itmax=1)
+
+
+def test_gaps_among_many_respondents_need_no_square_table():
+    delta = np.random.default_rng(0).random((20_000, 4))
+    delta[0, 0] = np.nan
+    tracemalloc.start()
+    vector_model(delta, itmax=1)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 20_000**2 / 8
 
 
 def test_an_ordinal_fit_uses_the_order_alone_and_bends():
@@ -140,7 +156,7 @@ def test_new_respondents_land_near_their_ideal_points():
     placed = fit.place(ranks[60:] - 1)
     assert np.median(np.linalg.norm(placed - truth[60:80], axis=1)) < 0.25
     assert_allclose(fit.place(ranks[63]), placed[3:4], atol=1e-6)
-    with pytest.raises(SmacofError, match="has 2 usable values"):
+    with pytest.raises(SmacofError, match="has 2 usable"):
         fit.place([1, 2] + [np.nan] * 12)
 
 

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+import numpy as np
+
 from ...data.directed import directed
-from ...errors import SmacofError
+from ...errors import SmacofError, warn
 from ...fitting.preferences import check_preferences, joined_start
 from ...fitting.registry import Flag, model
 from ...fitting.search import Search
@@ -89,6 +91,14 @@ def unfolding(
     init = joined_start(init, data)
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
     check_preferences(data, options.by_row and type != "ratio")
+    if type == "ratio" and (np.sort(data.values) == np.arange(data.values.shape[1])).all():
+        warn(
+            Message(
+                "the rows are ranks from 0, and a ratio fit takes 0 for no distance at all: pass ",
+                Use(type="ordinal", conditionality="row"),
+                ", which is the same for ranks from 0 and from 1",
+            )
+        )
     side, held = side_number(fixed), None
     if (side is None) != (fixed_coord is None):
         raise SmacofError(

@@ -78,7 +78,7 @@ class UnfoldingFit(PreferenceFit):
         DataFrame of shape (new, ndim), in the units of `coordinates`.
         """
         rows, options = self._new_rows(new_dissimilarities), self._model
-        weights = self._new_weights(rows, weightmat, min(self.ndim + 1, self.delta.shape[1]))
+        weights = self._row_weights(rows, weightmat)
         center, unit, stretch = (self._parameters[name] for name in ("center", "unit", "stretch"))
         disparities: Any
         if options.by_row:

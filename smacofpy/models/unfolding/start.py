@@ -14,7 +14,7 @@ _SIZES_TRIED = np.geomspace(0.3, 1.2, 6)
 
 def classical(table: Bipartite, guess: Floats, ndim: int) -> Floats:
     """Scale one side, and place the other against it. The better way round is kept."""
-    complete = _completed(guess, table.weights > 0, ndim)
+    complete = _completed(guess, table.weights, ndim)
     sides = _row_points(complete, ndim), _row_points(complete.T, ndim)
     points = _best(table, complete, list(enumerate(sides)))
     points -= points.mean(axis=0)
@@ -24,7 +24,7 @@ def classical(table: Bipartite, guess: Floats, ndim: int) -> Floats:
 
 def even(table: Bipartite, guess: Floats, ndim: int) -> Floats:
     """Both sides about one centre, and round."""
-    products = inner_products(_completed(guess, table.weights > 0, ndim))
+    products = inner_products(_completed(guess, table.weights, ndim))
     left, _, right = np.linalg.svd(products, full_matrices=False)
     axes = np.vstack([left[:, :ndim], right[:ndim].T])
     points = np.pad(axes, [(0, 0), (0, ndim - axes.shape[1])])
@@ -37,7 +37,7 @@ def around_fixed(table: Bipartite, guess: Floats) -> Floats:
     assert table.shape is not None
     typical = np.sqrt(np.average(guess**2, weights=table.weights))
     known = [(table.fixed, size * typical * table.shape) for size in _SIZES_TRIED]
-    return _best(table, _completed(guess, table.weights > 0, table.shape.shape[1]), known)
+    return _best(table, _completed(guess, table.weights, table.shape.shape[1]), known)
 
 
 def _best(table: Bipartite, complete: Floats, known: list[tuple[int, Floats]]) -> Floats:
@@ -75,9 +75,9 @@ def _placed(anchors: Floats, table: Floats, weights: Floats) -> Floats:
     return points
 
 
-def _completed(table: Floats, seen: Floats, ndim: int) -> Floats:
+def _completed(table: Floats, weights: Floats, ndim: int) -> Floats:
     """Squared distances are two sets of means plus a table of rank ndim, which fills the gaps."""
-    if seen.all():
+    if (seen := weights > 0).all():
         return table
     table = starts.fill_missing(np.where(seen, table, np.nan))
     for _ in range(_IMPUTATIONS):
