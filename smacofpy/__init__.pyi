@@ -23,6 +23,8 @@ from .models.additive import AdditiveFit as AdditiveFit
 from .models.additive import additive_mds as additive_mds
 from .models.classical import ClassicalFit as ClassicalFit
 from .models.classical import classical_mds as classical_mds
+from .models.constrained import constrained_mds as constrained_mds
+from .models.constrained.result import ConstrainedFit as ConstrainedFit
 from .models.drift import DriftFit as DriftFit
 from .models.drift import drift_vectors as drift_vectors
 from .models.individual import IndividualFit as IndividualFit
@@ -45,9 +47,13 @@ from .models.scaled import ScaledDimensionsFit as ScaledDimensionsFit
 from .models.scaled import scaled_dimensions as scaled_dimensions
 from .models.slide import SlideVectorFit as SlideVectorFit
 from .models.slide import slide_vector as slide_vector
+from .models.spherical import SphericalFit as SphericalFit
+from .models.spherical import spherical_mds as spherical_mds
 from .models.torgerson import torgerson as torgerson
 from .models.unfolding import unfolding as unfolding
 from .models.unfolding.result import UnfoldingFit as UnfoldingFit
+from .models.unidimensional import UnidimensionalFit as UnidimensionalFit
+from .models.unidimensional import unidimensional_scaling as unidimensional_scaling
 from .models.vector import VectorFit as VectorFit
 from .models.vector import vector_model as vector_model
 from .plots.explorer import Explorer as Explorer

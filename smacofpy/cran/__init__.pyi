@@ -5,6 +5,7 @@ from .comparing import Procrustes as Procrustes
 from .comparing import biplotmds as biplotmds
 from .comparing import stress0 as stress0
 from .comparing import svm_mdsplot as svm_mdsplot
+from .constraints import smacofConstraint as smacofConstraint
 from .containers import as_dist as as_dist
 from .containers import as_matrix as as_matrix
 from .conversions import dissWeights as dissWeights
@@ -21,6 +22,7 @@ from .generics import coef as coef
 from .generics import plot as plot
 from .generics import residuals as residuals
 from .generics import summary as summary
+from .line import uniscale as uniscale
 from .one_table import mds as mds
 from .one_table import smacofSym as smacofSym
 from .one_table import torgerson as torgerson
@@ -36,6 +38,7 @@ from .raw_data import dist as dist
 from .reporting import OddityWarning as OddityWarning
 from .resampling import bootmds as bootmds
 from .resampling import jackmds as jackmds
+from .spheres import smacofSphere as smacofSphere
 from .three_way import idioscal as idioscal
 from .three_way import indscal as indscal
 from .three_way import smacofIndDiff as smacofIndDiff

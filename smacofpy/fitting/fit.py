@@ -410,7 +410,11 @@ class Fit:
 
     def _restart(self, data: Dissimilarities, **taken: Integers) -> Fit:
         rows = {"points": "points", **self._rows_of}.items()
-        own = {name: self._parameters[name][taken[axis]] for name, axis in rows if axis in taken}
+        own = {
+            name: self._parameters[name][taken[axis]]
+            for name, axis in rows
+            if axis in taken and name in self._parameters
+        }
         return replace(self, _data=data, _parameters={**self._parameters, **own})
 
     def _continued(self, later: Fit, change: Floats) -> Fit:

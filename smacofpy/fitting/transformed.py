@@ -82,6 +82,9 @@ class TransformedFit(Fit):
         # Only the means of tied pairs are ordered.
         return (levels := np.unique(delta)), self._curves[table](levels)
 
+    def _transform(self, delta: Floats) -> Floats:
+        return delta if self._options["type"] == "ratio" else self._curves[0](delta)
+
     def _ratio_disparities(self) -> Floats:
         return self._data.values
 

@@ -60,6 +60,17 @@ def eigenvalues(fit: Any, ax: Axes | None) -> Axes:
     return style.finish(ax, "Dimension", "Eigenvalue")
 
 
+def variables(fit: Any, ax: Axes | None) -> Axes:
+    given, ax, lines = fit.given_external, style.axes(ax), []
+    for number, name in enumerate(given):
+        own = (given[name] - given[name].mean()) / given[name].std(ddof=0)
+        x, y = own.dropna().to_numpy(), fit.external[name][own.notna()].to_numpy()
+        order, colour = np.lexsort((y, x)), style.COLOURS[number % len(style.COLOURS)]
+        lines += ax.plot(x[order], y[order], color=colour, marker="o", markersize=3)
+    style.legend(ax, lines, given.columns)
+    return style.finish(ax, "Given value, standardised", "Transformed value")
+
+
 def _ring(ax: Axes, x: float, y: float, name: str) -> None:
     ax.plot(x, y, "o", color=style.ACCENT, fillstyle="none", markersize=11, label=name)
     ax.legend(loc="best", frameon=False, fontsize="small")

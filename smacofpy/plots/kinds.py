@@ -87,6 +87,9 @@ KINDS = {
         every_fit=False,
         reported_up_to=5_000_000,
     ),
+    "variables": Kind(
+        curves.variables, "How each external variable was transformed.", every_fit=False
+    ),
     "convergence": Kind(curves.convergence, "The stress after each iteration."),
     "procrustes": Kind(
         overlay.procrustes, "Another configuration, moved onto this one.", reported_up_to=0

@@ -144,6 +144,22 @@ def fixed_piecewise(delta, ndim=2, **options):
     return piecewise(constraint="fixed", cweights=cweights)(delta, ndim=ndim, **options)
 
 
+def external(delta, ndim=2, **options):
+    """The variables are cubes of the configuration that the exact data of seed 8 come from."""
+    values = np.c_[Model.points(None, 8) ** 3, np.random.default_rng(0).normal(size=(N, 2))]
+    count = ndim if options.get("constraint") == "diagonal" else max(ndim, 3)
+    return smacofpy.constrained_mds(delta, pd.DataFrame(values[:, :count], LABELS), ndim, **options)
+
+
+def with_uniqueness(x):
+    squares = np.linspace(0.3, 0.9, N) ** 2
+    return np.sqrt(distances(x) ** 2 + np.add.outer(squares, squares))
+
+
+def on_sphere(x):
+    return 2 * x / np.linalg.norm(x, axis=1, keepdims=True)
+
+
 NEGATIVE = {"negative disparities"}
 MODELS = {
     "ratio": Model(mds(), distances),
@@ -189,6 +205,15 @@ MODELS = {
     ),
     "vectors": Model(
         smacofpy.vector_model, lambda x: 20 - x @ hexagon(x).T, True, {"unfolding", "unitless"}
+    ),
+    "external": Model(partial(external, constraint_type="ordinal"), distances),
+    "diagonal": Model(
+        partial(external, constraint="diagonal", type="interval"), lambda x: 1 + distances(x**3)
+    ),
+    "unique": Model(partial(smacofpy.constrained_mds, constraint="unique"), with_uniqueness),
+    "sphere": Model(
+        lambda delta, ndim=2, **options: smacofpy.spherical_mds(delta, max(ndim, 2), **options),
+        lambda x: distances(on_sphere(x)),
     ),
     "power": Model(
         partial(smacofpy.power_mds, scale="max"), lambda x: distances(x) ** 0.7, traits={"unitless"}

@@ -124,11 +124,11 @@ def plain(value: Any) -> Any:
     """Lists, text and numbers, with None for what strict JSON has no number for."""
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items()}
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if isinstance(value, pd.Index):
         return label_keys(value)
-    if isinstance(value, pd.DataFrame | pd.Series | np.ndarray | float | tuple):
+    if isinstance(value, pd.DataFrame | pd.Series | np.ndarray | float):
         numbers = np.asarray(value, dtype=float)
         finite = np.isfinite(numbers)
         return (numbers if finite.all() else np.where(finite, numbers, np.array(None))).tolist()

@@ -43,9 +43,6 @@ class MDSFit(TransformedFit):
         squares = np.nansum(self.weightmat * self._disparities**2)
         return math.sqrt(self.delta.size / squares)
 
-    def _transform(self, delta: Floats) -> Floats:
-        return delta if self._options["type"] == "ratio" else self._curves[0](delta)
-
     @property
     def _transformation_name(self) -> str:
         return "within bounds" if "lower" in self._parameters else super()._transformation_name

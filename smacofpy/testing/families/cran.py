@@ -23,6 +23,7 @@ _ROWS_AND_COLUMNS: Signs = {"conf_row": [-1], "conf_col": [-1]}
 _SIGNS: dict[str, Signs] = {
     "mds": _CONF,
     "icExplore": _CONF,
+    "smacofSphere": _CONF,
     "driftVectors": _CONF,
     "bootmds": {"conf": [-1], "bootconf": [-1], "cov": [-2, -1]},
     "biplotmds": {"conf": [-1], "coefficients": [0]},
@@ -147,6 +148,8 @@ def read() -> Iterator[Case]:
 
 def _signs(function: str, options: Mapping[str, Any]) -> Signs:
     """A start that is given or drawn leaves no sign free."""
+    if function == "smacofConstraint":
+        return {"external": [-1]}
     free = options.get("init", "torgerson") == "torgerson"
     return (
         _SIGNS.get(function, {}) if free and not {"fixed_coord", "col_coord"} & {*options} else {}

@@ -1,0 +1,120 @@
+"""The step of models whose configuration must lie in a set: Guttman's, and then a projection."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
+from ..data.memory import require_memory
+from ..engine import starts
+from ..engine.driver import Run, Stopping, iterate
+from ..engine.laplacian import Laplacians
+from ..engine.step import Step
+from ..engine.transformations import Disparities, Transformation
+from .fit import Fit
+from .problem import Problem, least_squares_scale
+
+_HALVINGS = 12
+
+
+class Metric:
+    """V, in which a projection finds the nearest configuration."""
+
+    def __init__(self, n: int, weights: Floats | None) -> None:
+        self.n, self._laplacian = n, Laplacians(weights)
+        # No eigenvalue of V is larger.
+        self.bound = float(n if weights is None else n * weights.max())
+        if weights is not None:
+            self.bound = min(self.bound, 2 * self.diagonal.max())
+
+    def __matmul__(self, points: Floats) -> Floats:
+        return (self._laplacian @ points).reshape(points.shape)
+
+    @cached_property
+    def square(self) -> Floats:
+        require_memory(self.n, 6)
+        return self @ np.eye(self.n)
+
+    @property
+    def diagonal(self) -> Floats:
+        return self.square.diagonal()
+
+
+class Constraint(ABC):
+    """Its parameters are the points, unless `points` says otherwise. Lengths are working units."""
+
+    def __init__(self, metric: Metric) -> None:
+        self.metric = metric
+
+    @abstractmethod
+    def project(self, parameters: Floats) -> Floats:
+        """The nearest that are permitted."""
+
+    def points(self, parameters: Floats) -> Floats:
+        return parameters
+
+    def start(self, points: Floats) -> Floats:
+        return self.project(points)
+
+    def resume(self, fit: Fit, unit: float) -> Floats:
+        return fit._points / unit
+
+    def step(self, parameters: Floats, free: Step) -> tuple[Floats, Floats]:
+        """A gradient that vanishes at the constrained minimum, and the next parameters."""
+        update = self.project(free.update)
+        return self.metric @ (parameters - update), update
+
+
+class Projected(Problem):
+    """Set `constraint` before the first step. ``intercept`` is as in `Disparities`."""
+
+    constraint: Any
+
+    def __init__(self, data: Dissimilarities, kind: Transformation, intercept: bool = True) -> None:
+        super().__init__(data)
+        self.metric = Metric(self.n, self.weights)
+        weights = None if self.weights is None else self.weights[0]
+        transformed = kind.type != "ratio"
+        self.regressions = (
+            [Disparities(kind, data.values, weights, intercept)] if transformed else []
+        )
+
+    def free_step(self, points: Floats) -> Step:
+        """That of `mds`."""
+        if self.regressions:
+            return self._step_from(points, self.regressions[0].stress(points))
+        return self.guttman(points, self.delta, self.scales)
+
+    def sized(self, points: Floats) -> Floats:
+        """Scaled to fit the untransformed data best."""
+        return points * least_squares_scale(self.guttman(points, self.delta, self.scales), points)
+
+    def start(self, points: Floats) -> Step:
+        return self.evaluate(self.constraint.start(self.sized(starts.standardised(points))))
+
+    def resume(self, fit: Fit) -> Floats:
+        return self.constraint.resume(fit, self.unit)
+
+    def evaluate(self, parameters: Floats) -> Step:
+        # A quasi-Newton step can leave the set.
+        parameters = self.constraint.project(parameters)
+        free = self.free_step(self.constraint.points(parameters))
+        return Step(parameters, free.loss, free.total, *self.constraint.step(parameters, free))
+
+    def run(self, first: Step, stopping: Stopping) -> Run:
+        """Negative disparities or a rough projection could raise the loss: such steps shrink."""
+        last = first
+
+        def descending(parameters: Floats) -> Step:
+            nonlocal last
+            for _ in range(_HALVINGS):
+                if (step := self.evaluate(parameters)).loss <= last.loss * (1 + 1e-14):
+                    last = step
+                    break
+                parameters = (parameters + last.parameters) / 2
+            return last
+
+        return iterate(self.evaluate if stopping.accelerate else descending, first, stopping)

@@ -1,0 +1,116 @@
+"""The result of `constrained_mds`."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...engine import kernels
+from ...engine.placement import Anchors
+from ...fitting.inside import Freedom, Named
+from ...fitting.transformed import TransformedFit
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ConstrainedFit(TransformedFit):
+    """The result of `constrained_mds`. What its constraint does not have is None. See `Fit`.
+
+    `place` is free of the constraint. Under "unique", a new object has the mean uniqueness.
+    """
+
+    _projection: Any = None
+    _fields: ClassVar[tuple[str, ...]] = ("conf", "external", "coefficients", "uniqueness")
+    _plots = ("variables",)
+    _rows_of: ClassVar = {"variables": "points", "uniqueness": "points"}
+
+    @property
+    def external(self) -> pd.DataFrame | None:
+        """Z as it was transformed, with missing entries estimated: mean 0 and variance 1."""
+        return self._by_variable("variables")
+
+    @property
+    def given_external(self) -> pd.DataFrame | None:
+        """The variables as they were given."""
+        return self._by_variable("external")
+
+    @property
+    def coefficients(self) -> pd.DataFrame | None:
+        """C, for which `coordinates` is ``external @ coefficients``."""
+        values = self._parameters.get("coefficients")
+        return None if values is None else self._frame(values, self._axes["variables"])
+
+    @property
+    def uniqueness(self) -> pd.Series | None:
+        """u, the length of each object's own dimension. `confdist` includes it."""
+        values = self._parameters.get("uniqueness")
+        return (
+            None if values is None else pd.Series(values, self.labels, name="uniqueness", copy=True)
+        )
+
+    def _by_variable(self, name: str) -> pd.DataFrame | None:
+        if name not in self._parameters:
+            return None
+        return pd.DataFrame(self._parameters[name], self.labels, self._axes["variables"], copy=True)
+
+    @property
+    def _spaces(self) -> Floats:
+        if "uniqueness" not in self._parameters:
+            return super()._spaces
+        return np.c_[self._points, np.diag(self._parameters["uniqueness"])][None]
+
+    def _distances(self) -> Floats:
+        return kernels.distances(self._spaces)[0]
+
+    def _anchors(self) -> Anchors:
+        if "uniqueness" not in self._parameters:
+            return super()._anchors()
+        squares = self._parameters["uniqueness"] ** 2
+        return Anchors(self._points, None, squares + squares.mean())
+
+    def _details(self) -> list[str]:
+        constraint = self._options["constraint"]
+        if "variables" not in self._axes:
+            return [
+                "a unique dimension for each object"
+                if constraint == "unique"
+                else "a given projection"
+            ]
+        types = ", ".join(dict.fromkeys(self._options["constraint_type"]))
+        return [f"{constraint} in {len(self._axes['variables'])} external variables ({types})"]
+
+    def _tables(self) -> dict[str, Named]:
+        found = {
+            "coefficients": ("variable", self.coefficients),
+            "external": ("label", self.external),
+            "uniqueness": (
+                "label",
+                None if self.uniqueness is None else self.uniqueness.to_frame(),
+            ),
+        }
+        return {name: named for name, named in found.items() if named[1] is not None}
+
+    def _refusal(self, task: str) -> str | None:
+        constraint = self._options["constraint"]
+        if task in ("ellipses", "hessian"):
+            return f"a constraint ties the points, so {task} does not apply: use bootstrap"
+        if task == "variables" and "variables" not in self._axes:
+            return "this fit has no external variables"
+        if task == "stress_by_dimension" and constraint != "unique":
+            return "the constraint limits the number of dimensions: fit each ndim that it allows"
+        if constraint != "function":
+            return None
+        if task == "jackknife":
+            return "a projection is made for all the objects, so jackknife cannot leave one out"
+        if task in ("bootstrap", "permutation_test") and self._projection is None:
+            return f"a saved fit lacks its projection, which {task} needs: fit again with init=fit"
+        return None
+
+    @property
+    def _freedom(self) -> Freedom:
+        return "none" if self._options["constraint"] == "function" else "rotation"
+
+    def _arguments(self) -> dict[str, Any]:
+        constraint = self._projection or self._options["constraint"]
+        return super()._arguments() | {"constraint": constraint, "external": self.given_external}

@@ -1,0 +1,161 @@
+"""Points on a circle or sphere: CRAN's ``smacofSphere``."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.symmetric import symmetric
+from ..engine import starts
+from ..engine.step import Step
+from ..engine.transformations import Transformation
+from ..errors import DegenerateWarning, SmacofError, warn
+from ..fitting.projected import Constraint, Projected
+from ..fitting.registry import model
+from ..fitting.search import Search
+from ..fitting.transformed import TransformedFit
+from ..messages import Arg, Message, Use
+
+# In working units. Data that want a flat map would send the centre off for ever.
+_LARGEST_RADIUS, _NEARLY_FLAT = 1e3, 20.0
+_PLACING_STEPS = 1000
+
+
+class SphericalFit(TransformedFit):
+    """The result of `spherical_mds`. The sphere's centre, not the points' mean, is 0. See `Fit`."""
+
+    _fields = ("conf", "radius")
+
+    @property
+    def radius(self) -> float:
+        """In the data's units."""
+        return float(np.linalg.norm(self._points, axis=1).mean())
+
+    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
+        """Place new objects on the sphere. See `Fit.place`."""
+        rows, anchors = self._new_rows(new_dissimilarities), self._points
+        weights = self._new_weights(rows, weightmat)
+        weights = np.ones(rows.values.shape) if weights is None else weights
+        pulls = weights * self._transform(np.nan_to_num(rows.values))
+        free = self._place(rows, weightmat, self._anchors()).to_numpy()
+        points = self.radius * unit_rows(free)
+        for _ in range(_PLACING_STEPS):
+            gaps = np.sqrt(np.maximum(2 * (self.radius**2 - points @ anchors.T), 0.0))
+            ratios = np.divide(
+                pulls, gaps, out=np.zeros(gaps.shape), where=gaps > 1e-7 * self.radius
+            )
+            earlier = points
+            points = self.radius * unit_rows(
+                (weights - ratios) @ anchors + ratios.sum(1)[:, None] * points
+            )
+            if np.abs(points - earlier).max() < 1e-10 * self.radius:
+                break
+        return self._frame(points, rows.row_labels)
+
+    @property
+    def _circle(self) -> tuple[Floats, float]:
+        return np.zeros(self.ndim), self.radius
+
+    def _details(self) -> list[str]:
+        return [f"on a {'circle' if self.ndim == 2 else 'sphere'} of radius {self.radius:.6g}"]
+
+    def _refusal(self, task: str) -> str | None:
+        if task in ("ellipses", "hessian"):
+            return f"no point can leave the sphere, so {task} does not apply: use bootstrap"
+        if task == "stress_by_dimension":
+            return "there is no sphere in one dimension: fit each ndim from 2"
+        return None
+
+
+def unit_rows(points: Floats) -> Floats:
+    """A row of zeros gets the first axis."""
+    points = np.where(points.any(axis=1, keepdims=True), points, np.eye(1, points.shape[1]))
+    return points / np.linalg.norm(points, axis=1, keepdims=True)
+
+
+def check_sphere(ndim: int) -> None:
+    if ndim < 2:
+        raise SmacofError(Arg("ndim"), " is 1, and a circle needs 2 dimensions")
+
+
+class _Sphere(Constraint):
+    def project(self, parameters: Floats) -> Floats:
+        """Onto the sphere that fits them best, after one Gauss-Newton step for its centre."""
+        lengths, rays = np.linalg.norm(parameters, axis=1), unit_rows(parameters)
+        shift = np.linalg.lstsq(rays - rays.mean(axis=0), lengths - lengths.mean(), 1e-10)[0]
+        shift /= max(1.0, 2 * np.linalg.norm(shift) / lengths.mean())
+        moved = np.linalg.norm(parameters - shift, axis=1)
+        if moved.std() < lengths.std() and moved.mean() < _LARGEST_RADIUS:
+            return moved.mean() * unit_rows(parameters - shift)
+        return lengths.mean() * rays
+
+    def start(self, points: Floats) -> Floats:
+        """Around the points' mean, or the algebraic fit's centre where that suits, as on an arc."""
+        fitted = np.linalg.lstsq(2 * points, np.sum(points**2, axis=1), 1e-6)[0]
+        centres = [0 * fitted, fitted][: 1 + (np.linalg.norm(fitted) < _NEARLY_FLAT)]
+        return points - min(centres, key=lambda own: np.linalg.norm(points - own, axis=1).std())
+
+    def step(self, parameters: Floats, free: Step) -> tuple[Floats, Floats]:
+        """A multiple of the centring matrix majorizes V, so the nearest sphere lowers the loss."""
+        update = self.project(parameters - free.gradient / self.metric.bound)
+        move = parameters - update
+        return self.metric.bound * (move - move.mean(axis=0)), update
+
+
+@model(SphericalFit)
+def spherical_mds(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    *,
+    ties: str = "primary",
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    itmax: int = 10_000,
+    eps: float = 1e-10,
+    accelerate: bool = False,
+    n_init: int = 0,
+    random_state: Any = 0,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
+) -> SphericalFit:
+    """Minimise sum w (dhat - d(X))^2 with every point on one circle or sphere, of any radius.
+
+    Distances are chords. This is the model of CRAN's ``smacofSphere``, but the points lie exactly
+    on the sphere, and the loss never rises.
+
+    Parameters
+    ----------
+    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    ndim : int
+        2 for a circle, 3 for a sphere, or more.
+    type, ties, spline_degree, spline_intKnots, weightmat, init, itmax, eps, accelerate, n_init, \
+random_state, n_jobs, progress
+        As in `mds`. Points pass each other on a circle only with difficulty: try ``n_init``.
+
+    Examples
+    --------
+    >>> round(spherical_mds([3, 5, 4, 4, 5, 3]).radius, 6)  # a 3 by 4 rectangle
+    2.5
+    """
+    kind = Transformation(type, ties, spline_degree, spline_intKnots)
+    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    check_sphere(search.ndim)
+    problem = Projected(symmetric(delta, weightmat), kind)
+    problem.constraint = _Sphere(problem.metric)
+    solution = search.solve(problem, "spherical_mds")
+    points = solution.run.parameters * problem.unit
+    fit = solution.result(
+        SphericalFit, {"points": points * starts.column_signs(points)}, vars(kind)
+    )
+    fit._finish(problem.regressions)
+    if fit.radius > _NEARLY_FLAT * problem.unit:
+        flatter = Use("mds", ndim=fit.ndim - 1)
+        warn(
+            Message("the sphere is so large that the map is all but flat: try ", flatter),
+            DegenerateWarning,
+        )
+    return fit

@@ -1,0 +1,101 @@
+"""The proven optimum in one dimension: CRAN's ``uniscale``."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
+from ..data.pairs import to_square
+from ..data.symmetric import symmetric
+from ..engine import kernels, orders, starts
+from ..engine.laplacian import InverseLaplacian
+from ..errors import SmacofError
+from ..fitting.fit import Fit
+from ..fitting.registry import model
+from ..messages import Message, Use
+
+# Each takes about ten seconds. One more object doubles the first, and multiplies the second by 12.
+MOST_WITH_EQUAL_WEIGHTS, MOST_ENUMERATED = 24, 11
+
+
+class UnidimensionalFit(Fit):
+    """The result of `unidimensional_scaling`. See `Fit`."""
+
+    _fields = ("order",)
+
+    @property
+    def niter(self) -> int:
+        return 0
+
+    @property
+    def order(self) -> pd.Index:
+        """The labels from left to right."""
+        return self.labels[np.argsort(self._points[:, 0], kind="stable")]
+
+    def _outcome(self) -> str:
+        return "the least that any order has"
+
+    def _refusal(self, task: str) -> str | None:
+        if task in ("convergence", "stress_by_dimension"):
+            return f"the search is exhaustive and in one dimension: for {task}, fit mds"
+        return None
+
+    def _arguments(self) -> dict[str, Any]:
+        return {}
+
+
+def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int | None]:
+    """The points; and if all orders were tried, which ``count`` asks for, the local minima."""
+    weights, n = data.relative_weights, data.n
+    if n > (most := MOST_WITH_EQUAL_WEIGHTS if weights is None else MOST_ENUMERATED):
+        raise SmacofError(
+            f"{n} objects are too many to prove an optimum: the limit is {most}",
+            ""
+            if weights is None
+            else f" with weights or missing pairs, and else {MOST_WITH_EQUAL_WEIGHTS}",
+            Message(". Search from many starts instead: ", Use("mds", ndim=1, n_init=1000)),
+        )
+    products = to_square(data.filled / data.unit * (1.0 if weights is None else weights[0]))
+    inverse = InverseLaplacian(n, None if weights is None else weights[0]) @ (np.eye(n) - 1 / n)
+    if weights is None and not (count and n <= MOST_ENUMERATED):
+        order, minima = orders.best_by_subsets(products), None
+    else:
+        order, minima = orders.best_by_enumeration(products, inverse)
+    return (inverse @ orders.pulls(products, order) * data.unit)[:, None], minima
+
+
+@model(UnidimensionalFit, names={"unidimensional": {}})
+def unidimensional_scaling(delta: Any, *, weightmat: Any = None) -> UnidimensionalFit:
+    """The global minimum of sum w (delta_ij - |x_i - x_j|)^2. CRAN's ``uniscale``.
+
+    With equal weights, dynamic programming over subsets takes up to 24 objects. With weights or
+    missing pairs all orders are tried, for up to 11. Past that, use ``mds(ndim=1, n_init=1000)``.
+
+    Parameters
+    ----------
+    delta, weightmat : array, DataFrame or Table of shape (n, n), or a condensed vector
+
+    Examples
+    --------
+    >>> unidimensional_scaling([4, 1, 3]).order.tolist()
+    [0, 2, 1]
+    """
+    data = symmetric(delta, weightmat)
+    points = best_line(data)[0]
+    points *= starts.column_signs(points)
+    raw_stress = float(
+        np.sum(data.full_weights * (data.filled - kernels.distances(points[None])[0]) ** 2)
+    )
+    stress, options = np.sqrt([raw_stress / data.row_squares]), {"ndim": 1, "init": "torgerson"}
+    return UnidimensionalFit(
+        "unidimensional_scaling",
+        stress,
+        raw_stress,
+        True,
+        options,
+        data,
+        {"points": points},
+        stress,
+    )
