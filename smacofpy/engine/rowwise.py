@@ -76,7 +76,10 @@ class _Pools:
         if self._compiled:
             from .compiled_rows import pool_groups
 
-            pool_groups(fitted, values, self._weights, self._order, self._blocks, self._edges)
+            # Ties sort quickly from their last order. A copy, since starts may run in threads.
+            cells = self._order.astype(np.uintp)
+            pool_groups(fitted, values, self._weights, cells, self._blocks, self._edges)
+            self._order = cells.view(np.intp)
             return fitted
         from scipy.optimize import isotonic_regression
 
