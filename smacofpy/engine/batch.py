@@ -1,10 +1,11 @@
 """Many fits of `mds`, each from start to end in compiled code, on every core."""
 
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice
+from itertools import groupby, islice
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -14,7 +15,7 @@ from ..data.pairs import object_count
 from . import kernels
 from .driver import GOING, STATUS, Run, Stopping
 from .laplacian import InverseLaplacian
-from .path import Path, new_path
+from .path import new_path
 from .ranking import (
     INTERVAL,
     PRIMARY,
@@ -26,7 +27,6 @@ from .ranking import (
     rank,
     to_planes,
 )
-from .starts import standardised
 from .threads import spread, thread_count
 from .transformations import Transformation
 
@@ -107,16 +107,14 @@ def ranked(kind: Transformation, delta: Floats, unit: float, weights: Floats | N
 
 
 def run_all(jobs: Sequence[Job]) -> list[Run]:
-    """Each thread takes the next job that is left. No result depends on which."""
-    waiting, runs, stop = iter(enumerate(jobs)), dict[int, Run](), threading.Event()
+    """Each thread takes the next bundle of jobs that is left. No result depends on which."""
+    bundles, stop = _bundles(jobs), threading.Event()
+    waiting, runs = iter(enumerate(bundles)), dict[int, list[Run]]()
 
     def work(_: slice) -> None:
-        bench = None
         try:
-            for number, (table, start, stopping) in waiting:
-                if bench is None or bench.table is not table:
-                    bench = _Bench(table)
-                runs[number] = bench.run(start, stopping, stop)
+            for number, bundle in waiting:
+                runs[number] = _run(bundle, stop)
         except _Stopped:
             pass
         except BaseException:
@@ -124,50 +122,60 @@ def run_all(jobs: Sequence[Job]) -> list[Run]:
             raise
 
     try:
-        spread(work, min(len(jobs), thread_count()))
+        spread(work, len(bundles))
     finally:
         stop.set()
-    return [runs[number] for number in range(len(jobs))]
+    return [run for number in range(len(bundles)) for run in runs[number]]
 
 
 class _Stopped(Exception):
     """Another thread has failed, or was interrupted."""
 
 
-class _Bench:
-    """The arrays in which one thread fits one table."""
+def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
+    """Neighbours with one table share a call, as threads take turns in the Python around it.
 
-    def __init__(self, table: Ranked) -> None:
-        self.table = table
-        fitted, rule = np.empty(len(table.delta)), np.array([table.rule], np.int64)
-        # Copies, because joblib's workers are sent read-only arrays, which would compile anew.
-        delta, inverse = np.array(table.delta), np.array(table.inverse)
-        self._model = Model(
-            new_desk(table.ranking), delta, inverse, fitted, rule, table.n, table.total
-        )
-        self._path: Path | None = None
+    Bundles shrink towards the end, so that all threads end together.
+    """
+    bundles, left, parts = list[list[Job]](), len(jobs), 2 * thread_count()
+    for _, alike in groupby(
+        jobs, lambda job: (id(job.table), job.stopping, job.start.points.shape)
+    ):
+        while bundle := list(islice(alike, -(-left // parts))):
+            bundles.append(bundle)
+            left -= len(bundle)
+    return bundles
 
-    def run(self, start: Start, stopping: Stopping, stop: threading.Event) -> Run:
-        from .compiled_loop import descend
 
-        points = standardised(start.points) if start.fresh else start.points
-        model, planes = self._model, to_planes(points).ravel()
-        if self._path is None or len(self._path.direction) != len(planes):
-            self._path = new_path(len(planes), accelerate=True)
-        self._path.current.update[:] = planes
-        # The last start's order of ties would show in the rounding of the first step.
-        model.desk.ranking.pairs[:] = self.table.ranking.pairs
-        model.desk.ranking.weights[:] = self.table.ranking.weights
-        most = _PAIRS_A_CALL // (len(model.delta) + _OVERHEAD)
-        parts, done, outcome = [], 0, GOING
-        while outcome == GOING and done < stopping.itmax:
-            if stop.is_set():
-                raise _Stopped
-            losses = np.empty(min(most, stopping.itmax - done))
-            count, outcome = descend(
-                model, self._path, start.fresh, losses, done, stopping.eps, stopping.accelerate
-            )
-            parts.append(losses[:count])
-            done += count
-        points = from_planes(self._path.current.parameters, *start.points.shape)
-        return Run(points, np.concatenate(parts), model.total, STATUS[outcome])
+def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
+    from .compiled_loop import descend
+
+    table, _, stopping = bundle[0]
+    model, starts = _model(table), [job.start for job in bundle]
+    planes = to_planes(np.array([start.points for start in starts]))
+    states = np.array([(start.fresh, -1, GOING) for start in starts], np.int64)
+    if (fresh := states[:, 0] > 0).any():
+        # The kernel finds a start's scale, once no square can overflow.
+        centred = planes[fresh] - planes[fresh].sum(axis=2, keepdims=True) / table.n
+        planes[fresh] = centred / abs(centred).max(axis=(1, 2, 3), keepdims=True)
+    points = planes.reshape(len(planes), -1)
+    path, parts = new_path(points.shape[1], stopping.accelerate), list[Floats]()
+    rules = min(stopping.itmax, sys.maxsize), float(stopping.eps), stopping.accelerate
+    most = _PAIRS_A_CALL // (len(table.delta) + _OVERHEAD)
+    while not parts or len(parts[-1]) == most:
+        if stop.is_set():
+            raise _Stopped
+        losses = np.empty(most)
+        parts.append(losses[: descend(model, path, points, states, losses, *rules)])
+    losses, ends, runs = np.concatenate(parts), from_planes(planes, starts[0].points.shape[1]), []
+    for end, (_, count, outcome) in zip(ends, states.tolist(), strict=True):
+        runs.append(Run(end, losses[:count], table.total, STATUS[outcome]))
+        losses = losses[count:]
+    return runs
+
+
+def _model(table: Ranked) -> Model:
+    # Copies, because joblib's workers are sent read-only arrays, which would compile anew.
+    delta, inverse = np.array(table.delta), np.array(table.inverse)
+    desk, fitted, fresh = new_desk(table.ranking), np.empty(len(delta)), np.zeros(1, bool)
+    return Model(desk, delta, inverse, fitted, fresh, table.rule, table.n, table.total)

@@ -17,10 +17,10 @@ from .plain import COINCIDENT, Curve, Numbers
 
 @glue
 def share(delta: float, lines: Numbers, piece: int) -> float:
-    """How far delta has passed through a piece, from 0 to 1."""
+    """How far delta has passed through a piece, from 0 to 1. It lies within all the pieces."""
     u = lines[2 * piece] + lines[2 * piece + 1] * delta
-    u = u if u > 0.0 else 0.0
-    return u if u < 1.0 else 1.0
+    u = u if (piece == 0) | (u > 0.0) else 0.0
+    return u if (2 * piece + 2 == len(lines)) | (u < 1.0) else 1.0
 
 
 @glue

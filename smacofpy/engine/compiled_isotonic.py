@@ -126,8 +126,8 @@ def pool_stretch(desk: Desk, values: Floats, stretch: int) -> None:
 
 
 @glue
-def join(desk: Desk) -> int:
-    """Gathers the stretches' units, sets their ranges, and returns their number."""
+def join(desk: Desk) -> tuple[int, bool]:
+    """Gathers the units and sets their ranges. Gives their number, and whether to `cut`."""
     units, stretches = desk.units, desk.ranking.stretches
     floor = top = 0
     for stretch in range(len(stretches)):
@@ -145,9 +145,7 @@ def join(desk: Desk) -> int:
             unit["low"] = unit["high"] = unit["sum"] / unit["mass"]
         else:
             unit["low"], unit["high"] = -math.inf, math.inf
-    if floor > 0 and top > 1:
-        cut(units[:top], desk.values[0], desk.values[1, : len(desk.ranking.weights)], desk.runs)
-    return top
+    return top, floor > 0 and top > 1
 
 
 @part

@@ -2,13 +2,13 @@
 
 import math
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from . import acceleration, driver
-from .compiled_isotonic import clip, join, pool_stretch, sort_ties, sums
+from .compiled_isotonic import clip, cut, join, pool_stretch, sort_ties, sums
 from .compiled_ranked import measure, pull
 from .jit import borrowing_kernel, glue, part, rebound
 from .path import Path, Place
-from .ranking import INTERVAL, PRIMARY, RATIO, START, TERTIARY, Model
+from .ranking import INTERVAL, PRIMARY, RATIO, TERTIARY, Model
 
 
 @part
@@ -49,24 +49,22 @@ def product(x: Floats, y: Floats, weights: Floats) -> float:
 @part
 def fill(model: Model, place: Place) -> None:
     """`Problem.guttman` on the disparities that `Disparities` would fit."""
-    desk, delta, fitted, rule, total = (
-        model.desk,
-        model.delta,
-        model.fitted,
-        model.rule[0],
-        model.total,
-    )
+    desk, delta, fitted, total = model.desk, model.delta, model.fitted, model.total
+    # A fresh start is scaled to the untransformed data, and takes its first step from those.
+    rule = RATIO if model.fresh[0] else model.rule
     pairs, weights, ties, stretches = desk.ranking
     distances, n = desk.distances, model.n
     shape = (len(place.parameters) // (2 * n), n, 2)
     planes, gradient = place.parameters.reshape(shape), place.gradient.reshape(shape)
     measure(distances, pairs, planes)
-    cross = product(distances, delta, weights) if rule == START else 0.0
+    if model.rule == PRIMARY:
+        sort_ties(distances, pairs, weights, ties)
+    cross = product(distances, delta, weights) if model.fresh[0] else 0.0
     if cross > 0:
         scale = cross / product(distances, distances, weights)
         put(place.parameters, scale, place.parameters)
         put(distances, scale, distances)
-    if rule <= RATIO:
+    if rule == RATIO:
         put(fitted, 1.0, delta)
     elif rule == INTERVAL:
         (level, mass), mean = sums(distances, weights), sums(delta, weights)[0]
@@ -77,9 +75,7 @@ def fill(model: Model, place: Place) -> None:
             fitted[k] = level / mass + slope * fitted[k]
     else:
         means = distances
-        if rule == PRIMARY:
-            sort_ties(distances, pairs, weights, ties)
-        else:
+        if rule != PRIMARY:
             # Ties that all hold their mean end in one pool.
             means = desk.values[0]
             put(means, 1.0, distances)
@@ -90,7 +86,9 @@ def fill(model: Model, place: Place) -> None:
                     means[k] = level / mass
         for stretch in range(len(stretches)):
             pool_stretch(desk, means, stretch)
-        join(desk)
+        count, uncut = join(desk)
+        if uncut:
+            cut(desk.units[:count], desk.values[0], desk.values[1, : len(weights)], desk.runs)
         clip(fitted, distances, desk.units, 0)
         if rule == TERTIARY:
             add(fitted, -1.0, desk.values[0])
@@ -118,18 +116,34 @@ def fill(model: Model, place: Place) -> None:
 
 @borrowing_kernel
 def descend(
-    model: Model, path: Path, fresh: bool, losses: Floats, done: int, eps: float, accelerate: bool
-) -> tuple[int, int]:
-    """Iterates until ``losses`` is full. Returns the number that it set, and the outcome.
+    model: Model,
+    path: Path,
+    points: Floats,
+    states: Integers,
+    losses: Floats,
+    itmax: int,
+    eps: float,
+    accelerate: bool,
+) -> int:
+    """Takes each row of ``points`` from its start to its end. Returns the number of losses set.
 
-    With none ``done``, the start is in ``path.current.update``, and step -1 moves there.
+    A row of ``states`` is (fresh, iterations, outcome), and iteration -1 moves to the start.
+    When ``losses`` is full this returns, and a further call goes on.
     """
-    rule = model.rule[0]
-    for k in range(0 if done else -1, len(losses)):
-        model.rule[0] = START if k < 0 and fresh else rule
-        outcome = advance(fill, model, path, done + k if k > 0 else done, eps, accelerate)
-        if k >= 0:
-            losses[k] = path.current.sums[0]
-            if outcome != driver.GOING:
-                return k + 1, outcome
-    return len(losses), driver.GOING
+    current, count = path.current, 0
+    for k in range(len(points)):
+        state = states[k]
+        while state[1] < itmax and state[2] == driver.GOING:
+            if count == len(losses):
+                return count
+            done = state[1]
+            if done < 0:
+                put(current.update, 1.0, points[k])
+            model.fresh[0] = done < 0 and state[0] > 0
+            outcome = advance(fill, model, path, done if done > 0 else 0, eps, accelerate)
+            state[1] = done + 1
+            if done >= 0:
+                losses[count], state[2] = current.sums[0], outcome
+                count += 1
+                put(points[k], 1.0, current.parameters)
+    return count

@@ -3,20 +3,22 @@
 import math
 
 from ..arrays import Floats, Integers
-from .compiled_isotonic import clip, join, pool_stretch, sort_ties
+from .compiled_isotonic import clip, cut, join, pool_stretch, sort_ties
+from .compiled_planes import add_pull, squared_gap
 from .jit import borrowing_kernel, part
 from .plain import COINCIDENT
-from .ranking import Desk
+from .ranking import Desk, Units
 
 
 @part
 def measure(distances: Floats, pairs: Integers, planes: Floats) -> None:
-    for p in range(len(planes)):
+    plane = planes[0]
+    for k in range(len(pairs)):
+        distances[k] = squared_gap(plane, pairs[k])
+    for p in range(1, len(planes)):
         plane = planes[p]
         for k in range(len(pairs)):
-            i, j = pairs[k] >> 16, pairs[k] & 0xFFFF
-            dx, dy = plane[i, 0] - plane[j, 0], plane[i, 1] - plane[j, 1]
-            distances[k] = dx * dx + dy * dy + (distances[k] if p else 0.0)
+            distances[k] += squared_gap(plane, pairs[k])
     for k in range(len(pairs)):
         distances[k] = math.sqrt(distances[k])
 
@@ -41,12 +43,7 @@ def pull(
     for p in range(len(planes)):
         plane, own = planes[p], gradient[p]
         for k in range(len(pairs)):
-            i, j = pairs[k] >> 16, pairs[k] & 0xFFFF
-            dx, dy = dhat[k] * (plane[i, 0] - plane[j, 0]), dhat[k] * (plane[i, 1] - plane[j, 1])
-            own[i, 0] += dx
-            own[i, 1] += dy
-            own[j, 0] -= dx
-            own[j, 1] -= dy
+            add_pull(own, plane, pairs[k], dhat[k])
     return loss
 
 
@@ -62,22 +59,30 @@ def pool_stretches(desk: Desk, planes: Floats, first: int, end: int) -> None:
 
 
 @borrowing_kernel
-def join_stretches(desk: Desk) -> tuple[int, float]:
-    """The number of units, and sum w fit^2."""
-    count, squares, start = join(desk), 0.0, 0
-    for k in range(count):
-        unit = desk.units[k]
-        stop, low, high = unit["end"], unit["low"], unit["high"]
+def join_stretches(desk: Desk) -> tuple[int, bool]:
+    return join(desk)
+
+
+# A kernel of its own, so that only data with large blocks of ties wait for it.
+cut_blocks = borrowing_kernel(cut)
+
+
+@borrowing_kernel
+def fitted_squares(units: Units, distances: Floats, weights: Floats) -> float:
+    """sum w fit^2."""
+    squares, start = 0.0, 0
+    for k in range(len(units)):
+        stop, low, high = units[k]["end"], units[k]["low"], units[k]["high"]
         if low == high:
-            squares += unit["mass"] * low * low
+            squares += units[k]["mass"] * low * low
         else:
-            distances, weights = desk.distances[start:stop], desk.ranking.weights[start:stop]
-            for j in range(len(distances)):
-                d = distances[j] if distances[j] > low else low
+            own, own_weights = distances[start:stop], weights[start:stop]
+            for j in range(len(own)):
+                d = own[j] if own[j] > low else low
                 d = d if d < high else high
-                squares += (weights[j] if len(weights) else 1.0) * d * d
+                squares += (own_weights[j] if len(weights) else 1.0) * d * d
         start = stop
-    return count, squares
+    return squares
 
 
 @borrowing_kernel

@@ -26,7 +26,7 @@ class LargeCurve:
 
     def __init__(self, curve: Line | Spline, delta: Floats, weights: Floats | None) -> None:
         self._curve, self._weights = curve, weights
-        self._delta = delta if weights is None else np.nan_to_num(delta)
+        self._delta = delta if weights is None else np.where(weights[0] > 0, delta, curve.breaks[0])
         lows, widths = curve.breaks[:-1], np.diff(curve.breaks)
         self._lines = tuple(np.c_[-lows / widths, 1 / widths].ravel().tolist())
 
@@ -70,27 +70,32 @@ class LargeOrdinal:
         return dhat if self._pass(points, dhat) else None
 
     def _pass(self, points: Floats, dhat: Floats) -> kernels.Stress | None:
-        from .compiled_ranked import finish_stretches, join_stretches, pool_stretches
+        from . import compiled_ranked as compiled
 
         desk = self._own.desk = self._own.desk or new_desk(self._ranking)
         planes, starts = to_planes(points), desk.ranking.stretches[:, 0]
 
         def pool(own: slice) -> None:
-            pool_stretches(desk, planes, *starts.searchsorted((own.start, own.stop)).tolist())
+            first, end = starts.searchsorted((own.start, own.stop)).tolist()
+            compiled.pool_stretches(desk, planes, first, end)
 
         spread(pool, len(desk.distances))
-        count, squares = join_stretches(desk)
+        count, uncut = compiled.join_stretches(desk)
+        units, weights = desk.units[:count], desk.ranking.weights
+        if uncut:
+            compiled.cut_blocks(units, desk.values[0], desk.values[1, : len(weights)], desk.runs)
+        squares = compiled.fitted_squares(units, desk.distances, weights)
         if squares == 0:
             return None
         scale, edges = math.sqrt(pair_count(len(points)) / squares), self._edges
-        firsts = desk.units["end"][:count].searchsorted(edges[:-1], side="right")
+        firsts = units["end"].searchsorted(edges[:-1], side="right")
         tasks = np.stack([edges[:-1], edges[1:], firsts], axis=1)
         gradients, losses = np.zeros((len(tasks), *planes.shape)), np.zeros(len(tasks))
 
         def finish(own: slice) -> None:
             inputs = desk, planes, scale, np.empty(_BUFFER), dhat
-            finish_stretches(tasks[own], gradients[own], losses[own], *inputs)
+            compiled.finish_stretches(tasks[own], gradients[own], losses[own], *inputs)
 
         spread(finish, len(tasks))
-        gradient = from_planes(gradients.sum(axis=0), *points.shape)
+        gradient = from_planes(gradients.sum(axis=0), points.shape[1])
         return kernels.Stress(losses.sum(keepdims=True), gradient[None], np.zeros(1))

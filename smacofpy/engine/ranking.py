@@ -11,8 +11,9 @@ from ..data.pairs import row_starts
 
 # A pair is i << 16 | j.
 MOST_OBJECTS = 1 << 16
-# Fewer ties than this are sorted by distance. More are fitted without sorting.
-LARGE_BLOCK = 32
+# Ties are sorted by distance, in a time that follows the square of a block's size. Where the
+# average pair's block has this size, the blocks that reach it are fitted without sorting.
+_LARGE_BLOCK = 16
 # The distances of a stretch stay in cache while they are pooled.
 _STRETCH = 16_384
 # Every this-many-th point of a running sum gives the first, rough hull.
@@ -54,8 +55,7 @@ class Desk(NamedTuple):
     runs: Integers
 
 
-# A start is scaled to the untransformed data, and takes its first step from those.
-START, RATIO, INTERVAL, PRIMARY, SECONDARY, TERTIARY = range(-1, 5)
+RATIO, INTERVAL, PRIMARY, SECONDARY, TERTIARY = range(5)
 
 
 class Model(NamedTuple):
@@ -65,7 +65,9 @@ class Model(NamedTuple):
     delta: Floats
     inverse: Floats
     fitted: Floats
-    rule: Integers
+    fresh: NDArray[np.bool_]
+    """Whether the place to be filled is a fresh start."""
+    rule: int
     n: int
     total: float
 
@@ -83,7 +85,8 @@ def rank(
     np.equal(ranked[1:], ranked[:-1], out=tied[1:-1])
     ties = np.flatnonzero(tied[1:] != tied[:-1]).reshape(-1, 2)
     ties[:, 1] += 1
-    apart = ties[:, 1] - ties[:, 0] >= (LARGE_BLOCK if large else count + 1)
+    sizes = (ties[:, 1] - ties[:, 0]).astype(float)
+    apart = sizes >= (_LARGE_BLOCK if large and sizes @ sizes >= _LARGE_BLOCK * count else np.inf)
     if count <= _STRETCH and not apart.any():
         stretches = np.array([[0, count, 0, len(ties)]], np.int64)
     else:
@@ -124,12 +127,12 @@ def new_desk(ranking: Ranking) -> Desk:
 
 
 def to_planes(points: Floats) -> Floats:
-    """(n, p) to (ceil(p / 2), n, 2). Any number of dimensions is then a loop over planes."""
-    n, ndim = points.shape
-    if ndim % 2:
-        points = np.concatenate([points, np.zeros((n, 1))], axis=1)
-    return np.array(points.reshape(n, -1, 2).swapaxes(0, 1), float, order="C")
+    """(..., n, p) to (..., ceil(p / 2), n, 2). Any number of dimensions is a loop over planes."""
+    if points.shape[-1] % 2:
+        points = np.concatenate([points, np.zeros_like(points[..., :1])], axis=-1)
+    return np.array(points.reshape(*points.shape[:-1], -1, 2).swapaxes(-2, -3), float, order="C")
 
 
-def from_planes(planes: Floats, n: int, ndim: int) -> Floats:
-    return planes.reshape(-1, n, 2).swapaxes(0, 1).reshape(n, -1)[:, :ndim].copy()
+def from_planes(planes: Floats, ndim: int) -> Floats:
+    points = planes.swapaxes(-2, -3)
+    return points.reshape(*points.shape[:-2], -1)[..., :ndim].copy()

@@ -16,7 +16,7 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.features import Features
 from ..data.labels import match
 from ..data.pairs import to_square, upper_triangle
-from ..data.similarities import sim2diss
+from ..data.similarities import METHODS, sim2diss
 from ..data.symmetric import pair_values, three_way
 from ..data.table import Table
 from ..errors import SmacofError
@@ -110,8 +110,35 @@ class Raw(Source):
         return self._measured(table)
 
     def _measured(self, table: pd.DataFrame) -> Dissimilarities:
-        values = np.where(np.isnan(self.data.values), np.nan, self.measure(table))
+        return self._holding(self.measure(table))
+
+    def _holding(self, values: Floats) -> Dissimilarities:
+        values = np.where(np.isnan(self.data.values), np.nan, values)
         return replace(self.data, values=values, features=None)
+
+
+class Correlated(Raw):
+    """Complete numbers, measured by Pearson's or Spearman's r. pandas would outlast the refit."""
+
+    def __init__(self, fit: Fit, table: pd.DataFrame, metric: str) -> None:
+        super().__init__(fit, table, partial(_by_name, metric, None), "rows")
+        self._columns, self._ranked = np.array(table.to_numpy().T, order="C"), metric == "spearman"
+
+    def drawn(self, draw: Integers) -> Dissimilarities:
+        return self._correlated(self._columns.take(draw, axis=1))
+
+    def shuffled(self, random: np.random.Generator) -> Dissimilarities:
+        return self._correlated(np.array([random.permutation(own) for own in self._columns]))
+
+    def _correlated(self, columns: Floats) -> Dissimilarities:
+        if self._ranked:
+            columns = pd.DataFrame(columns).rank(axis=1).to_numpy()
+        # A constant column becomes exactly zero, and its pairs missing.
+        centred = columns - columns[:, :1]
+        centred -= centred.mean(axis=1, keepdims=True)
+        with np.errstate(invalid="ignore"):
+            centred /= np.linalg.norm(centred, axis=1, keepdims=True)
+        return self._holding(METHODS["corr"][0](upper_triangle(centred @ centred.T)))
 
 
 def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
@@ -134,9 +161,11 @@ def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
         source, recipe = Raw(fit, _by_subject(data, own), _mean, "subjects"), "the subjects' mean"
     elif metric is None or isinstance(metric, str):
         name = (metric or "pearson").lower()
-        source = Raw(
-            fit, _numeric_rows(data, own, name), partial(_by_name, name, own.features), "rows"
-        )
+        table = _numeric_rows(data, own, name)
+        if name in ("pearson", "spearman") and np.isfinite(table.to_numpy()).all():
+            source = Correlated(fit, table, name)
+        else:
+            source = Raw(fit, table, partial(_by_name, name, own.features), "rows")
         recipe = f"metric={name!r}"
     else:
         raise SmacofError(f"metric is {metric!r}: give a name, or a function of the rows")

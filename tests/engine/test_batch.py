@@ -1,5 +1,6 @@
 """Jobs of many fits in the compiled driver, against the same jobs in Python's."""
 
+import threading
 from functools import partial
 
 import joblib
@@ -13,6 +14,7 @@ import smacofpy
 from smacofpy import cran, mds
 from smacofpy.engine import batch
 from smacofpy.engine.transformations import Transformation
+from smacofpy.resampling import sources
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
@@ -107,16 +109,16 @@ def test_the_whole_job_chooses_the_path():
 
 
 def test_an_error_on_another_thread_is_the_one_raised(monkeypatch):
-    run = batch._Bench.run
+    run = batch._run
 
-    def failing(self, start, *others):
-        if batch.threading.current_thread().name.startswith("smacofpy"):
+    def failing(bundle, stop):
+        if threading.current_thread().name.startswith("smacofpy"):
             raise MemoryError
-        others[-1].wait(60)
-        return run(self, start, *others)
+        stop.wait(60)
+        return run(bundle, stop)
 
     monkeypatch.setenv("SMACOFPY_THREADS", "2")
-    monkeypatch.setattr(batch._Bench, "run", failing)
+    monkeypatch.setattr(batch, "_run", failing)
     with pytest.raises(MemoryError):
         mds(DELTA, n_init=50)
 
@@ -155,3 +157,19 @@ def test_crans_tools_are_the_same(both):
     assert_allclose(*both(partial(seeded, cran.randomstress, 12, 2, type="ordinal")), atol=1e-11)
     compiled, plain = both(partial(seeded, cran.icExplore, DELTA, verbose=False))
     assert_allclose(compiled.stressvec, plain.stressvec, atol=1e-11)
+
+
+@pytest.mark.parametrize("metric", ["pearson", "spearman"])
+def test_quick_correlations_are_those_of_pandas(metric):
+    rows = pd.DataFrame(ROWS[:, :6].round(1))
+    rows[5] = np.r_[0.7, np.full(59, 0.1)]
+    fit = mds(smacofpy.sim2diss(rows.corr(metric)))
+    quick = sources.raw_source(fit, rows, metric)
+    assert type(quick) is sources.Correlated
+    slow = sources.Raw(fit, quick.table, quick.measure, "rows")
+    draw = np.r_[0, RNG(5).integers(60, size=59)]
+    assert_allclose(quick.drawn(draw).values, slow.drawn(draw).values, atol=1e-12)
+    assert_allclose(quick.shuffled(RNG(6)).values, slow.shuffled(RNG(6)).values, atol=1e-12)
+    for source in (quick, slow):
+        with pytest.raises(smacofpy.SmacofError, match="connects these 2 groups"):
+            source.drawn(np.arange(1, 60))
