@@ -38,6 +38,7 @@ c(median(seconds), points)
 def one_start() -> Iterator[Row]:
     yield _race("digits, untied", untied_digits(1797), 1, 5)
     yield _race("digits, with their ties", digits(), 1, 3)
+    yield _race("digits, untied, too small a job to compile", untied_digits(100), 1, None)
 
 
 def many_starts() -> Iterator[Row]:
@@ -63,7 +64,7 @@ def _communities(n: int) -> Floats:
     return rng.poisson(means).astype(float)
 
 
-def _race(name: str, delta: Floats, count: int, target: int) -> Row:
+def _race(name: str, delta: Floats, count: int, target: int | None) -> Row:
     n = object_count(len(delta))
     drawn = (random_points(n, 2, 0, number) for number in range(1, count))
     starts = np.array([smacofpy.torgerson(delta).to_numpy(), *drawn])
@@ -82,8 +83,8 @@ def _race(name: str, delta: Floats, count: int, target: int) -> Row:
         described(seconds, ours, fit.starts.to_numpy()),
         f"monoMDS {described(slow, min(theirs), np.array(theirs))}",
         f"{slow / seconds:.1f}x",
-        f"{target}x",
-        slow / seconds >= target and ours <= min(theirs) + _SAME_STRESS,
+        f"{target}x" if target else "",
+        slow / seconds >= target and ours <= min(theirs) + _SAME_STRESS if target else None,
     )
 
 
