@@ -39,7 +39,7 @@ def pattern(external: Any, n: int) -> Floats:
         )
     gaps = np.subtract.outer(np.arange(n), np.arange(numbers[0]))
     z = gaps >= 0 if name == "simplex" else (numbers[1] <= abs(gaps)) & (abs(gaps) <= numbers[2])
-    return 1.0 * z[:, z.any(axis=0) & ~z.all(axis=0)]
+    return z[:, z.any(axis=0) & ~z.all(axis=0)].astype(float)
 
 
 def fitted_to_start(

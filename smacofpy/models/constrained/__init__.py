@@ -131,7 +131,8 @@ n_init, random_state, n_jobs, progress
             "uniqueness": abs(own.diagonal()),
         }
     else:
-        parameters = _standardised(*problem.constraint.unpack(found), given, unit)
+        z, c = problem.constraint.unpack(found)
+        parameters = _standardised(z, c, given, unit)
     fit = solution.result(ConstrainedFit, parameters, options, axes)
     fit = replace(fit, _projection=constraint if name == "function" else None)
     fit._finish(problem.regressions)

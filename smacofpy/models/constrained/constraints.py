@@ -61,7 +61,7 @@ class External(Constraint):
     def resume(self, fit: Fit, unit: float) -> Floats:
         earlier = fit._parameters
         same = (fit.options["constraint"] == "diagonal") == self._diagonal
-        if not (same and np.shape(earlier.get("variables"))[1:] == (len(self._variables),)):
+        if not (same and len(fit._axes.get("variables", ())) == len(self._variables)):
             return self.start(fit._points / unit)
         return np.vstack([earlier["variables"], earlier["coefficients"].T / unit])
 

@@ -43,7 +43,7 @@ class Variable:
     @property
     def ranks(self) -> Floats:
         """Of each present value among the distinct ones, from 1."""
-        return self._blocks.of_pair + 1.0
+        return self._blocks.of_pair.astype(float) + 1
 
     def __call__(self, target: Floats) -> Floats:
         fitted = target.copy()
