@@ -21,8 +21,8 @@ from .labels import (
 from .table import Table
 
 _IF_BLANK = Message(
-    ". If blanks are counts of 0, ",
-    Either("fill them so, or read the file with ", "give "),
+    ". If it is blank for a count of 0, ",
+    Either("fill it so, or read the file with ", "give "),
     Use(blank=0),
 )
 

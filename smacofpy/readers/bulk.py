@@ -99,7 +99,8 @@ class Bulk:
             if isinstance(wanted, int)
             else self._picking(side, wanted)
         )
-        numbers, labels, counts, parts, width = [], [], [], [], 1
+        counts: list[int] = []
+        numbers, labels, parts, width = [], [], [], 1
         with self._from(row) as stream, _parsing():
             number = self.lines[row] - 1
             while lines := stream.readlines(_CHUNK_BYTES):

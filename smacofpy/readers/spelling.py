@@ -54,4 +54,4 @@ def tidy(text: str) -> str:
 
 def is_missing_text(cell: str, na: tuple[str, ...]) -> bool:
     """Among names, "None" or "?" may be one too."""
-    return cell in ("", "NA", "N/A", "NaN", "nan", "#N/A", "<NA>") or cell in na
+    return cell.upper() in ("", "NA", "N/A", "NAN", "#N/A", "<NA>") or cell in na

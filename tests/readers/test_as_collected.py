@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy import SmacofError
+from smacofpy import SmacofError, SmacofWarning
 from tests.readers.samples import F, assert_table, without_diagonal
 
 CARDS = ["ash", "bay", "cob", "dun", "elm"]
@@ -57,6 +57,13 @@ def test_a_sort_that_could_be_something_else_is_asked_about(read_text, text):
     assert_table(read_text(text, layout="card-sort").frame, SHARES, CARDS)
 
 
+def test_a_workbook_of_named_piles(tmp_path):
+    long(NAMED).to_excel(path := tmp_path / "sort.xlsx", index=False)
+    with pytest.raises(SmacofError, match="layout='card-sort'"):
+        smacofpy.read(path)
+    assert_table(smacofpy.read(path, layout="card-sort").frame, SHARES, CARDS)
+
+
 def test_a_sort_with_unknown_headings(read_text):
     text = long(WIDE, ["wer", "was", "wo"]).to_csv(index=False)
     with pytest.raises(SmacofError, match="subject_column, label_column, value_column"):
@@ -71,6 +78,15 @@ def test_unsorted_cards_and_cards_in_two_piles(read_text):
     assert_table(frame, [[0, 0.5, np.nan], [0.5, 0, 1], [np.nan, 1, 0]], "ABC")
     with pytest.raises(SmacofError, match="line 2, column 3: p1 put ash in two piles"):
         read_text(long(NAMED).to_csv(index=False) + "p1,ash,other\n", layout="card-sort")
+
+
+def test_a_wide_sort_with_its_cards_last_or_with_rows_that_are_no_cards(read_text):
+    text = WIDE.reset_index().iloc[:, ::-1].to_csv(index=False)
+    assert_table(read_text(text, layout="card-sort").frame, SHARES, CARDS)
+    with pytest.warns(SmacofWarning, match="'Total', was read as a card"):
+        read_text(WIDE.to_csv() + "Total,9,7,11\n", layout="card-sort")
+    with pytest.warns(SmacofWarning, match="line 2, column 2: 'p1' was read as a pile"):
+        read_text("card,morning,noon,night\n" + WIDE.to_csv(), layout="card-sort")
 
 
 def survey(pattern, labels=CARDS):
@@ -107,6 +123,13 @@ def test_an_export_with_three_headers_other_answers_and_a_dropout(read_text):
     assert table.subjects == ["s1", "s3"]
     assert_table(table.frames["s3"], without_diagonal(3 * F), CARDS)
     assert table.readings[0].left_out == ("StartDate", "Q2")
+
+
+def test_a_survey_with_units_and_totals(read_text):
+    header, body = survey("{}_{}").to_csv(index_label="rater").split("\n", 1)
+    with pytest.warns(SmacofWarning, match="'Total', was read as a subject"):
+        table = read_text(f"{header}\n{',-' * 10}\n{body}Total{',9' * 10}\n")
+    assert table.subjects == ["s1", "s2", "s3", "Total"]
 
 
 def test_both_orders_of_a_pair_are_kept(read_text):

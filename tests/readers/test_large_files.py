@@ -77,6 +77,12 @@ def test_triangles_and_reordered_columns(read_text, slow):
     assert not slow
 
 
+def test_numbered_labels_under_a_zero_are_asked_about(read_text, slow):
+    numbers = range(101, 101 + N)
+    with pytest.raises(SmacofError, match="labels='both'"):
+        read_text(pd.DataFrame(D, numbers, numbers).to_csv(index_label="0"))
+
+
 def test_features_with_gaps_and_a_dropped_column(read_text, slow):
     rows = SQUARE.set_axis([f"x{k}" for k in range(N)], axis=1).mask(lambda x: x > 3)
     text = rows.assign(note="a, b")[["x0", "note", *rows.columns[1:]]].to_csv(na_rep="-99")

@@ -104,6 +104,13 @@ CASES = {
         [{"blank": 0}],
         "C",
     ),
+    "a long table with remarks": Case(
+        LONG.assign(remarks="seen").to_csv(index=False),
+        "long table",
+        [{"label_column": ["site", "species"]}],
+        "C",
+    ),
+    "a Markdown fence": Case(f"```csv\n{D.to_csv()}```\n", "", []),
     "numbered taxa": Case(
         C.T.set_axis([40512, 7731, 99120, 315]).to_csv(sep="\t", index_label="#OTU ID"),
         "are taxa",

@@ -84,6 +84,8 @@ def table_lines(text: str, options: Options) -> tuple[list[str], str]:
         sep, lines[0] = sep or declared[1], ""
     if all(_KNITR.match(line) for line in lines if line):
         lines = [line[3:] for line in lines]
+    if text.startswith("```") or "\n```" in text:  # Markdown's fence
+        lines = ["" if line.startswith("```") else line for line in lines]
     lines = ["" if "--" in line[:9] and _RULE.fullmatch(line) else line for line in lines]
     if options.any_cells and not sep:
         top = [line for line in lines[:50] if line.strip()]

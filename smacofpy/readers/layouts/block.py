@@ -43,6 +43,8 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
         grouped = top and grid.filled[0].all() and not options.label_column and not distinct(rows)
         if grouped and any(grid.wordy(c) and distinct(c) for c in grid.cells[1:, 1:9].T.tolist()):
             refuse_text_columns(grid.part(slice(1, None)), grid.entries(0), options, False)
+        if grouped and options.layout == "rectangular":
+            _refuse_long_table(grid)
         check_distinct(rows, lambda index: grid.place(top + index), "row")
     if top:
         start = int(left and not lacks_corner(grid, options))
@@ -65,6 +67,17 @@ def cut(grid: Grid, sides: str, options: Options) -> Block:
         )
     places = [grid.place(row) for row in range(top, len(grid.cells))]
     return Block(values, body.filled, body.written, rows, columns, places)
+
+
+def _refuse_long_table(grid: Grid) -> None:
+    pairs = grid.cells[1:, :2].tolist()
+    if grid.wordy(grid.cells[1:, 1].tolist()) and len(set(map(tuple, pairs))) == len(pairs):
+        names = grid.cells[0, :2].tolist()
+        raise SmacofError(
+            f"{grid.place(0)}: the labels under {names[0]!r} repeat: give each row its own or, if "
+            f"this is a long table with a line for each {names[0]!r} and {names[1]!r}, give ",
+            option("label_column", names),
+        )
 
 
 def _refuse_unlabelled_rows(grid: Grid, rows: list[str], top: int) -> None:

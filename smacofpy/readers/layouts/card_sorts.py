@@ -1,6 +1,7 @@
 """Card sorts. Two cards differ by the share of people who put them in different piles."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,10 @@ import pandas as pd
 from ...arrays import Integers
 from ...data.column_kinds import role_of
 from ...data.readings import Reading
-from ...errors import SmacofError
+from ...errors import SmacofError, warn
 from ...messages import Use
 from ..grid import Grid
-from ..labels import check_distinct, distinct
+from ..labels import check_distinct
 from ..limits import check_cells
 from ..options import Options, alternatives, option
 from ..spelling import is_missing_text
@@ -53,10 +54,13 @@ def read_card_sort(grid: Grid, options: Options, name: str) -> tuple[pd.DataFram
     """The share is among those who sorted both cards, and missing if nobody did."""
     if min(grid.shape) < 2:
         raise SmacofError("a card sort needs cards and their piles: check ", option("sep"))
-    first = grid.cells[1:, 0].tolist()
-    listing = options.value_column or (options.subject_column and options.label_column)
-    wide = not listing and (distinct(first) or bool(options.label_column and grid.shape[1] != 3))
-    piles, cards, reading = _wide(grid, options) if wide else _long(Columns(grid, options, name))
+    if not grid.written[0, -1] and grid.written[1:, -1].all():
+        grid = grid.with_corner()
+    header = grid.cells[0].tolist() * (options.labels not in ("rows", "none"))
+    if (side := _label_side(grid, header, options)) is None:
+        piles, cards, reading = _long(Columns(grid, options, name))
+    else:
+        piles, cards, reading = _wide(grid, header, side, options, name)
     check_cells(len(cards), len(cards))
     apart, both = np.zeros((2, len(cards), len(cards)))
     for person in piles:
@@ -68,29 +72,48 @@ def read_card_sort(grid: Grid, options: Options, name: str) -> tuple[pd.DataFram
     return pd.DataFrame(shares, cards, cards), reading
 
 
-def _pile_codes(grid: Grid) -> Integers:
-    """-1 for a card that was left unsorted. A column with blanks may have 2.0 for 2."""
-    cells = grid.cells.ravel().tolist()
-    names = [
-        None if is_missing_text(c, grid.na) else re.sub(r"(?<=\d)[.,]0$", "", c) for c in cells
+def _label_side(grid: Grid, header: list[str], options: Options) -> int | None:
+    """The column that labels the rows of a wide sort. In a long one, all columns repeat."""
+    if options.value_column or (options.subject_column and options.label_column):
+        return None
+    named = [*options.label_column, *filter(None, [options.subject_column])]
+    candidates = [find_column(name, header, grid, "label_column") for name in named] or [
+        *(
+            i
+            for i, cell in enumerate(header)
+            if _CARD.fullmatch(cell) or role_of(cell) == "subject"
+        ),
+        0,
     ]
-    return pd.factorize(np.array(names, object))[0].reshape(grid.shape)
+    cells = grid.cells[len(header[:1]) :, candidates[0]]
+    return candidates[0] if 5 * len(set(cells.tolist())) > 3 * len(cells) else None
+
+
+def _pile_codes(grid: Grid, name: str) -> Integers:
+    """-1 for a card that was left unsorted. A column with blanks may have 2.0 for 2."""
+    cells = [unicodedata.normalize("NFKC", cell) for cell in grid.cells.ravel().tolist()]
+    names = ["" if is_missing_text(c, grid.na) else re.sub(r"(?<=\d)[.,]0$", "", c) for c in cells]
+    words = [k for k, pile in enumerate(names) if pile and not pile.isdecimal()]
+    if words and 4 * len(words) < sum(map(bool, names)):
+        place = grid.place(*divmod(words[0], grid.shape[1]))
+        warn(f"{name}: {place}: {names[words[0]]!r} was read as a pile, though most are numbers")
+    return pd.factorize(np.array([pile or None for pile in names], object))[0].reshape(grid.shape)
 
 
 def _remark(piles: Integers) -> tuple[str]:
     return (f"a value is the share of {len(piles):,} people who parted two cards",)
 
 
-def _wide(grid: Grid, options: Options) -> tuple[Integers, list[str], Reading]:
+def _wide(
+    grid: Grid, header: list[str], side: int, options: Options, name: str
+) -> tuple[Integers, list[str], Reading]:
     """A row a card and a column a person, or the other way round."""
-    if not grid.written[0, -1] and grid.written[1:, -1].all():
-        grid = grid.with_corner()
-    top = int(options.labels not in ("rows", "none"))
-    header = grid.cells[0].tolist() * top
-    named = [*options.label_column, *filter(None, [options.subject_column])]
-    side = find_column(named[0], header, grid, "label_column") if named else 0
+    top = len(header[:1])
     others = [i for i in range(grid.shape[1]) if i != side]
-    piles, names = _pile_codes(grid.part(slice(top, None), others)), column_names(header, grid)
+    piles, names = (
+        _pile_codes(grid.part(slice(top, None), others), name),
+        column_names(header, grid),
+    )
     by_person = options.subject_column or (header and role_of(header[side]) == "subject")
     if options.transpose or (by_person and not options.label_column):
         cards = [grid.cells[0, i] if top else str(k) for k, i in enumerate(others, 1)]
@@ -111,7 +134,7 @@ def _long(columns: Columns) -> tuple[Integers, list[str], Reading]:
     roles = person, card, pile = _long_roles(columns)
     ((i,), people), ((j,), cards) = columns.codes([person]), columns.codes([card])
     check_cells(len(people), len(cards))
-    found = _pile_codes(columns.body.part(columns=[pile]))[:, 0]
+    found = _pile_codes(columns.body.part(columns=[pile]), columns.name)[:, 0]
     piles = np.full((len(people), len(cards)), -1)
     piles[i, j] = found
     for row in np.flatnonzero(piles[i, j] != found)[:1]:

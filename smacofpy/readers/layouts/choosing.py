@@ -27,10 +27,10 @@ from .finding_labels import (
 )
 from .headings import (
     column_names,
+    doubt_total,
     find_column,
     header_of,
     kept_columns,
-    names_total,
     refuse_text_columns,
     without_dropped,
 )
@@ -94,9 +94,12 @@ def _collected_layout(whole: Grid, options: Options) -> str | None:
 
 def _laid_out(grid: Grid, options: Options, name: str) -> Found:
     if options.layout == "pair-columns":
-        return read_pair_columns(grid, options)
+        table = read_pair_columns(grid, options)
+        doubt_total(table.subjects[-1], "a subject", name)
+        return table
     if options.layout == "card-sort":
         frame, reading = read_card_sort(grid, options, name)
+        doubt_total(frame.index[-1], "a card", name)
         return Table({name: frame}, readings=(reading,))
     if options.layout == "mixed":
         numbers = replace(options, layout="rectangular")
@@ -222,9 +225,7 @@ def _from_block(block: Block, reading: Reading, options: Options, name: str) -> 
 
 
 def _table(frame: pd.DataFrame, reading: Reading, options: Options, name: str) -> Table:
-    if names_total(frame.index[-1]):
-        role = "a column" if options.transpose else "an object"
-        warn(f"{name}: the last row, {frame.index[-1]!r}, was read as {role}: remove any sums")
+    doubt_total(frame.index[-1], "a column" if options.transpose else "an object", name)
     return Table({name: frame.T if options.transpose else frame}, readings=(reading,))
 
 

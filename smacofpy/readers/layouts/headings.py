@@ -6,7 +6,7 @@ from itertools import compress
 
 import numpy as np
 
-from ...errors import SmacofError
+from ...errors import SmacofError, warn
 from ...messages import Either, Message, Use
 from ..grid import Grid, Mask
 from ..labels import distinct
@@ -33,6 +33,11 @@ def names_identifiers(name: str) -> bool:
 
 def names_total(name: str) -> bool:
     return bool(_TOTAL.fullmatch(_words(name)))
+
+
+def doubt_total(last: str, role: str, name: str) -> None:
+    if names_total(last):
+        warn(f"{name}: the last row, {last!r}, was read as {role}: remove any sums")
 
 
 def dropping(names: Sequence[str | int]) -> Message:

@@ -4,9 +4,9 @@ import numpy as np
 
 from ...errors import SmacofError
 from ..bulk import Irregular
-from ..floats import decimal_mark, to_floats, without_codes
+from ..floats import decimal_mark, rough_floats, to_floats, without_codes
 from ..grid import Grid, extents
-from ..labels import distinct, overlap
+from ..labels import distinct, numbers_like_labels, overlap
 from ..options import Options
 from ..spelling import MISSING
 from .block import Block
@@ -23,6 +23,12 @@ def likely_sides(grid: Grid, options: Options) -> str:
         if matched or not grid.filled[0, 0]:
             return "both"
         top, left = grid.wordy(header[1:]), grid.wordy(first)
+        if (
+            not top
+            and not left
+            and numbers_like_labels(first, rough_floats(grid.part(slice(1, 4), slice(1, 40))))
+        ):
+            raise Irregular  # they may be labels, under a 0 in the corner
         return ("both" if left else "columns") if top else ("rows" if left else "none")
     try:
         return rectangular_sides(grid)
@@ -81,8 +87,10 @@ def _header(grid: Grid, left: int, count: int) -> list[str]:
 
 
 def _vouches(block: Block) -> bool:
-    """Whether labels on both sides agree, or else the diagonal is zero."""
+    """Whether labels on both sides agree, or else the diagonal is all 0 or all 1."""
     if block.rows and block.columns:
         return overlap(block.columns, block.rows) == max(len(block.rows), len(block.columns))
     height, width = block.values.shape
-    return height == width and not block.values.diagonal().any()
+    diagonal, corner = block.values.diagonal(), block.values[:40, :40]
+    mirrored = np.array_equal(corner, corner.T, equal_nan=True)
+    return height == width and bool(not diagonal.any() or (mirrored and (diagonal == 1).all()))

@@ -14,7 +14,7 @@ from ..options import Options
 from ..spelling import is_number
 from .columns import doubt_spellings
 from .finding_labels import drop_unnamed_column, named_labels_first
-from .headings import names_identifiers, names_total
+from .headings import doubt_total, names_identifiers
 from .rectangular import doubt_columns
 
 # Of a first column of words. Above it, a word that comes again is a repeated label.
@@ -62,8 +62,7 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
         words = [cell if _is_given(body, cell) else None for cell in body.cells[:, place].tolist()]
         frame.insert(place, columns[place], pd.Categorical(words))
         _doubt_categories([word for word in words if word], columns[place], name, bool(left))
-    if names_total(rows[-1]):
-        warn(f"{name}: the last row, {rows[-1]!r}, was read as an object: remove any sums")
+    doubt_total(rows[-1], "an object", name)
     labels = (top and grid.cells[0, 0]) or f"column {grid.columns[0] + 1}"
     return Table({name: frame}, readings=(Reading("mixed", (labels,) * left, tuple(columns)),))
 

@@ -12,7 +12,7 @@ from ...data.table import Table
 from ...errors import SmacofError
 from ..floats import rough_floats, to_floats
 from ..grid import Grid
-from ..labels import check_distinct, distinct, numbered, overlap
+from ..labels import check_distinct, distinct, overlap
 from ..options import Options, option
 from .finding_labels import is_plainly_square
 from .headings import column_names, find_column, names_identifiers
@@ -62,10 +62,11 @@ def read_pair_columns(grid: Grid, options: Options) -> Table:
     answered = ~np.isnan(values).all(axis=1)
     if not answered.any():
         raise SmacofError(f"holds no ratings under {grid.place(top)}: check ", option("sep"))
+    body, values = body.part(answered), values[answered]
     subject = _subject_column(body, header, places, options)
-    subjects = numbered(len(values)) if subject is None else body.cells[:, subject].tolist()
+    numbers = [str(row + 1) for row in np.flatnonzero(answered)]
+    subjects = numbers if subject is None else body.cells[:, subject].tolist()
     check_distinct(subjects, lambda k: body.place(k, subject or 0), "row")
-    subjects, values = np.array(subjects, object)[answered].tolist(), values[answered]
     labels = list(dict.fromkeys(label for pair in headings.values() for label in pair))
     first, second = np.array([[labels.index(k) for k in pair] for pair in headings.values()]).T
     directed = options.directed_pairs or len(set(map(frozenset, headings.values()))) < len(places)

@@ -58,7 +58,7 @@ def _kinds(values: Floats, labelled: bool) -> list[str | None]:
     top = values[:2000]
     if len(top) < FEWEST_JUDGED or len(kinds) < 3 or not np.isfinite(top[:, 0]).all():
         return kinds
-    whole = ~np.nan_to_num(top - np.floor(top)).any(axis=0) & ~(top < 0).any(axis=0)
+    whole = np.count_nonzero((top != np.floor(np.abs(top))) & ~np.isnan(top), axis=0) == 0
     distinct = np.count_nonzero(np.diff(np.sort(top, axis=0), axis=0) == 0, axis=0) == 0
     peaks = np.fmax.reduce(top, axis=0)
     # Among counts, plot numbers or a constant stand out. Among measurements, they need not.
