@@ -57,9 +57,9 @@ class Bulk:
             while block := stream.read(2**20):
                 if b"\0" in block:
                     raise Irregular
-                codes, last = np.frombuffer(block, np.uint8), block[-1:]
-                lines += int(np.count_nonzero(codes == ord("\n")))
-                separators += int(np.count_nonzero(codes == ord(self.sep)))
+                lines += _count(block, "\n")
+                separators += _count(block, self.sep)
+                last = block[-1:]
         return lines + (last != b"\n"), separators
 
     def width(self, row: int) -> int:
@@ -155,7 +155,11 @@ class Bulk:
             name, rest = label.decode(self.encoding).replace('""', '"'), line[found.end() :]
             if sep == b" ":
                 return name, b"\n".join(cells := rest.split()), len(cells)
-            return name, rest.replace(sep, b"\n"), rest.count(sep) + bool(found[2 * start + 1])
+            return (
+                name,
+                rest.replace(sep, b"\n"),
+                _count(rest, self.sep) + bool(found[2 * start + 1]),
+            )
 
         return split
 
@@ -178,6 +182,13 @@ class Bulk:
         for _ in range(self.lines[row] - 1):
             stream.readline()
         return stream
+
+
+def _count(text: bytes, mark: str) -> int:
+    """NumPy counts several times faster, once the text repays the call."""
+    if len(text) < 2000:
+        return text.count(ord(mark))
+    return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord(mark)))
 
 
 @contextmanager

@@ -87,6 +87,11 @@ class Grid:
         """All the lines, where these are only the first."""
         return replace(self.bulk.whole(), titles=self.titles) if self.bulk else self
 
+    def aligned(self) -> "Grid":
+        """`with_corner`, if the header alone is a cell short."""
+        short = len(self.cells) > 1 and not self.written[0, -1] and self.written[1:, -1].all()
+        return self.with_corner() if short else self
+
     def with_corner(self) -> "Grid":
         """With the header moved right, over the columns that it names: R heads no row labels."""
         cells, written = self.cells.copy(), self.written.copy()

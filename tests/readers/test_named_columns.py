@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from smacofpy import SmacofError
+from smacofpy import SmacofError, read
 from tests.readers.samples import SQUARE, F, assert_table, without_diagonal
 
 NAN = np.nan
@@ -27,6 +27,12 @@ def test_numbers_count_the_columns_of_the_file(read_text):
     table = read_text(text, drop=[2, 4], label_column=[3, 5], value_column=7, weight_column=8)
     assert_table(table.frame, ABC, "ABC")
     assert table.weights["data"].loc["C", "A"] == 0.4
+
+
+def test_dropping_does_not_renumber_an_array(tmp_path):
+    np.save(tmp_path / "x.npy", [[7, 1, 2, 3, 9], [8, 1, 3, 5, 2], [6, 2, 3, 4, 1]])
+    table = read(tmp_path / "x.npy", drop=1, label_column=[2, 3], value_column=4)
+    assert_table(table.frame, ABC, "123")
 
 
 @pytest.mark.parametrize(

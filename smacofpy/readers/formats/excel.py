@@ -53,7 +53,8 @@ def _read_workbook(content: bytes, options: Options) -> dict[str, Grid]:
                 grids[name] = replace(grid, titles=(name,))
     if not grids:
         said = "no visible sheet holds numbers: put each value in a cell of its own, or name a "
-        raise SmacofError(said, "hidden sheet with ", option("select"))
+        sort = "; if people sorted cards into named piles, give ", option("layout", "card-sort")
+        raise SmacofError(said, "hidden sheet with ", option("select"), *sort)
     return grids
 
 

@@ -42,7 +42,7 @@ class Source:
 
     def open(self) -> IO[bytes]:
         """A new stream of the content. A plain file is not held in memory."""
-        return self.path.open("rb") if self._is_plain else io.BytesIO(self.content)
+        return self.path.open("rb", 2**20) if self._is_plain else io.BytesIO(self.content)
 
     @cached_property
     def _is_plain(self) -> bool:

@@ -54,8 +54,7 @@ def read_card_sort(grid: Grid, options: Options, name: str) -> tuple[pd.DataFram
     """The share is among those who sorted both cards, and missing if nobody did."""
     if min(grid.shape) < 2:
         raise SmacofError("a card sort needs cards and their piles: check ", option("sep"))
-    if not grid.written[0, -1] and grid.written[1:, -1].all():
-        grid = grid.with_corner()
+    grid = grid.aligned()
     header = grid.cells[0].tolist() * (options.labels not in ("rows", "none"))
     if (side := _label_side(grid, header, options)) is None:
         piles, cards, reading = _long(Columns(grid, options, name))

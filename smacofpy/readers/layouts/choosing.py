@@ -52,7 +52,11 @@ _SIDES = {"both": ("header", "first column"), "rows": ("first column",), "column
 def read_cells(cells: Grid | pd.DataFrame, options: Options, name: str) -> tuple[Found, list[str]]:
     """What the cells hold, and the titles and notes around it."""
     if isinstance(cells, pd.DataFrame):
-        return _from_matrix(cells, options, name), []
+        try:
+            return _from_matrix(cells, options, name), []
+        except SmacofError as error:
+            corner = Grid.of_frame(cells.iloc[:200, :200], name)
+            raise explained(error, corner, options) from error.__cause__
     if cells.bulk:
         # The first lines can mislead, so an error is checked where that is quick.
         doubted = (Irregular, SmacofError) if cells.bulk.size < _QUICK_BYTES else (Irregular,)
@@ -161,6 +165,8 @@ def _stacked(grid: Grid, options: Options) -> Table:
 def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
     """From a format that keeps labels and values apart."""
     header, dropped = list(frame.columns), ()
+    if options.named_columns:
+        options = _by_headings(header, Grid.of_frame(frame.iloc[:0], name), options)
     if options.drop:
         kept = kept_columns(header, Grid.of_frame(frame.iloc[:0], name), options)
         frame, dropped = frame.loc[:, kept], tuple(frame.columns[~kept])
@@ -195,6 +201,18 @@ def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
     block = _matrix_block(frame, options, name)
     labels = () if is_sequence(list(frame.index)) else ("row names",)
     return _from_block(block, Reading("", labels, left_out=dropped), options, name)
+
+
+def _by_headings(header: list[str], grid: Grid, options: Options) -> Options:
+    """A frame's columns change their numbers when others are dropped."""
+
+    def heading(name: str, keyword: str) -> str:
+        return header[find_column(name, header, grid, keyword)]
+
+    keywords = filter(options.says, ("value_column", "weight_column", "subject_column"))
+    named: dict[str, Any] = {k: heading(getattr(options, k), k) for k in keywords}
+    labels = tuple(heading(name, "label_column") for name in options.label_column)
+    return replace(options, label_column=labels, **named)
 
 
 def _matrix_block(frame: pd.DataFrame, options: Options, name: str) -> Block:

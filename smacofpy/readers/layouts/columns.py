@@ -32,10 +32,7 @@ def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
         named = not (again and paired) or sum(map(bool, map(role_of, entries))) > 1
     named = named or names_heading(grid, options.named_columns)
     if options.labels in ("both", "columns") or (named and not options.labels):
-        if not options.named_columns:
-            grid = drop_unnamed_column(grid)
-        elif len(grid.cells) > 1 and not grid.written[0, -1] and grid.written[1:, -1].all():
-            grid = grid.with_corner()
+        grid = grid.aligned() if options.named_columns else drop_unnamed_column(grid)
         return grid.cells[0].tolist(), grid.part(slice(1, None))
     return [], grid
 

@@ -90,8 +90,7 @@ def header_of(grid: Grid, options: Options, names: Sequence[str]) -> tuple[list[
                 option("labels", "rows", "none"),
             )
         return [], grid
-    if not grid.written[0, -1] and grid.written[1:, -1].all():  # R names no column of row labels
-        grid = grid.with_corner()
+    grid = grid.aligned()
     return grid.cells[0].tolist(), grid
 
 

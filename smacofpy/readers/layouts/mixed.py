@@ -25,8 +25,7 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
     """The table with its categories as text, or None if only its labels are text."""
     if len(grid.cells) < 2 or options.names_a_list or options.subject_column:
         return None
-    if not grid.written[0, -1] and grid.written[1:, -1].all():
-        grid = grid.with_corner()
+    grid = grid.aligned()
     sides = options.labels or grid.sides
     if options.label_column:
         grid, sides = named_labels_first(grid, options)

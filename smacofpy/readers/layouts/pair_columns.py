@@ -40,8 +40,7 @@ def has_pair_columns(grid: Grid) -> bool:
 
 
 def read_pair_columns(grid: Grid, options: Options) -> Table:
-    if len(grid.cells) > 1 and not grid.written[0, -1] and grid.written[1:, -1].all():
-        grid = grid.with_corner()
+    grid = grid.aligned()
     top, headings = _headings(grid)
     if not headings:
         raise SmacofError(

@@ -241,7 +241,7 @@ def _zero_half(values: Floats) -> np.ndarray | None:
 
 def _is_triangle(block: Block, layout: str | None) -> bool:
     """Whether one half only repeats the other. Scattered blanks may be one-way data."""
-    if layout == "square":
+    if layout == "square" or (layout is None and min(block.values[[0, 1], [1, 0]] > 0)):
         return False
     given = ~np.isnan(block.values)
     twice = np.triu(given & given.T, 1)
