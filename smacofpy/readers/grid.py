@@ -127,11 +127,11 @@ class Grid:
         return 2 * len(others) < len(entries)
 
 
-def padded(rows: Sequence[Sequence[Any]], dtype: Any = TEXT) -> NDArray[Any]:
+def padded(rows: Sequence[Sequence[str]]) -> NDArray[Any]:
     """Rows of any lengths as one array."""
     shape = len(rows), max(map(len, rows), default=0)
     check_cells(*shape)
-    cells = np.zeros(shape, dtype)
+    cells = np.zeros(shape, TEXT)
     for target, row in zip(cells, rows, strict=True):
         target[: len(row)] = row
     return cells

@@ -72,6 +72,7 @@ class Options:
     directed_table: bool = False  # nor is a table
     companion: bool = False  # weights, groups or coordinates, whose values are not doubted
     any_cells: bool = False  # a table need hold no numbers
+    estimates: bool = False  # the format knows that A, B and B, A estimate one value
 
     def __post_init__(self) -> None:
         for name, allowed in _CHOICES.items():

@@ -40,8 +40,9 @@ def read(
     blank: float | None = None,
     negative: float | None = None,
 ) -> Table:
-    """Read a table from a text, PHYLIP, .xlsx, .rds, .rda or .npy file.
+    """Read a table from a text, .xlsx, .rds, .rda or .npy file, or from another program's.
 
+    PHYLIP, NEXUS, MEGA, Orange, Mash, FastANI, skani, PLINK, mothur, QIIME 2 and BIOM are known.
     The format and the layout are found from the content. Where a file can be read in two ways,
     the error names the option that settles it. The numbers are not judged: the models do that.
     In R this takes ``read.table``, ``readRDS`` or ``load``, and then ``as.dist``.
@@ -69,7 +70,7 @@ def read(
     na : str, number or list of them, optional
         More spellings of a missing value, such as -99.
     select : str or list of str, optional
-        The sheets, R objects (``"fit$delta"`` reaches into a list) or subjects to read.
+        The sheets, R objects (``"fit$delta"`` reaches into a list), mothur levels or subjects.
     drop : str, int or list of them, optional
         Columns to leave out, such as identifiers, totals or text. Here and below, a column goes
         by its heading or else by its number in the file, from 1.
@@ -162,7 +163,8 @@ def _texts(value: object) -> tuple[str, ...]:
 def _parts(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Found], str]:
     """What each sheet, object or data set holds, and what the format calls them."""
     contents = contents_of(Source(Path(os.path.expanduser(path)), options))
-    options = replace(options, **{k: v for k, v in contents.settled.items() if not options.says(k)})
+    settled = {k: v for k, v in contents.settled.items() if not options.says(k)}
+    options = replace(options, **settled, **contents.overrides)
     parts, faults = {}, {}
     for name, cells in contents.tables.items():
         try:

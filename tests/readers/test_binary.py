@@ -93,6 +93,25 @@ def test_a_formula_gives_its_saved_result(tmp_path):
     assert_table(read(tmp_path / "computed.xlsx").frame)
 
 
+@pytest.mark.parametrize("result", [None, 3])
+def test_a_formula_from_xlsxwriter(tmp_path, result):
+    xlsxwriter = pytest.importorskip("xlsxwriter")
+    with xlsxwriter.Workbook(path := tmp_path / "book.xlsx") as book:
+        sheet = book.add_worksheet()
+        for index, row in enumerate(F):
+            sheet.write_row(index, 0, row)
+        sheet.write_formula("B1", "=1+2", None, result or 0)
+    if result:
+        return assert_table(read(path).frame, labels="12345")
+    with pytest.raises(SmacofError, match="cell B1: the formula has no saved result"):
+        read(path)
+    # A spreadsheet program saves the results, which may be 0, and drops the request for them.
+    with zipfile.ZipFile(path) as old, zipfile.ZipFile(tmp_path / "saved.xlsx", "w") as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b' fullCalcOnLoad="1"', b""))
+    assert read(tmp_path / "saved.xlsx").frame.iloc[0, 1] == 0
+
+
 def test_a_workbook_that_is_cut_short_or_too_large(tmp_path, monkeypatch):
     path = saved(workbook(x=F), tmp_path)
     monkeypatch.setattr(limits, "MAX_BYTES", path.stat().st_size)

@@ -254,7 +254,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(
         (gzip.compress(SQUARE.encode(), mtime=0)[:-9], "cut short"),
         (pickle.dumps(F), "pickle"),
         (b"\xd0\xcf\x11\xe0" + bytes(99), r"old \.xls"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "no text"),
+        (b"\x7fELF\2\1\1\0\0\0\rabcdefgh", "no text"),
     ],
 )
 def test_a_faulty_file_is_refused_with_its_place(read_text, content, message):

@@ -1,5 +1,6 @@
 """Files that R itself writes."""
 
+import re
 import shutil
 import subprocess
 
@@ -8,6 +9,7 @@ import pytest
 
 from smacofpy import SmacofError, read
 from smacofpy.readers.formats.r import read_r_objects, to_frames
+from tests.capped import capped
 from tests.readers.samples import LABELS, F, assert_table, without_diagonal
 
 LABEL_SETS = {
@@ -41,6 +43,33 @@ twins <- list(a = d, a = 2 * d, 3 * d)
 fit <- list(delta = d, stress = 0.1)
 features <- data.frame(name = factor(c("u", "v")), x = c(1L, NA), y = c(NA, 2.5))
 save(counts, twins, fit, features, file = "others.rda")
+
+saveRDS(data.frame(x = 6:1, y = 16:11), "descending.rds")
+saveRDS(structure(3:1, Size = 3L, class = "dist"), "three.rds")
+saveRDS(structure(3:1, Size = 4L, class = "dist"), "short.rds")
+saveRDS(structure(5, Size = 4L, class = "dist"), "one.rds")
+saveRDS(list(3e9:(3e9 - 2), -1:-3), "sequences.rds")
+numbers <- list(
+  years = 2020:2015, tenths = seq(.1, .6, by = .1), large = c(99999L, 100000L, 2000000L),
+  mixed = c(1e5, 1e-4, 123456.7, 1 / 3, 1e15, -0.00012, 0, 1200000, Inf)
+)
+for (name in names(numbers)) {
+  x <- numbers[[name]]
+  saveRDS(matrix(1, length(x), length(x), dimnames = list(x, x)), paste0(name, ".rds"))
+  writeLines(as.character(x), paste0(name, ".txt"))
+}
+bytes <- c(a = as.raw(0), b = as.raw(255)); inner <- list(raw(0), raw(3)); average <- mean
+save(bytes, inner, average, d, file = "raw.rda")
+save(bytes, inner, average, d, file = "raw-ascii.rda", ascii = TRUE)
+writeBin(serialize(list(bytes = bytes, d = d), NULL, xdr = FALSE), "raw-native.rds")
+for (k in 1:1500) assign(paste0("v", k), k)
+save(list = c(paste0("v", 1:1500), "d"), file = "crowded.rda")
+
+saveRDS(1:1500000000, "long.rds")
+saveRDS(as.character(1:100000000), "words.rds")
+saveRDS(lapply(1:500, function(k) k:10000000), "many.rds")
+saveRDS(structure(c(1, 2, 3), Size = 2e9, class = "dist"), "size.rds")
+saveRDS(matrix(0, 2e9, 0), "tall.rds")
 """
 
 
@@ -90,3 +119,46 @@ def test_arrays_and_data_frames(folder):
         read(folder / "others.rda", select="features", layout="rectangular").frame,
     ):
         assert_table(frame, [[1, np.nan], [np.nan, 2.5]], "uv", "xy")
+
+
+def test_descending_sequences(folder):
+    frame = read(folder / "descending.rds", layout="mixed").frame
+    assert frame.to_dict("list") == {"x": [6, 5, 4, 3, 2, 1], "y": [16, 15, 14, 13, 12, 11]}
+    values = without_diagonal([[0, 3, 2], [3, 0, 1], [2, 1, 0]])
+    assert_table(read(folder / "three.rds").frame, values, "123")
+    large, negative = read_r_objects(folder / "sequences.rds")["sequences"].values()
+    assert (list(large), list(negative)) == ([3e9, 3e9 - 1, 3e9 - 2], [-1, -2, -3])
+
+
+@pytest.mark.parametrize(("name", "count"), [("short", 3), ("one", 1)])
+def test_the_length_of_a_dist_is_checked(folder, name, count):
+    with pytest.raises(SmacofError, match=f"Size 4 has {count} values, not 6"):
+        read(folder / f"{name}.rds")
+
+
+@pytest.mark.parametrize("name", ["years", "tenths", "large", "mixed"])
+def test_numbers_as_labels_are_spelled_as_in_r(folder, name):
+    assert read(folder / f"{name}.rds").labels == (folder / f"{name}.txt").read_text().split()
+
+
+@pytest.mark.parametrize(
+    ("name", "select"),
+    [("raw.rda", None), ("raw-ascii.rda", None), ("raw-native.rds", "d"), ("crowded.rda", None)],
+)
+def test_a_table_among_other_things(folder, name, select):
+    frame = read(folder / name, select=select).frame
+    assert_table(frame, without_diagonal(F), LABEL_SETS["spaces"])
+
+
+def test_limits_come_before_expansion(folder):
+    expected = {
+        "long": "1,500,000,000 values are more than the limit",
+        "words": "100,000,000 values need 800 MB of memory",
+        "many": "values need 80 MB of memory",
+        "size": "2,000,000,000 x 2,000,000,000 values are more than the limit",
+        "tall": "is empty",
+    }
+    attempts = [f"smacofpy.read({str(folder / name)!r} + '.rds')" for name in expected]
+    said = capped(attempts, prepare="import rdata; smacofpy.read", seconds=5)
+    for line, pattern in zip(said, expected.values(), strict=True):
+        assert re.match(f"SmacofError: .*{pattern}", line), line

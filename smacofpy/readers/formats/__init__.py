@@ -1,10 +1,29 @@
 """From bytes to cells. A format is a module with ``recognises(source)`` and ``read(source)``."""
 
-from . import excel, foreign, npy, phylip, r, text
+from . import (
+    ani,
+    biom,
+    excel,
+    foreign,
+    mash,
+    mega,
+    mothur,
+    nexus,
+    npy,
+    orange,
+    phylip,
+    plink,
+    qiime,
+    r,
+    text,
+)
 from .source import Contents, Source
 
 # The first to recognise a file reads it. Plain text takes whatever is left.
-FORMATS = (foreign, excel, r, npy, phylip, text)
+FORMATS = (
+    *(qiime, excel, r, npy, biom, foreign),
+    *(nexus, mega, orange, plink, mothur, mash, ani, phylip, text),
+)
 
 
 def contents_of(source: Source) -> Contents:

@@ -1,17 +1,19 @@
-"""A file's bytes, with gzip, bzip2 or xz compression undone."""
+"""A file's bytes, with gzip, bzip2, xz or zip compression undone, within the limits."""
 
 import bz2
 import gzip
 import io
 import lzma
 import warnings
-from collections.abc import Iterator
+import zipfile
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
+from ...data.memory import require_bytes
 from ...errors import SmacofError
-from ..limits import check_bytes
+from ..limits import check_bytes, measure
 
 _DAMAGED = "the compressed data are cut short or damaged ({}): copy the file again"
 _OPENERS: dict[bytes, Any] = {
@@ -19,6 +21,7 @@ _OPENERS: dict[bytes, Any] = {
     b"\xfd7zXZ\x00": lzma.open,
     **{b"BZh%d1AY&SY" % level: bz2.open for level in range(1, 10)},
 }
+_UNMEASURED_BYTES = 2**24
 
 
 def is_compressed(start: bytes) -> bool:
@@ -26,19 +29,37 @@ def is_compressed(start: bytes) -> bool:
 
 
 def load_bytes(source: Path | bytes) -> bytes:
-    """The unpacked content of a file, within the size limit."""
+    """The unpacked content of a file."""
     if isinstance(source, Path):
         try:
-            check_bytes(source.stat().st_size)
+            check_bytes(size := source.stat().st_size)
+            require_bytes(size, "this file needs")
             with source.open("rb") as stream:
                 source = _drain(stream)
         except OSError as error:
             raise SmacofError(f"cannot be opened: {error.strerror or error}") from error
-    for magic, opener in _OPENERS.items():
-        if source.startswith(magic):
-            with blaming_damage(_DAMAGED), opener(io.BytesIO(source)) as stream:
-                return _drain(stream)
-    return source
+    opener = next((opener for magic, opener in _OPENERS.items() if source.startswith(magic)), None)
+    if not opener:
+        return source
+    with blaming_damage(_DAMAGED):
+        return _unpacked(lambda: opener(io.BytesIO(source)))
+
+
+@contextmanager
+def open_zip(stream: IO[bytes]) -> Iterator[zipfile.ZipFile]:
+    with stream, zipfile.ZipFile(stream) as archive:
+        check_bytes(sum(member.file_size for member in archive.infolist()))
+        # Python unpacks the other methods whole, whatever size is declared or asked for.
+        if {m.compress_type for m in archive.infolist()} - {
+            zipfile.ZIP_STORED,
+            zipfile.ZIP_DEFLATED,
+        }:
+            raise SmacofError("is a zip archive with an unusual compression: unpack it")
+        yield archive
+
+
+def load_member(archive: zipfile.ZipFile, name: str) -> bytes:
+    return _unpacked(lambda: archive.open(name))
 
 
 @contextmanager
@@ -53,8 +74,22 @@ def blaming_damage(message: str) -> Iterator[None]:
         raise SmacofError(message.format(str(error) or type(error).__name__)) from error
 
 
-def _drain(stream: io.BufferedIOBase) -> bytes:
-    """Read in pieces, because neither a pipe nor a compressed stream tells its size."""
+def _unpacked(opened: Callable[[], IO[bytes]]) -> bytes:
+    """A large stream is unpacked twice: first to measure it, without keeping any."""
+    with opened() as stream:
+        start = stream.read(_UNMEASURED_BYTES)
+    if len(start) < _UNMEASURED_BYTES:
+        check_bytes(len(start))
+        return start
+    del start
+    with opened() as stream:
+        require_bytes(measure(stream), "unpacked, this file needs")
+    with opened() as stream:
+        return _drain(stream)
+
+
+def _drain(stream: IO[bytes]) -> bytes:
+    """Read in pieces, because a pipe does not tell its size."""
     content = io.BytesIO()
     while piece := stream.read(2**22):
         content.write(piece)

@@ -2,7 +2,9 @@
 
 import datetime
 import io
-import zipfile
+import re
+from array import array
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import replace
 from typing import Any
@@ -10,14 +12,18 @@ from typing import Any
 import numpy as np
 
 from ...errors import SmacofError
-from ..grid import Grid, padded
-from ..limits import check_bytes, check_cells
+from ..grid import TEXT, Grid
+from ..limits import check_cells
 from ..options import Options, option
 from ..spelling import is_number, tidy
-from .compression import blaming_damage
+from .compression import blaming_damage, load_member, open_zip
+from .decoding import SAVE_AS
 from .source import Contents, Source
 
 _DAMAGED = "cannot be read as a workbook ({}): it is cut short or damaged, so save it again"
+_OTHERS = {".npy": "a NumPy .npz archive", "mimetype": "an OpenDocument file, such as .ods"}
+_TO_BE_CALCULATED = re.compile(rb"""fullCalcOnLoad\s*=\s*["'](1|true)""")
+_WIDEST_GAP = 64
 
 
 def recognises(source: Source) -> bool:
@@ -26,31 +32,39 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     """The selected sheets or, by default, every visible sheet with a number in it."""
-    with blaming_damage(_DAMAGED), zipfile.ZipFile(io.BytesIO(source.content)) as archive:
-        check_bytes(sum(member.file_size for member in archive.infolist()))
-        if not any(name.endswith("workbook.xml") for name in archive.namelist()):
+    with blaming_damage(_DAMAGED), open_zip(source.open()) as archive:
+        names = archive.namelist()
+        if not (main := next((name for name in names if name.endswith("workbook.xml")), None)):
+            kind = next(
+                (kind for end, kind in _OTHERS.items() if "".join(names[:1]).endswith(end)), None
+            )
             raise SmacofError(
-                "is a zip archive but no .xlsx workbook: unpack it, or save the table as "
+                f"is {kind}: {SAVE_AS}"
+                if kind
+                else "is a zip archive but no .xlsx workbook: unpack it, or save the table as "
                 ".xlsx, CSV or .npy"
             )
-        return Contents("Excel", _read_workbook(source.content, source.options), parts="sheet")
+        # openpyxl unpacks some members whole, so their declared sizes must be true.
+        if damaged := archive.testzip():
+            raise ValueError(f"{damaged} fails its checksum")
+        stale = bool(_TO_BE_CALCULATED.search(load_member(archive, main)))
+        grids = _read_workbook(source.content, source.options, stale)
+    return Contents("Excel", grids, parts="sheet")
 
 
-def _read_workbook(content: bytes, options: Options) -> dict[str, Grid]:
+def _read_workbook(content: bytes, options: Options, stale: bool) -> dict[str, Grid]:
     from openpyxl import load_workbook
 
-    with (
-        closing(load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book,
-        closing(load_workbook(io.BytesIO(content), read_only=True)) as formulas,
-    ):
+    with closing(load_workbook(io.BytesIO(content), read_only=True, keep_links=False)) as book:
         sheets = {sheet.title: sheet for sheet in book.worksheets}
         visible = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
-        grids = {}
+        grids, held = {}, 0
         for name in options.chosen(list(sheets), "sheet") or visible:
-            grid = _read_sheet(sheets[name], formulas[name], options.skip)
+            grid = _read_sheet(sheets[name], options.skip, stale)
             wanted = options.select or options.any_cells or grid.typed.any()
             if wanted or any(map(is_number, grid.cells.flat)):
                 grids[name] = replace(grid, titles=(name,))
+                check_cells(held := held + grid.cells.size)
     if not grids:
         said = "no visible sheet holds numbers: put each value in a cell of its own, or name a "
         sort = "; if people sorted cards into named piles, give ", option("layout", "card-sort")
@@ -58,44 +72,58 @@ def _read_workbook(content: bytes, options: Options) -> dict[str, Grid]:
     return grids
 
 
-def _read_sheet(sheet: Any, formulas: Any, skip: int) -> Grid:
-    from openpyxl.cell.read_only import EMPTY_CELL
+def _stored_cells(sheet: Any) -> Iterator[tuple[Any, bool]]:
+    """Each stored cell, and whether it is a formula.
+
+    openpyxl's own rows are padded up to their last cell, which may be a coloured one in XFD.
+    """
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+    class Parser(WorkSheetParser):
+        def parse_cell(self, element: Any) -> tuple[Any, bool]:
+            cell = ReadOnlyCell(sheet, **super().parse_cell(element))
+            return cell, element.find(FORMULA_TAG) is not None
+
+    book = sheet.parent
+    formats = book._date_formats, book._timedelta_formats  # noqa: SLF001
+    with sheet._get_source() as stream:  # noqa: SLF001
+        strings = sheet._shared_strings  # noqa: SLF001
+        for _, cells in Parser(stream, strings, True, book.epoch, *formats).parse():
+            yield from cells
+
+
+def _read_sheet(sheet: Any, skip: int, stale: bool) -> Grid:
     from openpyxl.utils import get_column_letter
 
     def locate(row: int, column: int) -> str:
         return f"sheet {sheet.title!r}, cell {get_column_letter(column + 1)}{row + 1}"
 
-    sheet.reset_dimensions()  # some writers record a wrong size
-    rows, numbers, typed_rows, width = [], [], [], 0
-    valueless: set[tuple[int, int]] = set()
-    for index, cells in enumerate(sheet.iter_rows()):
-        if index < skip:
+    down, across, texts, numeric = array("q"), array("q"), [], array("b")
+    for cell, formula in _stored_cells(sheet):
+        if cell.row <= skip:
             continue
-        valueless.update(
-            (index, column)
-            for column, cell in enumerate(cells)
-            if cell.value is None and cell is not EMPTY_CELL and cell.data_type == "n"
-        )
-        row = [_text(cell) for cell in cells]
-        while row and not row[-1]:
-            row.pop()
-        if row:
-            rows.append(row)
-            numbers.append(index)
-            typed_rows.append([type(cell.value) in (int, float) for cell in cells[: len(row)]])
-            width = max(width, len(row))
-            check_cells(len(rows), width)
-    if valueless:
-        formulas.reset_dimensions()
-        for index, values in enumerate(formulas.iter_rows(values_only=True)):
-            for column, value in enumerate(values):
-                if value is not None and (index, column) in valueless:
-                    raise SmacofError(
-                        f"{locate(index, column)}: the formula has no saved result: open the "
-                        "workbook in a spreadsheet program and save it again"
-                    )
-    typed = padded(typed_rows, bool)
-    return replace(Grid.of(padded(rows), locate, typed=typed), rows=np.array(numbers, int))
+        # XlsxWriter stores 0 for a result, and asks whoever opens the file to calculate.
+        if formula and cell.data_type == "n" and (cell.value is None or (stale and not cell.value)):
+            raise SmacofError(
+                f"{locate(cell.row - 1, cell.column - 1)}: the formula has no saved result: open "
+                "the workbook in a spreadsheet program, recalculate it and save it again"
+            )
+        if text := _text(cell):
+            down.append(cell.row - 1)
+            across.append(cell.column - 1)
+            texts.append(text)
+            numeric.append(type(cell.value) in (int, float))
+            if not len(texts) % 2**20:
+                check_cells(len(texts))
+    rows, used = np.unique(down), np.unique(across)
+    # A blank column may be part of a table, but thousands of them are only a gap.
+    columns = np.unique(np.maximum(used[:, None] - np.arange(_WIDEST_GAP + 1), 0))
+    check_cells(*(shape := (len(rows), len(columns))))
+    cells, typed = np.zeros(shape, TEXT), np.zeros(shape, bool)
+    places = np.searchsorted(rows, down), np.searchsorted(columns, across)
+    cells[places], typed[places] = np.array(texts, TEXT), numeric
+    return replace(Grid.of(cells, locate, typed=typed), rows=rows, columns=columns)
 
 
 def _text(cell: Any) -> str:

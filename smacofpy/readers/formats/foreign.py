@@ -1,23 +1,79 @@
 """Formats that are named, and not read."""
 
+import re
+
 from ...errors import SmacofError
 from .decoding import SAVE_AS
 from .source import Contents, Source
 
-_KINDS = {
-    (b"\xd0\xcf\x11\xe0",): "an old .xls or a password-protected workbook",
-    (b"$FL2", b"$FL3"): "an SPSS .sav file",
-    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): "a pickle, which is never loaded",
-    (b"%PDF",): "a PDF",
-    (b"{\\rtf",): "rich text",
-    (b"MATLAB 5", b"MATLAB 7"): "a MATLAB file",
+_BINARY = {
+    rb"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook",
+    rb"\$FL[23]": "an SPSS .sav file",
+    rb"\x80[\x02-\x05]": "a pickle, which is never loaded",
+    rb"%PDF": "a PDF",
+    rb"\{\\rtf": "rich text",
+    rb"MATLAB [57]": "a MATLAB file",
+    rb"PAR1\x15": "a Parquet file",
+    rb"ARROW1\0|FEA1\0": "an Arrow or Feather file",
+    rb"<stata_dta>|[\x71-\x73][\x01\x02]\x01\0": "a Stata file",
+    rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}": "a SAS file",
+    rb"SQLite format 3\0": "an SQLite database",
+    rb"CDF[\x01\x02\x05]": "a NetCDF file",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a": "an image",
+}
+_PACKED = {
+    rb"\x28\xb5\x2f\xfd": "compressed with Zstandard",
+    rb"7z\xbc\xaf": "a 7-Zip archive",
+    rb"Rar!\x1a": "a RAR archive",
+    rb"(?s).{257}ustar[\0 ]": "a tar archive",
+}
+_SEQUENCES = "compute distances between the sequences first, as mash dist does"
+_TEXT = {
+    r"([A-Z_]+ *:.*\n\s*)+(NODE_COORD|EDGE_WEIGHT|EDGE_DATA|DISPLAY_DATA)_SECTION": (
+        "a TSPLIB file",
+        "save its distances as a square table, or its coordinates as rows of features",
+    ),
+    r"%%MatrixMarket": ("a Matrix Market file", "load it with scipy.io.mmread, and pass the array"),
+    r"(?i)(%.*\n\s*)*@relation\s": ("a Weka ARFF file", SAVE_AS),
+    r"(?i)(%.*\n\s*)*\*(vertices|network)\s": ("a Pajek network", SAVE_AS),
+    r"(?i)dl[\s,]+n[rcm]? *= *\d": ("a UCINET DL file", SAVE_AS),
+    r"(?i)<(\?xml|!doctype|html|table|graphml|gexf)\b": ("HTML or XML", SAVE_AS),
+    r'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[\s*-?\d[^\]]*\]\s*,': ("JSON, but no BIOM table", SAVE_AS),
+    r"##fileformat=VCF": ("a VCF file", "compute distances first, as plink --distance does"),
+    r">\S.*\n[A-Za-z*-]{20}": ("a FASTA file", _SEQUENCES),
+    r"@\S.*\n[ACGTN]+\n\+": ("a FASTQ file", _SEQUENCES),
+    r"\([^;\s]*[\w)]:\d[^;\s]*(;\s*)?\Z": (
+        "a Newick tree",
+        "save the distances between its tips, such as those of R's cophenetic()",
+    ),
+}
+# These have no mark of their own.
+_ENDINGS = {
+    (".msh",): ("a Mash sketch", "run mash dist or mash triangle on it"),
+    (".bed", ".pgen"): ("a PLINK file of genotypes", "run plink --distance 1-ibs on it"),
+    (".mdist.bin", ".mibs.bin", ".dist.bin"): ("a binary PLINK matrix", "run plink without 'bin'"),
 }
 
 
 def recognises(source: Source) -> bool:
-    return any(map(source.head.startswith, _KINDS))
+    return bool(_refusal(source))
 
 
 def read(source: Source) -> Contents:
-    kind = next(kind for marks, kind in _KINDS.items() if source.head.startswith(marks))
-    raise SmacofError(f"is {kind}: {SAVE_AS}")
+    raise SmacofError(_refusal(source))
+
+
+def _refusal(source: Source) -> str:
+    for kinds, remedy in (_BINARY, SAVE_AS), (_PACKED, "unpack it"):
+        for mark, kind in kinds.items():
+            if re.match(mark, source.head):
+                return f"is {kind}: {remedy}"
+    for endings, (kind, remedy) in _ENDINGS.items():
+        if source.path.name.endswith(endings) and re.search(rb"[\0-\x08]", source.head):
+            return f"is {kind}: {remedy}"
+    # Whoever skips the heading of such a text has seen a plain table under it.
+    start = "" if source.options.skip else source.start[:4096].lstrip()
+    for pattern, (kind, remedy) in _TEXT.items():
+        if re.match(pattern, start):
+            return f"is {kind}, which is not read: {remedy}"
+    return ""

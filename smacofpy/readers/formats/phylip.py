@@ -18,7 +18,7 @@ Splitter = Callable[[str], tuple[str, list[str]]]
 
 _COUNT = re.compile(r"\s*[1-9][0-9]{0,8}\s*")
 # The columns that row i of n holds. Forms with a diagonal come first, as it vouches for them.
-_FORMS: dict[str, Callable[[int, int], range]] = {
+FORMS: dict[str, Callable[[int, int], range]] = {
     "square": lambda i, n: range(n),
     "lower with diagonal": lambda i, n: range(i + 1),
     "upper with diagonal": lambda i, n: range(i, n),
@@ -102,7 +102,7 @@ def _all_words(line: str) -> tuple[str, list[str]]:
 
 def _best_attempt(lines: list[Line], size: int, na: tuple[str, ...]) -> _Attempt:
     best = None
-    for form, split in product(_FORMS, (_first_word, _before_tab, _ten_characters, _all_words)):
+    for form, split in product(FORMS, (_first_word, _before_tab, _ten_characters, _all_words)):
         attempt = _attempt(lines, size, form, split, na)
         if not attempt.fault:
             return attempt
@@ -121,7 +121,7 @@ def _attempt(
         if attempt.used == len(lines):
             attempt.fault = f"the file ends after {index} objects"
             break
-        columns = _FORMS[form](index, size)
+        columns = FORMS[form](index, size)
         number, line = lines[attempt.used]
         name, values = split(line)
         pieces = [(0, number)]

@@ -12,14 +12,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...data.pairs import pair_count
 from ...errors import SmacofError
 from ..labels import numbered
+from ..limits import check_cells
 from ..options import listed, option
 from .compression import blaming_damage, load_bytes
 from .npy import unfold_condensed
 from .source import Contents, Source
 
-_RDA = tuple(b"RD%c%d\n" % (form, version) for form in b"XAB" for version in (2, 3))
+_RDA = tuple(
+    b"RD%c%d%b" % (form, version, end)
+    for form in b"XAB"
+    for version in (2, 3)
+    for end in (b"\n", b"\r\n")
+)
 _RDS = (b"X\n\0\0\0", b"B\n\2\0", b"B\n\3\0")
 _ASCII_RDS = re.compile(rb"A\r?\n[23]\r?\n\d{6}\r?\n")
 _DAMAGED = (
@@ -78,11 +85,11 @@ def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object
     labels. A list or three-way array is a dict, keyed "1", "2", ... where R has no names. A
     vector is a Series, and anything else is None.
     """
-    from rdata.parser import parse_data
+    from .r_parsing import parse
 
     with blaming_damage(_DAMAGED):
         content = load_bytes(source)
-        parsed = parse_data(content)
+        parsed = parse(content.partition(b"\n")[2] if content.startswith(_RDA) else content)
         converter = _Converter(parsed.extra.encoding)
         if content.startswith(_RDA):
             return {key: converter.convert(node) for key, node in _pairlist(parsed.object)}
@@ -162,18 +169,26 @@ class _Converter:
             return pd.Series(values, self.labels(attributes.get("names")))
         if len(shape) > 3:
             return None
+        array = values.reshape(shape, order="F")
+        if not array.size:  # its other side may have any length
+            return pd.DataFrame()
         sides = attributes["dimnames"].value if "dimnames" in attributes else [None] * len(shape)
         rows, columns, *layers = (self.labels(side) for side in sides)
         if shape[0] == shape[1]:
             rows, columns = rows or columns, columns or rows
         rows, columns = rows or numbered(shape[0]), columns or numbered(shape[1])
-        array = values.reshape(shape, order="F")
         if not layers:
             return pd.DataFrame(array, rows, columns)
         return _keyed(layers[0], [pd.DataFrame(a, rows, columns) for a in np.moveaxis(array, 2, 0)])
 
     def dist(self, values: np.ndarray, attributes: dict[str, Any]) -> pd.DataFrame:
         size = int(attributes["Size"].value[0])
+        check_cells(size, size)
+        if size < 0 or len(values) != pair_count(size):
+            raise SmacofError(
+                f"a dist object of Size {size:,} has {len(values):,} values, not "
+                f"{pair_count(size):,}: make it again in R, with as.dist()"
+            )
         labels = self.labels(attributes.get("Labels")) or numbered(size)
         return pd.DataFrame(unfold_condensed(values, size), labels, labels)
 

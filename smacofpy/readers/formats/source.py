@@ -12,7 +12,7 @@ import pandas as pd
 
 from ..grid import Grid
 from ..labels import numbered
-from ..limits import check_bytes
+from ..limits import check_plain
 from ..options import Options
 from .compression import is_compressed, load_bytes
 from .decoding import decode, decode_start
@@ -48,9 +48,10 @@ class Source:
     def _is_plain(self) -> bool:
         with suppress(OSError):  # loading it will say what is wrong
             if self.path.is_file():
-                check_bytes(self.path.stat().st_size)
                 with self.path.open("rb") as stream:
-                    return not is_compressed(stream.read(16))
+                    if not is_compressed(stream.peek(16)):
+                        check_plain(stream, self.path.stat().st_size)
+                        return True
         return False
 
     @cached_property
@@ -62,6 +63,12 @@ class Source:
     def start(self) -> str:
         """`head` as text, whatever it holds. Its last line may be cut short."""
         return decode_start(self.head, self.options.encoding)
+
+    def holding(self, content: bytes) -> "Source":
+        """A member of this archive, under the archive's name."""
+        member = Source(self.path, self.options)
+        vars(member).update(content=content, _is_plain=False)
+        return member
 
     def named(self, tables: list[Any]) -> dict[str, Any]:
         """One table takes the file's name, and several are numbered."""
@@ -79,3 +86,4 @@ class Contents:
     remarks: tuple[str, ...] = ()  # more on what was read, such as "labels from plink.mdist.id"
     similarities_hint: float | None = None  # if the format holds similarities: their maximum
     parts: str = ""  # "sheet", say, if the format has applied ``select`` itself
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # the caller's options, adapted

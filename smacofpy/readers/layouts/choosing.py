@@ -199,7 +199,7 @@ def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
         refuse_text_columns(body, list(frame.columns), options, labelled)
         frame = pd.DataFrame(to_floats(body, "."), frame.index, frame.columns)
     block = _matrix_block(frame, options, name)
-    labels = () if is_sequence(list(frame.index)) else ("row names",)
+    labels = () if is_sequence(list(frame.index)) else (str(frame.index.name or "row names"),)
     return _from_block(block, Reading("", labels, left_out=dropped), options, name)
 
 

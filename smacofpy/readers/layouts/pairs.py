@@ -157,7 +157,21 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
         columns.left_out(used),
     )
     pairs = PairList(labels, first, second, values, weights, subjects, layers, directed, reading)
+    if options.estimates:
+        pairs = _pooled(_each_once(replace(pairs, directed=True), columns, roles), directed)
     return _each_once(pairs, columns, roles)
+
+
+def _pooled(pairs: PairList, directed: bool) -> PairList:
+    """The mean of each pair's two estimates. One of an object with itself is only noise."""
+    first, second, reading = pairs.first, pairs.second, pairs.reading
+    values = np.where(first == second, np.nan, pairs.values)
+    if not directed:
+        keys = [pairs.layers, np.minimum(first, second), np.maximum(first, second)]
+        means = pd.Series(values).groupby(keys, sort=False).transform("mean").to_numpy()
+        if not np.array_equal(means, values, equal_nan=True):
+            values, reading = means, replace(reading, remarks=("the two directions averaged",))
+    return replace(pairs, values=values, directed=directed, reading=reading)
 
 
 def _refuse_long_table(first: Integers, second: Integers, names: list[str]) -> None:
