@@ -74,20 +74,29 @@ def check(folder, files, prepare=""):
 
 
 def test_compressed_files(tmp_path):
-    cells, block = "limit of 134,217,728 cells", [b"0\t" * 2**19] * 260
     files = {
-        "commas.gz": (gzipped(b"0,", 512), cells),
-        "lines.gz": (gzipped(b"0\n", 512), cells),
-        "spaces.gz": (gzipped(b"0 ", 512), cells),
-        "bytes.gz": (gzipped(b"\0", 1100), "limit of 1,024 MiB"),
-        "within the limits.gz": (gzipped(b"\0", 200), r"needs 210 MB of memory.*ulimit"),
-        "cells.qza": (qza(block), cells),
+        "cells.gz": (gzipped(b"0,", 512), "limit of 134,217,728 cells"),
+        "within the limits.gz": (gzipped(b"\0", 160), r"needs 168 MB of memory.*ulimit"),
         "declared.qza": (qza([b"0"], declared=2**31), "limit of 1,024 MiB"),
         "bzip2.qza": (qza([b"0"], method=zipfile.ZIP_BZIP2), "unusual compression"),
         "declared.xlsx": (zipped({"xl/workbook.xml": [b"0"]}, 2**31), "limit of 1,024 MiB"),
-        "understated.xlsx": (zipped({"xl/workbook.xml": block}, 100), "damaged"),
+        "understated.xlsx": (zipped({"xl/workbook.xml": [bytes(2**20)] * 160}, 100), "damaged"),
     }
     check(tmp_path, files)
+
+
+def test_every_separator_and_container_is_counted(tmp_path):
+    """Under lower limits, which are quicker to reach."""
+    cells = "limit of 1,048,576 cells"
+    files = {f"{mark}.gz": (gzipped(b"0%c" % mark, 32), cells) for mark in b"\n\r\t;| "} | {
+        "bytes.gz": (gzipped(b"\0", 2000), "limit of 64 MiB"),
+        "plain.csv": (b"0," * 2**23, cells),
+        "a.qza": (qza([b"0\t" * 2**19] * 32), cells),
+    }
+    lower = (
+        "from smacofpy.readers import limits; limits.MAX_CELLS = 2**20; limits.MAX_BYTES = 2**26"
+    )
+    check(tmp_path, files, lower)
 
 
 def test_declared_and_implied_sizes(tmp_path):

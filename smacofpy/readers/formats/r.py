@@ -89,7 +89,7 @@ def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object
 
     with blaming_damage(_DAMAGED):
         content = load_bytes(source)
-        parsed = parse(content.partition(b"\n")[2] if content.startswith(_RDA) else content)
+        parsed = parse(content)
         converter = _Converter(parsed.extra.encoding)
         if content.startswith(_RDA):
             return {key: converter.convert(node) for key, node in _pairlist(parsed.object)}

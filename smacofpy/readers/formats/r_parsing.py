@@ -16,7 +16,7 @@ from rdata.parser._parser import Parser, parse_r_object_info
 from rdata.parser._xdr import ParserXDR
 
 from ...data.memory import require_bytes
-from ..limits import MAX_CELLS, check_bytes, check_cells
+from ..limits import check_bytes, check_cells
 
 _LIST, _CHAR, _INT, _REAL, _STR, _RAW, _NULL = 2, 9, 13, 14, 16, 24, 254
 _WITHOUT_CONTENT = (250, 252)  # base R's namespace, and an unbound value
@@ -24,8 +24,10 @@ _BYTES_A_STRING = 400  # as a node of the tree
 
 
 def parse(content: bytes) -> RData:
-    """The tree of an .rds file, or of an .rda file after its first line."""
-    parser = {b"X": _Xdr, b"A": _Ascii, b"B": _Binary}[content[:1]](content)
+    """The tree of an unpacked .rds file, or of an .rda file, which has one more line on top."""
+    start = content.index(b"\n") + 1 if content.startswith(b"RD") else 0
+    form = {b"X": _Xdr, b"A": _Ascii, b"B": _Binary}[content[start : start + 1]]
+    parser = form(memoryview(content)[content.index(b"\n", start) + 1 :])
     tree = parser.parse_all()
     parser.check_complete()
     return tree
@@ -47,7 +49,7 @@ def _node(flags: int, value: Any, attributes: Any = None, tag: Any = None) -> RO
 
 
 class _Mended(Parser):
-    def __init__(self, content: bytes) -> None:
+    def __init__(self, data: memoryview) -> None:
         own: dict[bytes, Callable[..., Any]] = {
             b"compact_intseq": partial(self._sequence, _INT),
             b"compact_realseq": partial(self._sequence, _REAL),
@@ -55,7 +57,7 @@ class _Mended(Parser):
         }
         wrapper = {b"wrap_list": DEFAULT_ALTREP_MAP[b"wrap_real"]}
         super().__init__(
-            memoryview(content)[content.index(b"\n") + 1 :],  # type: ignore[misc]
+            data,
             expand_altrep=True,
             altrep_constructor_dict={**DEFAULT_ALTREP_MAP, **wrapper, **own},
         )
@@ -69,8 +71,7 @@ class _Mended(Parser):
         length = self.parse_int()
         if length == -1:  # a long vector, whose length follows in two halves
             length = (self.parse_int() << 32) + self.parse_int() % 2**32
-        if length > min(MAX_CELLS, 2**16):
-            check_cells(length)
+        check_cells(length)
         if length < 0 or len(values := self._parse_array_values(dtype, length)) != length:
             raise EOFError("it ends inside a vector")
         return values
