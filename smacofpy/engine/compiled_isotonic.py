@@ -149,15 +149,25 @@ def join(desk: Desk) -> tuple[int, bool]:
 
 
 @part
-def cut(units: Units, values: Floats, weights: Floats, runs: Integers) -> None:
+def cut(units: Units, values: Floats, weights: Floats, runs: Floats) -> None:
     """Narrows each unit's range to its least and greatest fit, without sorting any block.
 
     A run of values is cut where the lower part falls furthest short of the run's mean: whole
     units, and the values below the mean in the next. No constraint binds across that cut, so both
     parts are fitted alone. A run with no such cut is pooled, and one within a block is free.
+
+    Each part is held to its side of the cut's level. Rounding can cut off pairs of negligible
+    weight, and their own mean must not bound the rest of their block.
     """
-    start, stop, first, last, waiting = 0, units[-1]["end"], 0, len(units) - 1, 0
-    while True:
+    runs[0, 0], runs[0, 1], runs[0, 2], runs[0, 3] = 0, units[-1]["end"], 0, len(units) - 1
+    runs[0, 4], runs[0, 5], waiting = -math.inf, math.inf, 1
+    while waiting:
+        waiting -= 1
+        run = runs[waiting]
+        start, stop, first, last = int(run[0]), int(run[1]), int(run[2]), int(run[3])
+        floor, ceiling = run[4], run[5]
+        if first == last:
+            continue
         # The units at either end may be there in part, and are summed afresh.
         head, tail = slice(start, units[first]["end"]), slice(units[last - 1]["end"], stop)
         head_sum, head_mass = units[first]["sum"], units[first]["mass"]
@@ -170,6 +180,7 @@ def cut(units: Units, values: Floats, weights: Floats, runs: Integers) -> None:
         for k in range(first + 1, last):
             total, mass = total + units[k]["sum"], mass + units[k]["mass"]
         mean = total / mass
+        mean = floor if mean < floor else ceiling if mean > ceiling else mean
         # First the cuts between units, then those within blocks that could go deeper.
         height = head_sum - mean * head_mass
         deepest, chosen, place = 0.0, -1, start
@@ -199,18 +210,20 @@ def cut(units: Units, values: Floats, weights: Floats, runs: Integers) -> None:
                     units[k]["low"] = mean
                 if k < last or units[k]["dip"] < 0:
                     units[k]["high"] = mean
-        else:
-            if chosen < last:
-                run, waiting = runs[waiting], waiting + 1
-                run[0], run[1], run[2], run[3] = place, stop, chosen, last
-            if first < below:
-                stop, last = place, below
-                continue
-        if waiting == 0:
-            return
-        waiting -= 1
-        run = runs[waiting]
-        start, stop, first, last = run[0], run[1], run[2], run[3]
+            continue
+        if below < chosen:
+            under, over = units[below], units[chosen]
+            if under["high"] > mean:
+                under["high"], under["low"] = mean, mean if under["dip"] < 0 else under["low"]
+            if over["low"] < mean:
+                over["low"], over["high"] = mean, mean if over["dip"] < 0 else over["high"]
+        # The shorter part goes on top, so that no more than log2 N ever wait.
+        shorter = int(place - start < stop - place)
+        run = runs[waiting + shorter]
+        run[0], run[1], run[2], run[3], run[4], run[5] = start, place, first, below, floor, mean
+        run = runs[waiting + 1 - shorter]
+        run[0], run[1], run[2], run[3], run[4], run[5] = place, stop, chosen, last, mean, ceiling
+        waiting += 2
 
 
 @part

@@ -52,7 +52,8 @@ class Desk(NamedTuple):
     """Of each stretch's units."""
     values: Floats
     """(2, N): the large blocks' distances and weights, to be permuted."""
-    runs: Integers
+    runs: Floats
+    """The stack of `cut`: (start, stop, first unit, last unit, floor, ceiling)."""
 
 
 RATIO, INTERVAL, PRIMARY, SECONDARY, TERTIARY = range(5)
@@ -79,8 +80,7 @@ def rank(
 
     Without ``large``, no block of ties is a stretch by itself.
     """
-    order = np.argsort(delta)
-    ranked, count = delta.take(order), len(delta)
+    (order, ranked), count = _sorted(delta), len(delta)
     tied = np.zeros(count + 1, bool)
     np.equal(ranked[1:], ranked[:-1], out=tied[1:-1])
     ties = np.flatnonzero(tied[1:] != tied[:-1]).reshape(-1, 2)
@@ -103,6 +103,24 @@ def rank(
     ), ranked
 
 
+def _sorted(delta: Floats) -> tuple[Integers, Floats]:
+    """The order of values that are not negative, and the values in it.
+
+    A plain sort of each value's leading bits with its position is several times quicker than
+    ``argsort``. Only values that share those bits can then be out of order.
+    """
+    last_bits = (1 << len(delta).bit_length()) - 1
+    order = np.abs(delta).view(np.int64) & ~last_bits
+    order |= np.arange(len(delta))
+    order.sort()
+    order &= last_bits
+    ranked = delta.take(order)
+    if (ranked[1:] < ranked[:-1]).any():
+        again = ranked.argsort(kind="stable")  # Quick on values that are nearly in order.
+        return order.take(again), ranked.take(again)
+    return order, ranked
+
+
 def _ends(cuts: Integers, tied: NDArray[np.bool_]) -> Integers:
     """Where the blocks end that these cuts would split, and the end of all."""
     return np.array([cut + tied[cut:].argmin() for cut in cuts[tied[cuts]]] + [len(tied) - 1])
@@ -122,7 +140,7 @@ def new_desk(ranking: Ranking) -> Desk:
     count, stretches = len(ranking.pairs), len(ranking.stretches)
     own = Ranking._make(np.array(array) for array in ranking)
     units, rough = np.empty(count, UNIT), np.empty(count // STRIDE + stretches + 1, UNIT)
-    counts, runs = np.empty(stretches, np.int64), np.empty((count, 4), np.int64)
+    counts, runs = np.empty(stretches, np.int64), np.empty((64, 6))
     return Desk(own, np.empty(count), units, rough, counts, np.empty((2, count)), runs)
 
 

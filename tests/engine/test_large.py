@@ -95,3 +95,24 @@ def test_a_spline_that_moments_cannot_fit_well_is_fitted_without(levels, degree,
     delta = 1.0 + RNG(5).integers(levels, size=1770)
     kind = Transformation("mspline", spline_degree=degree)
     assert twins(kind, delta, False, monkeypatch)[1]._large is None
+
+
+def test_values_that_differ_in_their_last_bits_are_ranked():
+    delta = np.r_[1 + np.finfo(float).eps * RNG(6).permutation(998), 0.0, -0.0]
+    order, ranked = ranking._sorted(delta)
+    assert_array_equal(ranked, np.sort(delta))
+    assert_array_equal(ranked, delta[order])
+
+
+def test_pairs_of_negligible_weight_bound_no_others(monkeypatch):
+    for seed in range(60):
+        rng = RNG(seed)
+        points = rng.normal(size=(30, 2))
+        delta, weights = np.ceil(pdist(points)), np.exp(-700 * rng.random(435) ** 3)
+        points += 0.2 * rng.normal(size=(30, 2))
+        twin = Disparities(ORDINAL, delta, weights)(points)
+        with monkeypatch.context() as patch:
+            patch.setattr(kernels, "COMPILE_FROM", 0)
+            dhat = Disparities(ORDINAL, delta, weights)(points)
+        assert weights @ (dhat - twin) ** 2 < 1e-12
+        assert np.diff(dhat[np.lexsort((dhat, delta))]).min() > -1e-12
