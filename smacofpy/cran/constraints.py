@@ -1,6 +1,7 @@
 """``smacofConstraint``, and the run that it shares with the primal ``smacofSphere``."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,10 +16,10 @@ from ..engine.driver import Run, Stopping, iterate
 from ..engine.step import Step
 from ..engine.transformations import TIES, Transformation
 from ..errors import SmacofError
-from ..fitting.projected import Projected
+from ..fitting.projected import Metric, Projected
 from ..fitting.search import check_ndim
 from ..models.constrained import checked_variables
-from ..models.constrained.constraints import Own, Unique, coefficients
+from ..models.constrained.constraints import Own, coefficients
 from ..models.constrained.variables import Variable
 from ..models.mds.table import MDSFit
 from .containers import NamedList, numbering
@@ -100,12 +101,14 @@ def smacofConstraint(
     fields: dict[str, Any] = {"C": None, "external": external, "extvars": None}
     if name == "function":
         size = 1 / np.sqrt(data.mean_weight)
+        if isinstance(external, list | tuple):
+            external = pattern(external, data.n) if is_pattern(external) else np.array(external)
         project = Own(
             problem.metric, lambda y, v: constraint(y, v * data.mean_weight, external), size
         ).project
         first = project(start / size)
     elif name == "unique":
-        project = Unique(problem.metric).project
+        project = partial(_unique, problem.metric)
         first = project(start)
     else:
         found = finite_rows(external if z is None else z, "external", True)
@@ -171,6 +174,13 @@ def _start(init: Any, data: Dissimilarities, ndim: int, unique: bool) -> Floats:
     else:
         start = first_points(init, data, ndim)
     return np.c_[start, np.eye(data.n)] if unique else start
+
+
+def _unique(metric: Metric, target: Floats) -> Floats:
+    """R's start may fill all of the last n columns, so here they are written out."""
+    common, own = np.hsplit(target, [-metric.n])
+    lengths = np.einsum("ij,ji->i", metric.square, own) / metric.diagonal
+    return np.c_[common - common.mean(axis=0), np.diag(lengths)]
 
 
 def projected_run(

@@ -39,7 +39,10 @@ def pattern(external: Any, n: int) -> Floats:
         )
     gaps = np.subtract.outer(np.arange(n), np.arange(numbers[0]))
     z = gaps >= 0 if name == "simplex" else (numbers[1] <= abs(gaps)) & (abs(gaps) <= numbers[2])
-    return z[:, z.any(axis=0) & ~z.all(axis=0)].astype(float)
+    if not (varying := z.any(axis=0) & ~z.all(axis=0)).any():
+        remedy = "raise k" if name == "simplex" else f"give k1 <= k2, with k1 below {n}"
+        raise SmacofError(f"external is {list(external)}, whose columns are all constant: {remedy}")
+    return z[:, varying].astype(float)
 
 
 def fitted_to_start(

@@ -34,7 +34,7 @@ class Line(Result):
 
     def _draw(self, canvas: Any) -> None:  # type: ignore[override]
         canvas.points(self.conf.to_frame("D1"), (1,))
-        canvas.title = "Configuration plot"
+        canvas.title = "Configuration Plot"
 
 
 def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
@@ -43,8 +43,8 @@ def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
     Returns
     -------
     ``conf`` (n,); ``confdist``, ``delta`` and ``weightmat`` (N,); ``stress``; ``nobj``;
-    ``npermtot`` = n!; and ``npermscale``, the orders that are local minima. Past 11 objects,
-    where the orders are not gone through, that is None.
+    ``npermtot`` = n!; and ``npermscale``, the orders that are local minima. Past 20 objects
+    that is None.
 
     Examples
     --------

@@ -101,7 +101,7 @@ def smacofSphere(
         points, radii = run.parameters / np.sqrt(data.mean_weight), np.full(data.n, np.nan)
         dhat = disparities(MDSFit, problem, run, vars(kind))
     else:
-        run, dhat = _dual(data, kind, start, penalty, relax, stopping, verbose)
+        run, dhat = _dual(data, kind, start, penalty, bool(relax), stopping, verbose)
         points = run.parameters[1:] - run.parameters[0]
         radii = np.linalg.norm(points, axis=1)
         _warn_of_dual(data, points, dhat, run.stress, radii)

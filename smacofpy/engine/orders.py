@@ -45,6 +45,28 @@ def best_by_subsets(products: Floats) -> Integers:
     return np.array(order[::-1])
 
 
+def count_by_subsets(products: Floats) -> int:
+    """For equal weights and up to 20 objects: the orders whose u rises strictly along them.
+
+    ``counts[s, j]`` such orders of the set s end with j. Sets that have none are dropped.
+    """
+    n, half = len(products), len(products) // 2
+    low = (2 * _subset_sums(products[:, :half]) - products.sum(axis=1, keepdims=True)).T
+    high, margin = 2 * _subset_sums(products[:, half:]).T, 1e-12 * products.sum(axis=1).max()
+    subsets, counts = 1 << np.arange(n), np.eye(n, dtype=np.int64)
+    for _ in range(n - 1):
+        u, grown = low[subsets & ((1 << half) - 1)] + high[subsets >> half], []
+        for i in range(n):
+            rows = np.flatnonzero(subsets & (1 << i) == 0)
+            ways = np.einsum("sj,sj->s", counts[rows], u[rows] < u[rows, i, None] - margin)
+            grown.append((subsets[rows[ways > 0]] | (1 << i), ways[ways > 0]))
+        subsets = np.unique(np.concatenate([larger for larger, _ in grown]))
+        counts = np.zeros((len(subsets), n), np.int64)
+        for i, (larger, ways) in enumerate(grown):
+            counts[np.searchsorted(subsets, larger), i] = ways
+    return int(counts.sum())
+
+
 def best_by_enumeration(products: Floats, inverse: Floats) -> tuple[Integers, int]:
     """For any weights. Also counts the orders whose points V+ u lie strictly in that order."""
     table = 2 * _subset_sums(products) - products.sum(axis=1, keepdims=True)

@@ -34,8 +34,13 @@ def block_rows(anchors: int) -> int:
     return max(1, _PAIRS_A_BLOCK // anchors)
 
 
-def place_points(anchors: Anchors, dhat: Floats, weights: Floats | None = None) -> Floats:
-    """For each row of ``dhat``, the y that minimises sum_j w_j (dhat_j - d_j(y))^2."""
+def place_points(
+    anchors: Anchors, dhat: Floats, weights: Floats | None = None, guess: Floats | None = None
+) -> Floats:
+    """For each row of ``dhat``, the y that minimises sum_j w_j (dhat_j - d_j(y))^2.
+
+    ``guess`` holds one more start for each.
+    """
     centre = anchors.points.mean(axis=0)
     unit = np.abs(anchors.points - centre).max() or 1.0
     points = (anchors.points - centre) / unit
@@ -57,7 +62,8 @@ def place_points(anchors: Anchors, dhat: Floats, weights: Floats | None = None) 
             shares = np.ones_like(targets) if weights is None else weights[block]
             objective = _general(points, targets, shares, metrics[block], offsets[block])
             step = np.linalg.pinv(np.einsum("bj,bjst->bst", shares, metrics[block]))
-        tries = [descend(objective, y, step) for y in _starts(points, targets, shares)]
+        own = [] if guess is None else [(guess[block] - centre) / unit]
+        tries = [descend(objective, y, step) for y in (*_starts(points, targets, shares), *own)]
         best, least = tries[0]
         for found, loss in tries[1:]:
             # The margin keeps rounding from choosing between mirror images.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -53,13 +53,17 @@ class Disparities:
             delta, weights = delta[self._used], weights[self._used]
         self._delta, self._weights = delta, weights
         self._large: LargeOrdinal | LargeCurve | None = None
+        self._make_regression = partial(_regression, kind, delta, weights, intercept)
         large = kernels.is_large(self._count)
         if large and (kind.type, kind.ties) == ("ordinal", "primary") and n <= MOST_OBJECTS:
             self._large = LargeOrdinal(delta, weights, n, self._used)
             return
-        self._regress = _regression(kind, delta, weights, intercept)
         if large and isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
             self._large = LargeCurve(self._regress, whole, self._all_weights)
+
+    @cached_property
+    def _regress(self) -> Regression:
+        return self._make_regression()
 
     def stress(self, points: Floats) -> kernels.Stress:
         """Of the points, against their disparities. A large table's are never written out."""
@@ -70,7 +74,10 @@ class Disparities:
         if isinstance(self._large, LargeOrdinal):
             dhat = self._large.disparities(points)
             return self._normalised(np.zeros_like(self._delta)) if dhat is None else dhat
-        distances = kernels.distances(points[None])[0]
+        return self.of_distances(kernels.distances(points[None])[0])
+
+    def of_distances(self, distances: Floats) -> Floats:
+        """For a model that has its own distances. It may overwrite them."""
         if self._used is not None:
             distances = distances[self._used]
         return self._normalised(self._regress(distances))

@@ -63,7 +63,7 @@ class Constraint(ABC):
         return fit._points / unit
 
     def step(self, parameters: Floats, free: Step) -> tuple[Floats, Floats]:
-        """A gradient that vanishes at the constrained minimum, and the next parameters."""
+        """The part of the gradient that the set allows, and the next parameters."""
         update = self.project(free.update)
         return self.metric @ (parameters - update), update
 
@@ -117,4 +117,11 @@ class Projected(Problem):
                 parameters = (parameters + last.parameters) / 2
             return last
 
-        return iterate(self.evaluate if stopping.accelerate else descending, first, stopping)
+        def downhill(parameters: Floats) -> Step:
+            """A long step on a curved set may begin uphill, and a line search would end there."""
+            step = self.evaluate(parameters)
+            if np.vdot(step.gradient, step.update - step.parameters) <= 0:
+                return step
+            return step._replace(update=step.parameters - step.gradient / self.metric.bound)
+
+        return iterate(downhill if stopping.accelerate else descending, first, stopping)

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..data.dissimilarities import Dissimilarities
 from ..data.symmetric import symmetric
 from ..engine import starts
 from ..engine.step import Step
@@ -20,6 +21,8 @@ from ..messages import Arg, Message, Use
 # In working units. Data that want a flat map would send the centre off for ever.
 _LARGEST_RADIUS, _NEARLY_FLAT = 1e3, 20.0
 _PLACING_STEPS = 1000
+# How far each free step of the start is moved towards the sphere.
+_DRAWING_IN = np.linspace(0, 1, 60) ** 2
 
 
 class SphericalFit(TransformedFit):
@@ -99,8 +102,28 @@ class _Sphere(Constraint):
     def step(self, parameters: Floats, free: Step) -> tuple[Floats, Floats]:
         """A multiple of the centring matrix majorizes V, so the nearest sphere lowers the loss."""
         update = self.project(parameters - free.gradient / self.metric.bound)
-        move = parameters - update
-        return self.metric.bound * (move - move.mean(axis=0)), update
+        rays = unit_rows(parameters)
+        # A new centre or radius permits outward moves that are linear in the rays, and no others.
+        outward, design = np.sum(rays * free.gradient, axis=1), np.c_[rays, np.ones(len(rays))]
+        barred = outward - design @ np.linalg.lstsq(design, outward, 1e-10)[0]
+        return free.gradient - barred[:, None] * rays, update
+
+
+class _Spherical(Projected):
+    def __init__(self, data: Dissimilarities, kind: Transformation) -> None:
+        super().__init__(data, kind)
+        self.constraint = _Sphere(self.metric)
+
+    def start(self, points: Floats) -> Step:
+        """Points cannot pass each other on a circle, so they are drawn to it by degrees."""
+        direct, sphere = super().start(points), self.constraint
+        points = starts.standardised(points)
+        for share in _DRAWING_IN:
+            free = self.guttman(points, self.delta, self.scales).update
+            free = sphere.start(free - free.mean(axis=0))
+            lengths = np.linalg.norm(free, axis=1)
+            points = (1 - share) * free + share * lengths.mean() * unit_rows(free)
+        return min(direct, self.evaluate(points), key=lambda step: step.loss)
 
 
 @model(SphericalFit)
@@ -144,8 +167,7 @@ random_state, n_jobs, progress
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
     search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
     check_sphere(search.ndim)
-    problem = Projected(symmetric(delta, weightmat), kind)
-    problem.constraint = _Sphere(problem.metric)
+    problem = _Spherical(symmetric(delta, weightmat), kind)
     solution = search.solve(problem, "spherical_mds")
     points = solution.run.parameters * problem.unit
     fit = solution.result(

@@ -18,6 +18,8 @@ from ..messages import Message, Use
 
 # Each takes about ten seconds. One more object doubles the first, and multiplies the second by 12.
 MOST_WITH_EQUAL_WEIGHTS, MOST_ENUMERATED = 24, 11
+# 21! orders would overflow the count.
+MOST_COUNTED = 20
 
 
 class UnidimensionalFit(Fit):
@@ -47,7 +49,7 @@ class UnidimensionalFit(Fit):
 
 
 def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int | None]:
-    """The points; and if all orders were tried, which ``count`` asks for, the local minima."""
+    """The points; and the number of local minima, if ``count`` asks for it or it comes free."""
     weights, n = data.relative_weights, data.n
     if n > (most := MOST_WITH_EQUAL_WEIGHTS if weights is None else MOST_ENUMERATED):
         raise SmacofError(
@@ -59,8 +61,9 @@ def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int |
         )
     products = to_square(data.filled / data.unit * (1.0 if weights is None else weights[0]))
     inverse = InverseLaplacian(n, None if weights is None else weights[0]) @ (np.eye(n) - 1 / n)
-    if weights is None and not (count and n <= MOST_ENUMERATED):
-        order, minima = orders.best_by_subsets(products), None
+    if weights is None:
+        order = orders.best_by_subsets(products)
+        minima = orders.count_by_subsets(products) if count and n <= MOST_COUNTED else None
     else:
         order, minima = orders.best_by_enumeration(products, inverse)
     return (inverse @ orders.pulls(products, order) * data.unit)[:, None], minima
@@ -88,7 +91,7 @@ def unidimensional_scaling(delta: Any, *, weightmat: Any = None) -> Unidimension
     raw_stress = float(
         np.sum(data.full_weights * (data.filled - kernels.distances(points[None])[0]) ** 2)
     )
-    stress, options = np.sqrt([raw_stress / data.row_squares]), {"ndim": 1, "init": "torgerson"}
+    stress, options = np.sqrt([raw_stress / data.row_squares]), {"ndim": 1, "init": "exact"}
     return UnidimensionalFit(
         "unidimensional_scaling",
         stress,

@@ -1,5 +1,6 @@
 """``smacofConstraint``, ``smacofSphere`` and ``uniscale`` on other data, beside plain loops."""
 
+import math
 from itertools import permutations
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 
 from smacofpy import SmacofError, cran
+from smacofpy.engine import orders
 from tests.cran import pages
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -162,3 +164,27 @@ def test_refusals_warnings_and_methods(capsys):
     for options, message in (({"ndim": 1}, "needs 2 dimensions"), ({"penalty": 0}, "penalty is 0")):
         with pytest.raises(SmacofError, match=message):
             cran.smacofSphere(DELTA, **options)
+
+
+@pytest.mark.parametrize("n", [3, 6, 9])
+def test_local_minima_are_counted_by_subsets_as_by_enumeration(n):
+    delta = np.random.default_rng(n).integers(1, 6, n * (n - 1) // 2).astype(float)
+    counted = orders.best_by_enumeration(pages.square(delta), (np.eye(n) - 1 / n) / n)[1]
+    assert cran.uniscale(delta, verbose=False).npermscale == counted
+
+
+def test_every_order_of_equidistant_objects_is_a_local_minimum():
+    fit = cran.uniscale(np.ones(91), verbose=False)
+    assert fit.npermscale == fit.npermtot == math.factorial(14)
+
+
+@pytest.mark.parametrize("external", [["simplex", 1], ["circumplex", 4, 3, 1]])
+def test_a_pattern_without_a_varying_column_is_named(external):
+    with pytest.raises(SmacofError, match="columns are all constant"):
+        cran.smacofConstraint(DELTA, external=external)
+
+
+def test_a_function_gets_a_list_of_rows_as_an_array():
+    rows = (Z - Z.mean(axis=0)).tolist()
+    fit = cran.smacofConstraint(DELTA, unrestricted, rows, init=START)
+    assert_allclose(fit.conf, cran.smacofConstraint(DELTA, external=Z, init=START).conf, atol=1e-8)

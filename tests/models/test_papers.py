@@ -197,7 +197,10 @@ def test_gradient_is_the_losss_and_vanishes_at_the_solution(name, ndim, monkeypa
 
     monkeypatch.setattr(problem_module, "iterate", watch)
     monkeypatch.setattr("smacofpy.models.nested.iterate", watch)
+    monkeypatch.setattr("smacofpy.fitting.projected.iterate", watch)
     options = {"weightmat": model.weights(2), "accelerate": True, "itmax": 1500, "eps": 1e-17}
+    if name == "external":  # Where an ordinal variable has pooled values, the loss has a kink.
+        options["constraint_type"] = "spline"
     data = model.data(2)
     if "unfolding" in model.traits and ndim == 3:
         # The usual table has 54 cells for 57 free parameters. Points drift, and rounding decides

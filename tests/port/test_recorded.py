@@ -57,6 +57,15 @@ def objects_of(case):
     return {"helm": 10, "perception": 16}.get(case.label.split("-")[0])
 
 
+def values_of(case):
+    """How many dissimilarities the case's data set gives it."""
+    objects = {"kinshipdelta": 15, "morse": 36, "rectangles": 16, "FaceExp": 13}
+    objects |= {"trading": 20, "Plato7": 7}
+    cells = {"breakfast": 42 * 15, "partypref": 5 * 4, "PVQ40agg": 151 * 10}
+    name = (case.data or "").removeprefix("smacof::")
+    return cells.get(name) or math.comb(objects_of(case) or objects.get(name, 0), 2)
+
+
 def numbers_in(value):
     if isinstance(value, dict | list):
         members = value.values() if isinstance(value, dict) else value
@@ -66,13 +75,13 @@ def numbers_in(value):
 
 @each([case for case in testing.cases() if objects_of(case) or case.data])
 def test_no_recording_holds_a_value_for_each_pair_of_cran_data(case):
-    assert objects_of(case), "name the size of this data set in objects_of"
+    assert values_of(case), "name the size of this data set in values_of"
     assert case.data or "delta" not in case._arguments
     # An outline is five numbers, however many points draw it. The others are p x p a subject.
     few_a_subject = {"lines", "b", "cweights"} | {"h" * (case.function == "smacofEllipsesTDiag")}
     for name, value in [*case._arguments.items(), *case._expected.items(), *case._shown.items()]:
         if name not in few_a_subject:
-            assert len(numbers_in(value)) < math.comb(objects_of(case), 2), name
+            assert len(numbers_in(value)) < values_of(case), name
 
 
 @each([case for case in CASES if case.tolerance == "late stop"])

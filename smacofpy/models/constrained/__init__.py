@@ -19,8 +19,9 @@ from ...fitting.projected import Projected
 from ...fitting.registry import Flag, model
 from ...fitting.search import Search
 from ...messages import Arg, Use
-from .constraints import External, Own, Unique
+from .constraints import External, Own
 from .result import ConstrainedFit
+from .unique import Unique
 from .variables import TYPES, Variable
 
 
@@ -100,11 +101,12 @@ n_init, random_state, n_jobs, progress
         need = "needs " if external is None else "has no use for "
         raise SmacofError(f"a {name} constraint {need}", Use(external=...))
     data = symmetric(delta, weightmat)
-    problem, options = Projected(data, kind), {**vars(kind), "constraint": name}
+    problem = (Unique if name == "unique" else Projected)(data, kind)
+    options = {**vars(kind), "constraint": name}
     metric, unit, axes = problem.metric, problem.unit, {}
-    if external is None:
-        problem.constraint = Unique(metric) if name == "unique" else Own(metric, constraint, unit)
-    else:
+    if name == "function":
+        problem.constraint = Own(metric, constraint, unit)
+    elif external is not None:
         given, axes["variables"] = checked_variables(external, data.labels, search.ndim, name)
         types = _types(constraint_type, axes["variables"])
         shared = {
@@ -128,7 +130,7 @@ n_init, random_state, n_jobs, progress
         common, own = np.hsplit(found * unit, [search.ndim])
         parameters = {
             "points": common * starts.column_signs(common),
-            "uniqueness": abs(own.diagonal()),
+            "uniqueness": abs(own[:, 0]),
         }
     else:
         z, c = problem.constraint.unpack(found)

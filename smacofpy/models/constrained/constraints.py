@@ -1,4 +1,4 @@
-"""External variables, unique dimensions, and a user's own projection."""
+"""External variables, and a user's own projection."""
 
 from collections.abc import Callable
 from typing import Any
@@ -13,8 +13,6 @@ from ...fitting.projected import Constraint, Metric
 from .variables import Variable
 
 _FIRST_PASSES = 10
-# In working units. It cannot be zero, which is always a stationary value.
-_FIRST_UNIQUENESS = 0.2
 
 
 def coefficients(metric: Metric, variables: Floats, target: Floats, diagonal: bool) -> Floats:
@@ -61,15 +59,27 @@ class External(Constraint):
     def resume(self, fit: Fit, unit: float) -> Floats:
         earlier = fit._parameters
         same = (fit.options["constraint"] == "diagonal") == self._diagonal
-        if not (same and len(fit._axes.get("variables", ())) == len(self._variables)):
+        if not (same and self._holds(earlier.get("external"))):
             return self.start(fit._points / unit)
         return np.vstack([earlier["variables"], earlier["coefficients"].T / unit])
+
+    def _holds(self, given: Floats | None) -> bool:
+        """Whether these are its variables. Another's transformation could project to a constant."""
+        own = np.transpose([variable.centred for variable in self._variables])
+        if given is None or given.shape != own.shape:
+            return False
+        sizes = np.nanmax(np.abs(own), axis=0)
+        centred = given - np.nanmean(given, axis=0)
+        return np.allclose(centred / sizes, own / sizes, equal_nan=True)
 
     def step(self, parameters: Floats, free: Step) -> tuple[Floats, Floats]:
         z, c = self.unpack(parameters)
         new_z, new_c = self._toward(z, free.update)
-        by_z = self.metric.bound * np.sum(c**2, axis=1) * (z - new_z)
-        by_c = z.T @ (self.metric @ (z @ (c - new_c)))
+        by_z, by_c = np.zeros_like(z), z.T @ free.gradient
+        for s, variable in enumerate(self._variables):
+            if (curvature := self.metric.bound * c[s] @ c[s]) > 1e-24:
+                moved = variable(z[:, s] - free.gradient @ c[s] / curvature)
+                by_z[:, s] = curvature * (z[:, s] - moved)
         by_c *= np.eye(len(c)) if self._diagonal else 1.0
         return np.vstack([by_z, by_c.T]), np.vstack([new_z, new_c.T])
 
@@ -81,23 +91,6 @@ class External(Constraint):
                 pull = self.metric @ ((z @ c - target) @ c[s])[:, None]
                 z[:, s] = variable(z[:, s] - pull[:, 0] / (self.metric.bound * size))
         return z, c
-
-
-class Unique(Constraint):
-    """X = [X1, D], with a diagonal D: each object has a dimension of its own."""
-
-    def start(self, points: Floats) -> Floats:
-        return np.c_[points, _FIRST_UNIQUENESS * np.eye(len(points))]
-
-    def resume(self, fit: Fit, unit: float) -> Floats:
-        if "uniqueness" not in fit._parameters:
-            return self.start(fit._points / unit)
-        return np.c_[fit._points, np.diag(fit._parameters["uniqueness"])] / unit
-
-    def project(self, parameters: Floats) -> Floats:
-        metric, (common, own) = self.metric, np.hsplit(parameters, [-self.metric.n])
-        lengths = np.einsum("ij,ji->i", metric.square, own) / metric.diagonal
-        return np.c_[common - common.mean(axis=0), np.diag(lengths)]
 
 
 class Own(Constraint):

@@ -7,23 +7,25 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...data.coerce import Labelled
 from ...engine import kernels
-from ...engine.placement import Anchors
+from ...engine.placement import Anchors, place_points
 from ...fitting.inside import Freedom, Named
 from ...fitting.transformed import TransformedFit
+from .unique import FIRST_UNIQUENESS
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ConstrainedFit(TransformedFit):
     """The result of `constrained_mds`. What its constraint does not have is None. See `Fit`.
 
-    `place` is free of the constraint. Under "unique", a new object has the mean uniqueness.
+    `place` is free of the constraint. Under "unique", a new object is given its own uniqueness.
     """
 
     _projection: Any = None
     _fields: ClassVar[tuple[str, ...]] = ("conf", "external", "coefficients", "uniqueness")
     _plots = ("variables",)
-    _rows_of: ClassVar = {"variables": "points", "uniqueness": "points"}
+    _rows_of: ClassVar = dict.fromkeys(("variables", "external", "uniqueness"), "points")
 
     @property
     def external(self) -> pd.DataFrame | None:
@@ -63,11 +65,16 @@ class ConstrainedFit(TransformedFit):
     def _distances(self) -> Floats:
         return kernels.distances(self._spaces)[0]
 
-    def _anchors(self) -> Anchors:
-        if "uniqueness" not in self._parameters:
-            return super()._anchors()
-        squares = self._parameters["uniqueness"] ** 2
-        return Anchors(self._points, None, squares + squares.mean())
+    def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
+        free = super()._place(rows, weightmat, anchors)
+        if (own := self._parameters.get("uniqueness")) is None:
+            return free
+        # The new object's own dimension is one more coordinate, which could never leave 0.
+        guess = np.c_[free, np.full(len(free), FIRST_UNIQUENESS * self._data.unit)]
+        anchors = Anchors(np.c_[self._points, 0 * own], None, own**2)
+        dhat = self._transform(np.nan_to_num(rows.values))
+        found = place_points(anchors, dhat, self._new_weights(rows, weightmat), guess)
+        return self._frame(found[:, :-1], rows.row_labels)
 
     def _details(self) -> list[str]:
         constraint = self._options["constraint"]
