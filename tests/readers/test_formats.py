@@ -4,6 +4,7 @@ import gzip
 import io
 import json
 import re
+import shutil
 import sys
 import zipfile
 from itertools import combinations, product
@@ -13,6 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
+from scipy.io import mmread, mmwrite
 
 import smacofpy
 from smacofpy import SmacofError, read
@@ -120,6 +122,9 @@ DISTANCES = {
         "dist.tsv": listed(MASH),
         "distant.tsv": listed("{0}\t{1}\t{2:g}\t{2:.1e}\t4/1000"),
         "edges.tsv": listed(MASH, pairs=HALF),
+        "quoted.csv": listed('"{}","{}","{:g}","0","640/1000"'),
+        "german.csv": "Trial;;;;\n" + listed(MASH).replace("\t", ";").replace(".", ","),
+        "headed.tsv": "reference\tquery\td\tp\thashes\n" + listed(MASH),
         "table.tsv": D.to_csv(sep="\t", index_label="#query"),
         "triangle.txt": "\t5\n" + rows("lower"),
     },
@@ -170,6 +175,7 @@ SKANI = (
 ESTIMATES = ANI + 0.02 * np.sign(np.subtract.outer(range(5), range(5))) - 0.0003 * np.eye(5)
 SIMILARITIES = {
     "fastani.tsv": (listed("{}\t{}\t{:g}\t1410\t1500", ESTIMATES), 100),
+    "fastani.csv": (listed("{},{},{:.6E},1410.0,1500.0", ESTIMATES), 100),
     "skani.tsv": (SKANI + listed("{0}\t{1}\t{2:.2f}\t88.1\t87.2\tc_{0}\tc_{1}", ANI, HALF), 100),
     "contigs.tsv": (
         SKANI + listed("all.fa\tall.fa\t{2:.2f}\t88.1\t87.2\t{0}\t{1}", ANI, HALF),
@@ -344,6 +350,14 @@ def test_other_spellings_of_values(tool):
 
 
 FAULTS = [
+    ("a.tsv", listed(MASH).replace("\t0\t", "\tabout 0\t", 1), "line 1, column 3: 'about 0'"),
+    ("a.tsv", SIMILARITIES["fastani.tsv"][0].replace("97.02", "97x", 1), "line 2, column 3"),
+    (
+        "a.tsv",
+        "Ref_file\tQuery_file\tANI\na\tb\t9x\na\tc\t95\nb\tc\t96\n",
+        "line 2, column 3: '9x'",
+    ),
+    ("a.csv", "from,to,km\na,b,about 9\na,c,95\nb,c,96\n", "line 2, column 3: 'about 9'"),
     ("a.mdist", rows("lower", "", table=D.iloc[:4]), "rows of 4 samples, and a.mdist.id names 5"),
     ("a.mibs", rows("lower+", "", table=1 - D.iloc[:4]), "rows of 4 samples"),
     ("a.mdist", rows("lower", "")[:-8], "line 4 has 3 values, not 4"),
@@ -389,6 +403,18 @@ FAULTS = [
 def test_what_cannot_be_read_is_named(name, content, says):
     with pytest.raises(SmacofError, match=f"{name}: .*({says})"):
         read(saved(name, content))
+
+
+def test_the_remedies_for_other_formats():
+    matrix = io.BytesIO()
+    mmwrite(matrix, D.to_numpy())
+    with pytest.raises(SmacofError, match=r"scipy\.io\.mmread"):
+        read(saved("a.mtx", matrix.getvalue()))
+    assert round(smacofpy.mds(mmread("a.mtx")).stress, 6) == STRESS["D"]
+    with pytest.raises(SmacofError, match="unpack it"):
+        read(saved("a.zip", zipped({"a.csv": D.to_csv()})))
+    shutil.unpack_archive("a.zip")
+    assert_distances(read("a.csv"))
 
 
 def test_a_plain_table_under_a_foreign_heading_can_be_read():

@@ -47,7 +47,8 @@ def _from_json(whole: str) -> pd.DataFrame:
         if data.shape != (len(features), len(samples)):
             raise ValueError(f"its data have the shape {data.shape}")
         return pd.DataFrame(data.T, samples, features)
-    return _scattered(*data.reshape(len(data), 3).T, features, samples)
+    rows, columns, counts = data.reshape(len(data), 3).T
+    return _scattered(rows, columns, counts, features, samples)
 
 
 def _from_hdf5(source: Source) -> pd.DataFrame:

@@ -5,27 +5,29 @@ from dataclasses import replace
 
 from . import phylip, text
 from .source import Contents, Source
-from .tools import as_list, first_lines
+from .tools import as_list, first_lines, first_rows, lies_within, mostly
 
 _NAME = "Mash distances"
-# Two names, the distance, its p-value, and the shared hashes.
-_PAIR = re.compile(r"([^\t]+\t){2}([-+.,\deE]+\t){2}\d+/\d+")
+_HASHES = re.compile(r"\d+/\d+")
 _TRIANGLE = re.compile(r"\t\d+\n[^\t\n]+\n[^\t\n]+\t[^\t\n]+")
 
 
 def recognises(source: Source) -> bool:
-    lines = first_lines(source)
-    return bool(lines) and bool(
-        _PAIR.fullmatch(lines[0])
-        or lines[0].startswith("#query\t")
-        or _TRIANGLE.fullmatch("\n".join(lines[:3]))
-    )
+    top = "\n".join(first_lines(source)[:3])
+    table = top.startswith("#query\t") or _TRIANGLE.fullmatch(top)
+    return bool(table) or mostly(_is_pair, first_rows(source))
 
 
 def read(source: Source) -> Contents:
-    first = first_lines(source)[0]
-    if first.startswith("\t"):
+    if mostly(_is_pair, rows := first_rows(source)):
+        bare = _HASHES.fullmatch(rows[0][-1])
+        return as_list(source, _NAME, ("1", "2"), labels="none" if bare else None)
+    if first_lines(source)[0].startswith("\t"):
         return replace(phylip.read(source), format=_NAME)
-    if _PAIR.fullmatch(first):
-        return as_list(source, _NAME, ("1", "2"), labels="none")
     return replace(text.read(source), format=_NAME, settled={"labels": "both"})
+
+
+def _is_pair(row: list[str]) -> bool:
+    """Two names, the distance, its p-value, and the shared hashes."""
+    counted = len(row) == 5 and _HASHES.fullmatch(row[4])
+    return bool(counted) and lies_within(row[2], 0, 1) and lies_within(row[3], 0, 1)

@@ -10,7 +10,7 @@ from .source import Contents, Source
 from .tools import cut_into_rows, filled, first_lines, floats, uncommented
 
 # In early versions, the title is a line of its own and no command.
-_COMMAND = re.compile(r"#mega\b|^\s*+!(\w+)([^;]*+);|^ *title\b.*", re.I | re.M)
+_COMMAND = re.compile(r"#mega\b|(?<![^\s;])!(\w+)([^;]*+);|^ *title\b.*", re.I | re.M)
 _SEQUENCE = re.compile(r"(?=.*[A-Za-z]{3})[A-Za-z ?*.-]+")
 _COMPUTE = "compute pairwise distances in MEGA, and export those"
 _FORMS = {"lowerleft": "lower", "upperright": "upper"}

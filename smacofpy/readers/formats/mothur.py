@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
+from ...arrays import Floats
 from ...errors import SmacofError
 from ..labels import numbered
 from ..limits import check_cells
@@ -60,7 +61,8 @@ def _counts(lines: list[Line], header: list[str], sep: str, options: Options) ->
     """A coarser level has fewer OTUs than the header, which its third column tells."""
     names = list(filter(None, header[_LEADING:]))
     check_cells(len(lines), len(names))
-    samples, rows = [], []
+    samples = []
+    rows: list[Floats] = []
     for number, line in lines:
         cells = _cells(line.rstrip(sep), sep)
         values = floats(cells[_LEADING:], number, options)

@@ -26,7 +26,7 @@ _BYTES_A_STRING = 400  # as a node of the tree
 def parse(content: bytes) -> RData:
     """The tree of an unpacked .rds file, or of an .rda file, which has one more line on top."""
     start = content.index(b"\n") + 1 if content.startswith(b"RD") else 0
-    form = {b"X": _Xdr, b"A": _Ascii, b"B": _Binary}[content[start : start + 1]]
+    form: Any = {b"X": _Xdr, b"A": _Ascii, b"B": _Binary}[content[start : start + 1]]
     parser = form(memoryview(content)[content.index(b"\n", start) + 1 :])
     tree = parser.parse_all()
     parser.check_complete()
@@ -56,11 +56,9 @@ class _Mended(Parser):
             b"deferred_string": self._strings,
         }
         wrapper = {b"wrap_list": DEFAULT_ALTREP_MAP[b"wrap_real"]}
-        super().__init__(
-            data,
-            expand_altrep=True,
-            altrep_constructor_dict={**DEFAULT_ALTREP_MAP, **wrapper, **own},
-        )
+        constructors = {**DEFAULT_ALTREP_MAP, **wrapper, **own}
+        parser: Any = super()  # one of the three forms, which take the data
+        parser.__init__(data, expand_altrep=True, altrep_constructor_dict=constructors)
         self._peeked: list[int] = []
         self._expanded = 0
 

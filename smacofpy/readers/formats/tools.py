@@ -1,7 +1,7 @@
 """What the text formats of other programs share."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -36,13 +36,32 @@ def first_lines(source: Source) -> list[str]:
     return (lines[:-1] or lines if len(source.head) == 2**16 else lines)[:200]
 
 
+def first_rows(source: Source) -> list[list[str]]:
+    """The cells of a list's first lines, without its titles. A spreadsheet may have saved it."""
+    lines = [line for line in first_lines(source) if len(line) < 2000]
+    sep = source.options.sep or next((m for m in "\t;," if m in "".join(lines[-3:])), " ")
+    rows = [
+        [cell.strip(' "') for cell in line.split(None if sep == " " else sep)] for line in lines
+    ]
+    return [row for row in rows if sum(map(bool, row)) > 2]
+
+
+def lies_within(cell: str, low: float, high: float) -> bool:
+    return (number := to_number(cell.replace(",", "."), ".")) is not None and low <= number <= high
+
+
+def mostly(fits: Callable[[list[str]], bool], rows: list[list[str]]) -> bool:
+    """A faulty line must not hide a format: reading it will name the line."""
+    return sum(map(fits, rows)) > 0.75 * len(rows)
+
+
 def all_lines(source: Source) -> list[Line]:
     """Those that are no blank or comment, with their numbers."""
     return [(number, line) for number, line in _kept(source.text, source.options) if line]
 
 
 def as_list(source: Source, name: str, pair: tuple[str, str], **settled: Any) -> Contents:
-    """Pairs that tabs separate, with their value in the third column."""
+    """A list of pairs, with their value in the third column."""
     if source.options.layout in (None, *PAIRS, *BY_ROWS):
         settled |= {"label_column": pair, "value_column": "3"}
     return replace(text.read(source), format=name, settled=settled)

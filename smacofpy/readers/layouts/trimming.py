@@ -86,11 +86,18 @@ def _is_header(grid: Grid, row: int, width: int) -> bool:
     if all(map(grid.is_word, entries)):
         following = grid.entries(row + 1)
         is_title = len(following) >= len(entries) and (
-            all(map(grid.is_word, following))
+            (all(map(grid.is_word, following)) and not _is_mistyped_pair(grid, row + 1))
             or (not grid.filled[row + 1, 0] and _names_rows(grid, row + 1))
         )
         return not is_title
     return _names_rows(grid, row)
+
+
+def _is_mistyped_pair(grid: Grid, row: int) -> bool:
+    """Whether a row of words starts with two labels of the list below it, and so is no header."""
+    below = grid.cells[row + 1 : row + 20_000, :2]
+    again = set(below.ravel().tolist()) - {""}
+    return again >= set(grid.cells[row, :2].tolist()) and grid.wordy(below[:50, 1].tolist())
 
 
 def _names_rows(grid: Grid, row: int) -> bool:
