@@ -13,17 +13,24 @@ from ..errors import SmacofError
 if TYPE_CHECKING:
     from ..testing.checking import Finding
 
+_TABLES = ("delta", "weightmat", "init", "external", "fixed_coord")
+_POINTS: dict[str, Any] = {"layout": "rectangular"}
+
 
 def check(
     file: Annotated[
         Path | None,
-        typer.Argument(help="Your own table, to run through the port and R. It needs --live."),
+        typer.Argument(
+            help="A fit saved by R's smacof, to refit here. Or, with --live, your own table, to "
+            "run through the port and R."
+        ),
     ] = None,
     only: Annotated[
         list[str] | None,
         typer.Option(
             metavar="NAME",
-            help="A function, a paper, a case, 'port', 'models' or 'cran'. Repeatable.",
+            help="A function, a paper, a case, 'port', 'models' or 'cran'; or a fit in FILE. "
+            "Repeatable.",
         ),
     ] = None,
     live: Annotated[
@@ -34,7 +41,8 @@ def check(
         typer.Option(
             "--set",
             metavar="NAME=VALUE",
-            help="With FILE, an argument, as JSON or a file: p=3, w=weights.csv. Repeatable.",
+            help="With FILE, an argument, as JSON or a file: p=3, w=weights.csv. For a saved fit, "
+            "also a word: ties=secondary. Repeatable.",
         ),
     ] = None,
     reading: Annotated[
@@ -52,7 +60,7 @@ def check(
         typer.Option(metavar="DIR", help="Write the recorded cases as JSON, and check nothing."),
     ] = None,
 ) -> None:
-    """Compare this installation with R's recorded answers, or with R itself.
+    """Compare this installation with R's recorded answers, a fit saved by R, or R itself.
 
     Exit with 0 if they agree, 1 if they differ, and 2 if the comparison could not run.
     """
@@ -67,8 +75,10 @@ def check(
             return _export(export, only)
         if file is None:
             findings = _of_cases(only, live)
+        elif live:
+            findings = _of_table(file, only or [], settings or [], reading or [])
         else:
-            findings = _of_file(file, only or [], live, settings or [], reading or [])
+            findings = _of_saved_fits(file, only or [], settings or [], reading or [])
         status = report(findings, as_json, strict, by_field=file is not None)
     except Exception as error:  # Status 1 must mean a difference and nothing else.
         kind = "" if isinstance(error, SmacofError) else f"{type(error).__name__}: "
@@ -97,22 +107,58 @@ def _of_cases(only: list[str] | None, live: bool) -> Iterator["Finding"]:
     return check_cases(sorted(cases, key=lambda c: order.index((c.group, c.function))), live)
 
 
-def _of_file(
-    file: Path, only: list[str], live: bool, settings: list[str], reading: list[str]
+def _of_saved_fits(
+    file: Path, only: list[str], settings: list[str], reading: list[str]
 ) -> Iterator["Finding"]:
+    from ..cran.saved_arguments import keyword_for
+    from ..cran.saved_fits import NoFit
+    from ..testing.migration import check_saved
+
+    given = {keyword_for(name): value for name, value in _pairs("--set", settings).items()}
+    how = _reading(reading)
+    for name in given.keys() & _TABLES:
+        given[name] = _argument(name, given[name], how)
+    try:
+        return iter(check_saved(file, only, given))
+    except NoFit as error:
+        raise SmacofError(f"{error}. If it is a table, add --live to run R on it") from None
+
+
+def _argument(name: str, value: Any, how: dict[str, Any]) -> Any:
+    """A table of a saved fit's call, from the file that ``value`` names, if it does."""
+    from .. import read
+
+    if isinstance(value, list) and name == "init":  # An unfolding starts from two tables.
+        return [_argument(name, part, how) if isinstance(part, str) else part for part in value]
+    if not isinstance(value, str) or (name == "init" and value in ("torgerson", "random")):
+        return value
+    if not Path(value).expanduser().is_file():
+        raise SmacofError(f"--set {name}={value}: the value is neither JSON nor a file")
+    return read(value, **({} if name in ("delta", "weightmat") else _POINTS) | how)
+
+
+def _reading(reading: list[str]) -> dict[str, Any]:
     import inspect
 
-    from .. import Table, read
-    from ..testing.own_data import check_table
-    from ..testing.values import python_name
+    from .. import read
 
-    if not live:
-        raise SmacofError(f"R's answers for {file} are not recorded: add --live to run R on it")
     how = _pairs("--read", reading)
     known = list(inspect.signature(read).parameters)[1:]
     if unknown := [name for name in how if name not in known]:
         raise SmacofError(f"--read has no option {unknown[0]!r}: choose from {', '.join(known)}")
-    table = read(file, **how)
+    return how
+
+
+def _of_table(
+    file: Path, only: list[str], settings: list[str], reading: list[str]
+) -> Iterator["Finding"]:
+    from .. import Table, read
+    from ..testing.own_data import check_table
+    from ..testing.values import python_name
+
+    if _holds_a_fit(file):
+        raise SmacofError(f"{file} holds a fit, and so R's answers: leave out --live")
+    table = read(file, **_reading(reading))
     options: dict[str, Any] = {} if table.weights is None else {"w": Table(table.weights)}
     for name, value in _pairs("--set", settings).items():
         if isinstance(value, str):
@@ -123,6 +169,15 @@ def _of_file(
     findings = check_table(table, only, options)
     _announce_r(())
     return findings
+
+
+def _holds_a_fit(file: Path) -> bool:
+    from ..cran.saved_fits import fits_in
+
+    try:
+        return file.is_file() and bool(fits_in(file))  # A pipe can be read only once.
+    except SmacofError:
+        return False
 
 
 def _in_order_of(table: Any, other: Any) -> Any:

@@ -38,6 +38,7 @@ from .raw_data import dist as dist
 from .reporting import OddityWarning as OddityWarning
 from .resampling import bootmds as bootmds
 from .resampling import jackmds as jackmds
+from .saved_fits import read_fit as read_fit
 from .spheres import smacofSphere as smacofSphere
 from .three_way import idioscal as idioscal
 from .three_way import indscal as indscal

@@ -21,6 +21,9 @@ class Finding:
     status: str
     reasons: list[str] = field(default_factory=list)
     comparison: Comparison | None = None
+    notes: list[str] = field(default_factory=list)
+    unrecovered: list[str] = field(default_factory=list)
+    """The arguments of a saved fit for which a default was taken."""
 
 
 def check_cases(cases: Iterable[Case], live: bool) -> Iterator[Finding]:
@@ -65,6 +68,8 @@ def as_json(finding: Finding) -> dict[str, Any]:
         "name": finding.name,
         "status": finding.status,
         "reasons": finding.reasons,
+        "notes": finding.notes,
+        "unrecovered": finding.unrecovered,
         "fields": {
             name: {"size": gap.size if gap.size < float("inf") else None, "limit": gap.limit}
             for name, gap in gaps.items()

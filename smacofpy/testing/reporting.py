@@ -23,8 +23,11 @@ def report(findings: Iterable[Finding], as_json: bool, strict: bool, by_field: b
     found = list(_field_tables(findings) if by_field else _function_rows(findings))
     names_by_reason: dict[tuple[str, str], list[str]] = {}
     for finding in found:
-        if not (by_field and finding.comparison is not None):
-            for reason in finding.reasons:
+        in_table = (
+            finding.comparison.failures if by_field and finding.comparison is not None else []
+        )
+        for reason in finding.reasons:
+            if reason not in in_table:
                 names_by_reason.setdefault((finding.status, reason), []).append(finding.name)
     for (verdict, reason), names in names_by_reason.items():
         more = f" and {len(names) - 1} more" * (len(names) > 1)
@@ -42,6 +45,8 @@ def _field_tables(findings: Iterable[Finding]) -> Iterator[Finding]:
     for finding in findings:
         if finding.comparison is not None:
             _say(f"{finding.comparison}\n")
+        if finding.notes:
+            _say(*finding.notes, "", sep="\n")
         yield finding
 
 
