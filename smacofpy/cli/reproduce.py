@@ -17,11 +17,19 @@ class PaperName(StrEnum):
     inverse = "inverse"
     anarchic = "anarchic"
     power = "power"
+    smacof_paper = "smacof-paper"
+
+
+FIVE_PAPERS = [name.value for name in PaperName if name is not PaperName.smacof_paper]
 
 
 def reproduce(
     paper: Annotated[
-        PaperName | None, typer.Argument(help="One paper; all five if left out.")
+        PaperName | None,
+        typer.Argument(
+            help="One paper; de Leeuw's five if left out. smacof-paper is the worked examples of "
+            "CRAN's smacof, compared with R's recomputed values."
+        ),
     ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print every number as JSON.")] = False,
     out: Annotated[
@@ -47,12 +55,12 @@ def reproduce(
     if out is not None:
         _make_folder(out)  # a bad folder should fail before the work
     progress = Console(stderr=True)  # shows nothing unless it is a terminal
-    if fetch and not _has_crans_data():
+    if fetch and not _has_crans_data(paper):
         with progress.status("Downloading CRAN's smacof"):
             saved = download(mirror)
         typer.echo(saved, err=as_json)
     with progress.status("Recomputing"):
-        results = [recompute(name.value) for name in ([paper] if paper else PaperName)]
+        results = [recompute(name) for name in ([paper.value] if paper else FIVE_PAPERS)]
     if as_json:
         typer.echo(json.dumps(summary.as_json(results), indent=1, allow_nan=False))
     else:
@@ -67,13 +75,17 @@ def reproduce(
         raise typer.Exit(1)
 
 
-def _has_crans_data() -> bool:
+def _has_crans_data(paper: PaperName | None) -> bool:
     from ..datasets import load
     from ..datasets.catalogue import FROM_CRAN
+    from ..datasets.loading import cran_objects
+    from ..published.outcomes import read_printed
 
     try:
         for name in FROM_CRAN:
             load(name)
+        for name in read_printed(paper).get("data", []) if paper else []:
+            cran_objects(name)
     except SmacofError:  # absent, or a damaged download that a new one will replace
         return False
     return True

@@ -15,11 +15,15 @@ _MACHINE_ROUNDING = 2e-14
 
 @dataclass(frozen=True)
 class Number:
-    """One printed number. ``place`` is its row and column, if it is in a table."""
+    """One printed number. ``place`` is its row and column, if it is in a table.
+
+    One that R recomputed has a tolerance, ``within``.
+    """
 
     place: str
     printed: str
     computed: float | None
+    within: float = 0.0
 
     @property
     def value(self) -> float:
@@ -43,7 +47,9 @@ class Number:
 
     @property
     def agrees(self) -> bool:
-        """Whether the computed number rounds to the printed one: whether `shown` reads the same."""
+        """Whether `shown` reads the same as the printed number, or else is ``within`` reach."""
+        if self.within:
+            return self.gap <= self.within
         return self.computed is not None and float(self.shown) == self.value
 
     @property
@@ -77,14 +83,14 @@ def with_printed_signs(printed: str, computed: Any) -> Floats:
     return x
 
 
-def pair_up(printed: str, computed: Any) -> tuple[Number, ...]:
+def pair_up(printed: str, computed: Any, within: float = 0.0) -> tuple[Number, ...]:
     """Put each printed number beside the computed one.
 
     ``printed`` is one number, or a table with a header line and row labels, whose rows may stop
     early or skip a cell with a dot. A printed number that ``computed`` lacks is paired with None.
     """
     if "\n" not in printed:
-        return (Number("", printed, None if computed is None else float(computed)),)
+        return (Number("", printed, None if computed is None else float(computed), within),)
     (corner, *columns), *rows = (line.split() for line in printed.strip().splitlines())
     table = np.full((len(rows), len(columns)), None)
     if computed is not None:
@@ -92,7 +98,7 @@ def pair_up(printed: str, computed: Any) -> tuple[Number, ...]:
         table[: len(values), : values.shape[1]] = values
     prefix = "" if corner == "." else f"{corner} "
     return tuple(
-        Number(prefix + label + f", {column}" * (len(columns) > 1), text, value)
+        Number(prefix + label + f", {column}" * (len(columns) > 1), text, value, within)
         for (label, *texts), row in zip(rows, table, strict=True)
         for column, text, value in zip(columns, texts, row, strict=False)
         if text != "."

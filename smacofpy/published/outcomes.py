@@ -8,6 +8,7 @@ from functools import partial
 from importlib import import_module, resources
 from typing import Any
 
+from ..cran.reporting import OddityWarning
 from ..datasets import DataUnavailable
 from ..errors import ListingWarning
 from .digits import Number, pair_up, with_printed_signs
@@ -53,6 +54,13 @@ class Paper:
     title: str
     remark: str
     examples: tuple[Example, ...]
+    recomputed: bool = False
+    """Whether the numbers on record are R's, and not the printed ones."""
+
+    @property
+    def source(self) -> str:
+        """The heading of the numbers on record."""
+        return "R's" if self.recomputed else "published"
 
     @property
     def checks(self) -> list[Check]:
@@ -72,7 +80,7 @@ def read_printed(name: str) -> dict[str, Any]:
 def recompute(name: str) -> Paper:
     """Run every example of one paper."""
     paper = read_printed(name)
-    functions = import_module(f".papers.{name}", __package__)
+    functions = import_module(f".papers.{name.replace('-', '_')}", __package__)
     examples = []
     for key, record in paper["examples"].items():
         run: Run | DataUnavailable
@@ -80,16 +88,17 @@ def recompute(name: str) -> Paper:
             with warnings.catch_warnings():
                 # The printed numbers are the listings' own, defects and all.
                 warnings.simplefilter("ignore", ListingWarning)
+                warnings.simplefilter("ignore", OddityWarning)
                 run = getattr(functions, key)()
         except DataUnavailable as absence:
             run = absence
-        checks = [_judge(each, record, run, paper.get("notes", {})) for each in record["printed"]]
+        checks = [_judge(each, record, run, paper) for each in record["printed"]]
         captions = record.get("figures", [])
         drawings = _drawings(run, record) if isinstance(run, Run) else [None] * len(captions)
         figures = tuple(zip(captions, drawings, strict=True))
         examples.append(Example(record["title"], record["call"], tuple(checks), figures))
-    title = f"{paper['title']} (De Leeuw {paper['year']})"
-    return Paper(name, title, paper.get("remark", ""), tuple(examples))
+    title = f"{paper['title']} ({paper.get('authors', 'De Leeuw')} {paper['year']})"
+    return Paper(name, title, paper.get("remark", ""), tuple(examples), "within" in paper)
 
 
 def _drawings(run: Run, record: dict[str, Any]) -> list[Drawing]:
@@ -101,16 +110,16 @@ def _drawings(run: Run, record: dict[str, Any]) -> list[Drawing]:
 
 
 def _judge(
-    quantity: str, record: dict[str, Any], run: Run | DataUnavailable, notes: dict[str, str]
+    quantity: str, record: dict[str, Any], run: Run | DataUnavailable, paper: dict[str, Any]
 ) -> Check:
     """Give a verdict. A known difference excuses only the value or range on record."""
-    printed = record["printed"][quantity]
+    printed, notes = record["printed"][quantity], paper.get("notes", {})
     if not isinstance(run, Run):
         return Check(quantity, pair_up(printed, None), Verdict.NEEDS_DATA, str(run))
     computed = run.values[quantity]
-    if quantity == "configuration":
+    if quantity in record.get("signless", ["configuration"]):
         computed = with_printed_signs(printed, computed)
-    numbers = pair_up(printed, computed)
+    numbers = pair_up(printed, computed, paper.get("within", 0.0))
     if all(number.agrees for number in numbers):
         inference = record.get("inferred", {}).get(quantity, record.get("inference"))
         if inference:

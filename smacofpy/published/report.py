@@ -24,12 +24,16 @@ _TONES: dict[Verdict, Tone] = {
 
 def write_report(papers: Sequence[Paper], path: Path) -> None:
     """Write one self-contained page."""
-    page = Page("De Leeuw's SMACOF papers, recomputed")
-    page.paragraph(
-        f"Computed by smacofpy {__version__}. A number matches if the computed one rounds to "
-        "every digit that the paper prints. It matches under an inference if that takes a choice "
-        "that the paper does not state. The table counts printed numbers."
-    )
+    if papers[0].recomputed:
+        page = Page("The smacof paper's examples, beside R's recomputed values")
+        page.paragraph(f"Computed by smacofpy {__version__}. The table counts numbers.")
+    else:
+        page = Page("De Leeuw's SMACOF papers, recomputed")
+        page.paragraph(
+            f"Computed by smacofpy {__version__}. A number matches if the computed one rounds to "
+            "every digit that the paper prints. It matches under an inference if that takes a "
+            "choice that the paper does not state. The table counts printed numbers."
+        )
     page.table(
         ["paper", *Verdict],
         [
@@ -46,7 +50,7 @@ def write_report(papers: Sequence[Paper], path: Path) -> None:
             page.paragraph(paper.remark)
         notes = footnotes(paper)
         for example in paper.examples:
-            _add_example(page, example, notes)
+            _add_example(page, example, notes, paper.source)
     page.save(path)
 
 
@@ -59,7 +63,7 @@ def draw(drawing: Drawing) -> Figure:
     return figure
 
 
-def _add_example(page: Page, example: Example, notes: dict[str, int]) -> None:
+def _add_example(page: Page, example: Example, notes: dict[str, int], source: str) -> None:
     def verdict(check: Check) -> Cell:
         mark = f" [{notes[check.note]}]" if check.note else ""
         return Cell(check.verdict + mark, _TONES[check.verdict])
@@ -67,7 +71,7 @@ def _add_example(page: Page, example: Example, notes: dict[str, int]) -> None:
     page.heading(example.title, 3)
     page.preformatted(example.call)
     page.table(
-        ["quantity", "published", "computed", "verdict"],
+        ["quantity", source, "computed", "verdict"],
         [[check.quantity, *brief(check), verdict(check)] for check in example.checks],
         numbers=[1, 2],
     )
@@ -75,7 +79,7 @@ def _add_example(page: Page, example: Example, notes: dict[str, int]) -> None:
         page.paragraph(f"[{notes[note]}] {note}", "quiet")
     for check in example.checks:
         if len(check.numbers) > 1:
-            _add_numbers(page, check)
+            _add_numbers(page, check, source)
     with page.gallery():
         for caption, drawing in example.figures:
             if drawing is None:
@@ -84,11 +88,11 @@ def _add_example(page: Page, example: Example, notes: dict[str, int]) -> None:
                 page.figure(draw(drawing), caption)
 
 
-def _add_numbers(page: Page, check: Check) -> None:
+def _add_numbers(page: Page, check: Check, source: str) -> None:
     summary = f"{check.quantity}: all {len(check.numbers)} numbers"
     with page.details(summary, open=check.verdict is Verdict.UNEXPECTED):
         rows = [
             [n.place, n.printed, Cell(n.shown, "" if n.agrees else _TONES[check.verdict])]
             for n in check.numbers
         ]
-        page.table(["place", "published", "computed"], rows, numbers=[1, 2])
+        page.table(["place", source, "computed"], rows, numbers=[1, 2])

@@ -27,11 +27,13 @@ def count(papers: Iterable[Paper]) -> dict[Verdict, int]:
     return {v: sum(len(c.numbers) for c in checks if c.verdict is v) for v in Verdict}
 
 
-def how_to_complete(papers: Iterable[Paper]) -> str:
+def how_to_complete(papers: Sequence[Paper]) -> str:
     """What to do about the numbers that need data, if there are any."""
     if not (absent := count(papers)[Verdict.NEEDS_DATA]):
         return ""
-    return f"To get CRAN's data and check the other {absent}, run: smacofpy reproduce --fetch"
+    named = "".join(f" {paper.name}" for paper in papers if paper.recomputed)
+    command = f"smacofpy reproduce{named} --fetch"
+    return f"To get CRAN's data and check the other {absent}, run: {command}"
 
 
 def footnotes(paper: Paper) -> dict[str, int]:
@@ -61,7 +63,9 @@ def print_summary(papers: Sequence[Paper]) -> None:
     for paper in papers:
         notes = footnotes(paper)
         console.print(f"{paper.name}: {paper.title}", style="bold", soft_wrap=True)
-        row("", "published", "computed", "verdict", "")
+        if paper.recomputed:
+            console.print(paper.remark)
+        row("", paper.source, "computed", "verdict", "")
         for example in paper.examples:
             console.print(example.title)
             for check in example.checks:
@@ -76,7 +80,8 @@ def print_summary(papers: Sequence[Paper]) -> None:
             console.print(Padding(f"[{index}] {note}", (0, 0, 0, 2), expand=False))
         console.print()
     counts = count(papers)
-    console.print(f"Of {sum(counts.values())} printed numbers:", style="bold")
+    whose = "numbers recomputed by R" if papers[0].recomputed else "printed numbers"
+    console.print(f"Of {sum(counts.values())} {whose}:", style="bold")
     for verdict, total in counts.items():
         console.print(f"{total:6}  {verdict}", style=_LOOK[verdict][1] if total else "")
     console.print("--json lists every number; --out DIR writes them with the figures.")
@@ -93,6 +98,7 @@ def as_json(papers: Sequence[Paper]) -> dict[str, Any]:
         "checks": [
             {
                 "paper": paper.name,
+                "compared_with": "recomputed by R" if paper.recomputed else "printed",
                 "example": example.title,
                 "call": example.call,
                 "quantity": check.quantity,

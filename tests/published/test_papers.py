@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from smacofpy import datasets
-from smacofpy.cli.reproduce import PaperName
+from smacofpy.cli.reproduce import FIVE_PAPERS
 from smacofpy.port import inverse as inverse_port
 from smacofpy.published import outcomes
 from smacofpy.published.outcomes import Verdict, read_printed, recompute
@@ -20,7 +20,7 @@ from tests.datasets.support import cran_or_skip
 paper = cache(recompute)
 EXAMPLES = [
     pytest.param(name, index, id=f"{name}-{key}")
-    for name in map(str, PaperName)
+    for name in FIVE_PAPERS
     for index, key in enumerate(read_printed(name)["examples"])
 ]
 
@@ -149,7 +149,7 @@ def test_every_printed_configuration_is_the_one_drawn():
     assert drawn == 5
 
 
-@pytest.mark.parametrize("name", list(map(str, PaperName)))
+@pytest.mark.parametrize("name", FIVE_PAPERS)
 def test_annotations_refer_to_printed_quantities_and_notes(name):
     printed = read_printed(name)
     used = set()
