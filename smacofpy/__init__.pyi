@@ -47,6 +47,8 @@ from .models.scaled import ScaledDimensionsFit as ScaledDimensionsFit
 from .models.scaled import scaled_dimensions as scaled_dimensions
 from .models.slide import SlideVectorFit as SlideVectorFit
 from .models.slide import slide_vector as slide_vector
+from .models.sparse import SparseFit as SparseFit
+from .models.sparse import sparse_mds as sparse_mds
 from .models.spherical import SphericalFit as SphericalFit
 from .models.spherical import spherical_mds as spherical_mds
 from .models.torgerson import torgerson as torgerson

@@ -9,6 +9,7 @@ import pandas as pd
 from ..data.labels import listing
 from ..data.readings import described
 from ..data.table import Table
+from ..readers.layouts.pairs import PairList
 from .fit import results
 from .fit.command import command_of, parameters, request_of
 from .fit.inputs import Inputs
@@ -32,9 +33,39 @@ def inspect(**typed: Any) -> None:
         inputs = Inputs(request)
         table = inputs.maps() if request.takes == "maps" else inputs.as_read()
     if "as_json" in request.given:
-        results.echo(json.dumps(results.plain(_document(table)), allow_nan=False))
+        document = _document(table) if isinstance(table, Table) else _list_document(table)
+        results.echo(json.dumps(results.plain(document), allow_nan=False))
     else:
-        results.echo("\n".join(map(printable, _lines(table))))
+        lines = _lines(table) if isinstance(table, Table) else _list_lines(table)
+        results.echo("\n".join(map(printable, lines)))
+
+
+def _observed(pairs: PairList) -> int:
+    return int(np.count_nonzero(~np.isnan(pairs.values) & (pairs.first != pairs.second)))
+
+
+def _list_document(pairs: PairList) -> dict[str, Any]:
+    n, tables = len(pairs.labels), len(pairs.subjects)
+    return {
+        "read": [pairs.reading.as_dict()],
+        "shape": [n, n] if tables == 1 else [tables, n, n],
+        "labels": pairs.labels,
+        "subjects": pairs.subjects,
+        "missing": tables * n * (n - 1) - _observed(pairs) * (1 if pairs.directed else 2),
+    }
+
+
+def _list_lines(pairs: PairList) -> list[str]:
+    sides = {"first": pairs.first[:_CORNER], "second": pairs.second[:_CORNER]}
+    head = pd.DataFrame({name: [pairs.labels[k] for k in own] for name, own in sides.items()})
+    head["value"] = pairs.values[:_CORNER]
+    size = f"{_observed(pairs):,} pairs among {len(pairs.labels):,} objects, kept as a list"
+    return [
+        *described([pairs.reading]),
+        size,
+        "",
+        *_corner(head).to_string(index=False).split("\n"),
+    ]
 
 
 def _missing(table: Table) -> int:

@@ -93,7 +93,8 @@ def labelled(source: Any, name: Name) -> Labelled:
         raise SmacofError(
             named(name),
             " is sparse, so its zeros may be data or missing: pass a dense table, "
-            "with NaN where a value is missing",
+            "with NaN where a value is missing, or fit the stored entries alone with ",
+            Use("sparse_mds"),
         )
     if isinstance(source, pd.DataFrame):
         found = Labelled(source.to_numpy(), source.index, source.columns)

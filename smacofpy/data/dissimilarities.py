@@ -203,6 +203,11 @@ class Dissimilarities:
             raise SmacofError(f"the largest weight is {weights.max():g}: rescale them towards 1")
         return weights
 
+    @property
+    def complete(self) -> bool:
+        """Whether every pair has weight."""
+        return self.weights is None or bool(self.weights.all())
+
     def partners(self) -> Integers:
         """For each point, how many others share a pair with it that has weight."""
         if not self.unfolding:
@@ -214,6 +219,10 @@ class Dissimilarities:
         """Which objects share a pair that has weight, as a square table."""
         used = self.full_weights > 0
         return used | used.T if self.directed else to_square(np.atleast_2d(used).any(axis=0))
+
+    def joined(self, chosen: NDArray[np.bool_]) -> list[Integers]:
+        """The groups of two or more objects that these symmetric pairs connect."""
+        return [group for group in components(to_square(chosen)) if len(group) > 1]
 
     def _check_connected(self) -> None:
         groups = (

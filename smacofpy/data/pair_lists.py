@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from ..errors import SmacofError, warn
 from ..messages import Message, Name, Use, named
 from .coerce import labelled
@@ -28,6 +28,16 @@ class _Roles(NamedTuple):
     value: int
     weight: int | None
     subject: int | None
+
+
+class Listed(NamedTuple):
+    """One subject's pairs as they were given, by their positions among ``labels``."""
+
+    labels: pd.Index
+    first: Integers
+    second: Integers
+    values: Floats
+    weights: Floats | None
 
 
 class _DirectionsDiffer(SmacofError):
@@ -53,6 +63,27 @@ def from_pairs(source: Any, name: Name, form: Form = "symmetric") -> Any:
         if form != "either":
             raise
         return _tables(frame, roles, name, "directed")
+
+
+def listed(source: Any, name: Name) -> Listed | None:
+    """A list of pairs as a list, however few of all pairs it has. None for anything else."""
+    frame = _flat(source, True)
+    if frame is None:
+        return None
+    pair = _label_columns(frame, True, thin=True)
+    if pair is None:
+        return None
+    roles = _roles(frame, pair, name)
+    if roles.subject is not None and frame.iloc[:, roles.subject].nunique() > 1:
+        raise SmacofError(
+            named(name),
+            f" has several subjects in column {frame.columns[roles.subject]}: keep the rows of "
+            "one, or fit them together with ",
+            Use("indscal"),
+        )
+    (first, second), labels = _codes(frame, list(pair), name)
+    weights = None if roles.weight is None else _numbers(frame, roles.weight, name)
+    return Listed(labels, first, second, _numbers(frame, roles.value, name), weights)
 
 
 def companion(source: Any, name: Name, form: Form = "symmetric") -> Any:
@@ -89,7 +120,9 @@ def _shared(frame: pd.DataFrame, pair: tuple[int, int]) -> int:
     return len(first & second)
 
 
-def _label_columns(frame: pd.DataFrame, by_numbers: bool) -> tuple[int, int] | None:
+def _label_columns(
+    frame: pd.DataFrame, by_numbers: bool, thin: bool = False
+) -> tuple[int, int] | None:
     """The two that name the objects, or None if this is no list of pairs."""
     height, width = frame.shape
     texts = [k for k, kind in enumerate(frame.dtypes) if kind.kind == "O"]
@@ -105,7 +138,8 @@ def _label_columns(frame: pd.DataFrame, by_numbers: bool) -> tuple[int, int] | N
         pair = max(combinations(texts, 2), key=lambda pair: _shared(frame, pair))
         return pair if _shared(frame, pair) or len(free) == 3 else None
     if by_numbers and not texts and height != width <= _WIDEST_NUMBERED and len(free) > 2:
-        return (free[0], free[1]) if _number_pairs(frame, free) else None
+        numbered = _are_whole(frame.iloc[:, free[:2]]) if thin else _number_pairs(frame, free)
+        return (free[0], free[1]) if numbered else None
     return None
 
 
@@ -192,7 +226,9 @@ def _numbers(frame: pd.DataFrame, place: int, name: Name) -> Floats:
 
 def _codes(frame: pd.DataFrame, places: list[int], name: Name) -> tuple[Any, pd.Index]:
     """One row of codes a column, and the labels in their order of first appearance."""
-    cells = frame.iloc[:, places].to_numpy(object)
+    columns = frame.iloc[:, places]
+    # Millions of numbers would take four times the room as objects.
+    cells = columns.to_numpy(None if all(kind.kind == "i" for kind in columns.dtypes) else object)
     codes, labels = pd.factorize(cells.ravel())
     codes = codes.reshape(cells.shape)
     for row, column in np.argwhere(codes < 0)[:1]:
@@ -201,7 +237,7 @@ def _codes(frame: pd.DataFrame, places: list[int], name: Name) -> tuple[Any, pd.
     # As everywhere, 7 and "7" are one label.
     merged, _ = pd.factorize(np.array([str(label) for label in labels], object))
     firsts = np.unique(merged, return_index=True)[1]
-    return merged[codes].T, pd.Index(list(labels[firsts]), tupleize_cols=False)
+    return merged[codes].T, pd.Index(labels[firsts].tolist(), tupleize_cols=False)
 
 
 def _tables(frame: pd.DataFrame, roles: _Roles, name: Name, form: str) -> Table:

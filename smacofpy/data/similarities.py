@@ -10,11 +10,11 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from ..messages import Arg
+from ..messages import Arg, Use
 from .arguments import one_of
 from .coerce import Labelled, in_pandas, labelled, square
 from .labels import is_numbering, label_keys
-from .pair_lists import from_pairs
+from .pair_lists import Listed, from_pairs
 from .pairs import to_square, upper_triangle
 from .table import Table
 
@@ -68,6 +68,10 @@ METHODS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
     "probability": (lambda s: np.sqrt(_reciprocal(np.arcsin(s))), "between 0 and 1"),
     "switching": (_switching, "at most the mean of its two diagonal counts"),
 }
+
+
+# These need sums over whole rows, or the diagonal.
+NEED_A_TABLE = ("gravity", "cooccurrence", "switching")
 
 
 def sim2diss(s: Any, method: str | float = "corr") -> Any:
@@ -134,6 +138,24 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
     return pd.Series(delta, s.index) if isinstance(s, pd.Series) else delta
 
 
+def listed_sim2diss(pairs: Listed, method: str | float) -> Listed:
+    """`sim2diss` of the symmetric table that a list stands for, without making it."""
+    if method in NEED_A_TABLE:
+        raise SmacofError(
+            f"method {method!r} needs the whole table: convert the values yourself, choose another "
+            "method, or fit with ",
+            Use("mds"),
+        )
+    apart, count = pairs.first != pairs.second, len(pairs.values)
+    # Ranks run over both triangles.
+    s = np.r_[pairs.values, pairs.values[apart]] if method == "ranks" else pairs.values
+    delta, wrong, need = _applied(s, method, False)
+    for k in np.flatnonzero(wrong[:count] & apart)[:1]:
+        where = f"{pairs.labels[pairs.first[k]]}, {pairs.labels[pairs.second[k]]}"
+        raise _unsuitable(where, s[k], method, need)
+    return pairs._replace(values=np.where(apart, delta[:count], 0.0))
+
+
 def _same_objects(found: Labelled) -> bool:
     values, rows, columns = found
     if values.ndim != 2 or values.shape[0] != values.shape[1]:
@@ -143,8 +165,8 @@ def _same_objects(found: Labelled) -> bool:
     return not set(label_keys(rows)).isdisjoint(label_keys(columns))
 
 
-def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
-    s = found.values.astype(float)
+def _applied(s: Floats, method: Any, hollow: bool) -> tuple[Floats, Any, str]:
+    """The dissimilarities, where they are wrong, and what the method needs."""
     if isinstance(method, Real) and not isinstance(method, bool):
         formula, need = (lambda s: float(method) - s), f"at most {method}"
     else:
@@ -159,14 +181,23 @@ def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
     if hollow:
         np.fill_diagonal(delta, 0.0)
         np.fill_diagonal(excused, True)
-    wrong = ~excused & ~(np.isfinite(s) & np.isfinite(delta) & (delta >= 0))
+    return delta, ~excused & ~(np.isfinite(s) & np.isfinite(delta) & (delta >= 0)), need
+
+
+def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
+    s = found.values.astype(float)
+    delta, wrong, need = _applied(s, method, hollow)
     if wrong.any():
         place = tuple(np.argwhere(wrong)[0])
         sides = (found.row_labels, found.column_labels) if s.ndim == 2 else (found.row_labels,)
         where = ", ".join(str(side[k]) for side, k in zip(sides, place, strict=True))
-        raise SmacofError(
-            Arg("s", cell=where),
-            f" is {s[place]:g}, but method {method!r} needs each similarity to be "
-            f"{need}: choose another method, or mark that pair as missing",
-        )
+        raise _unsuitable(where, s[place], method, need)
     return delta
+
+
+def _unsuitable(where: str, value: Any, method: Any, need: str) -> SmacofError:
+    return SmacofError(
+        Arg("s", cell=where),
+        f" is {value:g}, but method {method!r} needs each similarity to be "
+        f"{need}: choose another method, or mark that pair as missing",
+    )

@@ -21,7 +21,7 @@ from .readings import doubt_dissimilarities
 from .table import Table
 
 # Differences of this relative size come from single precision, and are averaged away.
-_ROUNDING = 1e-5
+ROUNDING = 1e-5
 _TILE = 256
 _OTHER_SHAPES = Message(
     ". For feature rows pass ",
@@ -114,7 +114,7 @@ def check_diagonal(table: NDArray[Any], labels: pd.Index, name: Name) -> None:
     if not diagonal.any():
         return
     largest = np.max(table, where=np.isfinite(table), initial=0)
-    if diagonal.max() > _ROUNDING * largest:
+    if diagonal.max() > ROUNDING * largest:
         label, value = labels[diagonal.argmax()], table.diagonal()[diagonal.argmax()]
         remedy = Message("These look like similarities: convert them with ", Use("sim2diss"))
         raise SmacofError(
@@ -173,7 +173,7 @@ def _condense(values: NDArray[Any], labels: pd.Index, name: Name, remedy: Part) 
     differing = np.flatnonzero((upper != lower) & ~np.isnan(lower))
     above, below = upper[differing], lower[differing]
     noise = 1e-7 * np.max(upper, where=np.isfinite(upper), initial=0)
-    close = np.abs(above - below) <= _ROUNDING * np.minimum(abs(above), abs(below)) + noise
+    close = np.abs(above - below) <= ROUNDING * np.minimum(abs(above), abs(below)) + noise
     if not close.all():
         worst = np.argmax(np.abs(above - below) * ~close)
         first, second = (labels[k] for k in pair_at(differing[worst], len(labels)))

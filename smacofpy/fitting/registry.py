@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Takes = Literal["symmetric", "subjects", "directed", "rectangular", "maps"]
+Takes = Literal["symmetric", "pairs", "subjects", "directed", "rectangular", "maps"]
 
 
 class Flag(NamedTuple):

@@ -204,7 +204,7 @@ def _same_layout(one: Dissimilarities, other: Dissimilarities) -> bool:
 
 
 def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
-    if data.weights is None or data.weights.all():
+    if data.complete:
         return
     needed = min(ndim + 1, (min(data.values.shape) if data.unfolding else data.n - 1))
     loose = data.point_labels[data.partners() < needed]

@@ -9,7 +9,6 @@ import numpy as np
 from ..arrays import Floats, read_only
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import list_groups
-from ..data.pairs import components, to_square
 from ..engine.transformations import Disparities, DisparityCurve, Transformation
 from ..errors import DegenerateWarning, warn
 from ..messages import Message, Use
@@ -126,7 +125,7 @@ class TransformedFit(Fit):
         )
         if not collapsed.any():
             return
-        groups = [g for g in components(to_square(collapsed.any(axis=0))) if len(g) > 1]
+        groups = data.joined(collapsed.any(axis=0))
         stiffer = Message(Use(type="interval"), " or ", Use(type="mspline"))
         warn(
             Message(

@@ -1,7 +1,7 @@
 """`read`: the one way in for every format."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -122,15 +122,20 @@ def read_with(path: str | os.PathLike[str], **given: Any) -> Table:
         return _table(*_parts(path, options), options)
 
 
-def read_unsquared(path: str | os.PathLike[str], **given: Any) -> Table | PairList:
-    """As `read_with`, but a file that is one list of pairs stays a list, however many objects."""
+def read_unsquared(
+    path: str | os.PathLike[str], stays: Callable[[PairList], bool] | None = None, **given: Any
+) -> Table | PairList:
+    """As `read_with`, but a file that is one list of pairs stays a list, or does if ``stays``."""
     options = _options(given)
     with _naming(path):
         parts, kind = _parts(path, options)
-        (first, *others), whole = parts.values(), options.select or options.blank is not None
-        return (
-            _table(parts, kind, options) if others or whole or isinstance(first, Table) else first
-        )
+        first, *others = parts.values()
+        if not (others or options.blank is not None or isinstance(first, Table)):
+            chosen = [] if kind else options.chosen(first.subjects, "subject")
+            pairs = first.of_subject(chosen[0]) if chosen else first
+            if len(chosen or ()) < 2 and (stays is None or stays(pairs)):
+                return pairs
+        return _table(parts, kind, options)
 
 
 @contextmanager

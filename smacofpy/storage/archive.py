@@ -18,6 +18,7 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.features import Features, Metric
 from ..data.mixed import Categories
 from ..data.pairs import pair_count
+from ..data.sparse import SparsePairs, restored
 from ..data.standardizing import Standardization
 from ..errors import SmacofError
 from ..files import replacing
@@ -28,7 +29,8 @@ from ..models import every_model
 from .labels import decode_labels, encode_labels
 from .members import Refusal, check_listing, read_array, read_member
 
-FORMAT, VERSION = "smacofpy-fit", 1
+# Version 2 adds the array "pairs". A file without it stays version 1, for earlier releases.
+FORMAT, VERSION = "smacofpy-fit", 2
 HEADER = "fit.json"
 _FIRST_ARRAYS = re.compile(r"(history|starts|delta|weights|features|parameters/\w+)\.npy")
 
@@ -50,9 +52,10 @@ _DAMAGE = (
 
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     data, features = fit.inside.data, fit.inside.data.features
+    pairs = data.ends.astype(float) if isinstance(data, SparsePairs) else None
     header = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1 if pairs is None else VERSION,
         "written_by": f"smacofpy {__version__}",
         "model": fit.model,
         "options": dict(fit.options),
@@ -70,6 +73,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "starts": fit.inside.start_stress,
         "delta": data.values,
         "weights": data.weights,
+        "pairs": pairs,
         "features": None if features is None else features.rows,
         **{f"parameters/{name}": array for name, array in fit.inside.parameters.items()},
     }
@@ -159,12 +163,14 @@ def _decode_features(saved: dict[str, Any], rows: Floats, count: int) -> Feature
     return Features(rows, names, saved["metric"], categories, recipe and Standardization(**recipe))
 
 
-def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
+def _data(header: dict[str, Any], arrays: dict[str, Floats], listed: bool) -> Dissimilarities:
     labels, subjects, columns = (
         decode_labels(header[k]) for k in ("labels", "subjects", "columns")
     )
     if labels is None:
         raise ValueError("it has no labels")
+    if listed:
+        return restored(labels, arrays["pairs"], arrays["delta"], arrays.get("weights"))
     # A range of labels can claim any length, and the checks of the data would allocate for it.
     shape: tuple[int, ...]
     shape = (pair_count(len(labels)),) if columns is None else (len(labels), len(columns))
@@ -174,10 +180,15 @@ def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
         raise ValueError("its data do not match its labels")
     saved = header["features"]
     features = _decode_features(saved, arrays["features"], len(labels)) if saved else None
-    data = Dissimilarities(labels, delta, weights, subjects, columns, header["unfolding"], features)
+    return Dissimilarities(labels, delta, weights, subjects, columns, header["unfolding"], features)
+
+
+def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
+    model = every_model()[header["model"]]
+    data = _data(header, arrays, model.takes == "pairs")
     prefix = "parameters/"
     parameters = {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
-    kind = every_model()[header["model"]].result_for(header["options"])
+    kind = model.result_for(header["options"])
     if absent := {"points", *Inside(kind).needs} - set(parameters):
         raise ValueError(f"it lacks {', '.join(sorted(absent))}")
     if parameters["points"].shape != (len(data.point_labels), header["options"]["ndim"]):

@@ -168,6 +168,7 @@ MODELS = {
     "secondary": Model(mds(type="ordinal", ties="secondary"), lambda x: distances(x) ** 0.5),
     "tertiary": Model(mds(type="ordinal", ties="tertiary"), distances, traits=NEGATIVE),
     "mspline": Model(mds(type="mspline"), lambda x: 1 + distances(x)),
+    "sparse": Model(partial(smacofpy.sparse_mds, accelerate=False), distances),
     "bounds": Model(bounded, distances),
     "indscal": Model(smacofpy.indscal, by_subject),
     "joint": Model(partial(smacofpy.indscal, normalize="joint"), by_subject),

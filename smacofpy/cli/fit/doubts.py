@@ -8,6 +8,7 @@ from ...data.readings import doubt_dissimilarities
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...readers.layouts.headings import dropping
+from ...readers.layouts.pairs import PairList
 from ...readers.options import listed
 from .conversion import Method, is_square
 
@@ -27,6 +28,12 @@ def check_table(table: Table, method: Method, features: bool, directed: bool) ->
             _refuse_empty_columns(frame, whose)
         elif is_square(frame):
             _doubt_square(values, whose, method, directed)
+
+
+def check_list(pairs: PairList, method: Method) -> None:
+    if method is None:
+        doubt_dissimilarities([pairs.reading])
+    _doubt_codes(pairs.values, "", negative=method is not None)
 
 
 def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from ...data.features import feature_rows, from_features
 from ...data.labels import listing
+from ...data.pair_lists import Listed
 from ...data.table import Table
 from ...errors import SmacofError
 from ...fitting.fit import Fit
@@ -12,8 +13,9 @@ from .inputs import Inputs
 from .request import KEYWORDS, Choice, flag
 
 
-def fit_model(choice: Choice, table: Table, given: dict[str, Any], inputs: Inputs) -> Fit:
-    _check_tables(choice, table)
+def fit_model(choice: Choice, table: Table | Listed, given: dict[str, Any], inputs: Inputs) -> Fit:
+    if isinstance(table, Table):
+        _check_tables(choice, table)
     model = choice.model
     options = {
         keyword: given[name]
@@ -21,9 +23,11 @@ def fit_model(choice: Choice, table: Table, given: dict[str, Any], inputs: Input
         if name in choice.flags & set(given)
     }
     if "weights" in given:
-        if table.weights:
+        if table.weights is not None:
             raise SmacofError("the data have a weight column already: drop it, or --weights")
-        options["weightmat"] = inputs.weights(table.subjects)
+        options["weightmat"] = (
+            inputs.weights(table.subjects) if isinstance(table, Table) else inputs.listed_weights()
+        )
     if "init" in given:
         options["init"] = inputs.start()
     for own in model.flags:
@@ -38,6 +42,7 @@ def fit_model(choice: Choice, table: Table, given: dict[str, Any], inputs: Input
     if "landmarks" in given:
         delta, options["metric"] = feature_rows(table, metric, **recipe), metric
     elif "features" in given and model.takes == "subjects":
+        assert isinstance(table, Table)
         rows = {k: feature_rows(frame, metric, **recipe) for k, frame in table.frames.items()}
         found = {subject: from_features(own, metric) for subject, own in rows.items()}
         delta = {subject: data.frame(data.values) for subject, data in found.items()}

@@ -3,6 +3,7 @@
 from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,16 +13,20 @@ import pandas as pd
 import smacofpy
 
 from ...data.labels import listing
+from ...data.pair_lists import Listed
 from ...data.readings import Reading
 from ...data.table import Table, joined
 from ...errors import SmacofError
 from ...fitting.fit import NAMED_STARTS
 from ...fitting.registry import Flag
+from ...readers.layouts.pairs import PairList
+from ...readers.lists import read_as_pairs
 from ...readers.options import TRIANGLES
-from ...readers.reading import read_with
+from ...readers.reading import read_unsquared, read_with
 from .conversion import converted, method_of
-from .doubts import check_table
+from .doubts import check_list, check_table
 from .folder import as_written
+from .lists import converted_list, is_thin
 from .request import READING, Request
 
 # What is true of all the files that one program saved, whatever they hold.
@@ -34,7 +39,7 @@ class Inputs:
     """Reads a request's files, and remembers them so that no output takes their place."""
 
     def __init__(self, request: Request) -> None:
-        self._files, self._given = request.files, request.given
+        self._request, self._files, self._given = request, request.files, request.given
         self._reading = {name: self._given[name] for name in READING if name in self._given}
         self._directed = request.takes in ("directed", "rectangular")
         self._rectangular = request.takes == "rectangular"
@@ -44,12 +49,15 @@ class Inputs:
         ]
         self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
 
-    def data(self) -> Table:
+    def data(self) -> Table | Listed:
         """Every table of every FILE, converted as the flags ask."""
         method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
-        return converted(self.as_read(), method, self._directed, average)
+        found = self.as_read()
+        if isinstance(found, PairList):
+            return converted_list(found, method, average)
+        return converted(found, method, self._directed, average)
 
-    def as_read(self) -> Table:
+    def as_read(self) -> Table | PairList:
         options = dict(self._reading)
         by_rows = self._rectangular or "features" in self._given
         gower = self._given.get("metric", "").lower() == "gower"
@@ -67,10 +75,34 @@ class Inputs:
             "directed_table": one_way,
             "directed_pairs": one_way or average,
         }
-        table = joined([(name, read_with(path, **options)) for name, path in _named(self._files)])
+        tables = []
+        for name, path in _named(self._files):
+            if isinstance(found := self._read(path, options), PairList):
+                check_list(found, method)
+                self.readings = (found.reading,)
+                return found
+            tables.append((name, found))
+        table = joined(tables)
         check_table(table, method, "features" in self._given, self._directed)
         self.readings = table.readings
         return table
+
+    def _read(self, path: Path, options: dict[str, Any]) -> Table | PairList:
+        if len(self._files) > 1:
+            return read_with(path, **options)
+        if self._request.takes == "pairs":
+            return read_as_pairs(path, **options)
+        return read_unsquared(path, partial(is_thin, request=self._request), **options)
+
+    def listed_weights(self) -> Table | Listed:
+        """`weights` for data that stay a list."""
+        path, *others = self._given["weights"]
+        if others:
+            raise SmacofError("--weights has several files, and the data one table: give one")
+        self.paths.append(path)
+        dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
+        found = read_as_pairs(path, companion=True, **dialect)
+        return found.listed() if isinstance(found, PairList) else found
 
     def configurations(self) -> list[Any]:
         """Each FILE as a saved fit or as tables of coordinates."""

@@ -11,6 +11,7 @@ import smacofpy
 from ...analysis.covariates import Covariates
 from ...data.arguments import one_of, whole_number
 from ...data.labels import label_keys, listing
+from ...data.pair_lists import Listed
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
@@ -49,7 +50,7 @@ class Metadata:
                 raise SmacofError(f"{flag(name)} {given[name]}: ", error.message) from None
         return cls(given, table, groups)
 
-    def explain(self, fit: Fit, data: Table) -> "Explanation":
+    def explain(self, fit: Fit, data: Table | Listed) -> "Explanation":
         given, found, scores = self.given, None, None
         if self.table is not None:
             names = {"permutations": "n_resamples", "seed": "random_state"}

@@ -92,11 +92,18 @@ class Choice(NamedTuple):
             flags |= {"similarities", "color_by", "color_column", *_EXPLAINING}
         if model.takes in ("symmetric", "subjects"):
             flags |= {"features", "metric", "standardize", "pseudocount", "symmetrize"}
+        if model.takes == "pairs":
+            return flags - {"scores"} | {"symmetrize"}
         return flags | ({"ellipses"} if "eps" in flags else set())
 
 
 def choices() -> dict[str, Choice]:
     return {name: Choice(name, model) for model in every_model().values() for name in model.names}
+
+
+def for_lists() -> Choice:
+    """The model for a list that is not made square."""
+    return next(choice for choice in choices().values() if choice.model.takes == "pairs")
 
 
 @dataclass(frozen=True)
@@ -141,6 +148,11 @@ class Request:
         model = self.model(1).model
         instead = (own.takes for own in model.flags if own.takes and own.keyword in self.given)
         return next(instead, model.takes)
+
+    @property
+    def may_stay_listed(self) -> bool:
+        """Whether the model is left open, and `for_lists` takes every flag."""
+        return "model" not in self.given and set(self.given) <= _ALWAYS | for_lists().flags
 
     def model(self, tables: int) -> Choice:
         """The model for this many tables, which takes every flag that was given."""

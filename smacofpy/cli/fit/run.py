@@ -13,6 +13,7 @@ import smacofpy
 
 from ...data.labels import listing
 from ...data.readings import described
+from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
 from . import results
@@ -20,8 +21,9 @@ from .fitting import fit_model
 from .folder import staging
 from .inputs import Inputs
 from .inverse import InverseOutcome
+from .lists import route_line
 from .metadata import Explanation, Metadata
-from .request import ELLIPSES_MEANING, Request, flag
+from .request import ELLIPSES_MEANING, Request, flag, for_lists
 from .wording import in_terms_of_flags, printable
 
 if TYPE_CHECKING:
@@ -43,11 +45,16 @@ class FitOutcome:
         if given.get("ellipses", 0) >= 0.5:
             warn(f"--ellipses is {given['ellipses']:g}, which is very large. {ELLIPSES_MEANING}")
         table = inputs.data()
-        model = request.model(len(table.frames))
+        if isinstance(table, Table):
+            model = request.model(len(table.frames))
+            remarks = [results.feature_line(table)] if "features" in given else []
+        elif "model" in given:
+            model, remarks = request.model(1), []
+        else:
+            model, remarks = for_lists(), [route_line(table)]
         metadata = Metadata.of(given, pd.Index(table.labels))
         fit = fit_model(model, table, given, inputs)
         regions = _ellipses(fit, given) if "ellipses" in given else None
-        remarks = [results.feature_line(table)] if "features" in given else []
         return cls(fit, model.name, metadata.explain(fit, table), regions, remarks)
 
     def summary(self, read: list[str]) -> str:

@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass, replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
 from ...data.column_kinds import role_of
+from ...data.labels import listing
+from ...data.pair_lists import Listed
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError, warn
@@ -53,6 +56,21 @@ class PairList:
             weights = self._frames(counted, float(blank is not None), 0.0)
         frames = self._frames(self.values, np.nan if blank is None else blank, np.nan)
         return Table(frames, weights, readings=(self.reading,))
+
+    def listed(self) -> Listed:
+        if len(self.subjects) > 1:
+            raise SmacofError(
+                f"{self.reading.file} lists {len(self.subjects)} subjects "
+                f"({listing(self.subjects)}): pick one with ",
+                option("select", self.subjects[0]),
+            )
+        return Listed(pd.Index(self.labels), self.first, self.second, self.values, self.weights)
+
+    def of_subject(self, subject: str) -> "PairList":
+        own = self.layers == self.subjects.index(subject)
+        arrays = {k: getattr(self, k) for k in ("first", "second", "values", "weights")}
+        kept: dict[str, Any] = {k: v[own] for k, v in arrays.items() if v is not None}
+        return replace(self, subjects=[subject], layers=np.zeros(own.sum(), np.int8), **kept)
 
     def _frames(self, values: Floats, absent: float, diagonal: float) -> dict[str, pd.DataFrame]:
         size, labels = len(self.labels), self.labels
