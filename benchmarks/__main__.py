@@ -19,6 +19,7 @@ from . import (
     reading,
     resampling,
     scale,
+    sparse,
     unfolding,
 )
 from .measure import PeerUnavailable
@@ -39,6 +40,8 @@ BENCHMARKS = {
     "growth": iterations.growth,
     "memory": scale.memory,
     "landmarks": scale.landmarks,
+    "sparse": sparse.targets,
+    "million": sparse.million,
     "ellipses": scale.regions,
     "reading": reading.large_files,
     "cold": cold.cold_start,

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -58,6 +59,12 @@ def in_new_process(code: str, python: str = sys.executable, **environment: str) 
     command = [python, "-P", "-W", "ignore", "-c", code]
     done = subprocess.run(command, env=os.environ | environment, stdout=subprocess.PIPE, check=True)
     return json.loads(done.stdout)
+
+
+def peak_bytes() -> int:
+    """Linux keeps a parent's peak in ru_maxrss across exec, so this comes from /proc."""
+    status = Path("/proc/self/status").read_text()
+    return 1024 * int(status.partition("VmHWM:")[2].split()[0])
 
 
 def show(seconds: float) -> str:

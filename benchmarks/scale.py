@@ -11,18 +11,16 @@ import smacofpy
 
 from .measure import Row, clusters, in_new_process, show, timed
 
-# Linux keeps a parent's peak in ru_maxrss across exec, so the peak comes from /proc.
 _SCRIPT = """
-import json, pathlib, re, time
+import json, time
 import smacofpy
 from scipy.spatial.distance import pdist
-from benchmarks.measure import clusters
+from benchmarks.measure import clusters, peak_bytes
 data = {data}
 start = time.perf_counter()
 fit = smacofpy.mds(data, {options})
 seconds = time.perf_counter() - start
-peak = 1024 * int(re.search(r"VmHWM:\\s*(\\d+)", pathlib.Path("/proc/self/status").read_text())[1])
-print(json.dumps([seconds, peak, data.nbytes, fit.niter]))
+print(json.dumps([seconds, peak_bytes(), data.nbytes, fit.niter]))
 """
 
 

@@ -220,7 +220,7 @@ class Dissimilarities:
         used = self.full_weights > 0
         return used | used.T if self.directed else to_square(np.atleast_2d(used).any(axis=0))
 
-    def joined(self, chosen: NDArray[np.bool_]) -> list[Integers]:
+    def joined(self, chosen: Any) -> list[Integers]:
         """The groups of two or more objects that these symmetric pairs connect."""
         return [group for group in components(to_square(chosen)) if len(group) > 1]
 

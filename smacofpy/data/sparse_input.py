@@ -9,7 +9,7 @@ import pandas as pd
 from ..arrays import Floats, Integers
 from ..errors import SmacofError
 from ..messages import Arg, Either, Use
-from .labels import match
+from .labels import listing, positions
 from .memory import require_bytes
 from .pair_lists import Listed, listed
 from .pairs import pair_at, row_starts
@@ -144,11 +144,13 @@ def _weights_of(keys: Integers, labels: pd.Index, weightmat: Any) -> Floats:
     # As weights, a list's weights beat its values.
     values = found.values if found.weights is None else found.weights
     given, weights, _ = _each_once(found._replace(values=values, weights=None), "weightmat")
-    count = len(found.labels)
-    own = None if isinstance(found.labels, pd.RangeIndex) else found.labels
-    if own is None and labels.dtype.kind in "iu":
-        own = found.labels  # Objects that are numbered are the matrix's rows of those numbers.
-    places = np.arange(count)[match(own, count, labels, "weightmat")]
+    count, places = len(found.labels), positions(found.labels, labels)
+    if (places < 0).any():
+        raise SmacofError(
+            Arg("weightmat"),
+            f" lacks the label {listing(labels[places < 0])}; it has {listing(found.labels)}. "
+            "Use the same labels on both sides, or give the list a column 'weight'",
+        )
     wanted = _keys(places[keys // n], places[keys % n], count)
     at = np.searchsorted(given, wanted)
     for k in np.flatnonzero(np.append(given, -1)[at] != wanted)[:1]:

@@ -5,7 +5,6 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cached_property
-from itertools import islice
 from typing import Any, ClassVar
 
 import numpy as np
@@ -15,7 +14,7 @@ from ..data.pairs import pair_count
 from ..data.sparse import SparsePairs
 from ..data.sparse_input import sparse_pairs
 from ..engine import sparse, sparse_starts, starts
-from ..engine.driver import Run, Stopping
+from ..engine.driver import Run, Stopping, iterate
 from ..engine.multigrid import Multigrid
 from ..engine.relocation import relocated
 from ..engine.step import Step
@@ -27,7 +26,7 @@ from ..fitting.search import Search
 from ..fitting.transformed import TransformedFit
 from ..messages import Arg
 
-_PIVOTS, _TRIAL_PIVOTS, _TRIAL_STEPS = 30, 6, 5
+_TRIAL = Stopping(itmax=5, eps=0.0)
 _LEAST_RELIEF = 1e-3
 _NEEDS_ALL_PAIRS = ("hessian", "ellipses", "jackknife", "bootstrap", "permutation_test")
 
@@ -101,30 +100,41 @@ class _Sparse(Problem):
         return upper + upper.T
 
     def classical(self, ndim: int) -> Floats:
-        """Whichever start is ahead after a few steps. Paths cost most, so a few stand for all."""
+        first = self._best_start(self._lengths, ndim)
+        if self._kind.type == "ratio":
+            return first
+        # Sums of bent values make crooked paths, so start again from a first guess at dhat.
+        trial = iterate(self.evaluate, self.start(first), _TRIAL)
+        second = self._best_start(self.disparities(trial.parameters), ndim)
+        other = iterate(self.evaluate, self.evaluate(second), _TRIAL)
+        return (trial if trial.stress <= other.stress else other).parameters
+
+    def _best_start(self, dhat: Floats, ndim: int) -> Floats:
+        """Whichever is ahead after a few steps."""
+
+        def tried(points: Floats) -> Step:
+            step = self._step(self._scaled(points, dhat), dhat)
+            for _ in range(_TRIAL.itmax):
+                step = self._step(step.update, dhat)
+            return step
+
         # A sum of sparse arrays drops zeros.
-        graph = self._graph(np.maximum(self._lengths, 1e-12))
-        paths = sparse_starts.paths_from_pivots(graph)
-        squares = list(islice(paths, ndim + _TRIAL_PIVOTS))
-        averaged = self._tried(sparse_starts.from_mean(graph, ndim))
-        if self._tried(sparse_starts.from_paths(squares, ndim)).loss > averaged.loss:
+        graph = self._graph(np.maximum(dhat, 1e-12))
+        pivots = sparse_starts.Pivots(graph, ndim)
+        averaged, straight = tried(sparse_starts.from_mean(graph, ndim)), tried(pivots.scaled())
+        if averaged.loss < straight.loss:  # Paths say little here, so patches would not help.
             return averaged.update
-        squares += islice(paths, _PIVOTS - _TRIAL_PIVOTS)
-        return sparse_starts.from_paths(squares, ndim)
+        return min(straight, tried(pivots.stitched()), key=lambda step: step.loss).update
 
-    def _tried(self, points: Floats) -> Step:
-        step = self.start(points)
-        for _ in range(_TRIAL_STEPS):
-            step = self._step(step.update, self._lengths)
-        return step
-
-    def start(self, points: Floats) -> Step:
+    def _scaled(self, points: Floats, dhat: Floats) -> Floats:
         points = starts.standardised(points)
         distances = sparse.distances(points, self.data.ends)
         weighted = distances if self._weights is None else self._weights * distances
-        if (cross := weighted @ self._lengths) > 0:
-            points *= cross / (weighted @ distances)
-        return self._step(points, self._lengths)
+        cross = weighted @ dhat
+        return points * (cross / (weighted @ distances)) if cross > 0 else points
+
+    def start(self, points: Floats) -> Step:
+        return self._step(self._scaled(points, self._lengths), self._lengths)
 
     def evaluate(self, parameters: Floats) -> Step:
         return self._step(parameters, self.disparities(parameters))

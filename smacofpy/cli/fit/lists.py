@@ -17,7 +17,7 @@ MOST_SQUARED, MOST_SHARE = 4000, 0.1
 def is_thin(pairs: PairList, request: Request) -> bool:
     """Whether a list is too large and thin to be made square, and the flags let it stay a list."""
     n, given = len(pairs.labels), request.given
-    count = np.count_nonzero(~np.isnan(pairs.values))
+    count = int(np.count_nonzero(~np.isnan(pairs.values)))
     return (
         n > MOST_SQUARED
         and count <= MOST_SHARE * pair_count(n)
