@@ -132,7 +132,7 @@ def _label_columns(
     roles = [role_of(str(heading)) for heading in frame.columns]
     free = [k for k in range(width) if roles[k] != "subject" or width == 3]
     headed, texts = [k for k in free if roles[k] == "label"], [k for k in texts if k in free]
-    if len(headed) == 2 and (texts or _are_whole(frame.iloc[:, headed])):
+    if len(headed) == 2 and (texts or thin or _are_whole(frame.iloc[:, headed])):
         return headed[0], headed[1]
     if len(texts) > 1:
         pair = max(combinations(texts, 2), key=lambda pair: _shared(frame, pair))

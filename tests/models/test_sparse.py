@@ -202,6 +202,12 @@ def test_a_file_and_its_weights_are_read(tmp_path):
         sparse_mds(path, read_options={"separator": ","})
 
 
+def test_labels_may_be_digits_in_text():
+    fit = sparse_mds(FRAME.astype({"from": str, "to": str}), weightmat=WEIGHTS)
+    assert set(fit.labels) == set(map(str, range(40)))
+    assert_allclose(fit.stress, sparse_mds(FRAME, weightmat=WEIGHTS).stress)
+
+
 def test_a_stored_zero_is_data():
     points = np.r_[square(500), square(500)[:50]]
     fit = sparse_mds(neighbours(points).tocsr())
