@@ -24,11 +24,16 @@ def on_sphere(points: Floats, masses: Floats | None = None) -> Floats:
     return rays * np.average(lengths[:, 0], weights=masses)
 
 
-def along_sphere(points: Floats, gradient: Floats) -> Floats:
-    """The part of a gradient that keeps the points on one sphere, of any radius."""
+def along_sphere(points: Floats, gradient: Floats, masses: Floats) -> Floats:
+    """The gradient of a loss that first takes these points through `on_sphere`."""
     squares = float(np.vdot(points, points)) / len(points) or 1.0
     outward = np.einsum("is,is->i", points, gradient) / squares
-    return gradient - (outward - outward.mean())[:, None] * points
+    return gradient - (outward - outward.sum() * masses / masses.sum())[:, None] * points
+
+
+def along_shape(values: Floats, shape: Floats) -> Floats:
+    """The part of points, or of their gradient, that only shifts and scales a centred shape."""
+    return values.mean(axis=0) + shape * (np.vdot(shape, values) / np.vdot(shape, shape))
 
 
 def fitted_sphere(points: Floats) -> tuple[Floats, float] | None:

@@ -202,7 +202,7 @@ def test_gradient_is_the_losss_and_vanishes_at_the_solution(name, ndim, monkeypa
     if name == "external":  # Where an ordinal variable has pooled values, the loss has a kink.
         options["constraint_type"] = "spline"
     data = model.data(2)
-    if "unfolding" in model.traits and ndim == 3:
+    if "unfolding" in model.traits and "fixed" not in model.traits and ndim == 3:
         # The usual table has 54 cells for 57 free parameters. Points drift, and rounding decides
         # whether a run ever finds a minimum.
         data, options["init"] = ratings(ndim, noise=0.05)

@@ -133,10 +133,10 @@ def test_an_interval_fit_keeps_to_its_line_below_the_fitted_range():
 
 @pytest.mark.parametrize("name", ["interval", "primary", "tertiary", "mspline"])
 def test_fits_and_their_work_can_be_pickled(name, monkeypatch):
-    def through_pickle(function, items, **options):
-        return [pickle.loads(pickle.dumps(function))(item) for item in items]
+    def through_pickle(function, count, most, **options):
+        return pickle.loads(pickle.dumps(function))(range(count))
 
-    monkeypatch.setattr("smacofpy.fitting.search.run_tasks", through_pickle)
+    monkeypatch.setattr("smacofpy.fitting.search.run_batches", through_pickle)
     data = MODELS[name].data(0)
     fit = MODELS[name].fit(data, n_init=1)
     placed = fit.place(data[:2])

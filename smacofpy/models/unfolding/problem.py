@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
-from ...engine.bipartite import Bipartite, along_sphere, fitted_sphere, on_sphere
+from ...engine.bipartite import Bipartite, along_shape, along_sphere, fitted_sphere, on_sphere
 from ...engine.driver import Stopping
 from ...engine.step import Step
 from ...fitting.problem import Problem
@@ -39,10 +39,13 @@ class Unfolding(Problem):
         self._unseen *= self._penalty > 0
 
     def evaluate(self, parameters: Floats) -> Step:
-        table, points = self.table, parameters
+        table, points = self.table, parameters.copy()
+        if table.fixed is not None and table.shape is not None:
+            held = table.sides[table.fixed]
+            points[held] = along_shape(points[held], table.shape)
         if table.circle is not None:
             # An accelerated step leaves the circle.
-            points, side = points.copy(), table.sides[table.circle]
+            side = table.sides[table.circle]
             points[side] = on_sphere(points[side], table.masses[table.circle])
         distances = table.distances(points)
         dhat, surplus = self.disparities(distances)
@@ -57,7 +60,9 @@ class Unfolding(Problem):
         gradient = table.gradient(points, pulls)
         update = table.step(points, gradient / (1 + kappa))
         if table.circle is not None:
-            gradient[side] = along_sphere(points[side], gradient[side])
+            gradient[side] = along_sphere(points[side], gradient[side], table.masses[table.circle])
+        if table.shape is not None:
+            gradient[held] = along_shape(gradient[held], table.shape)
         return Step(points, factor * loss, self.total, factor * gradient, update)
 
     def classical(self, ndim: int) -> Floats:
