@@ -17,7 +17,7 @@ class Worded(Exception):
 
     def __init__(self, *parts: Part) -> None:
         self.message = Message(*parts)
-        super().__init__(self.message)
+        super().__init__(str(self.message))
 
 
 class SmacofError(Worded, ValueError):

@@ -1,4 +1,4 @@
-"""Atomic file writing."""
+"""Writing files, atomically."""
 
 import os
 import secrets
@@ -8,6 +8,17 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import SmacofError
+
+
+def made_folder(path: str | os.PathLike[str]) -> Path:
+    folder = Path(path).expanduser()
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise SmacofError(
+            f"cannot make the folder {folder} ({error.strerror}): give a new or existing folder"
+        ) from error
+    return folder
 
 
 @contextmanager

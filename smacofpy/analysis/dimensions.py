@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..data.arguments import whole_number
 from ..engine.starts import random_points
-from ..errors import SmacofError
+from ..errors import DegenerateWarning, SmacofError, overheard, warn
 from ..fitting.fit import Fit, require_fit
 from ..models.mds import mds
 
@@ -42,12 +42,22 @@ def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Se
         fit = mds(source, 1, **options)
     stresses = [fit.stress]
     for ndim in range(2, min(max_ndim, len(fit.inside.points) - 1) + 1):
-        smaller, fit = fit, fit.inside.refit(ndim=ndim)
+        smaller, fit = fit, _refit(fit, ndim=ndim)
         if fit.stress > smaller.stress:
             points = smaller.inside.points
             nudge = 1e-3 * np.abs(points).max() * random_points(len(points), 1, 0, 0)
-            extended = smaller.inside.refit(ndim=ndim, init=np.c_[points, nudge], n_init=0)
+            extended = _refit(smaller, ndim=ndim, init=np.c_[points, nudge], n_init=0)
             stresses.append(min(fit.stress, extended.stress))
         else:
             stresses.append(fit.stress)
     return pd.Series(stresses, pd.RangeIndex(1, len(stresses) + 1, name="ndim"), name="stress")
+
+
+def _refit(fit: Fit, **changes: Any) -> Fit:
+    """Dimensions to spare make a map degenerate, which is what the falling stress shows."""
+    with overheard() as notes:
+        found = fit.inside.refit(**changes)
+    for kind, message in notes.items():
+        if kind is not DegenerateWarning:
+            warn(message, kind)
+    return found

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..errors import SmacofError
+from ..files import made_folder
 from .data import Mirror, download
 
 
@@ -53,7 +54,7 @@ def reproduce(
     if mirror is not None and not fetch:
         raise typer.BadParameter("it is used only with --fetch", param_hint="--mirror")
     if out is not None:
-        _make_folder(out)  # a bad folder should fail before the work
+        out = made_folder(out)  # a bad folder should fail before the work
     progress = Console(stderr=True)  # shows nothing unless it is a terminal
     if fetch and not _has_crans_data(paper):
         with progress.status("Downloading CRAN's smacof"):
@@ -89,12 +90,3 @@ def _has_crans_data(paper: PaperName | None) -> bool:
     except SmacofError:  # absent, or a damaged download that a new one will replace
         return False
     return True
-
-
-def _make_folder(out: Path) -> None:
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise SmacofError(
-            f"cannot make the folder {out} ({error.strerror}): give --out a new or existing folder"
-        ) from error

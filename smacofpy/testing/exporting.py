@@ -4,8 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..errors import SmacofError
-from ..files import replacing
+from ..files import made_folder, replacing
 from .case import Case
 from .catalogue import Selection, selected
 from .values import datasets_in, decode, document, encode
@@ -35,13 +34,7 @@ def export(folder: str | os.PathLike[str], name: Selection | None = None) -> lis
     functions: dict[str, list[dict[str, Any]]] = {}
     for case in selected(name):
         functions.setdefault(f"{case.group}.{case.function}", []).append(_entry(case))
-    target = Path(folder).expanduser()
-    try:
-        target.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise SmacofError(
-            f"cannot make the folder {target} ({error.strerror}): name a new or existing folder"
-        ) from error
+    target = made_folder(folder)
     paths = [target / f"{function}.json" for function in functions]
     for path, (function, entries) in zip(paths, functions.items(), strict=True):
         with replacing(path) as scratch:

@@ -143,3 +143,9 @@ def test_too_many_objects_are_refused_before_allocating(form, monkeypatch):
     shape = {"features": (n, 2), "square": (n, n), "condensed": n * (n - 1) // 2}[form]
     with pytest.raises(SmacofError, match=r"100,000 objects need 40.0 GB.*landmarks"):
         mds(np.broadcast_to(1.0, shape), metric="euclidean" if form == "features" else None)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_scree_plot_does_not_warn_of_its_spare_dimensions():
+    stresses = smacofpy.stress_by_dimension(smacofpy.datasets.load("ekman"), 5, type="ordinal")
+    assert stresses[5] < stresses[2] < 0.03
