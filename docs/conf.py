@@ -14,7 +14,9 @@ html_theme, html_title, html_show_copyright = "furo", "smacofpy", False
 myst_heading_anchors = 3
 default_role = "py:obj"
 autodoc_member_order, autodoc_typehints = "bysource", "none"
-napoleon_use_ivar, napoleon_use_rtype, add_module_names = True, False, False
+# Our types are prose, which must not be taken for names to link to.
+napoleon_use_param = napoleon_use_rtype = add_module_names = False
+napoleon_use_ivar = True
 
 PAPERS = ("individual", "regions", "anarchic", "power", "inverse")
 PUBLIC = [
