@@ -11,6 +11,7 @@ from .formats import contents_of
 from .formats.source import Source
 from .grid import Grid
 from .options import Options
+from .spelling import MISSING, to_number
 
 
 def read_metadata(path: Path, labels: Collection[str], encoding: str | None = None) -> pd.DataFrame:
@@ -31,4 +32,17 @@ def read_metadata(path: Path, labels: Collection[str], encoding: str | None = No
         raise SmacofError(f"its first column has none of the labels {listing(labels)}")
     header = (grid if grid.written[0, -1] else grid.with_corner()).cells[0, 1:].tolist()
     frame.columns = [""] * len(header) if grid.cells[0, 0] in known else header
-    return frame[frame.index.isin(known)]
+    frame = frame[frame.index.isin(known)]
+    return frame.loc[
+        :, (frame.columns != "") | (frame != "").any().to_numpy()
+    ]  # trailing separators
+
+
+def as_numbers(text: pd.Series) -> pd.Series | None:
+    """A column under one decimal mark, or None if it holds a word that does not mean missing."""
+    cells = text.mask(text.isin(MISSING)).dropna()
+    for mark in ",." if any("," in cell for cell in cells) else ".":
+        numbers = [to_number(cell, mark) for cell in cells]
+        if None not in numbers:
+            return pd.Series(numbers, cells.index, float, text.name).reindex(text.index)
+    return None

@@ -67,3 +67,15 @@ def test_an_object_without_metadata_is_named_once(fit):
 def test_mistakes(fit, flags, message):
     status, _, err = fit(f"{COMMUNITY} {flags}")
     assert (status, message in err) == (1, True), err
+
+
+def test_metadata_as_people_type_them(fit):
+    typed = ENV[["moisture", "use"]].astype(str).replace("^-", "\N{MINUS SIGN}", regex=True)
+    typed.loc["s1"] = "n/a", "Hay"
+    Path("env.csv").write_text(typed.to_csv(lineterminator=",\n"), encoding="utf-8")
+    _, out, err = fit(f"{COMMUNITY} --metadata env.csv --json")
+    own = smacofpy.classical_mds(COUNTS, metric="braycurtis").coordinates[1:]
+    assert_allclose(
+        json.loads(out)["covariates"][0]["r2"], smacofpy.covariates(own, ENV).r2["moisture"]
+    )
+    assert "'Hay'" in err

@@ -15,10 +15,10 @@ from ...data.pair_lists import Listed
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
-from ...readers.metadata import read_metadata
+from ...readers.layouts.columns import doubt_spellings
+from ...readers.metadata import as_numbers, read_metadata
+from ...readers.spelling import is_missing_text
 from .request import flag
-
-_MISSING = ("", "NA", "N/A", "NaN", "nan")
 
 
 @dataclass(frozen=True)
@@ -108,9 +108,8 @@ def _column(cells: pd.Series, labels: pd.Index) -> tuple[pd.Series, pd.Series | 
         if found.setdefault(label, cell) != cell:
             raise SmacofError(f"{label} is in both {found[label]} and {cell}: keep one row")
     text = pd.Series(found, name=cells.name or None, dtype=object).reindex(label_keys(labels))
-    text = text.mask(text.isin(_MISSING))
-    numbers = pd.to_numeric(text.astype("string").str.replace(",", "."), errors="coerce")
-    return text, numbers.astype(float) if numbers.count() == text.count() else None
+    text = text.mask(text.fillna("").map(lambda cell: is_missing_text(cell, ())))
+    return text, as_numbers(text)
 
 
 def _codes(text: pd.Series, numbers: pd.Series | None) -> pd.Series:
@@ -118,7 +117,7 @@ def _codes(text: pd.Series, numbers: pd.Series | None) -> pd.Series:
     if numbers is None:
         return text
     order = text.loc[numbers.dropna().sort_values().index].unique()
-    return text.astype(pd.CategoricalDtype(order))
+    return text.where(numbers.notna()).astype(pd.CategoricalDtype(order))
 
 
 def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.DataFrame:
@@ -131,6 +130,8 @@ def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.D
     columns = {}
     for name, cells in table.items():
         text, numbers = _column(cells, labels)
+        if numbers is None:
+            doubt_spellings(list(text.dropna().unique()), f"--metadata, column {name!r}")
         measured = numbers is not None and name not in given.get("factor", [])
         columns[name] = numbers if measured else _codes(text, numbers)
     return pd.DataFrame(columns)
