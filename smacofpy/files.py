@@ -10,13 +10,14 @@ from pathlib import Path
 from .errors import SmacofError
 
 
-def made_folder(path: str | os.PathLike[str]) -> Path:
+def made_folder(path: str | os.PathLike[str], flag: str = "") -> Path:
     folder = Path(path).expanduser()
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
+        give = f"give {flag}".rstrip()
         raise SmacofError(
-            f"cannot make the folder {folder} ({error.strerror}): give a new or existing folder"
+            f"cannot make the folder {folder} ({error.strerror}): {give} a new or existing folder"
         ) from error
     return folder
 

@@ -54,7 +54,7 @@ def reproduce(
     if mirror is not None and not fetch:
         raise typer.BadParameter("it is used only with --fetch", param_hint="--mirror")
     if out is not None:
-        out = made_folder(out)  # a bad folder should fail before the work
+        out = made_folder(out, "--out")  # a bad folder should fail before the work
     progress = Console(stderr=True)  # shows nothing unless it is a terminal
     if fetch and not _has_crans_data(paper):
         with progress.status("Downloading CRAN's smacof"):
