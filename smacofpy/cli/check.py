@@ -126,15 +126,19 @@ def _of_saved_fits(
 
 def _argument(name: str, value: Any, how: dict[str, Any]) -> Any:
     """A table of a saved fit's call, from the file that ``value`` names, if it does."""
-    from .. import read
-
     if isinstance(value, list) and name == "init":  # An unfolding starts from two tables.
         return [_argument(name, part, how) if isinstance(part, str) else part for part in value]
     if not isinstance(value, str) or (name == "init" and value in ("torgerson", "random")):
         return value
+    return _read_setting(name, value, ({} if name in ("delta", "weightmat") else _POINTS) | how)
+
+
+def _read_setting(name: str, value: str, how: dict[str, Any]) -> Any:
+    from .. import read
+
     if not Path(value).expanduser().is_file():
         raise SmacofError(f"--set {name}={value}: the value is neither JSON nor a file")
-    return read(value, **({} if name in ("delta", "weightmat") else _POINTS) | how)
+    return read(value, **how)
 
 
 def _reading(reading: list[str]) -> dict[str, Any]:
@@ -162,9 +166,7 @@ def _of_table(
     options: dict[str, Any] = {} if table.weights is None else {"w": Table(table.weights)}
     for name, value in _pairs("--set", settings).items():
         if isinstance(value, str):
-            if not Path(value).expanduser().is_file():
-                raise SmacofError(f"--set {name}={value}: the value is neither JSON nor a file")
-            value = _in_order_of(table, read(value))
+            value = _in_order_of(table, _read_setting(name, value, {}))
         options[python_name(name)] = value
     findings = check_table(table, only, options)
     _announce_r(())

@@ -130,6 +130,14 @@ def set_seed(seed: int | None, sample_kind: str = "Rejection") -> None:
     STREAM.seed(secrets.randbits(32) if seed is None else int(seed), kind)
 
 
+@contextmanager
+def seeded(seed: int | None, sample_kind: str = "Rejection") -> Iterator[None]:
+    """The caller's own draws go on afterwards from where they were."""
+    with STREAM.set_aside():
+        set_seed(seed, sample_kind)
+        yield
+
+
 def runif(n: int, min: Any = 0, max: Any = 1) -> Floats:
     """R's ``runif``: n values of min + (max - min) u. Vectors of limits are recycled.
 

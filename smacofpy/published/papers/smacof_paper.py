@@ -1,13 +1,11 @@
 """The worked examples of Mair, Groenen and De Leeuw (2022), through `smacofpy.cran`."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ... import cran
-from ...cran.generator import STREAM
+from ...cran.generator import seeded
 from ..drawing import BLUE
 from ..run import Drawing, Run
 
@@ -30,9 +28,9 @@ def intelligence() -> Run:
 def wish() -> Run:
     delta = 7 - cran.data("wish")
     classical = cran.mds(delta)
-    with _seeded():
+    with seeded(123):
         fits = [cran.mds(delta, init="random") for _ in range(100)]
-    with _seeded():
+    with seeded(123):
         explored = cran.icExplore(delta, nrep=100)
     best = int(np.argmin([fit.stress for fit in fits]))
     values = {
@@ -47,7 +45,7 @@ def wish() -> Run:
 
 
 def random_tables() -> Run:
-    with _seeded():
+    with seeded(123):
         stresses = cran.randomstress(9, 2, nrep=500)
 
     def histogram(ax: "Axes") -> None:
@@ -59,7 +57,7 @@ def random_tables() -> Run:
 
 def lawler() -> Run:
     fit = cran.mds(cran.sim2diss(cran.data("Lawler"), to_dist=True))
-    with _seeded():
+    with seeded(123):
         test = cran.permtest(fit, nrep=500, verbose=False)
     values = {"stress": fit.stress, "p": test.pval, "mean permuted stress": test.stressvec.mean()}
     return Run(values, [_plot(fit), _plot(test)])
@@ -157,13 +155,6 @@ def rectangles() -> Run:
 
 def _face_scales(fit: Any) -> Any:
     return cran.data("FaceScale").set_axis(fit.conf.index)
-
-
-@contextmanager
-def _seeded() -> Iterator[None]:
-    with STREAM.set_aside():
-        cran.set_seed(123)
-        yield
 
 
 def _outcomes(fits: dict[str, Any]) -> dict[str, Any]:

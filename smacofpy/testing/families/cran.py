@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, redirect_stdout
+from contextlib import AbstractContextManager, redirect_stdout
 from io import StringIO
 from typing import Any
 
 import numpy as np
 
 from ... import cran
-from ...cran.generator import STREAM
+from ...cran.generator import seeded
 from ...cran.results import Result
 from ...datasets import DataUnavailable
 from ..case import Case, CaseUnavailable, recordings, unwarned
@@ -81,12 +81,8 @@ class CranCase(Case):
             return self._run(getattr(cran, self.function))
 
 
-@contextmanager
-def _seeded(entry: Mapping[str, Any]) -> Iterator[None]:
-    """The caller's own draws go on afterwards from where they were."""
-    with STREAM.set_aside():
-        cran.set_seed(entry.get("seed"), entry.get("sample_kind", "Rejection"))
-        yield
+def _seeded(entry: Mapping[str, Any]) -> AbstractContextManager[None]:
+    return seeded(entry.get("seed"), entry.get("sample_kind", "Rejection"))
 
 
 def _decoded(arguments: Mapping[str, Any]) -> dict[str, Any]:
