@@ -7,7 +7,7 @@ import warnings
 from importlib.metadata import version
 
 from smacofpy import ConvergenceWarning
-from smacofpy.engine.threads import thread_count
+from smacofpy.runtime.threads import thread_count
 
 from . import (
     accelerators,

@@ -8,8 +8,8 @@ from unittest import mock
 import numpy as np
 
 import smacofpy
-from smacofpy.engine.driver import Run, Stopping, iterate
-from smacofpy.engine.step import Evaluate, Step
+from smacofpy.engine.solver.driver import Run, Stopping, iterate
+from smacofpy.engine.solver.step import Evaluate, Step
 from smacofpy.fitting import problem
 
 from .measure import Row, digits

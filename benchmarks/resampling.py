@@ -9,7 +9,7 @@ import numpy as np
 
 import smacofpy
 from smacofpy import cran
-from smacofpy.engine import batch
+from smacofpy.engine.solver import batch
 
 from .measure import Row, show, timed
 

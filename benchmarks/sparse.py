@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from smacofpy.data.sparse_input import sparse_pairs
-from smacofpy.engine import sparse
+from smacofpy.data.inputs.sparse import sparse_pairs
+from smacofpy.engine.stress import sparse
 
 from .graphs import planar
 from .measure import Row, in_new_process, show, timed

@@ -28,7 +28,8 @@ def paths(paper: str) -> list[Path]:
         fault = f"{folder / paper} lacks" if named or folder.is_dir() else "there is no"
         raise RUnavailable(
             f"{fault} {', '.join(missing)}: set SMACOFPY_R_SOURCES to a folder that has the "
-            f"listings in its subfolder {paper} (docs/harness.md says where they are published)"
+            f"listings in its subfolder {paper} (docs/development/harness.md says where they "
+            "are published)"
         )
     return files
 

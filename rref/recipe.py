@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from smacofpy.testing import sides
+from smacofpy.testing import paper_calls
 from smacofpy.testing.case import unwarned
 from smacofpy.testing.values import Dataset
 from smacofpy.testing.views import Outcome
@@ -52,11 +52,11 @@ class Recipe:
     def in_python(self) -> Outcome:
         """What the port returns, prints and draws."""
         with unwarned():
-            return sides.in_python(self.paper, self.function, self.build())
+            return paper_calls.in_python(self.paper, self.function, self.build())
 
     def in_r(self, without: tuple[str, ...] = ()) -> Outcome:
         """What the listing returns, prints and draws."""
-        return sides.in_r(self.paper, self.function, self.build(), without)
+        return paper_calls.in_r(self.paper, self.function, self.build(), without)
 
 
 def loaded(arguments: dict[str, Any]) -> dict[str, Any]:

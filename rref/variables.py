@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from smacofpy import port
-from smacofpy.testing import sides
+from smacofpy.testing import paper_calls
 from smacofpy.testing.case import unwarned
 from smacofpy.testing.comparison import Rules, judge
 
@@ -115,7 +115,7 @@ def _in_r(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[str, 
     listing, bridge = session.load(paper).environment, session.bridge()
     original = bridge["watch"](listing, function)
     try:
-        sides.in_r(paper, function, arguments)
+        paper_calls.in_r(paper, function, arguments)
     finally:
         kept = session.from_r(bridge["unwatch"](listing, function, original))
     statements = session.from_r(bridge["listed_statements"](listing, function))
@@ -148,7 +148,7 @@ def _in_python(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[
     sys.settrace(trace)
     try:
         with unwarned():
-            sides.in_python(paper, function, arguments)
+            paper_calls.in_python(paper, function, arguments)
     finally:
         sys.settrace(earlier)
     return {name: Inside(kept.get(code, {}), _statements(code)) for code, name in names.items()}

@@ -16,8 +16,8 @@ from .analysis.covariates import covariates as covariates
 from .analysis.dimensions import stress_by_dimension as stress_by_dimension
 from .analysis.procrustes import Procrustes as Procrustes
 from .analysis.procrustes import procrustes as procrustes
-from .data.similarities import sim2diss as sim2diss
-from .data.standardizing import standardize as standardize
+from .data.feature_rows.standardizing import standardize as standardize
+from .data.inputs.similarities import sim2diss as sim2diss
 from .fitting.fit import Fit as Fit
 from .models.additive import AdditiveFit as AdditiveFit
 from .models.additive import additive_mds as additive_mds

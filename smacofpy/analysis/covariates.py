@@ -10,8 +10,8 @@ import pandas as pd
 
 from ..arrays import Floats, Integers
 from ..data.arguments import seed_from, some_dims, whole_number
+from ..data.feature_rows.mixed import categories_of, coded
 from ..data.labels import listing
-from ..data.mixed import categories_of, coded
 from ..display import notebook_html
 from ..errors import SmacofError, warn
 from ..fitting.fit import Fit

@@ -110,8 +110,8 @@ def _of_cases(only: list[str] | None, live: bool) -> Iterator["Finding"]:
 def _of_saved_fits(
     file: Path, only: list[str], settings: list[str], reading: list[str]
 ) -> Iterator["Finding"]:
-    from ..cran.saved_arguments import keyword_for
-    from ..cran.saved_fits import NoFit
+    from ..cran.saved.arguments import keyword_for
+    from ..cran.saved.fits import NoFit
     from ..testing.migration import check_saved
 
     given = {keyword_for(name): value for name, value in _pairs("--set", settings).items()}
@@ -174,7 +174,7 @@ def _of_table(
 
 
 def _holds_a_fit(file: Path) -> bool:
-    from ..cran.saved_fits import fits_in
+    from ..cran.saved.fits import fits_in
 
     try:
         return file.is_file() and bool(fits_in(file))  # A pipe can be read only once.

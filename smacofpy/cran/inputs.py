@@ -13,9 +13,9 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.labels import is_numbering, label_keys
 from ..data.pairs import pair_at, upper_triangle
 from ..data.table import Table
-from ..engine.transformations import TIES, TYPES, Transformation
+from ..engine.disparities.transformations import TIES, TYPES, Transformation
 from ..errors import SmacofError
-from .containers import Dist, pairs_of
+from .rbase.containers import Dist, pairs_of
 from .reporting import oddity
 
 CONVERTED = "dissimilarities"

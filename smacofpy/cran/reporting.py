@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..engine.driver import Run
+from ..engine.solver.driver import Run
 from ..errors import ConvergenceWarning, SmacofWarning, warn
 
 

@@ -17,7 +17,7 @@ from .labels import label_keys, list_groups
 from .pairs import components, pair_at, to_square, two_sided_components
 
 if TYPE_CHECKING:
-    from .features import Features
+    from .feature_rows.features import Features
 
 # Squares of the data are summed over many pairs, and must stay within double precision.
 _LARGEST, _SMALLEST = 1e100, 1e-100

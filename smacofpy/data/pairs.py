@@ -8,13 +8,30 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Integers
+from ..messages import Either, Message, Use
+from ..runtime.compiling import compiler_bytes, worth_compiling
+from ..runtime.memory import require_bytes
 
 # With rows this short, a loop over them costs more than the copying.
 _MASKED_UP_TO = 500
+_FEWER = Message(
+    "Fit a subset and place the rest: ",
+    Either("mds(features, landmarks=2000)", Message(Use(features=True, landmarks=2000))),
+)
 
 
 def pair_count(n: int) -> int:
     return n * (n - 1) // 2
+
+
+def require_memory(n: int, vectors: float) -> None:
+    """Refuse unless this many further vectors of all pairs of n objects fit."""
+    needed, what = 8 * vectors * pair_count(n), f"all pairs of {n:,} objects need"
+    require_bytes(needed, what, _FEWER)
+    if worth_compiling(pair_count(n)) and (compiler := compiler_bytes()):
+        require_bytes(
+            needed + compiler, f"with the compiled kernels, {what}", "Free some, or raise the limit"
+        )
 
 
 def object_count(pairs: int) -> int:

@@ -5,7 +5,8 @@ import numpy as np
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..data.pairs import upper_triangle
-from ..engine import plain, starts
+from ..engine import starts
+from ..engine.stress import dense_numpy
 from .problem import Problem
 
 
@@ -27,7 +28,7 @@ class Asymmetric(Problem):
         """The loss, and w (1 - delta / d) for each cell."""
         weighted = self.table_weights * (distances - self.delta)
         loss = float(np.vdot(weighted, distances - self.delta))
-        apart = distances >= plain.COINCIDENT
+        apart = distances >= dense_numpy.COINCIDENT
         return loss, np.divide(weighted, distances, out=self.table_weights.copy(), where=apart)
 
 

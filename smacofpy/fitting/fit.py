@@ -16,12 +16,12 @@ from ..arrays import Floats, Integers, read_only
 from ..data.arguments import whole_number
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
+from ..data.inputs.new_rows import like_rows, new_rows
 from ..data.labels import dimension_names
-from ..data.new_rows import like_rows, new_rows
 from ..display import notebook_html
-from ..engine import kernels
-from ..engine.batch import Plan
-from ..engine.placement import Anchors, place_points
+from ..engine.placement.anchors import Anchors, place_points
+from ..engine.solver.batch import Plan
+from ..engine.stress import dense
 from ..errors import SmacofError
 from .form import Form, Sheet
 from .inside import Freedom, Inside, Named
@@ -300,7 +300,7 @@ class Fit:
     _arrows: ClassVar[bool] = False
 
     def _distances(self) -> Floats:
-        return kernels.distances(self._points[None])[0]
+        return dense.distances(self._points[None])[0]
 
     @property
     def _disparities(self) -> Floats:
@@ -445,7 +445,7 @@ class Fit:
 
         def sums(table: Floats) -> Floats:
             if not data.directed:
-                return kernels.Symmetric(np.atleast_2d(table)).row_sums()[..., 0]
+                return dense.Symmetric(np.atleast_2d(table)).row_sums()[..., 0]
             by_row, by_column = table.sum(axis=1), table.sum(axis=0)
             return (np.r_[by_row, by_column] if data.unfolding else by_row + by_column)[None]
 

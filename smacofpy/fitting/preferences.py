@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing, match
-from ..engine.rowwise import above_least
+from ..engine.disparities.rowwise import above_least
 from ..errors import DegenerateWarning, SmacofError, warn
 from ..messages import Arg
 from .fit import Fit

@@ -7,11 +7,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..engine import kernels, starts
-from ..engine.batch import Ranked
-from ..engine.driver import Run, Stopping, iterate
-from ..engine.laplacian import InverseLaplacian
-from ..engine.step import Step
+from ..engine import starts
+from ..engine.guttman.laplacian import InverseLaplacian
+from ..engine.solver.batch import Ranked
+from ..engine.solver.driver import Run, Stopping, iterate
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from .fit import Fit
 
 
@@ -61,9 +62,9 @@ class Problem(ABC):
 
     def guttman(self, points: Floats, dhat: Floats, scales: Floats) -> Step:
         """The Guttman transform V+ B(X) X, written as X - V+ (V - B(X)) X."""
-        return self._step_from(points, kernels.stress(points[None], dhat, scales, self.weights))
+        return self._step_from(points, dense.stress(points[None], dhat, scales, self.weights))
 
-    def _step_from(self, points: Floats, found: kernels.Stress) -> Step:
+    def _step_from(self, points: Floats, found: dense.Stress) -> Step:
         update = points - self.inverse @ found.gradients[0]
         return Step(points, float(found.losses[0]), self.total, found.gradients[0], update)
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..data.memory import require_memory
+from ..data.pairs import require_memory
 from ..engine import starts
-from ..engine.driver import Run, Stopping, iterate
-from ..engine.laplacian import Laplacians
-from ..engine.step import Step
-from ..engine.transformations import Disparities, Transformation
+from ..engine.disparities.transformations import Disparities, Transformation
+from ..engine.guttman.laplacian import Laplacians
+from ..engine.solver.driver import Run, Stopping, iterate
+from ..engine.solver.step import Step
 from .fit import Fit
 from .problem import Problem, least_squares_scale
 

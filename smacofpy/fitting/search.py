@@ -14,12 +14,14 @@ from ..data.arguments import non_negative, one_of, seed_from, whole_number
 from ..data.coerce import finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing, match
-from ..engine import batch, starts
-from ..engine.batch import Job, Plan, Start
-from ..engine.driver import Run, Stopping
-from ..engine.parallel import check_n_jobs, run_batches
+from ..engine import starts
+from ..engine.orientation import column_signs, principal_axes
+from ..engine.solver import batch
+from ..engine.solver.batch import Job, Plan, Start
+from ..engine.solver.driver import Run, Stopping
 from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
 from ..messages import Arg, Either, Message, Use
+from ..runtime.parallel import check_n_jobs, run_batches
 from .fit import NAMED_STARTS, Fit
 from .problem import Problem
 
@@ -160,8 +162,8 @@ class Solution:
         points = self.run.parameters[: self.problem.n]
         points = (points - points.mean(axis=0)) * self.problem.unit
         if principal:
-            points = points @ starts.principal_axes(points)
-        signs = starts.column_signs(points)
+            points = points @ principal_axes(points)
+        signs = column_signs(points)
         # Adding zero turns -0.0 into 0.0.
         return points * signs + 0.0, signs, self.run.parameters[self.problem.n :]
 

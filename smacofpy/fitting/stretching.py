@@ -8,9 +8,9 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..engine import kernels
-from ..engine.laplacian import Laplacians
-from ..engine.step import Step
+from ..engine.guttman.laplacian import Laplacians
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from .fit import Fit
 from .form import Form, Sheet, diagonal_entries
 from .inside import Freedom
@@ -89,7 +89,7 @@ class Stretching(Problem):
     def step(self, parameters: Floats, dhat: Floats, scales: Floats, points_first: bool) -> Step:
         points, transforms = self.unpack(parameters)
         spaces = points @ transforms
-        losses, slopes, _ = kernels.stress(spaces, dhat, scales, self.table_weights)
+        losses, slopes, _ = dense.stress(spaces, dhat, scales, self.table_weights)
         by_points = (slopes @ transforms.swapaxes(1, 2)).sum(axis=0)
         by_transforms = points.T @ slopes * self._free
         if self.freedom == "fixed":

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats, read_only
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import list_groups
-from ..engine.transformations import Disparities, DisparityCurve, Transformation
+from ..engine.disparities.transformations import Disparities, DisparityCurve, Transformation
 from ..errors import DegenerateWarning, warn
 from ..messages import Message, Use
 from .fit import Fit

@@ -9,12 +9,12 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.arguments import non_negative, one_of
 from ..data.dissimilarities import Dissimilarities
-from ..data.memory import require_memory
-from ..data.new_rows import like_rows
-from ..data.symmetric import pair_values, symmetric
-from ..engine import kernels
-from ..engine.placement import Anchors
-from ..engine.step import Step
+from ..data.inputs.new_rows import like_rows
+from ..data.inputs.symmetric import pair_values, symmetric
+from ..data.pairs import require_memory
+from ..engine.placement.anchors import Anchors
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from ..fitting.form import Form
@@ -72,7 +72,7 @@ class _Additive(Problem):
 
     def offset_step(self, points: Floats, offsets: Floats) -> tuple[Step, float]:
         """The Guttman transform, and sum w (1 - delta / d)."""
-        found = kernels.stress(points[None], self.delta, self.scales, self.weights, offsets)
+        found = dense.stress(points[None], self.delta, self.scales, self.weights, offsets)
         return self._step_from(points, found), float(found.pulls[0])
 
 

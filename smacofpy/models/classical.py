@@ -8,11 +8,13 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.arguments import one_of, whole_number
-from ..data.features import feature_rows, from_features
+from ..data.feature_rows.features import feature_rows, from_features
+from ..data.inputs.symmetric import symmetric
 from ..data.labels import dimension_names
-from ..data.memory import require_memory
-from ..data.symmetric import symmetric
-from ..engine import kernels, spectrum, starts
+from ..data.pairs import require_memory
+from ..engine import starts
+from ..engine.starts import eigenvalues
+from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from ..fitting.inside import Named
@@ -60,7 +62,7 @@ class ClassicalFit(Fit):
         """
         rows = self._new_rows(new_dissimilarities)
         weights = self._new_weights(rows, weightmat)
-        means = kernels.Symmetric(self._complete[None], squared=True).row_sums().ravel() / self.nobj
+        means = dense.Symmetric(self._complete[None], squared=True).row_sums().ravel() / self.nobj
         products = (means - self._transform(np.nan_to_num(rows.values)) ** 2) / 2
         size = np.abs(self._points).max()
         design = np.c_[self._points, np.full(self.nobj, size)]
@@ -79,11 +81,11 @@ class ClassicalFit(Fit):
     @cached_property
     def _spectrum(self) -> Floats:
         require_memory(self.nobj, 6)
-        return spectrum.eigenvalues(self._complete)
+        return eigenvalues.eigenvalues(self._complete)
 
     @cached_property
     def _least_eigenvalue(self) -> float:
-        return spectrum.least_eigenvalue(self._complete, rough=True)
+        return eigenvalues.least_eigenvalue(self._complete, rough=True)
 
     @cached_property
     def _disparities(self) -> Floats:
@@ -179,11 +181,11 @@ def classical_mds(
         )
     check_ndim(ndim, data.n)
     complete = starts.fill_missing(data.values)
-    constant = spectrum.least_constant(complete, correction) if correction else 0.0
+    constant = eigenvalues.least_constant(complete, correction) if correction else 0.0
     points = starts.classical(_corrected(complete, correction, constant), ndim)
     dhat = _corrected(data.values, correction, constant)
     raw_stress = float(
-        np.nansum(data.full_weights * (dhat - kernels.distances(points[None])[0]) ** 2)
+        np.nansum(data.full_weights * (dhat - dense.distances(points[None])[0]) ** 2)
     )
     stress = np.sqrt([raw_stress / np.nansum(data.full_weights * dhat**2)])
     options = {"ndim": ndim, "init": "torgerson", "correction": correction}

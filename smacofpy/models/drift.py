@@ -9,13 +9,13 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.coerce import labelled, square
-from ..data.directed import directed
 from ..data.dissimilarities import Dissimilarities
-from ..data.pair_lists import from_pairs
+from ..data.inputs.directed import directed
+from ..data.inputs.pair_lists import from_pairs
 from ..data.pairs import to_square, upper_triangle
 from ..data.table import Table
-from ..engine import plain
-from ..engine.transformations import Transformation
+from ..engine.disparities.transformations import Transformation
+from ..engine.stress import dense_numpy
 from ..errors import DegenerateWarning, warn
 from ..fitting.fit import Fit
 from ..fitting.inside import Named
@@ -114,8 +114,8 @@ def _symmetric_part(data: Dissimilarities) -> Dissimilarities:
 
 def mean_drift(points: Floats, skew: Floats, weights: Floats) -> Floats:
     """For each i, the weighted mean over j of K_ji (x_j - x_i) / d_ij; 0 where no j has weight."""
-    distances = to_square(np.sqrt(plain.squared_distances(points[None])[0]))
-    apart = (distances > plain.COINCIDENT * distances.max()) & (weights > 0)
+    distances = to_square(np.sqrt(dense_numpy.squared_distances(points[None])[0]))
+    apart = (distances > dense_numpy.COINCIDENT * distances.max()) & (weights > 0)
     pulls = np.divide(weights * skew.T, distances, out=np.zeros(distances.shape), where=apart)
     totals = weights.sum(axis=1, keepdims=True)
     sums = pulls @ points - pulls.sum(axis=1, keepdims=True) * points

@@ -10,15 +10,16 @@ from ..arrays import Floats, read_only
 from ..data.arguments import one_of
 from ..data.coerce import Labelled
 from ..data.dissimilarities import Dissimilarities
+from ..data.inputs.new_rows import like_rows, new_rows
+from ..data.inputs.symmetric import three_way
 from ..data.labels import match
-from ..data.new_rows import like_rows, new_rows
-from ..data.symmetric import three_way
 from ..data.table import Table
-from ..engine import kernels, starts
-from ..engine.driver import Run, Stopping
-from ..engine.placement import Anchors
-from ..engine.step import Step
-from ..engine.transformations import Transformation
+from ..engine import starts
+from ..engine.disparities.transformations import Transformation
+from ..engine.placement.anchors import Anchors
+from ..engine.solver.driver import Run, Stopping
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import percentages
 from ..fitting.form import Form, Sheet
@@ -123,7 +124,7 @@ class IndividualFit(StretchedFit, TransformedFit):
         return self._points @ self.cweights
 
     def _distances(self) -> Floats:
-        return kernels.distances(self._spaces)
+        return dense.distances(self._spaces)
 
     def _ratio_disparities(self) -> Floats:
         scales = _subject_scales(self._data, self._options["normalize"]) * self._data.unit

@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..data.memory import require_memory
-from ..data.symmetric import symmetric
-from ..engine import kernels
-from ..engine.driver import Run, Status, Stopping, iterate
-from ..engine.step import Step
+from ..data.inputs.symmetric import symmetric
+from ..data.pairs import require_memory
+from ..engine.solver.driver import Run, Status, Stopping, iterate
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from ..fitting.fit import Fit
 from ..fitting.form import Form
 from ..fitting.inside import Freedom
@@ -30,7 +30,7 @@ class NestedFit(Fit):
     def stage_stress(self) -> pd.Series:
         """The stress of the first dimension, of the first two, and so on."""
         data = self._data
-        stages = (kernels.distances(self._points[None, :, : s + 1])[0] for s in range(self.ndim))
+        stages = (dense.distances(self._points[None, :, : s + 1])[0] for s in range(self.ndim))
         losses = np.array([self._squared_residuals(distances).sum() for distances in stages])
         index = pd.RangeIndex(1, self.ndim + 1, name="ndim")
         return pd.Series(np.sqrt(losses / data.row_squares), index, name="stress")
@@ -44,7 +44,7 @@ class NestedFit(Fit):
 
     def _form(self) -> Form:
         form, points = super()._form(), self._points
-        earlier = [0.0, *(kernels.distances(points[None, :, :s])[0] for s in range(1, self.ndim))]
+        earlier = [0.0, *(dense.distances(points[None, :, :s])[0] for s in range(1, self.ndim))]
         stages = zip(np.eye(self.ndim), earlier, strict=True)
         sheets = [form.sheets[0]._replace(transform=np.diag(e), offsets=f**2) for e, f in stages]
         note = "each dimension is measured by the raw stress of its own stage"
@@ -68,7 +68,7 @@ class _Nested(GivenConstant):
             points[:, [s]] = stage.parameters if stage.losses[-1] < so_far else 0.0
             losses.append(np.minimum(stage.losses, so_far))
             so_far = losses[-1][-1]
-            offsets = offsets + kernels.distances(points[None, :, [s]])[0] ** 2
+            offsets = offsets + dense.distances(points[None, :, [s]])[0] ** 2
             status = status if stage.status == "converged" else stage.status
         return Run(points, np.concatenate(losses), self.total, status)
 

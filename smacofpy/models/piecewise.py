@@ -9,14 +9,15 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.arguments import one_of
 from ..data.coerce import labelled
-from ..data.groups import pair_groups
+from ..data.inputs.groups import pair_groups
+from ..data.inputs.new_rows import like_rows
+from ..data.inputs.symmetric import symmetric
 from ..data.labels import listing, match
-from ..data.memory import require_memory
-from ..data.new_rows import like_rows
-from ..data.symmetric import symmetric
-from ..engine import kernels, starts
-from ..engine.placement import Anchors
-from ..engine.step import Step
+from ..data.pairs import require_memory
+from ..engine import starts
+from ..engine.placement.anchors import Anchors
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.form import Form, Sheet
 from ..fitting.inside import Named
@@ -75,7 +76,7 @@ class PiecewiseFit(StretchedFit):
         codes = self._parameters["groups"]
         distances = np.full(len(codes), np.nan)
         for number, transform in enumerate(self.cweights):
-            own = kernels.distances((self._points @ transform)[None])[0]
+            own = dense.distances((self._points @ transform)[None])[0]
             np.copyto(distances, own, where=codes == number)
         return distances
 

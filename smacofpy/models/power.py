@@ -11,10 +11,11 @@ import pandas as pd
 from ..arrays import Floats, read_only
 from ..data.arguments import non_negative, one_of
 from ..data.dissimilarities import Dissimilarities
-from ..data.memory import require_memory
-from ..data.symmetric import symmetric
-from ..engine import kernels, starts
-from ..engine.step import Step
+from ..data.inputs.symmetric import symmetric
+from ..data.pairs import require_memory
+from ..engine import starts
+from ..engine.solver.step import Step
+from ..engine.stress import dense
 from ..errors import DegenerateWarning, SmacofError, overheard, warn
 from ..fitting.fit import Fit
 from ..fitting.form import Form
@@ -170,7 +171,7 @@ class _Power(Problem):
 
     def _congruence(self, points: Floats, power: float) -> float:
         """The cosine of the distances and delta^power: how well they fit at the best scale."""
-        distances, dhat = kernels.distances(starts.standardised(points)[None])[0], self._dhat(power)
+        distances, dhat = dense.distances(starts.standardised(points)[None])[0], self._dhat(power)
         weighted = self._weights * distances
         return weighted @ dhat / (math.sqrt(weighted @ distances * (self._weights @ dhat**2)) or 1)
 
@@ -186,10 +187,10 @@ class _Power(Problem):
         step = self.guttman(points / size, dhat[None], np.array([1 / size]))
         moved, slope, following = step.update * size, 0.0, power
         if low < high:
-            slope = self._derivatives(dhat, kernels.distances(points[None])[0])[1]
+            slope = self._derivatives(dhat, dense.distances(points[None])[0])[1]
             if (power == low and slope > 0) or (power == high and slope < 0):
                 slope = 0.0
-            following = self._best_power(power, dhat, kernels.distances(moved[None])[0])
+            following = self._best_power(power, dhat, dense.distances(moved[None])[0])
         gradient, update = with_scalar(step.gradient * size, slope), with_scalar(moved, following)
         return Step(with_scalar(points, power), step.loss * size**2, total, gradient, update)
 

@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..data.directed import directed
 from ..data.dissimilarities import Dissimilarities
+from ..data.inputs.directed import directed
 from ..data.labels import dimension_names
 from ..engine import starts
-from ..engine.placement import Anchors
-from ..engine.step import Step
+from ..engine.placement.anchors import Anchors
+from ..engine.solver.step import Step
 from ..errors import DegenerateWarning, warn
 from ..fitting.asymmetric import Asymmetric, squared_lengths
 from ..fitting.fit import Fit

@@ -10,15 +10,17 @@ from typing import Any, ClassVar
 import numpy as np
 
 from ..arrays import Floats, read_only
+from ..data.inputs.sparse import sparse_pairs
 from ..data.pairs import pair_count
 from ..data.sparse import SparsePairs
-from ..data.sparse_input import sparse_pairs
-from ..engine import sparse, sparse_starts, starts
-from ..engine.driver import Run, Stopping, iterate
-from ..engine.multigrid import Multigrid
-from ..engine.relocation import relocated
-from ..engine.step import Step
-from ..engine.transformations import Regression, Transformation, _regression
+from ..engine import starts
+from ..engine.disparities.transformations import Regression, Transformation, _regression
+from ..engine.guttman.multigrid import Multigrid
+from ..engine.placement.relocation import relocated
+from ..engine.solver.driver import Run, Stopping, iterate
+from ..engine.solver.step import Step
+from ..engine.starts import graphs
+from ..engine.stress import sparse
 from ..errors import SmacofError
 from ..fitting.problem import Problem
 from ..fitting.registry import Flag, model
@@ -120,8 +122,8 @@ class _Sparse(Problem):
 
         # A sum of sparse arrays drops zeros.
         graph = self._graph(np.maximum(dhat, 1e-12))
-        pivots = sparse_starts.Pivots(graph, ndim)
-        averaged, straight = tried(sparse_starts.from_mean(graph, ndim)), tried(pivots.scaled())
+        pivots = graphs.Pivots(graph, ndim)
+        averaged, straight = tried(graphs.from_mean(graph, ndim)), tried(pivots.scaled())
         if averaged.loss < straight.loss:  # Paths say little here, so patches would not help.
             return averaged.update
         return min(straight, tried(pivots.stitched()), key=lambda step: step.loss).update

@@ -7,10 +7,11 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..data.symmetric import symmetric
+from ..data.inputs.symmetric import symmetric
 from ..engine import starts
-from ..engine.step import Step
-from ..engine.transformations import Transformation
+from ..engine.disparities.transformations import Transformation
+from ..engine.orientation import column_signs
+from ..engine.solver.step import Step
 from ..errors import DegenerateWarning, SmacofError, warn
 from ..fitting.projected import Constraint, Projected
 from ..fitting.registry import model
@@ -170,9 +171,7 @@ random_state, n_jobs, progress
     problem = _Spherical(symmetric(delta, weightmat), kind)
     solution = search.solve(problem, "spherical_mds")
     points = solution.run.parameters * problem.unit
-    fit = solution.result(
-        SphericalFit, {"points": points * starts.column_signs(points)}, vars(kind)
-    )
+    fit = solution.result(SphericalFit, {"points": points * column_signs(points)}, vars(kind))
     fit._finish(problem.regressions)
     if fit.radius > _NEARLY_FLAT * problem.unit:
         flatter = Use("mds", ndim=fit.ndim - 1)

@@ -5,8 +5,8 @@ from typing import Any
 import pandas as pd
 
 from ..data.arguments import whole_number
+from ..data.inputs.symmetric import symmetric
 from ..data.labels import dimension_names
-from ..data.symmetric import symmetric
 from ..engine import starts
 from ..fitting.search import check_ndim
 

@@ -7,10 +7,12 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
+from ..data.inputs.symmetric import symmetric
 from ..data.pairs import to_square
-from ..data.symmetric import symmetric
-from ..engine import kernels, orders, starts
-from ..engine.laplacian import InverseLaplacian
+from ..engine.guttman.laplacian import InverseLaplacian
+from ..engine.orientation import column_signs
+from ..engine.starts import line_orders
+from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from ..fitting.registry import model
@@ -62,11 +64,11 @@ def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int |
     products = to_square(data.filled / data.unit * (1.0 if weights is None else weights[0]))
     inverse = InverseLaplacian(n, None if weights is None else weights[0]) @ (np.eye(n) - 1 / n)
     if weights is None:
-        order = orders.best_by_subsets(products)
-        minima = orders.count_by_subsets(products) if count and n <= MOST_COUNTED else None
+        order = line_orders.best_by_subsets(products)
+        minima = line_orders.count_by_subsets(products) if count and n <= MOST_COUNTED else None
     else:
-        order, minima = orders.best_by_enumeration(products, inverse)
-    return (inverse @ orders.pulls(products, order) * data.unit)[:, None], minima
+        order, minima = line_orders.best_by_enumeration(products, inverse)
+    return (inverse @ line_orders.pulls(products, order) * data.unit)[:, None], minima
 
 
 @model(UnidimensionalFit, names={"unidimensional": {}})
@@ -87,9 +89,9 @@ def unidimensional_scaling(delta: Any, *, weightmat: Any = None) -> Unidimension
     """
     data = symmetric(delta, weightmat)
     points = best_line(data)[0]
-    points *= starts.column_signs(points)
+    points *= column_signs(points)
     raw_stress = float(
-        np.sum(data.full_weights * (data.filled - kernels.distances(points[None])[0]) ** 2)
+        np.sum(data.full_weights * (data.filled - dense.distances(points[None])[0]) ** 2)
     )
     stress, options = np.sqrt([raw_stress / data.row_squares]), {"ndim": 1, "init": "exact"}
     return UnidimensionalFit(

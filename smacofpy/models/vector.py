@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..data.directed import directed
 from ..data.dissimilarities import Dissimilarities
-from ..engine import starts
-from ..engine.rowwise import above_least, row_means
-from ..engine.step import Step
+from ..data.inputs.directed import directed
+from ..engine.disparities.rowwise import above_least, row_means
+from ..engine.orientation import column_signs
+from ..engine.solver.step import Step
 from ..fitting.inside import Freedom
 from ..fitting.preferences import (
     PreferenceFit,
@@ -225,7 +225,7 @@ def vector_model(
     vectors, levels = _regressed(problem.scores, weights, columns)
     points = np.vstack([vectors, columns])
     if fixed is None:
-        points = points * starts.column_signs(points) + 0.0
+        points = points * column_signs(points) + 0.0
     options = {"standardize_rows": bool(standardize_rows), "fixed": fixed is not None}
     fit = solution.result(VectorFit, {"points": points, "levels": levels}, options)
     return replace(fit, raw_stress=float(solution.run.losses[-1]) * data.mean_weight)

@@ -6,8 +6,8 @@ from typing import IO
 
 import numpy as np
 
-from ..data.memory import require_bytes
 from ..errors import SmacofError
+from ..runtime.memory import require_bytes
 
 MAX_BYTES = 2**30
 MAX_CELLS = 2**27

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from ..data.pair_lists import Listed
+from ..data.inputs.pair_lists import Listed
 from ..data.readings import doubt_dissimilarities
 from ..data.table import Table
 from ..errors import SmacofError

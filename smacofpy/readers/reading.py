@@ -10,7 +10,7 @@ from typing import Any
 from ..data.table import Table, joined
 from ..errors import SmacofError, warn
 from ..messages import Arg, Message
-from .finishing import finished
+from .corrections import finished
 from .formats import contents_of
 from .formats.source import Source
 from .layouts.choosing import Found, read_cells

@@ -10,7 +10,7 @@ import pandas as pd
 from ..analysis.procrustes import best_motion
 from ..arrays import Floats, Integers
 from ..data.dissimilarities import Dissimilarities
-from ..engine.batch import run_plans
+from ..engine.solver.batch import run_plans
 from ..errors import SmacofError, overheard, warn
 from ..fitting.fit import Fit
 from .replicates import Resampled, planned

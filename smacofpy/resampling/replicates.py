@@ -12,8 +12,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing
-from ..engine.batch import Plan, most_at_once, run_plans
-from ..engine.parallel import run_batches
+from ..engine.solver.batch import Plan, most_at_once, run_plans
 from ..errors import (
     ConvergenceWarning,
     DegenerateWarning,
@@ -23,6 +22,7 @@ from ..errors import (
     warn,
 )
 from ..fitting.fit import Fit
+from ..runtime.parallel import run_batches
 
 _KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
 _FATES = {

@@ -11,13 +11,13 @@ import pandas as pd
 
 from ..arrays import Floats, Integers
 from ..data.coerce import finite_rows, labelled
-from ..data.directed import directed
 from ..data.dissimilarities import Dissimilarities
-from ..data.features import Features
+from ..data.feature_rows.features import Features
+from ..data.inputs.directed import directed
+from ..data.inputs.similarities import METHODS, sim2diss
+from ..data.inputs.symmetric import pair_values, three_way
 from ..data.labels import match
 from ..data.pairs import to_square, upper_triangle
-from ..data.similarities import METHODS, sim2diss
-from ..data.symmetric import pair_values, three_way
 from ..data.table import Table
 from ..errors import SmacofError
 from ..fitting.fit import Fit

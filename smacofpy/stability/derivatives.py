@@ -13,10 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..engine.threads import serial_blas
 from ..errors import SmacofError
 from ..fitting.form import Form
 from ..messages import Message, Use
+from ..runtime.threads import serial_blas
 from .tiles import Tile, tiles
 
 # Shares of a typical distance, and of the pair's disparity, that count as zero.

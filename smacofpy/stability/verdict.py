@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from ..engine import kernels
-from ..engine.threads import serial_blas
+from ..engine.stress import dense
 from ..fitting.fit import Fit
 from ..fitting.form import Form
+from ..runtime.threads import serial_blas
 from .derivatives import Derivatives
 from .flat import complement, flat_directions, span
 
@@ -101,7 +101,7 @@ def _gradient_function(form: Form) -> Callable[[Floats], Floats]:
         for sheet, own in zip(form.sheets, offsets, strict=True):
             space = (points @ sheet.transform / form.size)[None]
             weights = None if sheet.weights is None else sheet.weights[None]
-            found = kernels.stress(space, sheet.dhat[None], scales, weights, own)
+            found = dense.stress(space, sheet.dhat[None], scales, weights, own)
             total += found.gradients[0] @ sheet.transform.T
         return 2 * form.size * total
 

@@ -15,11 +15,11 @@ import numpy as np
 from .. import __version__
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..data.features import Features, Metric
-from ..data.mixed import Categories
+from ..data.feature_rows.features import Features, Metric
+from ..data.feature_rows.mixed import Categories
+from ..data.feature_rows.standardizing import Standardization
 from ..data.pairs import pair_count
 from ..data.sparse import SparsePairs, restored
-from ..data.standardizing import Standardization
 from ..errors import SmacofError
 from ..files import replacing
 from ..fitting.fit import Fit

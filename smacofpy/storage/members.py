@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, read_only
-from ..data.memory import require_bytes, size
 from ..errors import SmacofError
+from ..runtime.memory import require_bytes, size
 
 # Saving compresses nothing. This much leaves room for a file that was zipped anew.
 _MOST_GROWTH = 2**26

@@ -9,7 +9,7 @@ from scipy.spatial.distance import squareform
 
 from .. import port
 from ..errors import SmacofError
-from . import sides
+from . import paper_calls
 from .catalogue import cases
 from .comparison import TOLERANCES, Comparison, judge
 
@@ -58,18 +58,19 @@ def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
         takes = ", ".join(signature.parameters)
         raise SmacofError(f"{function}: {error}. It takes {takes}") from None
     given = {key: value for key, value in given.items() if value is not None and key != "ax"}
-    ours = sides.in_python(paper, function, given)  # It refuses bad input in clearer words than R.
+    # The port goes first, because it refuses bad input in clearer words than R.
+    ours = paper_calls.in_python(paper, function, given)
     arguments = {key: _as_r_takes(paper, function, key, value) for key, value in given.items()}
     if function in ("inverseMDS", "twoPoints"):
         arguments.pop("verbose", None)
         arguments.setdefault("draws", _draws(function, arguments))
-        ours = sides.in_python(paper, function, arguments)
-    theirs = sides.in_r(paper, function, arguments)
+        ours = paper_calls.in_python(paper, function, arguments)
+    theirs = paper_calls.in_r(paper, function, arguments)
     if not (ours["printed"] or theirs["printed"]):
         del ours["printed"], theirs["printed"]
     tolerance = "late stop" if "itel" in theirs else _TOLERANCE_OF.get(function, "default")
     view = "eigenspaces" if "vectors" in theirs else None
-    rules = sides.rules(paper, function, arguments, TOLERANCES[tolerance], view)
+    rules = paper_calls.rules(paper, function, arguments, TOLERANCES[tolerance], view)
     return judge(f"{paper}.{function}", ours, theirs, rules)
 
 

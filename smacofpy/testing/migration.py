@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from ..cran.constraints import Constrained
-from ..cran.generator import STREAM, set_seed
-from ..cran.preferences import Rectangular
-from ..cran.saved_fits import SavedFit, fits_in
-from ..cran.three_way import ThreeWay
+from ..cran.models.constrained import Constrained
+from ..cran.models.three_way import ThreeWay
+from ..cran.models.unfolding import Rectangular
+from ..cran.rbase.random_numbers import STREAM, set_seed
+from ..cran.saved.fits import SavedFit, fits_in
 from ..errors import SmacofError, overheard
 from .checking import DIFFERS, NOT_RUN, Finding, attempt
 from .comparison import TOLERANCES, Comparison, Rules, judge

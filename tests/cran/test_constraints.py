@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 
 from smacofpy import SmacofError, cran
-from smacofpy.engine import orders
+from smacofpy.engine.starts import line_orders
 from tests.cran import pages
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -169,7 +169,7 @@ def test_refusals_warnings_and_methods(capsys):
 @pytest.mark.parametrize("n", [3, 6, 9])
 def test_local_minima_are_counted_by_subsets_as_by_enumeration(n):
     delta = np.random.default_rng(n).integers(1, 6, n * (n - 1) // 2).astype(float)
-    counted = orders.best_by_enumeration(pages.square(delta), (np.eye(n) - 1 / n) / n)[1]
+    counted = line_orders.best_by_enumeration(pages.square(delta), (np.eye(n) - 1 / n) / n)[1]
     assert cran.uniscale(delta, verbose=False).npermscale == counted
 
 

@@ -93,7 +93,7 @@ def test_a_refit_uses_the_values_that_the_fit_was_made_with():
 def test_workers_change_no_number(monkeypatch):
     from joblib import parallel_config
 
-    monkeypatch.setattr("smacofpy.cran.refitting._VALUES_A_ROUND", 100)
+    monkeypatch.setattr("smacofpy.cran.inference.refitting._VALUES_A_ROUND", 100)
     fit, found = cran.mds(DELTA, init="random", itmax=30), []
     for n_jobs, backend in ((None, "loky"), (2, "loky"), (3, "threading")):
         cran.set_seed(123)

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from smacofpy import cran
-from smacofpy.cran.raw_data import all_pairs
+from smacofpy.cran.inference.raw_data import all_pairs
 from tests.cran import pages
 from tests.cran.samples import N, asymmetric, frame, pairs, ratings, weights
 

@@ -16,8 +16,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 from smacofpy import SmacofError, SmacofWarning, cran
-from smacofpy.cran import one_table
-from smacofpy.cran.saved_fits import SavedFit, fits_in
+from smacofpy.cran.models import symmetric
+from smacofpy.cran.saved.fits import SavedFit, fits_in
 from smacofpy.testing.migration import _check
 from tests.datasets.support import command
 
@@ -118,8 +118,8 @@ def test_a_difference_after_a_guess_is_no_verdict(check, flags, status):
 
 
 def test_a_wrong_mds_is_status_1(check, monkeypatch):
-    right = one_table.first_points
-    monkeypatch.setattr(one_table, "first_points", lambda *a: right(*a) * [1, 1.01])
+    right = symmetric.first_points
+    monkeypatch.setattr(symmetric, "first_points", lambda *a: right(*a) * [1, 1.01])
     status, out, _ = check(SAVED / "ratio.rds")
     assert (status, "DIFFERS" in out) == (1, True)
 

@@ -8,8 +8,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import squareform
 
 import smacofpy as s
-from smacofpy.data.directed import directed
-from smacofpy.data.symmetric import symmetric, three_way
+from smacofpy.data.inputs.directed import directed
+from smacofpy.data.inputs.symmetric import symmetric, three_way
 
 pytestmark = pytest.mark.filterwarnings("error::smacofpy.SmacofWarning")
 

@@ -10,7 +10,7 @@ from scipy.spatial.distance import pdist, squareform
 from sklearn.metrics import pairwise_distances
 
 import smacofpy as s
-from smacofpy.data.features import feature_rows, from_features
+from smacofpy.data.feature_rows.features import feature_rows, from_features
 from tests.vegan import answers
 
 pytestmark = pytest.mark.filterwarnings("error::smacofpy.SmacofWarning")

@@ -5,8 +5,7 @@ import math
 import pytest
 
 import smacofpy
-from smacofpy.data import cgroups, memory
-from smacofpy.engine import threads
+from smacofpy.runtime import cgroups, memory, threads
 from tests.capped import capped
 
 V2 = "30 1 0:26 / {top} rw,nosuid shared:9 - cgroup2 cgroup2 rw,nsdelegate"

@@ -12,8 +12,8 @@ from scipy.spatial.distance import pdist
 
 import smacofpy
 from smacofpy import cran, mds
-from smacofpy.engine import batch
-from smacofpy.engine.transformations import Transformation
+from smacofpy.engine.disparities.transformations import Transformation
+from smacofpy.engine.solver import batch
 from smacofpy.resampling import sources
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")

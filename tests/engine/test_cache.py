@@ -6,7 +6,7 @@ import sys
 import numba
 import pytest
 
-from smacofpy.engine import jit
+from smacofpy.runtime import jit
 
 SOURCE = """
 FACTOR = {factor}
@@ -75,11 +75,11 @@ def test_the_key_covers_constants_from_elsewhere_and_flags(started, monkeypatch)
 
 
 def test_the_key_covers_the_files_that_a_kernel_calls_into(monkeypatch):
-    from smacofpy.engine import acceleration, compiled_loop
+    from smacofpy.engine.solver import acceleration, driver_compiled
 
-    before = jit._fingerprint.__wrapped__(compiled_loop.__name__)
+    before = jit._fingerprint.__wrapped__(driver_compiled.__name__)
     monkeypatch.setattr(acceleration, "_PLAIN_TRIES", 13)
-    assert jit._fingerprint.__wrapped__(compiled_loop.__name__) != before
+    assert jit._fingerprint.__wrapped__(driver_compiled.__name__) != before
 
 
 def test_a_full_disk_costs_only_the_cache(started, monkeypatch, tmp_path):

@@ -8,8 +8,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy.engine import kernels, plain, starts
-from smacofpy.engine.laplacian import InverseLaplacian
+from smacofpy.engine import starts
+from smacofpy.engine.guttman.laplacian import InverseLaplacian
+from smacofpy.engine.stress import dense, dense_numpy
+from smacofpy.runtime.compiling import worth_compiling
 
 RNG = np.random.default_rng
 
@@ -26,14 +28,14 @@ def laplacian(values):
 @pytest.mark.parametrize(("m", "n"), [(1, 601), (7, 160)])
 def test_stress_pass(m, n, ndim, weighted, offset):
     rng, pairs = RNG(n + ndim), n * (n - 1) // 2
-    assert kernels.is_large(m * pairs)
+    assert worth_compiling(m * pairs)
     points = rng.normal(size=(m, n, ndim))
     points[:, 5] = points[:, 2]
     dhat, scales = rng.uniform(0, 3, (m, pairs)), rng.uniform(0.5, 2, m)
     weights = rng.uniform(size=(m, pairs)) * (rng.random(pairs) > 0.3) if weighted else None
     offsets = rng.uniform(size=pairs) if offset else None
-    found = kernels.stress(points, dhat, scales, weights, offsets)
-    losses, gradients, pulls = plain.stress(points, dhat, scales, weights, offsets)
+    found = dense.stress(points, dhat, scales, weights, offsets)
+    losses, gradients, pulls = dense_numpy.stress(points, dhat, scales, weights, offsets)
     assert_allclose(found.losses, losses, rtol=1e-12)
     assert_allclose(found.gradients, gradients, atol=1e-9)
     if offset:
@@ -43,7 +45,7 @@ def test_stress_pass(m, n, ndim, weighted, offset):
 def test_twin_is_the_definition():
     rng = RNG(0)
     x, dhat, w = rng.normal(size=(6, 2)), rng.uniform(size=15), rng.uniform(size=15)
-    losses, gradients, _ = plain.stress(x[None], dhat[None], np.array([2.0]), w[None], None)
+    losses, gradients, _ = dense_numpy.stress(x[None], dhat[None], np.array([2.0]), w[None], None)
     assert_allclose(losses[0], np.sum(w * (2 * dhat - pdist(x)) ** 2))
     assert_allclose(gradients[0], (laplacian(w) - laplacian(w * 2 * dhat / pdist(x))) @ x)
 
@@ -54,15 +56,17 @@ def test_symmetric_product(m, n, squared):
     rng = RNG(1)
     matrices, vectors = rng.normal(size=(m, n * (n - 1) // 2)), rng.normal(size=(m, n, 3))
     dense = np.stack([squareform(row) for row in matrices]) ** (2 if squared else 1)
-    assert_allclose(kernels.Symmetric(matrices, squared) @ vectors, dense @ vectors, atol=1e-11)
+    assert_allclose(dense.Symmetric(matrices, squared) @ vectors, dense @ vectors, atol=1e-11)
 
 
 def test_anchor_pass():
     rng = RNG(2)
     anchors, dhat, rows = rng.normal(size=(33, 3)), rng.uniform(size=(9, 33)), np.array([7, 0, 4])
     points = np.vstack([rng.normal(size=(2, 3)), anchors[:1]])
-    found = kernels.anchor_stress(points, rows, anchors, dhat)
-    for value, twin in zip(found, plain.anchor_stress(points, anchors, dhat[rows]), strict=True):
+    found = dense.anchor_stress(points, rows, anchors, dhat)
+    for value, twin in zip(
+        found, dense_numpy.anchor_stress(points, anchors, dhat[rows]), strict=True
+    ):
         assert_allclose(value, twin, rtol=1e-12)
 
 
@@ -111,4 +115,4 @@ def test_a_ratio_fit_allocates_one_copy_of_the_data():
 
 def test_pair_distances():
     points = RNG(7).normal(size=(2, 330, 3))
-    assert_allclose(kernels.distances(points), [pdist(own) for own in points], rtol=1e-14)
+    assert_allclose(dense.distances(points), [pdist(own) for own in points], rtol=1e-14)

@@ -8,8 +8,10 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import pdist
 
-from smacofpy.engine import kernels, ranking
-from smacofpy.engine.transformations import Disparities, Transformation
+from smacofpy.engine.disparities import sorted_pairs
+from smacofpy.engine.disparities.transformations import Disparities, Transformation
+from smacofpy.engine.stress import dense
+from smacofpy.runtime import compiling
 
 RNG = np.random.default_rng
 ORDINAL = Transformation("ordinal")
@@ -31,7 +33,7 @@ def twins(kind, delta, weighted, monkeypatch):
         delta = np.where(weights > 0, delta, np.nan)
     plain = Disparities(kind, delta, weights)
     with monkeypatch.context() as patch:
-        patch.setattr(kernels, "COMPILE_FROM", 0)
+        patch.setattr(compiling, "COMPILE_FROM", 0)
         large = Disparities(kind, delta, weights)
     assert plain._large is None
     return plain, large
@@ -48,8 +50,8 @@ def assert_same(plain, large, points):
 @pytest.mark.parametrize("noise", [0, 0.1, 3, 100])
 @pytest.mark.parametrize("ties", TIES)
 def test_primary_ties(ties, noise, weighted, monkeypatch):
-    monkeypatch.setattr(ranking, "_STRETCH", 500)
-    monkeypatch.setattr(kernels, "_PAIRS_A_TASK", 1400)
+    monkeypatch.setattr(sorted_pairs, "_STRETCH", 500)
+    monkeypatch.setattr(dense, "_PAIRS_A_TASK", 1400)
     rng = RNG(8)
     # Points on a grid tie many distances too, and some coincide.
     points = rng.integers(12, size=(80, 2)).astype(float)
@@ -99,7 +101,7 @@ def test_a_spline_that_moments_cannot_fit_well_is_fitted_without(levels, degree,
 
 def test_values_that_differ_in_their_last_bits_are_ranked():
     delta = np.r_[1 + np.finfo(float).eps * RNG(6).permutation(998), 0.0, -0.0]
-    order, ranked = ranking._sorted(delta)
+    order, ranked = sorted_pairs._sorted(delta)
     assert_array_equal(ranked, np.sort(delta))
     assert_array_equal(ranked, delta[order])
 
@@ -112,7 +114,7 @@ def test_pairs_of_negligible_weight_bound_no_others(monkeypatch):
         points += 0.2 * rng.normal(size=(30, 2))
         twin = Disparities(ORDINAL, delta, weights)(points)
         with monkeypatch.context() as patch:
-            patch.setattr(kernels, "COMPILE_FROM", 0)
+            patch.setattr(compiling, "COMPILE_FROM", 0)
             dhat = Disparities(ORDINAL, delta, weights)(points)
         assert weights @ (dhat - twin) ** 2 < 1e-12
         assert np.diff(dhat[np.lexsort((dhat, delta))]).min() > -1e-12

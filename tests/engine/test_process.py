@@ -27,7 +27,7 @@ def test_a_small_fit_loads_nothing_slow():
         "import smacofpy, sys; smacofpy.mds(smacofpy.datasets.load('ekman')); print(*sys.modules)"
     )
     loaded = set(run(code).split())
-    assert "smacofpy.engine.driver" in loaded
+    assert "smacofpy.engine.solver.driver" in loaded
     assert not loaded & {"numba", "matplotlib", "sklearn", "rpy2", "joblib", "smacofpy.port"}
 
 
@@ -42,7 +42,7 @@ def test_a_few_small_fits_do_not_wait_for_numba(call):
 def test_kernels_are_cached(tmp_path):
     run(LARGE_FIT, NUMBA_CACHE_DIR=str(tmp_path))
     assert len(list(tmp_path.rglob("*.nbi"))) == 2
-    hits = "from smacofpy.engine.compiled import stress_up_to_3d as k; print(k._run.stats)"
+    hits = "import smacofpy.engine.stress.dense_compiled as k; print(k.stress_up_to_3d._run.stats)"
     assert "cache_misses=Counter()" in run(LARGE_FIT + hits, NUMBA_CACHE_DIR=str(tmp_path))
 
 
@@ -55,7 +55,7 @@ def refuse(*args, **kwargs):
 tempfile.TemporaryFile = refuse
 """
     check = (
-        "from smacofpy.engine.compiled import stress_up_to_3d as k\n"
+        "from smacofpy.engine.stress.dense_compiled import stress_up_to_3d as k\n"
         "assert k._run.stats.cache_path is None"
     )
     run(deny + LARGE_FIT + check)
@@ -105,7 +105,7 @@ smacofpy.mds(delta, n_init=50)
 def test_no_progress_without_a_terminal(capsys, monkeypatch):
     import smacofpy
 
-    monkeypatch.setattr("smacofpy.engine.progress._PATIENCE_SECONDS", 0)
+    monkeypatch.setattr("smacofpy.runtime.progress._PATIENCE_SECONDS", 0)
     smacofpy.mds([3, 5, 4, 4, 5, 4])
     assert capsys.readouterr() == ("", "")
     smacofpy.mds([3, 5, 4, 4, 5, 4], progress=True)

@@ -7,7 +7,7 @@ from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
 from smacofpy import SmacofError, classical_mds
-from smacofpy.engine import spectrum
+from smacofpy.engine.starts import eigenvalues
 from smacofpy.plots.kinds import kinds_for
 
 ROWS = np.random.default_rng(0).normal(size=(15, 4))
@@ -41,7 +41,7 @@ def test_large_tables_give_what_a_full_decomposition_does(correction, monkeypatc
     delta = pdist(np.random.default_rng(1).random((70, 5)), "cityblock")
     dense = classical_mds(delta, correction=correction)
     summary = str(dense)
-    monkeypatch.setattr(spectrum, "_DENSE_UP_TO", 0)
+    monkeypatch.setattr(eigenvalues, "_DENSE_UP_TO", 0)
     fit = classical_mds(delta, correction=correction)
     assert (fit.constant, str(fit)) == (pytest.approx(dense.constant, rel=1e-9), summary)
 

@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist, pdist, squareform
 
 import smacofpy
 from smacofpy import SmacofError, constrained_mds, spherical_mds, unidimensional_scaling
-from smacofpy.engine import orders
+from smacofpy.engine.starts import line_orders
 from smacofpy.plots.kinds import kinds_for
 from tests.datasets.support import command
 
@@ -173,8 +173,8 @@ def test_no_order_has_a_lower_stress(weighted):
 
 def test_subsets_and_enumeration_agree():
     products = squareform(np.random.default_rng(2).random(36))
-    found = orders.best_by_subsets(products).tolist()
-    assert orders.best_by_enumeration(products, np.eye(9))[0].tolist() in (found, found[::-1])
+    found = line_orders.best_by_subsets(products).tolist()
+    assert line_orders.best_by_enumeration(products, np.eye(9))[0].tolist() in (found, found[::-1])
 
 
 def test_twenty_objects_and_twins():

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist, pdist, squareform
 
 import smacofpy
 from smacofpy import SmacofError, mds
-from smacofpy.engine import kernels
+from smacofpy.runtime import compiling
 from tests.models.problems import GROUPS, MODELS, each
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -80,8 +80,8 @@ def flat_features(n):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_landmarks_recover_every_row(compiled, monkeypatch):
-    monkeypatch.setattr(kernels, "COMPILE_FROM", 0 if compiled else 10**9)
-    monkeypatch.setattr("smacofpy.engine.placement._PAIRS_A_BLOCK", 300)
+    monkeypatch.setattr(compiling, "COMPILE_FROM", 0 if compiled else 10**9)
+    monkeypatch.setattr("smacofpy.engine.placement.anchors._PAIRS_A_BLOCK", 300)
     features = flat_features(333)
     fit = mds(features, landmarks=20)
     assert (fit.nobj, len(fit.landmarks), len(fit.spp)) == (333, 20, 20)

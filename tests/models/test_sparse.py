@@ -15,7 +15,7 @@ from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
 from smacofpy import SmacofError, sparse_mds
-from smacofpy.engine.multigrid import Multigrid
+from smacofpy.engine.guttman.multigrid import Multigrid
 from smacofpy.plots.kinds import kinds_for
 from tests.capped import capped
 

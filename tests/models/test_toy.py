@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import smacofpy
-from smacofpy.data.symmetric import symmetric
+from smacofpy.data.inputs.symmetric import symmetric
 from smacofpy.fitting import registry
 from smacofpy.fitting.problem import Problem
 from smacofpy.fitting.search import Search

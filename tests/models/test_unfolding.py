@@ -15,7 +15,7 @@ from scipy.stats import rankdata
 import smacofpy
 from benchmarks.unfolding import SCALES, errors, simulated
 from smacofpy import DegenerateWarning, SmacofError, cran, unfolding, vector_model
-from smacofpy.data.directed import directed
+from smacofpy.data.inputs.directed import directed
 from smacofpy.models.unfolding.options import Options
 from smacofpy.models.unfolding.problem import Unfolding
 from smacofpy.plots.kinds import kinds_for

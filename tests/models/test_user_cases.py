@@ -138,7 +138,7 @@ def test_subjects_are_matched_by_label():
 
 @pytest.mark.parametrize("form", ["features", "square", "condensed"])
 def test_too_many_objects_are_refused_before_allocating(form, monkeypatch):
-    monkeypatch.setattr("smacofpy.data.memory.available_bytes", lambda: 16e9)
+    monkeypatch.setattr("smacofpy.runtime.memory.available_bytes", lambda: 16e9)
     n = 100_000
     shape = {"features": (n, 2), "square": (n, n), "condensed": n * (n - 1) // 2}[form]
     with pytest.raises(SmacofError, match=r"100,000 objects need 40.0 GB.*landmarks"):

@@ -146,7 +146,7 @@ def test_missing_rpy2_is_explained():
 
 
 def test_the_docs_list_every_patch_and_function():
-    harness = (listings.ROOT / "docs" / "harness.md").read_text(encoding="utf-8")
+    harness = (listings.ROOT / "docs/development/harness.md").read_text(encoding="utf-8")
     for patch in {case.patch for case in BY_NAME.values()} - {None}:
         assert f"| `{patch}` |" in harness
     compatibility = (listings.ROOT / "docs" / "r-compatibility.md").read_text(encoding="utf-8")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ...data.similarities import METHODS, sim2diss
+from ...data.inputs.similarities import METHODS, sim2diss
 from ...data.table import Table
 from ...errors import SmacofError
 

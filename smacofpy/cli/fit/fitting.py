@@ -3,9 +3,9 @@
 import inspect
 from typing import Any
 
-from ...data.features import feature_rows, from_features
+from ...data.feature_rows.features import feature_rows, from_features
+from ...data.inputs.pair_lists import Listed
 from ...data.labels import listing
-from ...data.pair_lists import Listed
 from ...data.table import Table
 from ...errors import SmacofError
 from ...fitting.fit import Fit

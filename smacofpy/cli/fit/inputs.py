@@ -12,8 +12,8 @@ import pandas as pd
 
 import smacofpy
 
+from ...data.inputs.pair_lists import Listed
 from ...data.labels import listing
-from ...data.pair_lists import Listed
 from ...data.readings import Reading
 from ...data.table import Table, joined
 from ...errors import SmacofError
@@ -24,10 +24,10 @@ from ...readers.lists import read_as_pairs
 from ...readers.options import TRIANGLES
 from ...readers.reading import read_unsquared, read_with
 from .conversion import converted, method_of
-from .doubts import check_list, check_table
 from .folder import as_written
 from .lists import converted_list, is_thin
 from .request import READING, Request
+from .table_warnings import check_list, check_table
 
 # What is true of all the files that one program saved, whatever they hold.
 _DIALECT = ("sep", "decimal", "encoding", "na")

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ...data.pair_lists import Listed
+from ...data.inputs.pair_lists import Listed
+from ...data.inputs.similarities import NEED_A_TABLE, listed_sim2diss
 from ...data.pairs import pair_count
-from ...data.similarities import NEED_A_TABLE, listed_sim2diss
 from ...readers.layouts.pairs import PairList
 from .conversion import Method, method_of
 from .request import Request

@@ -10,8 +10,8 @@ import smacofpy
 
 from ...analysis.covariates import Covariates
 from ...data.arguments import one_of, whole_number
+from ...data.inputs.pair_lists import Listed
 from ...data.labels import label_keys, listing
-from ...data.pair_lists import Listed
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit

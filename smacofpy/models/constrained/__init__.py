@@ -10,10 +10,10 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.arguments import one_of, whole_number
 from ...data.coerce import finite_rows
+from ...data.inputs.symmetric import symmetric
 from ...data.labels import listing, match, require_unique
-from ...data.symmetric import symmetric
-from ...engine import starts
-from ...engine.transformations import TIES, Transformation
+from ...engine.disparities.transformations import TIES, Transformation
+from ...engine.orientation import column_signs
 from ...errors import DegenerateWarning, SmacofError, warn
 from ...fitting.projected import Projected
 from ...fitting.registry import Flag, model
@@ -129,7 +129,7 @@ n_init, random_state, n_jobs, progress
     elif name == "unique":
         common, own = np.hsplit(found * unit, [search.ndim])
         parameters = {
-            "points": common * starts.column_signs(common),
+            "points": common * column_signs(common),
             "uniqueness": abs(own[:, 0]),
         }
     else:
@@ -186,5 +186,5 @@ def _standardised(z: Floats, c: Floats, given: Floats, unit: float) -> dict[str,
     trends = np.nansum(z * (given - np.nanmean(given, axis=0)), axis=0)
     sizes = np.where(z.any(axis=0), z.std(axis=0), 1.0) * np.where(trends < 0, -1, 1)
     z, c = z / sizes, c * sizes[:, None] * unit
-    c = c * starts.column_signs(z @ c) + 0.0
+    c = c * column_signs(z @ c) + 0.0
     return {"points": z @ c, "variables": z, "coefficients": c, "external": given}

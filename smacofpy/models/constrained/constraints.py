@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, read_only
-from ...engine.step import Step
+from ...engine.solver.step import Step
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ...fitting.projected import Constraint, Metric

@@ -8,8 +8,8 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...data.coerce import Labelled
-from ...engine import kernels
-from ...engine.placement import Anchors, place_points
+from ...engine.placement.anchors import Anchors, place_points
+from ...engine.stress import dense
 from ...fitting.inside import Freedom, Named
 from ...fitting.transformed import TransformedFit
 from .unique import FIRST_UNIQUENESS
@@ -63,7 +63,7 @@ class ConstrainedFit(TransformedFit):
         return np.c_[self._points, np.diag(self._parameters["uniqueness"])][None]
 
     def _distances(self) -> Floats:
-        return kernels.distances(self._spaces)[0]
+        return dense.distances(self._spaces)[0]
 
     def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
         free = super()._place(rows, weightmat, anchors)

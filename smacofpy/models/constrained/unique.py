@@ -4,10 +4,10 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
-from ...engine import kernels, plain
-from ...engine.laplacian import Laplacians
-from ...engine.step import Step
-from ...engine.transformations import Transformation
+from ...engine.disparities.transformations import Transformation
+from ...engine.guttman.laplacian import Laplacians
+from ...engine.solver.step import Step
+from ...engine.stress import dense, dense_numpy
 from ...fitting.fit import Fit
 from ...fitting.projected import Constraint, Projected
 
@@ -40,15 +40,15 @@ class Unique(Projected):
     def evaluate(self, parameters: Floats) -> Step:
         common, own = np.ascontiguousarray(parameters[:, :-1]), parameters[:, -1]
         first, second = (own[side] ** 2 for side in self._pairs)
-        distances = np.sqrt(kernels.distances(common[None])[0] ** 2 + first + second)
+        distances = np.sqrt(dense.distances(common[None])[0] ** 2 + first + second)
         if self.regressions:
             residuals = distances - self.regressions[0].of_distances(distances.copy())
         else:
             residuals = distances - self.delta[0] / self.unit
         weights = 1.0 if self.weights is None else self.weights[0]
-        pulls = (weights * plain.pull(residuals, distances))[None]
+        pulls = (weights * dense_numpy.pull(residuals, distances))[None]
         by_common = (Laplacians(pulls) @ common)[0]
-        by_own = kernels.Symmetric(pulls).row_sums().ravel() * own
+        by_own = dense.Symmetric(pulls).row_sums().ravel() * own
         move = np.c_[self.inverse @ by_common, by_own / self.metric.diagonal]
         loss = float(np.sum(weights * residuals**2))
         return Step(parameters, loss, self.total, np.c_[by_common, by_own], parameters - move)

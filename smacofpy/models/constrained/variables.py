@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from ...arrays import Floats
-from ...engine.monotone import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
-from ...engine.transformations import spline_basis
+from ...engine.disparities.isotonic import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
+from ...engine.disparities.transformations import spline_basis
 
 TYPES = ("ratio", "interval", "ordinal", "spline", "mspline", "nominal")
 

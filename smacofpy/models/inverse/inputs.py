@@ -8,12 +8,12 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.coerce import Labelled, labelled, square
 from ...data.dissimilarities import Dissimilarities
+from ...data.inputs.symmetric import check_diagonal, pair_values
 from ...data.labels import match
-from ...data.memory import available_bytes
 from ...data.pairs import pair_count
-from ...data.symmetric import check_diagonal, pair_values
 from ...errors import SmacofError
 from ...messages import Arg
+from ...runtime.memory import available_bytes
 from .equations import Geometry
 
 # Dissimilarities are found as u / w, which loses as many digits as the weights span.

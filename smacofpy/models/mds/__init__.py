@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from ...data.features import Metric, feature_rows, from_features
-from ...data.symmetric import symmetric
-from ...engine.transformations import Transformation
+from ...data.feature_rows.features import Metric, feature_rows, from_features
+from ...data.inputs.symmetric import symmetric
+from ...engine.disparities.transformations import Transformation
 from ...errors import SmacofError
 from ...fitting.registry import Flag, model
 from ...fitting.search import Search

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
-from ...data.memory import require_memory
-from ...data.symmetric import pair_values
+from ...data.inputs.symmetric import pair_values
+from ...data.pairs import require_memory
 from ...errors import SmacofError
 from ...messages import Arg
 

@@ -11,17 +11,17 @@ import pandas as pd
 from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
 from ...data.coerce import Labelled, finite_rows
-from ...data.features import Metric, feature_rows, from_features
+from ...data.feature_rows.features import Metric, feature_rows, from_features
 from ...data.labels import match
-from ...engine import starts
-from ...engine.placement import block_rows, place_points
-from ...engine.progress import Progress
-from ...engine.threads import serial_blas, spread, thread_count
-from ...engine.transformations import Transformation
+from ...engine.disparities.transformations import Transformation
+from ...engine.orientation import column_signs
+from ...engine.placement.anchors import block_rows, place_points
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ...fitting.form import Form
 from ...fitting.search import Search
+from ...runtime.progress import Progress
+from ...runtime.threads import serial_blas, spread, thread_count
 from .table import MDSFit, fit_table
 
 
@@ -104,7 +104,7 @@ def fit_landmarks(
     rows[rest] = _place_rows(
         core, Labelled(found.values[rest], labels[rest]), search.stopping.progress
     )
-    signs = starts.column_signs(rows)
+    signs = column_signs(rows)
     fit = LandmarkFit(**{own.name: getattr(core, own.name) for own in fields(core)})
     return replace(
         fit,

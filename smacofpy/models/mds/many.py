@@ -5,8 +5,8 @@ from itertools import islice
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
-from ...engine import batch
-from ...engine.transformations import Transformation
+from ...engine.disparities.transformations import Transformation
+from ...engine.solver import batch
 from ...errors import overheard
 from ...fitting.search import Search
 from .table import _MDS, MDSFit, fit_table, plan_table

@@ -10,10 +10,12 @@ import numpy as np
 
 from ...arrays import Floats, read_only
 from ...data.dissimilarities import Dissimilarities
-from ...engine import batch, kernels, starts
-from ...engine.driver import Run
-from ...engine.step import Step
-from ...engine.transformations import Disparities, Transformation
+from ...engine import starts
+from ...engine.disparities.transformations import Disparities, Transformation
+from ...engine.solver import batch
+from ...engine.solver.driver import Run
+from ...engine.solver.step import Step
+from ...engine.stress import dense
 from ...fitting.fit import Fit
 from ...fitting.form import Form
 from ...fitting.problem import Problem, least_squares_scale
@@ -118,7 +120,7 @@ class _MDS(Problem):
 
     def evaluate(self, parameters: Floats) -> Step:
         if self._bounded:
-            dhat, total = self._bounded(kernels.distances(parameters[None])[0])
+            dhat, total = self._bounded(dense.distances(parameters[None])[0])
             return self.guttman(parameters, dhat[None], _UNSCALED)._replace(total=total)
         if self.regressions:
             return self._step_from(parameters, self.regressions[0].stress(parameters))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...data.directed import directed
+from ...data.inputs.directed import directed
 from ...errors import SmacofError, warn
 from ...fitting.preferences import check_preferences, joined_start
 from ...fitting.registry import Flag, model

@@ -4,7 +4,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
-from ...engine.rowwise import above_least, row_means
+from ...engine.disparities.rowwise import above_least, row_means
 from ...errors import DegenerateWarning, warn
 from ...messages import Message
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...engine.rowwise import above_least, regression, row_means
+from ...engine.disparities.rowwise import above_least, regression, row_means
 from .options import Options
 
 # An order of k levels is taken to leave a mean squared error of this over k^2.

@@ -10,7 +10,7 @@ from ...arrays import Floats
 from ...data.arguments import non_negative, one_of
 from ...data.coerce import finite_rows
 from ...data.labels import match
-from ...engine.transformations import Transformation
+from ...engine.disparities.transformations import Transformation
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ...messages import Arg, Use

@@ -6,9 +6,15 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
-from ...engine.bipartite import Bipartite, along_shape, along_sphere, fitted_sphere, on_sphere
-from ...engine.driver import Stopping
-from ...engine.step import Step
+from ...engine.guttman.bipartite import (
+    Bipartite,
+    along_shape,
+    along_sphere,
+    fitted_sphere,
+    on_sphere,
+)
+from ...engine.solver.driver import Stopping
+from ...engine.solver.step import Step
 from ...fitting.problem import Problem
 from . import start
 from .disparities import RisingDisparities

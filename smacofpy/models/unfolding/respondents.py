@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...engine import plain
-from ...engine.placement import Anchors, descend, place_points
+from ...engine.placement.anchors import Anchors, descend, place_points
+from ...engine.stress import dense_numpy
 
 _FAVOURITES = 3
 
@@ -37,7 +37,7 @@ def place_rows(
         latest[rows] = distances = np.linalg.norm(differences, axis=2)
         dhat, surplus = disparities(latest)
         residuals = distances - dhat[rows]
-        pulls = weights[rows] * (plain.pull(residuals, distances) + kappa)
+        pulls = weights[rows] * (dense_numpy.pull(residuals, distances) + kappa)
         gradients = np.einsum("ij,ijs->is", pulls, differences)
         if radius:
             gradients -= points * np.sum(points * gradients, axis=1, keepdims=True) / radius**2

@@ -10,8 +10,9 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
 from ...data.labels import dimension_names
-from ...engine import rowwise, starts
-from ...engine.transformations import DisparityCurve
+from ...engine.disparities import rowwise
+from ...engine.disparities.transformations import DisparityCurve
+from ...engine.orientation import column_signs
 from ...fitting.asymmetric import squared_lengths
 from ...fitting.fit import Fit
 from ...fitting.form import Form
@@ -197,7 +198,7 @@ def result_of(solution: Solution, problem: Unfolding, fixed: Floats | None) -> U
         unit = stretch * math.sqrt(theirs.item() / ours.item())
         points = unit * (points - points.mean(axis=0) * (table.circle is None))
         # Adding zero turns -0.0 into 0.0.
-        points = points * starts.column_signs(points) + 0.0
+        points = points * column_signs(points) + 0.0
     else:
         own, shape = points[table.sides[table.fixed]], fixed - fixed.mean(axis=0)
         # A negative size turns the map about its centre.

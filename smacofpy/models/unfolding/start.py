@@ -4,7 +4,8 @@ import numpy as np
 
 from ...arrays import Floats
 from ...engine import starts
-from ...engine.bipartite import Bipartite, inner_products
+from ...engine.guttman.bipartite import Bipartite, inner_products
+from ...engine.orientation import column_signs, principal_axes
 
 _IMPUTATIONS, _PROBES, _PLACING_STEPS = 30, 100, 10
 # No axis of the start is shorter than this share of the longest.
@@ -18,8 +19,8 @@ def classical(table: Bipartite, guess: Floats, ndim: int) -> Floats:
     sides = _row_points(complete, ndim), _row_points(complete.T, ndim)
     points = _best(table, complete, list(enumerate(sides)))
     points -= points.mean(axis=0)
-    points = points @ starts.principal_axes(points)
-    return points * starts.column_signs(points)
+    points = points @ principal_axes(points)
+    return points * column_signs(points)
 
 
 def even(table: Bipartite, guess: Floats, ndim: int) -> Floats:
@@ -28,7 +29,7 @@ def even(table: Bipartite, guess: Floats, ndim: int) -> Floats:
     left, _, right = np.linalg.svd(products, full_matrices=False)
     axes = np.vstack([left[:, :ndim], right[:ndim].T])
     points = np.pad(axes, [(0, 0), (0, ndim - axes.shape[1])])
-    return points * starts.column_signs(points)
+    return points * column_signs(points)
 
 
 def around_fixed(table: Bipartite, guess: Floats) -> Floats:
@@ -107,5 +108,5 @@ def _row_points(table: Floats, ndim: int) -> Floats:
     lengths = np.sqrt(np.abs(squares))
     points = np.zeros((len(table), ndim))
     points[:, :rank] = axes @ directions * np.maximum(lengths, _THINNEST * lengths.max())
-    points = points @ starts.principal_axes(points) if len(table) >= ndim else points
-    return points * starts.column_signs(points)
+    points = points @ principal_axes(points) if len(table) >= ndim else points
+    return points * column_signs(points)

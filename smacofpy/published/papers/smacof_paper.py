@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ... import cran
-from ...cran.generator import seeded
+from ...cran.rbase.random_numbers import seeded
 from ..drawing import BLUE
 from ..run import Drawing, Run
 

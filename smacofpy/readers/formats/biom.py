@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...data.memory import require_bytes
 from ...errors import SmacofError
+from ...runtime.memory import require_bytes
 from ..limits import check_bytes, check_cells
 from ..spelling import tidy
 from .compression import blaming_damage

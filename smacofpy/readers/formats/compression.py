@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
 
-from ...data.memory import require_bytes
 from ...errors import SmacofError
+from ...runtime.memory import require_bytes
 from ..limits import check_bytes, measure
 
 _DAMAGED = "the compressed data are cut short or damaged ({}): copy the file again"

@@ -15,7 +15,7 @@ from rdata.parser._binary import ParserBinary
 from rdata.parser._parser import Parser, parse_r_object_info
 from rdata.parser._xdr import ParserXDR
 
-from ...data.memory import require_bytes
+from ...runtime.memory import require_bytes
 from ..limits import check_bytes, check_cells
 
 _LIST, _CHAR, _INT, _REAL, _STR, _RAW, _NULL = 2, 9, 13, 14, 16, 24, 254

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Integers
-from ...data.column_kinds import role_of
+from ...data.inputs.column_kinds import role_of
 from ...data.readings import Reading
 from ...errors import SmacofError, warn
 from ...messages import Use

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
-from ...data.column_kinds import kind_of, role_of
+from ...data.inputs.column_kinds import kind_of, role_of
 from ...errors import SmacofError, warn
 from ..bulk import Irregular, cleaned
 from ..floats import decimal_mark, to_floats, without_codes

@@ -6,7 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from ...data.column_kinds import role_of
+from ...data.inputs.column_kinds import role_of
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError

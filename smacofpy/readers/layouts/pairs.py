@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
-from ...data.column_kinds import role_of
+from ...data.inputs.column_kinds import role_of
+from ...data.inputs.pair_lists import Listed
 from ...data.labels import listing
-from ...data.pair_lists import Listed
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError, warn

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...data.column_kinds import FEWEST_JUDGED, kind_of
+from ...data.inputs.column_kinds import FEWEST_JUDGED, kind_of
 from ...errors import warn
 from ...messages import Message, Use
 from ..labels import numbered

@@ -3,7 +3,7 @@
 from itertools import combinations
 from typing import NamedTuple
 
-from ...data.column_kinds import NEVER_VALUES, role_of
+from ...data.inputs.column_kinds import NEVER_VALUES, role_of
 from ...errors import SmacofError, warn
 from ...messages import Message, Use
 from ..options import ROWS_BY_COLUMNS, alternatives, option

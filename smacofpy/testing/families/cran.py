@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from ... import cran
-from ...cran.generator import seeded
-from ...cran.results import Result
+from ...cran.rbase.random_numbers import seeded
+from ...cran.results.base import Result
 from ...datasets import DataUnavailable
 from ..case import Case, CaseUnavailable, recordings, unwarned
 from ..comparison import TOLERANCES, Comparison, Rules

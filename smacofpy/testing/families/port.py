@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from .. import sides
+from .. import paper_calls
 from ..case import Case, as_recorded, recordings, unwarned
 from ..comparison import TOLERANCES, Comparison, Rules, judge
 
@@ -19,13 +19,13 @@ class PortCase(Case):
     def _check(self) -> Comparison:
         theirs = self.expected | self.shown
         with unwarned():
-            ours = sides.in_python(self.group, self.function, self.arguments)
+            ours = paper_calls.in_python(self.group, self.function, self.arguments)
         return judge(self.name, as_recorded(ours, theirs), theirs, self._own_rules)
 
     def _check_live(self) -> Comparison:
-        theirs = sides.in_r(self.group, self.function, self.arguments)
+        theirs = paper_calls.in_r(self.group, self.function, self.arguments)
         with unwarned():
-            ours = sides.in_python(self.group, self.function, self.arguments)
+            ours = paper_calls.in_python(self.group, self.function, self.arguments)
         return judge(self.name, ours, theirs, self._own_rules)
 
 
@@ -47,6 +47,6 @@ def read() -> Iterator[Case]:
                 _arguments=entry["arguments"],
                 _expected=entry["expected"],
                 _shown=entry["shown"],
-                _rules=sides.rules(*call, lenient, view),
-                _own_rules=sides.strict_rules(*call, tolerance, view),
+                _rules=paper_calls.rules(*call, lenient, view),
+                _own_rules=paper_calls.strict_rules(*call, tolerance, view),
             )

@@ -1,0 +1,1 @@
+"""CRAN's resampling, random starts and confidence ellipses."""

@@ -1,0 +1,135 @@
+"""``randomstress`` and ``icExplore``."""
+
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Floats
+from ...data.arguments import whole_number
+from ...data.dissimilarities import Dissimilarities
+from ...data.pairs import pair_count
+from ...errors import overheard
+from ...fitting.search import check_ndim
+from ..inputs import one_table, transformation
+from ..models.symmetric import mds, stopping_rule
+from ..rbase.containers import numbering
+from ..rbase.random_numbers import STREAM, random_start
+from ..results.base import Call, Result, configuration
+from .refitting import Settings, print_replicate
+
+
+class Exploration(Result):
+    """The result of `icExplore`."""
+
+    def _lines(self) -> list[str]:
+        return [
+            f"Number of replications: {self.nrep}",
+            f"Best stress value: {self.stressvec.min():.4f}",
+            f"Average stress value: {self.stressvec.mean():.4f}",
+            "Stress quantiles (0, 25, 50, 75 and 100%): "
+            + " ".join(f"{q:.4f}" for q in np.quantile(self.stressvec, np.linspace(0, 1, 5))),
+        ]
+
+    def _draw(self, canvas: Any) -> None:  # type: ignore[override]
+        from ..plots.tools import draw_exploration
+
+        draw_exploration(self, canvas)
+
+
+def randomstress(
+    n: int, ndim: int, nrep: int = 100, type: str = "ratio", *, n_jobs: int | None = None
+) -> Floats:
+    """R's ``randomstress``: the stress of `mds` on each of nrep tables of uniform dissimilarities.
+
+    Examples
+    --------
+    >>> from smacofpy.cran import set_seed
+    >>> set_seed(123)
+    >>> randomstress(8, 2, nrep=2).round(4).tolist()
+    [0.2402, 0.2524]
+    """
+    n, ndim, nrep = (
+        whole_number(n, "n", 3),
+        whole_number(ndim, "ndim", 1),
+        whole_number(nrep, "nrep", 1),
+    )
+    check_ndim(ndim, n)
+    settings = Settings(transformation(type, "primary", 2, 2), ndim, stopping_rule(1000, 1e-6))
+    tables = (Dissimilarities(numbering(n), STREAM.uniforms(pair_count(n))) for _ in range(nrep))
+    return np.array([r.stress for r in settings.refits(((t, None) for t in tables), nrep, n_jobs)])
+
+
+def icExplore(
+    delta: Any,
+    nrep: int = 100,
+    returnfit: bool = False,
+    ndim: int = 2,
+    type: str = "ratio",
+    weightmat: Any = None,
+    ties: str = "primary",
+    verbose: bool = False,
+    relax: bool = False,
+    modulus: int = 1,
+    itmax: int = 1000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+    *,
+    n_jobs: int | None = None,
+) -> Exploration:
+    """R's ``icExplore``: fit `mds` from nrep random starts, and map how the solutions differ.
+
+    Two solutions lie sqrt(1 - r) apart, for the ``r`` of `Procrustes`.
+
+    Returns
+    -------
+    ``stressvec`` (nrep,), ``conf`` (nrep, 2), ``nrep``, and with ``returnfit`` the fits ``mdsfit``.
+
+    Examples
+    --------
+    >>> from smacofpy import datasets
+    >>> from smacofpy.cran import set_seed
+    >>> set_seed(123)
+    >>> icExplore(datasets.load("wish"), nrep=10).conf.shape
+    (10, 2)
+    """
+    call = Call.of(icExplore, locals())
+    kind = transformation(type, ties, spline_degree, spline_intKnots)
+    data, nrep = one_table(delta, weightmat), whole_number(nrep, "nrep", 3)
+    check_ndim(ndim := whole_number(ndim, "ndim", 1), data.n)
+    settings, word = Settings(kind, ndim, stopping_rule(itmax, eps, modulus)), "IC" * bool(verbose)
+    starts, fits = [random_start(data.n, ndim, low=0) for _ in range(nrep)], []
+    # A relaxed map keeps its start's centre, which r depends on.
+    if returnfit or relax:
+        repeated = Call.of(mds, {**call.arguments, "verbose": False})
+        for number, start in enumerate(starts, 1):
+            fits.append(repeated.again(init=start))
+            if word:
+                print_replicate(word, number, fits[-1].stress)
+        found = [(fit.stress, fit.conf.to_numpy()) for fit in fits]
+    else:
+        found = [r[:2] for r in settings.refits(((data, s) for s in starts), nrep, n_jobs, word)]
+    stresses, maps = map(np.array, zip(*found, strict=True))
+    apart, places = _apart(maps), np.zeros((nrep, 2))
+    if apart.any():
+        with overheard():  # Starts that end in one solution are meant to collapse here.
+            places = mds(apart, type="interval", itmax=itmax).conf.to_numpy()
+    return Exploration(
+        mdsfit=fits if returnfit else None,
+        conf=configuration(places, numbering(nrep)),
+        stressvec=stresses,
+        nrep=nrep,
+        call=call,
+    )
+
+
+def _apart(maps: Floats) -> Floats:
+    """sqrt(1 - r) for every two maps, the later matched to the earlier, without forming Yhat."""
+    centres = maps.mean(axis=1, keepdims=True)
+    centred = maps - centres
+    sizes, offsets = np.sum(centred**2, axis=(1, 2)), maps[0].size * centres.var(axis=(1, 2))
+    rows = []
+    for i, target in enumerate(centred[:-1]):
+        matched = np.linalg.norm(centred[i + 1 :].mT @ target, "nuc", (1, 2)) ** 2 / sizes[i + 1 :]
+        rows.append(np.sqrt((matched + offsets[i]) / (sizes[i] + offsets[i])))
+    return np.sqrt(np.maximum(1 - np.concatenate(rows), 0.0))

@@ -1,0 +1,244 @@
+"""``bootmds`` and ``jackmds``."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...analysis.procrustes import best_motion
+from ...arrays import Floats
+from ...data.arguments import whole_number
+from ...data.dissimilarities import Dissimilarities
+from ...errors import SmacofError
+from ..inputs import tail_share
+from ..models.symmetric import stopping_rule
+from ..rbase.containers import NamedList
+from ..rbase.random_numbers import STREAM
+from ..reporting import oddity, warn_unless_converged
+from ..results.base import Call, Result, configuration
+from .raw_data import RawData, all_pairs
+from .refitting import Case, Settings
+from .small_loops import sweep
+
+# R's measures of stability harm a call when they lie this far from the sums of squares meant.
+_NOTICEABLE = 0.05
+
+
+class Bootstrap(Result):
+    """The result of `bootmds`."""
+
+    def _lines(self) -> list[str]:
+        low, high = (f"{100 * share:g}%" for share in (self.alpha / 2, 1 - self.alpha / 2))
+        return [
+            "SMACOF Bootstrap",
+            f"Number of objects: {self.nobj}",
+            f"Number of replications: {self.nrep}",
+            "",
+            f"Mean bootstrap stress: {self.stressvec.mean():.4f}",
+            f"Stress percentile CI: {self.bootci[0]:.4f} ({low}) to {self.bootci[1]:.4f} ({high})",
+            "",
+            f"Stability coefficient: {self.stab:.4f}",
+        ]
+
+    def _draw(self, canvas: Any, plot_dim: Any = (1, 2), ell: Any = None) -> None:  # type: ignore[override]
+        from ..plots.tools import draw_bootstrap
+
+        draw_bootstrap(self, canvas, plot_dim, ell)
+
+
+class Jackknife(Result):
+    """The result of `jackmds`."""
+
+    def _lines(self) -> list[str]:
+        return [
+            "SMACOF Jackknife",
+            f"Number of objects: {self.nobj}",
+            f"Value loss function: {self.loss:.4f}",
+            f"Number of iterations: {self.niter}",
+            "",
+            f"Stability measure: {self.stab:.4f}",
+            f"Cross validity: {self.cross:.4f}",
+            f"Dispersion: {self.disp:.4f}",
+        ]
+
+    def _draw(  # type: ignore[override]
+        self,
+        canvas: Any,
+        plot_dim: Any = (1, 2),
+        hclpar: Any = None,
+        col_p: Any = None,
+        col_l: Any = None,
+        plot_lines: bool = True,
+    ) -> None:
+        from ..plots.tools import draw_jackknife
+
+        draw_jackknife(self, canvas, plot_dim, col_p, col_l, plot_lines)
+
+
+def bootmds(
+    object: Any,
+    data: Any,
+    method_dat: str = "pearson",
+    nrep: int = 100,
+    alpha: float = 0.05,
+    verbose: bool = False,
+    *,
+    method: Any = "corr",
+    n_jobs: int | None = None,
+) -> Bootstrap:
+    """R's ``bootmds``: refit an `mds` fit to resampled rows, and match each map Y_r to its own.
+
+    ``data``, ``method_dat``, ``method`` and ``n_jobs`` are as in `permtest`.
+
+    Returns
+    -------
+    ``bootconf``, the nrep maps; ``cov``, each object's (ndim, ndim) covariance; ``stressvec``, and
+    ``bootci``, its quantiles alpha / 2 and 1 - alpha / 2; ``conf``, ``nrep``, ``nobj``, ``alpha``;
+    ``stab`` = 1 - sum |Y_r - mean Y|^2 / sum |Y_r|^2 in R's norm, and ``stab_frobenius``.
+
+    Examples
+    --------
+    >>> from smacofpy.cran import dist, mds, rnorm, set_seed
+    >>> set_seed(1)
+    >>> rows = rnorm(150).reshape(30, 5) * [1, 2, 3, 4, 5]
+    >>> boot = bootmds(mds(dist(rows.T)), rows, "euclidean", nrep=10)
+    >>> len(boot.bootconf), boot.cov[0].shape
+    (10, (2, 2))
+    """
+    call = Call.of(bootmds, locals())
+    settings, conf = Settings.of(object, "bootmds"), object.conf
+    nrep, alpha = whole_number(nrep, "nrep", 2), tail_share(alpha)
+    raw = RawData.of(data, method_dat, method, conf.index)
+
+    def cases() -> Iterator[Case]:
+        for replicate in range(1, nrep + 1):
+            rows = raw.values[STREAM.indices(len(raw.values), len(raw.values))]
+            raw.refuse_constant(rows, replicate)
+            table = raw.dissimilarities(all_pairs(rows, raw.method_dat))
+            yield settings.case(object, table, replicate)
+
+    refits = list(settings.refits(cases(), nrep, n_jobs, "Replication" * bool(verbose)))
+    maps = np.array([best_motion(conf.to_numpy(), r.points, True)(r.points) for r in refits])
+    stressvec, gaps = np.array([refit.stress for refit in refits]), maps - maps.mean(axis=0)
+    return Bootstrap(
+        cov=NamedList(np.einsum("ris,rit->ist", gaps, gaps) / (nrep - 1), conf.index),
+        conf=conf.copy(),
+        bootconf=[configuration(points, conf.index) for points in maps],
+        stressvec=stressvec,
+        nrep=nrep,
+        nobj=len(conf),
+        alpha=alpha,
+        bootci=np.quantile(stressvec, [alpha / 2, 1 - alpha / 2]),
+        **_in_both_norms(lambda size: {"stab": 1 - size(gaps) / size(maps)}, "bootstrap"),
+        call=call,
+    )
+
+
+def jackmds(
+    object: Any, eps: float = 1e-6, itmax: int = 100, *, n_jobs: int | None = None
+) -> Jackknife:
+    """R's ``jackmds``: refit an `mds` fit without each object, and rotate the maps Y_i together.
+
+    R's way of rotating often sticks at mirrored maps. This takes the right way, and so its numbers
+    are near R's where R is not stuck, and better where it is.
+
+    Returns
+    -------
+    ``jackknife_conf`` (n, ndim, n), the last index being the object left out; their centre
+    ``comparison_conf`` Y_0; ``smacof_conf`` X_0, the fit's map turned to that; ``loss``, ``niter``,
+    ``nobj``; with S = sum |Y_i|^2 in R's norm, ``stab`` = 1 - sum |Y_i - Y_0|^2 / S, ``cross`` =
+    1 - n |X_0 - Y_0|^2 / S and ``disp`` = 2 - stab - cross; ``stab_frobenius`` and so on.
+
+    Examples
+    --------
+    >>> from smacofpy import datasets
+    >>> from smacofpy.cran import mds
+    >>> round(jackmds(mds(datasets.load("ekman"))).stab, 2)
+    1.0
+    """
+    call, stopping = Call.of(jackmds, locals()), stopping_rule(itmax, eps)
+    settings, conf = replace(Settings.of(object, "jackmds"), relax=False), object.conf
+    n, ndim = conf.shape
+    if n < max(4, ndim + 2):
+        raise SmacofError(
+            f"jackmds needs {max(4, ndim + 2)} objects for {ndim} dimensions, and the fit has {n}"
+        )
+    whole = Dissimilarities(conf.index, np.array(object.delta), settings.weights)
+    refits = settings.refits((_without(whole, i) for i in range(n)), n, n_jobs)
+    maps = np.array([np.insert(refit.points, i, 0.0, axis=0) for i, refit in enumerate(refits)])
+    turns = _polar(maps.mT @ maps[-1])
+    run = sweep(partial(_turn_together, maps), np.concatenate([turns, turns]), stopping)
+    if run.status == "itmax":
+        warn_unless_converged(run, "jackknife")
+    before, turns = np.split(run.parameters, 2)
+    centre, maps = (y @ turns[-1].T for y in _completed(maps @ before, maps @ turns))
+    own = conf.to_numpy() @ _polar(conf.to_numpy().T @ centre)
+
+    def measures(size: Callable[[Floats], float]) -> dict[str, float]:
+        stab = 1 - size(maps - centre) / size(maps)
+        cross = 1 - n * size((own - centre)[None]) / size(maps)
+        return {"stab": stab, "cross": cross, "disp": 2 - stab - cross}
+
+    return Jackknife(
+        smacof_conf=configuration(own, conf.index),
+        jackknife_conf=np.moveaxis(maps, 0, -1),
+        comparison_conf=configuration(centre, conf.index),
+        **_in_both_norms(measures, "jackknife"),
+        niter=len(run.losses),
+        loss=float(run.losses[-1]),
+        nobj=n,
+        call=call,
+    )
+
+
+def _without(data: Dissimilarities, left_out: int) -> Case:
+    try:
+        return data.take(np.delete(np.arange(data.n), left_out)), None
+    except SmacofError as error:
+        raise SmacofError(f"without {data.labels[left_out]}, ", error.message) from None
+
+
+def _polar(matrices: Floats) -> Floats:
+    left, _, right = np.linalg.svd(matrices)
+    return left @ right
+
+
+def _turn_together(maps: Floats, state: Floats) -> tuple[Floats, float]:
+    """Turn each map to the sum of the others. The state is the rotations before and after."""
+    before = np.split(state, 2)[1]
+    turns, turned = before.copy(), maps @ before
+    total = turned.sum(axis=0)
+    for i, points in enumerate(maps):
+        total -= turned[i]
+        turns[i] = _polar(points.T @ total)
+        total += points @ turns[i]
+    centre, completed = _completed(turned, maps @ turns)
+    return np.concatenate([before, turns]), float(np.sum((completed - centre) ** 2))
+
+
+def _completed(earlier: Floats, turned: Floats) -> tuple[Floats, Floats]:
+    """Y_0, from the earlier rotations, and each Y_i with its missing object put at Y_0's."""
+    n = len(turned)
+    centre = (n - 1) / (n * (n - 2)) * earlier.sum(axis=0)
+    completed = turned - centre[:, None] / (n - 1)
+    completed[np.arange(n), np.arange(n)] = centre
+    return centre, completed
+
+
+def _in_both_norms(measures: Callable[..., dict[str, float]], better: str) -> dict[str, float]:
+    """``measures(size)``, where size sums the squared norms of a stack: in R's, and Frobenius's."""
+    in_r, meant = (
+        measures(
+            lambda stack, order=order: float(np.sum(np.linalg.norm(stack, order, (1, 2)) ** 2))
+        )
+        for order in (1, "fro")
+    )
+    if abs(in_r["stab"] - meant["stab"]) > _NOTICEABLE:
+        oddity(
+            f"stab is {in_r['stab']:.3f} in R's matrix 1-norm, which changes when the map is "
+            f"rotated, and {meant['stab']:.3f} as a ratio of sums of squares",
+            f"Use the field stab_frobenius, or smacofpy.{better}",
+        )
+    return in_r | {f"{name}_frobenius": value for name, value in meant.items()}

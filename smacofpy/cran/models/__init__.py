@@ -1,0 +1,1 @@
+"""CRAN's fitting functions."""

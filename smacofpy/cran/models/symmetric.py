@@ -1,0 +1,180 @@
+"""``mds``, and its start and stopping rule, which other fits share."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...data.arguments import non_negative, whole_number
+from ...data.dissimilarities import Dissimilarities
+from ...engine import starts
+from ...engine.orientation import principal_axes
+from ...engine.solver.driver import Run, Stopping, iterate
+from ...engine.solver.step import Step
+from ...engine.stress import dense
+from ...fitting.fit import NAMED_STARTS
+from ...fitting.search import Solution, check_ndim
+from ...fitting.transformed import TransformedFit
+from ...models.mds.table import _MDS, MDSFit
+from ..inputs import given_start, match_arg, one_table, transformation
+from ..rbase.random_numbers import random_start
+from ..reporting import oddity, print_iterations, warn_unless_converged
+from ..results.base import Call, configuration
+from ..results.fits import Smacof, pair_fields
+
+# Relaxed steps count as harmful where rescaling the map would lower stress by this share.
+_NOTICEABLE = 1e-3
+
+
+class Symmetric(Smacof):
+    """The result of `mds`."""
+
+
+def mds(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    ties: str = "primary",
+    principal: bool = False,
+    verbose: bool = False,
+    relax: bool = False,
+    modulus: int = 1,
+    itmax: int = 1000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+) -> Symmetric:
+    """R's ``mds`` (``smacofSym``): minimise sum w (dhat - d(X))^2 / N, with sum w dhat^2 = N.
+
+    Parameters
+    ----------
+    delta, weightmat : (n, n) tables, of which the lower triangle counts, or vectors of N pairs
+    init : "torgerson", "random" (see `set_seed`) or an (n, ndim) table, matched by position
+    verbose : bool
+        Print the loss after each iteration.
+    relax : bool
+        Take steps of twice the length.
+    modulus : int
+        As in R, it has no effect.
+    ndim, type, ties, principal, itmax, eps, spline_degree, spline_intKnots
+        As in `smacofpy.mds`.
+
+    Returns
+    -------
+    R's fields: ``conf`` and ``init`` (n, ndim); ``delta``, ``dhat``, ``confdist``, ``weightmat``
+    and ``iord`` (N,); ``resmat`` (n, n); ``spp`` (n,); ``stress``, ``rss``, ``niter``, ``ndim``,
+    ``nobj``, ``type``, ``model`` and ``call``.
+
+    Examples
+    --------
+    >>> from smacofpy import datasets
+    >>> mds(datasets.load("ekman"), type="ordinal")
+    Call: mds(delta=<Table>, type='ordinal')
+    <BLANKLINE>
+    Model: Symmetric SMACOF
+    Number of objects: 14
+    Stress-1 value: 0.023
+    Number of iterations: ...
+    """
+    call = Call.of(mds, locals())
+    kind = transformation(type, ties, spline_degree, spline_intKnots)
+    stopping, data = stopping_rule(itmax, eps, modulus), one_table(delta, weightmat)
+    start = first_points(init, data, ndim)
+    problem = _MDS(data, kind, None)
+    first = problem.start(start)
+    run = relaxed_run(problem, first, stopping) if relax else problem.run(first, stopping)
+    if verbose:
+        print_iterations(first.loss / first.total, run.losses / run.total)
+    warn_unless_converged(run, "mds")
+    points = run.parameters / np.sqrt(data.mean_weight)
+    dhat = disparities(MDSFit, problem, run, vars(kind))
+    if relax:
+        _warn_if_unsettled(data, points, dhat, run.stress)
+        points = points + (-1) ** len(run.losses) * _scaled_centre(start, first, data)
+    if principal:
+        points = points @ principal_axes(points)
+    return Symmetric(
+        **pair_fields(data, points, dhat, kind),
+        stress=run.stress,
+        init=configuration(start, data.labels),
+        model="Symmetric SMACOF",
+        niter=len(run.losses),
+        call=call,
+    )
+
+
+smacofSym = mds
+
+
+def torgerson(delta: Any, p: int = 2) -> pd.DataFrame:
+    """R's ``torgerson``: the (n, p) classical scaling of -J delta^2 J / 2, in the data's units.
+
+    Examples
+    --------
+    >>> torgerson([1, 4, 3], 1).D1.round(3).tolist()
+    [-1.667, -0.667, 2.333]
+    """
+    data = one_table(delta)
+    return configuration(first_points("torgerson", data, whole_number(p, "p", 1)), data.labels)
+
+
+def stopping_rule(itmax: int, eps: float, modulus: int = 1) -> Stopping:
+    """``modulus`` is checked and then, as in R, ignored."""
+    whole_number(modulus, "modulus", 1)
+    return Stopping(whole_number(itmax, "itmax", 1), non_negative(eps, "eps"))
+
+
+def first_points(init: Any, data: Dissimilarities, ndim: int) -> Floats:
+    """R's ``init`` field: the start before it is scaled. A random one draws from R's stream."""
+    check_ndim(ndim := whole_number(ndim, "ndim", 1), data.n)
+    if init is not None and not isinstance(init, str):
+        return given_start(init, data.labels, ndim)
+    if match_arg(init or "torgerson", "init", NAMED_STARTS) == "random":
+        return random_start(data.n, ndim)
+    return starts.classical(np.atleast_2d(starts.fill_missing(data.values)).sum(axis=0), ndim)
+
+
+def relaxed_run(problem: _MDS, first: Step, stopping: Stopping) -> Run:
+    """Each step goes to 2 G - X in place of the Guttman transform G."""
+
+    def doubled(step: Step) -> Step:
+        return step._replace(update=2 * step.update - step.parameters)
+
+    return iterate(lambda points: doubled(problem.evaluate(points)), doubled(first), stopping)
+
+
+def _scaled_centre(start: Floats, first: Step, data: Dissimilarities) -> Floats:
+    """R does not centre the start, and each relaxed step mirrors its centre in the origin."""
+    centre = start.mean(axis=0)
+    scale = np.linalg.norm(first.parameters) / np.linalg.norm(start - centre)
+    return centre * scale / np.sqrt(data.mean_weight)
+
+
+def disparities(
+    result: type[TransformedFit], problem: Any, run: Run, options: dict[str, Any], **others: Floats
+) -> Floats:
+    """On R's scale. The model's result also finds those of no weight, and warns of a collapse."""
+    solution = Solution("", problem, run, np.array([run.stress]), options)
+    fit = solution.result(result, {"points": run.parameters[: problem.n] * problem.unit, **others})
+    fit._finish(problem.regressions)  # noqa: SLF001
+    return fit.dhat
+
+
+def rescaled_stress(data: Dissimilarities, points: Floats, dhat: Floats) -> float:
+    """The stress of the map at its best size, for normalised disparities."""
+    weights, distances = data.full_weights, dense.distances(points[None])[0]
+    explained = np.nansum(weights * dhat * distances) ** 2 / (weights @ distances**2)
+    return float(np.sqrt(max(0.0, 1 - explained / len(dhat))))
+
+
+def _warn_if_unsettled(data: Dissimilarities, points: Floats, dhat: Floats, stress: float) -> None:
+    rescaled = rescaled_stress(data, points, dhat)
+    if stress - rescaled > _NOTICEABLE * max(stress, _NOTICEABLE):
+        oddity(
+            f"relax=True never settles the size of the map: stress is {stress:.4f}, and rescaling "
+            f"alone would give {rescaled:.4f}",
+            "Drop relax, or call smacofpy.mds with accelerate=True",
+        )

@@ -1,0 +1,206 @@
+"""``smacofIndDiff``, ``indscal`` and ``idioscal``."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...data.dissimilarities import Dissimilarities
+from ...data.inputs.symmetric import _by_subject, _is_one_table
+from ...data.labels import dimension_names
+from ...data.table import Table
+from ...engine.stress import dense
+from ...errors import SmacofError
+from ...fitting.fit import percentages
+from ...models.individual import IndividualFit, _Individual
+from ..inputs import lower_triangle, match_arg, pair_weights, same_order, transformation
+from ..rbase.containers import Dist, NamedList, as_matrix, numbering
+from ..reporting import print_iterations, warn_unless_converged
+from ..results.base import Call, configuration
+from ..results.fits import Smacof, residual_table, stress_per_point
+from .symmetric import disparities, first_points, stopping_rule
+
+# What R's field ``constraint`` says for each value of that argument.
+_CONSTRAINTS = {"indscal": "diagonal", "idioscal": "idioscal", "identity": "identity"}
+
+
+class ThreeWay(Smacof):
+    """The result of `smacofIndDiff`. Its ``confdist`` are normalised, matrix by matrix."""
+
+    @property
+    def map(self) -> pd.DataFrame:
+        return self.gspace
+
+    def residuals(self) -> NamedList:
+        """One (n, n) table of dhat - ``confdist`` for each matrix."""
+        tables = (as_matrix(dhat - d) for dhat, d in zip(self.dhat, self.confdist, strict=True))
+        return NamedList(tables, self.sps.index)
+
+
+def smacofIndDiff(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    constraint: str = "indscal",
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    ties: str = "primary",
+    verbose: bool = False,
+    modulus: int = 1,
+    itmax: int = 1000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+) -> ThreeWay:
+    """R's ``smacofIndDiff``: minimise sum_k sum w_k (dhat_k - d(X T_k))^2 over X and the T_k.
+
+    Parameters
+    ----------
+    delta : list or dict of m tables or vectors of pairs, matched by position
+    constraint : {"indscal", "idioscal", "identity"}
+        T_k is diagonal, any matrix, or the identity.
+    weightmat : like ``delta``, or one table for all
+    ndim, type, init, ties, verbose, modulus, itmax, eps, spline_degree, spline_intKnots
+        As in `mds`.
+
+    Returns
+    -------
+    R's fields: ``gspace`` (n, ndim); the lists ``conf``, ``cweights``, ``delta``, ``dhat``,
+    ``confdist`` and ``weightmat``; ``spp`` (n,), ``spps`` (m, n) and ``sps`` (m,); ``resmat``,
+    which as in R is the last matrix's; ``stress``, ``rss``, ``niter`` and the echoed arguments.
+
+    Examples
+    --------
+    >>> fit = smacofIndDiff({"ann": [3, 5, 4, 4, 5, 3], "bob": [6, 7.2, 4, 4, 7.2, 6]})
+    >>> fit.gspace.shape, fit.cweights["bob"].shape
+    ((4, 2), (2, 2))
+    """
+    call = Call.of(smacofIndDiff, locals())
+    kind = transformation(type, ties, spline_degree, spline_intKnots)
+    constraint = match_arg(constraint, "constraint", _CONSTRAINTS)
+    stopping, data = stopping_rule(itmax, eps, modulus), _tables(delta, weightmat)
+    start = first_points(init, data, ndim)
+    problem = _Individual(data, start.shape[1], constraint, kind, "subject")
+    run = problem.run(first := problem.start(start), stopping)
+    if verbose:
+        print_iterations(first.loss, run.losses)
+    warn_unless_converged(run, "smacofIndDiff")
+    points, transforms = problem.unpack(run.parameters)
+    options = {**vars(kind), "normalize": "subject"}
+    dhat = disparities(IndividualFit, problem, run, options, transforms=transforms)
+    return ThreeWay(
+        **_fields(data, points / np.sqrt(data.mean_weight), transforms, dhat),
+        stress=run.stress,
+        model="Three-way SMACOF",
+        niter=len(run.losses),
+        type=kind.type,
+        constraint=_CONSTRAINTS[constraint],
+        call=call,
+    )
+
+
+def indscal(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    ties: str = "primary",
+    verbose: bool = False,
+    modulus: int = 1,
+    itmax: int = 1000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+) -> ThreeWay:
+    """R's ``indscal``: `smacofIndDiff` with diagonal T_k.
+
+    Examples
+    --------
+    >>> indscal([[3, 5, 4, 4, 5, 3], [6, 7.2, 4, 4, 7.2, 6]]).constraint
+    'diagonal'
+    """
+    return smacofIndDiff(**locals(), constraint="indscal")
+
+
+def idioscal(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    weightmat: Any = None,
+    init: Any = "torgerson",
+    ties: str = "primary",
+    verbose: bool = False,
+    modulus: int = 1,
+    itmax: int = 1000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+) -> ThreeWay:
+    """R's ``idioscal``: `smacofIndDiff` with any T_k.
+
+    Examples
+    --------
+    >>> len(idioscal([[3, 5, 4, 4, 5, 3], [6, 7.2, 4, 4, 7.2, 6]]).cweights)
+    2
+    """
+    return smacofIndDiff(**locals(), constraint="idioscal")
+
+
+def _members(source: Any, name: str) -> tuple[pd.Index, list[Any]]:
+    names, tables = _by_subject(dict(source) if isinstance(source, NamedList) else source, name)
+    return names if isinstance(source, NamedList | Mapping | Table) else numbering(
+        len(names)
+    ), tables
+
+
+def _tables(delta: Any, weightmat: Any) -> Dissimilarities:
+    if weightmat is None and isinstance(delta, Table):
+        weightmat = delta.weights
+    subjects, sources = _members(delta, "delta")
+    names = [f"delta[{subject}]" for subject in subjects]
+    tables = list(map(lower_triangle, sources, names))
+    labels = tables[0].labels
+    for table, name in zip(tables, names, strict=True):
+        if len(table.labels) != len(labels):
+            raise SmacofError(
+                f"{name} has {len(table.labels)} objects, and the first has {len(labels)}: "
+                "give all the same objects, with NaN for what is missing"
+            )
+        same_order(table.labels, labels, name)
+    weights = None
+    if weightmat is not None:
+        shared = _is_one_table(weightmat)
+        given = [weightmat] * len(tables) if shared else _members(weightmat, "weightmat")[1]
+        if len(given) != len(tables):
+            raise SmacofError(f"weightmat has {len(given)} tables for {len(tables)} subjects")
+        weights = np.array([pair_weights(table, labels) for table in given])
+    return Dissimilarities(labels, np.array(tables), weights, subjects)
+
+
+def _fields(data: Dissimilarities, points: Floats, transforms: Floats, dhat: Floats) -> dict:
+    labels, subjects, weights = data.labels, data.subjects, data.full_weights
+    assert subjects is not None
+    spaces, dimensions = points @ transforms, pd.Index(dimension_names(points.shape[1]))
+    distances = dense.distances(spaces)
+    losses = np.nansum(weights * (dhat - distances) ** 2, axis=1)
+    sizes = np.sum(weights * distances**2, axis=1, keepdims=True)
+    distances *= np.sqrt(distances.shape[1] / np.where(sizes > 0, sizes, 1.0))
+    squares = weights * (dhat - distances) ** 2
+    spps = pd.DataFrame([stress_per_point(residual_table(s, labels)) for s in squares], subjects)
+    pairs = {"delta": data.values, "dhat": dhat, "confdist": distances, "weightmat": weights}
+    return {
+        **{k: NamedList((Dist(row, labels) for row in v), subjects) for k, v in pairs.items()},
+        "conf": NamedList((configuration(space, labels) for space in spaces), subjects),
+        "gspace": configuration(points, labels),
+        "cweights": NamedList((configuration(t, dimensions) for t in transforms), subjects),
+        "spp": spps.mean().rename("spp"),
+        "resmat": residual_table(squares[-1], labels),
+        "rss": float(np.nansum(squares)),
+        "spps": spps,
+        "sps": pd.Series(percentages(losses), subjects, name="sps"),
+        "ndim": points.shape[1],
+        "nobj": len(labels),
+    }

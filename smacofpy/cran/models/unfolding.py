@@ -1,0 +1,357 @@
+"""``unfolding``, its result (R's class ``smacofR``), and its ``permtest``."""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats, Integers
+from ...data.arguments import non_negative, whole_number
+from ...data.coerce import finite_rows, labelled
+from ...data.dissimilarities import Dissimilarities
+from ...data.labels import listing
+from ...data.table import Table
+from ...engine.disparities import rowwise
+from ...engine.solver.driver import Run
+from ...errors import SmacofError, overheard
+from ...fitting.fit import percentages
+from ...models.unfolding.degeneracy import warn_if_degenerate
+from ...models.unfolding.options import SIDES, TIES, side_number
+from ...runtime.parallel import run_tasks
+from ..inference.permutation import Permutations, permtest
+from ..inference.refitting import print_replicate
+from ..inputs import match_arg, same_order, transformation
+from ..rbase.containers import table_of
+from ..rbase.random_numbers import STREAM
+from ..reporting import oddity, print_iterations, warn_unless_converged
+from ..results.base import Call, Result, configuration, print_table
+from .unfolding_steps import Penalised, Settings
+
+_TRANS = {"ratio": "none", "interval": "interval", "mspline": "mspline"}
+# Distances within this factor of eps are at its mercy.
+_NEAR_EPS = 100
+# A transformation whose least disparity is this share of its mean all but stands still.
+_FROZEN = 1e-3
+_DISTORTED = 1.05
+
+
+class Rectangular(Result):
+    """The result of `unfolding`."""
+
+    def _lines(self) -> list[str]:
+        return [
+            f"Model: {self.model}",
+            f"Number of subjects: {self.nind}",
+            f"Number of objects: {self.nobj}",
+            f"Transformation: {self.trans}",
+            f"Conditionality: {self.conditionality}",
+            "",
+            f"Stress-1 value: {round(self.stress, 6):g}",
+            f"Penalized Stress: {round(self.pstress, 6):.7g}",
+            f"Number of iterations: {self.niter}",
+        ]
+
+    def summary(self) -> None:
+        """Print both configurations, and the stress of each row and column."""
+        print_table("Subject configuration (rows)", self.conf_row, 4)
+        print_table("Object configuration (columns)", self.conf_col, 4)
+        print_table("Stress per point, rows (in %)", self.spp_row.sort_values(), 4)
+        print_table("Stress per point, columns (in %)", self.spp_col.sort_values(), 4)
+
+    def residuals(self) -> pd.DataFrame:
+        """The (n, m) table of dhat - d: unweighted, and NaN for a missing cell."""
+        return self.dhat - self.confdist
+
+    def _draw(  # type: ignore[override]
+        self,
+        canvas: Any,
+        plot_type: str = "confplot",
+        what: str = "both",
+        plot_dim: Any = (1, 2),
+        col_rows: Any = None,
+        col_columns: Any = None,
+        label_conf_rows: Any = None,
+        label_conf_columns: Any = None,
+        shepard_x: Any = None,
+        col_dhat: Any = None,
+    ) -> None:
+        from ..plots.preferences import draw_unfolding
+
+        looks = (col_rows, label_conf_rows), (col_columns, label_conf_columns)
+        draw_unfolding(self, canvas, plot_type, what, plot_dim, looks, shepard_x, col_dhat)
+
+
+def unfolding(
+    delta: Any,
+    ndim: int = 2,
+    type: str = "ratio",
+    conditionality: str = "unconditional",
+    lambda_: float = 0.5,
+    omega: float = 1,
+    circle: str = "none",
+    weightmat: Any = None,
+    init: Any = None,
+    fixed: str = "none",
+    fixed_coord: Any = None,
+    ties: str = "primary",
+    verbose: bool = False,
+    relax: bool = True,
+    itmax: int = 10_000,
+    eps: float = 1e-6,
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+    parallelize: bool = False,
+) -> Rectangular:
+    """R's ``unfolding`` (``smacofRect``, ``prefscal``): a point for each row and each column.
+
+    It lowers sqrt((sum w (dhat - d)^2 / sum w)^lambda P). P is the sum of 1 + omega / v^2 over
+    the transformations, where v is the coefficient of variation of their disparities.
+
+    Parameters
+    ----------
+    delta, weightmat : (n, m) tables, matched by position
+        A small value is a strong preference, and NaN is missing.
+    conditionality : "unconditional" (or "matrix") for one transformation, "row" for one a row
+    circle, fixed : "none", "row" or "column"
+        The side that lies on a circle, and the side that is a multiple of ``fixed_coord``.
+    init : a list of the rows' points and the columns'
+    ties : "primary" or "secondary"
+    relax : bool
+        Take steps of twice the length after the hundredth.
+    eps : float
+        The least relative fall of the penalised stress. Also the least distance and disparity.
+    parallelize : bool
+        It has no effect: all rows are always fitted at once.
+
+    Returns
+    -------
+    R's fields: ``conf_row`` (n, ndim) and ``conf_col`` (m, ndim); ``obsdiss``, ``dhat``,
+    ``confdist`` and ``weightmat`` (n, m); ``spp_row`` and ``congvec`` (n,); ``spp_col`` (m,);
+    ``iord``, ``stress``, ``pstress``, ``niter``, ``ndim``, ``nind``, ``nobj``, ``trans``,
+    ``conditionality``, ``model`` and ``call``.
+
+    Examples
+    --------
+    >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+    >>> fit = unfolding(ranks)
+    >>> fit.conf_row.shape, fit.conf_col.shape, fit.stress < 0.1
+    ((5, 2), (4, 2), True)
+    """
+    call = Call.of(unfolding, locals())
+    data, ndim = _rectangle(delta, weightmat), whole_number(ndim, "ndim", 1)
+    if ndim > min(data.values.shape):
+        raise SmacofError(f"ndim is {ndim}, but delta has shape {data.values.shape}: lower it")
+    conditionality = match_arg(conditionality, "conditionality", ("unconditional", "matrix", "row"))
+    circle, fixed = match_arg(circle, "circle", SIDES), match_arg(fixed, "fixed", SIDES)
+    if circle == fixed != "none":
+        raise SmacofError(f"circle and fixed are both {circle!r}, and a fixed side cannot move")
+    held, labels = side_number(fixed), (data.labels, data.columns)
+    if held is not None and fixed_coord is None:
+        raise SmacofError(f"fixed is {fixed!r}: pass that side's points as fixed_coord")
+    if held is None and fixed_coord is not None:
+        oddity("R ignores fixed_coord while fixed is 'none'", "Pass fixed='row' or fixed='column'")
+    if init is not None and not (isinstance(init, list | tuple) and len(init) == 2):
+        raise SmacofError("init must be a list of two tables: the rows' points and the columns'")
+    settings = Settings(
+        ndim,
+        transformation(type, match_arg(ties, "ties", TIES), spline_degree, spline_intKnots),
+        conditionality == "row",
+        non_negative(lambda_, "lambda_"),
+        non_negative(omega, "omega"),
+        side_number(circle),
+        held,
+        None if held is None else _points(fixed_coord, labels[held], ndim, "fixed_coord"),
+        tuple(_points(init[k], labels[k], ndim, f"init[{k}]") for k in (0, 1)) if init else None,
+        bool(relax),
+        whole_number(itmax, "itmax", 1),
+        non_negative(eps, "eps"),
+    )
+    if settings.lambda_ == 0:
+        raise SmacofError("lambda_ is 0, which leaves the fit out of the loss: raise it")
+    problem = Penalised(data, settings)
+    first, run = problem.run()
+    if verbose:
+        print_iterations(first, run.losses, "Penalized stress")
+    _warn_of_oddities(problem, run)
+    return Rectangular(**_fields(problem, run), call=call)
+
+
+smacofRect = prefscal = unfolding
+
+
+def _rectangle(delta: Any, weightmat: Any) -> Dissimilarities:
+    if weightmat is None and isinstance(delta, Table) and delta.weights:
+        weightmat = next(iter(delta.weights.values()))
+    table, weights = table_of(delta, "delta"), None
+    if min(table.shape) < 2:
+        raise SmacofError(f"delta has shape {table.shape}, and needs at least 2 rows and 2 columns")
+    if weightmat is not None:
+        weights = table_like(weightmat, table, "weightmat")
+    values = np.array(table, order="C")
+    return Dissimilarities(table.index, values, weights, columns=table.columns, unfolding=True)
+
+
+def table_like(source: Any, table: pd.DataFrame, name: str) -> Floats:
+    """A new array that goes with the table by position."""
+    values, rows, columns = labelled(source, name)
+    if values.shape != table.shape:
+        raise SmacofError(f"{name} has shape {values.shape}, but delta has {table.shape}")
+    same_order(rows, table.index, name)
+    same_order(columns, table.columns, name)
+    return np.array(values, dtype=float, order="C")
+
+
+def _points(source: Any, labels: Any, ndim: int, name: str) -> Floats:
+    """As in R, the first ndim columns count."""
+    points, rows, _ = finite_rows(source, name)
+    if len(points) != len(labels) or points.shape[1] < ndim:
+        raise SmacofError(f"{name} has shape {points.shape}, and needs {len(labels), ndim}")
+    if name == "fixed_coord" and not np.ptp(points[:, :ndim], axis=0).any():
+        raise SmacofError("fixed_coord puts every point at one place: spread them")
+    same_order(rows, labels, name)
+    return points[:, :ndim]
+
+
+def _fields(problem: Penalised, run: Run) -> dict[str, Any]:
+    data, settings, weights = problem.data, problem.settings, problem.table.weights
+    assert data.columns is not None
+    distances = problem.table.distances(run.parameters)
+    scale = np.sqrt(problem.total / np.sum(weights * distances**2))
+    dhat = rowwise.for_all_cells(settings.kind, problem.delta, problem.dhat, problem.weights)
+    points, distances = scale * run.parameters, scale * distances
+    dhat = scale * dhat.reshape(distances.shape)
+    warn_if_degenerate(data, points, distances, "smacofpy.unfolding guards against this better")
+    squares = np.nan_to_num(weights * (dhat - distances) ** 2)
+    slope = np.nansum(weights * dhat * distances) / problem.total
+    misfit = np.nansum(weights * (dhat - slope * distances) ** 2) / np.nansum(weights * dhat**2)
+    delta, seen = np.nan_to_num(data.values), np.where(np.isnan(data.values), 0.0, distances)
+    lengths = np.linalg.norm(delta, axis=1) * np.linalg.norm(seen, axis=1)
+    congruences = np.sum(delta * seen, axis=1) / np.where(lengths > 0, lengths, np.nan)
+    return {
+        "obsdiss": data.frame(data.values.copy()),
+        "confdist": data.frame(distances),
+        "dhat": data.frame(dhat),
+        "iord": _orders(problem),
+        "conf_row": configuration(points[: data.n], data.labels),
+        "conf_col": configuration(points[data.n :], data.columns),
+        "stress": float(np.sqrt(misfit)),
+        "pstress": float(run.losses[-1]),
+        "spp_row": pd.Series(percentages(squares.sum(1) / weights.sum(1)), data.labels),
+        "spp_col": pd.Series(percentages(squares.sum(0) / weights.sum(0)), data.columns),
+        "congvec": pd.Series(congruences, data.labels),
+        "ndim": settings.ndim,
+        "model": "Rectangular smacof",
+        "niter": len(run.losses),
+        "nind": data.n,
+        "nobj": len(data.columns),
+        "trans": _TRANS.get(settings.kind.type, f"ordinal{settings.kind.ties[0]}"),
+        "conditionality": "row" if settings.by_row else "matrix",
+        "weightmat": data.frame(weights.copy()),
+    }
+
+
+def _orders(problem: Penalised) -> list[Integers]:
+    kind, shape = problem.settings.kind, problem.data.values.shape
+    keys = [problem.target] * ((kind.type, kind.ties) == ("ordinal", "primary")) + [problem.delta]
+    if not problem.settings.by_row:
+        keys = [key.reshape(shape).T.reshape(1, -1) for key in keys]
+    return list(np.lexsort(keys) + 1)
+
+
+def _warn_of_oddities(problem: Penalised, run: Run) -> None:
+    settings, used = problem.settings, problem.weights > 0
+    kind, better = settings.kind.type, "smacofpy.unfolding"
+    if np.sqrt(np.mean(problem.table.distances(run.parameters) ** 2)) < _NEAR_EPS * settings.eps:
+        oddity(
+            f"before it was rescaled the map was nearly as small as eps={settings.eps:g}, which "
+            "then steers the fit",
+            f"Multiply delta by 1000, or call {better}, which is free of units",
+        )
+    warn_unless_converged(run, "unfolding")
+    if kind == "ratio" and settings.by_row:
+        oddity("R gives the rows of a ratio fit no factors of their own", f"{better} does")
+    elif kind != "ratio":
+        start = problem.delta.min(axis=1, where=used, initial=np.inf) <= settings.eps
+        end = problem.floors() < _FROZEN * rowwise.row_means(problem.dhat, problem.weights)
+        if start.any():
+            oddity(
+                f"delta holds a 0{_whose(problem, start)}, so R's {kind} transformation is frozen "
+                "from the start",
+                f"Add 1 to delta, or call {better}",
+            )
+        elif end.any():
+            oddity(
+                f"the transformation{_whose(problem, end[:, 0])} froze once its least disparity "
+                "neared 0, so the fit may have stopped short",
+                f"{better} does not freeze",
+            )
+    if kind == "interval":
+        centred = np.nan_to_num(problem.delta - np.nanmean(problem.delta, axis=1, keepdims=True))
+        level = rowwise.row_means(problem.dhat, problem.weights)
+        falling = rowwise.row_means(centred * (problem.dhat - level), problem.weights)[:, 0] < 0
+        if falling.any():
+            oddity(
+                f"the line{_whose(problem, falling)} falls, which reverses the preferences",
+                f"In {better} it always rises",
+            )
+    if settings.fixed is None and not 1 / _DISTORTED < problem.distortion < _DISTORTED:
+        oddity(
+            f"R rescales the two parts of init separately, here the rows {problem.distortion:.3g} "
+            "times as much as the columns",
+            f"{better} starts from init as it is",
+        )
+    if settings.fixed_coord is not None and settings.circle is not None:
+        shape = settings.fixed_coord
+        if np.linalg.norm(shape.mean(axis=0)) > 0.1 * np.linalg.norm(shape.std(axis=0)):
+            oddity(
+                "R centres the circle on the origin, and fixed_coord lies off it",
+                f"{better} fits the centre too",
+            )
+
+
+def _whose(problem: Penalised, groups: Any) -> str:
+    if not problem.settings.by_row:
+        return ""
+    return f" in {groups.sum()} of {len(groups)} rows ({listing(problem.data.labels[groups], 3)})"
+
+
+@permtest.register(Rectangular)
+def _permtest(
+    object: Rectangular,
+    data: Any = None,
+    method_dat: str = "rows",
+    nrep: int = 100,
+    verbose: bool = True,
+    *,
+    n_jobs: int | None = None,
+) -> Permutations:
+    call = Call.of(permtest, locals())
+    by_row = match_arg(method_dat, "method_dat", ("rows", "full")) == "rows"
+    if not object.get("call"):
+        raise SmacofError("object has no call to repeat: fit it again with smacofpy.cran")
+    n, m = object.obsdiss.shape
+    cells = np.arange(n * m).reshape(n, m)
+
+    def shuffled() -> Integers:
+        if by_row:
+            return np.array([row[STREAM.permutation(m)] for row in cells])
+        return cells.T.flat[STREAM.permutation(n * m)].reshape(m, n).T
+
+    orders = [(k + 1, shuffled()) for k in range(whole_number(nrep, "nrep", 1))]
+    refits = run_tasks(partial(_refit, object), orders, n_jobs=n_jobs, progress=False, title="")
+    stresses, congruences = map(np.array, zip(*refits, strict=True))
+    for number, stress in enumerate(stresses if verbose else (), 1):
+        print_replicate("Permutation", number, stress)
+    return Permutations.of(stresses, object.stress, nobj=n, congmat=congruences, call=call)
+
+
+def _refit(fit: Rectangular, replicate: tuple[int, Integers]) -> tuple[float, Floats]:
+    number, order = replicate
+    delta, weights = (np.asarray(table).take(order) for table in (fit.obsdiss, fit.weightmat))
+    try:
+        with overheard():
+            found = fit.call.again(delta=delta, weightmat=weights, verbose=False)
+    except SmacofError as error:
+        raise SmacofError(f"permutation {number} cannot be fitted: ", error.message) from None
+    return found.stress, found.congvec.to_numpy()

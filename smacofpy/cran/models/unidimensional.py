@@ -1,0 +1,74 @@
+"""``uniscale``."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...engine.stress import dense
+from ...models.unidimensional import best_line
+from ..inputs import one_table
+from ..rbase.containers import Dist, as_matrix
+from ..results.base import Call, Result, print_table
+
+
+class Line(Result):
+    """The result of `uniscale`."""
+
+    def _lines(self) -> list[str]:
+        return [
+            f"Final stress value: {round(self.stress, 4):g}",
+            f"Number of accepted permutations: {self.npermscale}",
+            f"Number of possible permutations: {self.npermtot}",
+            f"Number of objects: {self.nobj}",
+        ]
+
+    def summary(self) -> None:
+        """Print the scale."""
+        print_table("Configuration", self.conf, 4)
+
+    def residuals(self) -> pd.DataFrame:
+        """The (n, n) table of the normalised delta, less the distances."""
+        return as_matrix(self._dhat - self.confdist)
+
+    def _draw(self, canvas: Any) -> None:  # type: ignore[override]
+        canvas.points(self.conf.to_frame("D1"), (1,))
+        canvas.title = "Configuration Plot"
+
+
+def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
+    """R's ``uniscale``: the global minimum in one dimension, by `smacofpy.unidimensional_scaling`.
+
+    Returns
+    -------
+    ``conf`` (n,); ``confdist``, ``delta`` and ``weightmat`` (N,); ``stress``; ``nobj``;
+    ``npermtot`` = n!; and ``npermscale``, the orders that are local minima. Past 20 objects
+    that is None.
+
+    Examples
+    --------
+    >>> uniscale([4, 1, 3], verbose=False).npermscale
+    6
+    """
+    call, data = Call.of(uniscale, locals()), one_table(delta, weightmat)
+    points, minima = best_line(data, count=True)
+    scale = 1 / (data.unit * math.sqrt(data.mean_weight))
+    # Of a line and its mirror image, R meets first the one that has the first objects low.
+    sides = 2 * np.argsort(np.argsort(points[:, 0], kind="stable")) - (data.n - 1)
+    points *= -scale * np.sign(sides[0] or sides[1])
+    distances, dhat = dense.distances(points[None])[0], data.values * scale
+    if verbose:
+        print(f"Permutations: {math.factorial(data.n)}")
+    return Line(
+        delta=Dist(data.values, data.labels),
+        conf=pd.Series(points[:, 0], data.labels),
+        confdist=Dist(distances, data.labels),
+        stress=math.sqrt(np.nansum(data.full_weights * (dhat - distances) ** 2) / len(dhat)),
+        weightmat=Dist(data.full_weights, data.labels),
+        nobj=data.n,
+        npermtot=math.factorial(data.n),
+        npermscale=minima,
+        call=call,
+        _dhat=Dist(dhat, data.labels),
+    )

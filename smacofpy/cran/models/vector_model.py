@@ -1,0 +1,93 @@
+"""``vmu``."""
+
+from typing import Any
+
+import numpy as np
+
+from ...data.arguments import whole_number
+from ...engine.orientation import column_signs
+from ...errors import SmacofError
+from ..inputs import given_start
+from ..rbase.containers import table_of
+from ..results.base import Call, Result, configuration
+
+
+class Vectors(Result):
+    """The result of `vmu`."""
+
+    def _lines(self) -> list[str]:
+        return [
+            f"Number of subjects: {len(self.conf_row)}",
+            f"Number of objects: {len(self.conf_col)}",
+            f"Number of dimensions: {self.conf_col.shape[1]}",
+            f"Variance accounted for: {round(100 * self.VAF, 2):g}%",
+        ]
+
+    def _draw(self, canvas: Any, plot_dim: Any = (1, 2)) -> None:  # type: ignore[override]
+        from ..plots.preferences import draw_vmu
+
+        draw_vmu(self, canvas, plot_dim)
+
+
+def vmu(
+    delta: Any, ndim: int = 2, center: bool = True, scale: bool = False, col_coord: Any = None
+) -> Vectors:
+    """R's ``vmu``: the singular value decomposition Q = A diag(s) G', cut to ``ndim`` terms.
+
+    A row's vector points towards its large values. `smacofpy.vector_model` also takes weights
+    and missing values.
+
+    Parameters
+    ----------
+    delta : (n, m) table
+    center, scale : bool
+        Q is delta with each row's mean removed, and divided by sqrt(its sum of squares / (m - 1)).
+    col_coord : (m, ndim) table, optional
+        The columns' points. The product of the two sides then fits Q / sqrt(m - 1), and not Q.
+
+    Returns
+    -------
+    ``conf_row``, A diag(s) / sqrt(m - 1); ``conf_col``, sqrt(m - 1) G; and ``VAF``, the share of
+    Q's sum of squares that they account for.
+
+    Examples
+    --------
+    >>> round(vmu([[1, 2, 3], [2, 4, 6], [3, 2, 1]], ndim=1).VAF, 6)
+    1.0
+    """
+    call = Call.of(vmu, locals())
+    table, ndim = table_of(delta, "delta"), whole_number(ndim, "ndim", 1)
+    values, root = table.to_numpy(), np.sqrt(table.shape[1] - 1)
+    if not np.isfinite(values).all():
+        row, column = np.argwhere(~np.isfinite(values))[0]
+        raise SmacofError(
+            f"delta[{table.index[row]}, {table.columns[column]}] is {values[row, column]}, and vmu "
+            "needs a complete table: smacofpy.vector_model takes missing values"
+        )
+    if table.shape[1] < 2 or (col_coord is None and ndim > min(table.shape)):
+        raise SmacofError(f"delta has shape {table.shape}, which is too small for ndim={ndim}")
+    flat = ~np.ptp(values, axis=1).astype(bool) if center else ~values.any(axis=1)
+    if flat.all() or (scale and flat.any()):
+        raise SmacofError(
+            f"row {table.index[flat.argmax()]} of delta is constant, and so it has no direction: "
+            "leave it out"
+        )
+    if center:
+        values = values - values.mean(axis=1, keepdims=True)
+    if scale:
+        values = values * root / np.linalg.norm(values, axis=1, keepdims=True)
+    if col_coord is None:
+        left, sizes, right = np.linalg.svd(values, full_matrices=False)
+        signs = column_signs(right[:ndim].T)
+        rows, columns = signs * left[:, :ndim] * sizes[:ndim] / root, signs * root * right[:ndim].T
+        share = np.sum(sizes[:ndim] ** 2) / np.sum(sizes**2)
+    else:
+        columns = given_start(col_coord, table.columns, ndim, "col_coord")
+        rows = np.linalg.lstsq(columns, values.T)[0].T / root
+        share = np.corrcoef((rows @ columns.T).ravel(), values.ravel())[0, 1] ** 2
+    return Vectors(
+        conf_row=configuration(rows, table.index),
+        conf_col=configuration(columns, table.columns),
+        VAF=float(share),
+        call=call,
+    )

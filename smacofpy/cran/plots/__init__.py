@@ -1,0 +1,1 @@
+"""CRAN's plots, with R's graphical arguments."""

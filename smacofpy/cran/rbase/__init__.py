@@ -1,0 +1,1 @@
+"""What scripts need of base R: ``dist`` objects, lists and random numbers."""

@@ -1,0 +1,110 @@
+"""The base of every result: R's list of fields, and the call that made it."""
+
+from __future__ import annotations
+
+import copy
+import inspect
+import reprlib
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...data.labels import dimension_names
+from ...errors import SmacofError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Call(NamedTuple):
+    """A result's ``call``. R keeps the text of the arguments; this keeps their values."""
+
+    function: Callable[..., Any]
+    arguments: Mapping[str, Any]
+
+    @classmethod
+    def of(cls, function: Callable[..., Any], given: Mapping[str, Any]) -> Call:
+        """``given`` is the function's ``locals()``. Copies keep later changes out of a refit."""
+        names = [name for name in inspect.signature(function).parameters if name in given]
+        return cls(function, {name: _kept(given[name]) for name in names})
+
+    def again(self, **changes: Any) -> Any:
+        """R's ``update``: the same call, with these arguments changed."""
+        return self.function(**{**self.arguments, **changes})
+
+    def with_defaults(self) -> dict[str, Any]:
+        """Every argument of the function, by name."""
+        parameters = inspect.signature(self.function).parameters
+        return {name: parameter.default for name, parameter in parameters.items()} | {
+            **self.arguments
+        }
+
+    def __repr__(self) -> str:
+        parameters, shown = inspect.signature(self.function).parameters, []
+        for name, value in self.arguments.items():
+            if not (value is None or np.isscalar(value)):
+                shown.append(f"{name}=<{type(value).__name__}>")
+            elif value != parameters[name].default:
+                shown.append(f"{name}={reprlib.repr(value)}")
+        return f"{self.function.__name__}({', '.join(shown)})"
+
+
+def _kept(value: Any) -> Any:
+    return value if isinstance(value, Result) or callable(value) else copy.deepcopy(value)
+
+
+class Result(Mapping[str, Any]):
+    """R's fields, as ``fit.conf_row``, ``fit["conf_row"]`` or ``fit["conf.row"]``.
+
+    A subclass gives `_lines` to print and `_draw` to plot, and may add `summary` and `residuals`.
+    """
+
+    def __init__(self, **fields: Any) -> None:
+        vars(self).update(fields)
+
+    def __getitem__(self, name: str) -> Any:
+        return vars(self)[str(name).replace(".", "_")]
+
+    def __iter__(self) -> Iterator[str]:
+        return (name for name in vars(self) if not name.startswith("_"))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"this result has no {name!r}: it holds {', '.join(self)}")
+
+    __eq__, __hash__ = object.__eq__, object.__hash__
+
+    def __repr__(self) -> str:
+        call = [f"Call: {self.call!r}", ""] if self.get("call") else []
+        return "\n".join([*call, *self._lines()])
+
+    def _lines(self) -> list[str]:
+        return [f"${name}\n{value}\n" for name, value in self.items() if name != "call"]
+
+    def summary(self) -> None:
+        """Print the result."""
+        print(self)
+
+    def plot(self, *arguments: Any, **options: Any) -> Axes:
+        """R's plot of this result. docs/cran.md lists the options. Returns matplotlib's Axes."""
+        from ..plots.canvas import paint
+
+        return paint(self._draw, arguments, options)
+
+    def _draw(self, canvas: Any, /, *arguments: Any, **options: Any) -> None:
+        raise SmacofError(f"this result has no plot: it holds {', '.join(self)}")
+
+
+def configuration(points: Floats, labels: pd.Index) -> pd.DataFrame:
+    """One row an object, with the columns D1, D2, ..."""
+    return pd.DataFrame(points, labels, dimension_names(points.shape[1]), copy=True)
+
+
+def print_table(title: str, table: pd.DataFrame | pd.Series, decimals: int) -> None:
+    """One block of a ``summary``."""
+    print(f"\n{title}:\n{table.to_string(float_format=f'{{:z.{decimals}f}}'.format)}")

@@ -1,0 +1,1 @@
+"""Reading the fits that R saved."""

@@ -1,0 +1,76 @@
+"""The objects of an R file, with their calls read as syntax. Nothing is evaluated."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ...readers.formats.compression import blaming_damage
+from ...readers.formats.r import _DAMAGED, _RDA, _Converter, _pairlist, _target
+from ...readers.formats.source import Source
+
+_SHORT_LOGICALS = {"T": True, "F": False}
+
+
+@dataclass(frozen=True)
+class Code:
+    """An argument whose value the call lacks. ``text`` says what stands in its place."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class SavedCall:
+    """The named arguments of a call: each a value, None for NULL, or `Code`."""
+
+    arguments: dict[str, Any]
+
+
+def objects_with_calls(source: Source) -> dict[str, Any]:
+    """As `read_r_objects`, with a `SavedCall` for each call."""
+    from ...readers.formats.r_parsing import parse
+
+    with blaming_damage(_DAMAGED):
+        parsed = parse(source.content)
+        convert = _KeepingCalls(parsed.extra.encoding).convert
+        if source.content.startswith(_RDA):
+            return {name: convert(node) for name, node in _pairlist(parsed.object)}
+        return {source.name: convert(parsed.object)}
+
+
+def plain(value: Any) -> Any:
+    """R's vector of one entry as a scalar, and a whole number as an int."""
+    if not (isinstance(value, pd.Series) and len(value) == 1):
+        return value
+    (only,) = value.tolist()
+    return int(only) if isinstance(only, float) and only.is_integer() else only
+
+
+class _KeepingCalls(_Converter):
+    def convert(self, node: Any) -> object:
+        if node.info.type.name != "LANG":
+            return super().convert(node)
+        arguments, rest = {}, node.value[1]
+        while rest.info.type.name == "LIST":
+            if rest.tag is not None:
+                arguments[self.symbol(rest.tag)] = self.argument(_target(rest.value[0]))
+            rest = rest.value[1]
+        return SavedCall(arguments)
+
+    def symbol(self, node: Any) -> str:
+        name = self.text(_target(node).value) or ""
+        return name if name.isprintable() else repr(name)
+
+    def argument(self, node: Any) -> Any:
+        kind = node.info.type.name
+        if kind == "NILVALUE":
+            return None
+        if kind == "SYM":
+            return _SHORT_LOGICALS.get(name := self.symbol(node), Code(f"the variable {name}"))
+        # Under do.call the values themselves are there, tables and lists too.
+        value = plain(super().convert(node))
+        if isinstance(value, dict):
+            return [plain(member) for member in value.values()]
+        if kind == "LGL" and isinstance(value, int):
+            return bool(value)
+        return Code("an expression") if value is None else value

@@ -1,0 +1,1 @@
+"""CRAN's conversions and comparisons, and its data sets."""

@@ -1,0 +1,312 @@
+"""A map against something else: ``Procrustes``, ``biplotmds``, ``stress0`` and ``svm_mdsplot``."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...analysis.procrustes import best_motion
+from ...arrays import Floats
+from ...data.coerce import labelled
+from ...data.dissimilarities import Dissimilarities
+from ...engine.disparities.transformations import Disparities, DisparityCurve, Transformation
+from ...engine.stress import dense
+from ...errors import SmacofError
+from ..inputs import coordinates, given_start, one_table, same_order, transformation
+from ..models.symmetric import rescaled_stress
+from ..rbase.containers import Dist, numbering
+from ..reporting import oddity
+from ..results.base import Call, Result, configuration
+from ..results.fits import Smacof, pair_fields
+
+# An oddity harms a call when it moves a correlation this far, or a stress by this share.
+_NOTICEABLE = 0.01
+
+
+class Match(Result):
+    """The result of `Procrustes`."""
+
+    def _lines(self) -> list[str]:
+        return [
+            f"Congruence coefficient: {self.congcoef:.3f}",
+            f"Alienation coefficient: {self.aliencoef:.3f}",
+            f"Correlation coefficient: {self.r:.3f}",
+            "",
+            f"Rotation matrix:\n{self.rotation.round(3)}",
+            "",
+            "Translation vector: " + " ".join(f"{value:z.3f}" for value in self.translation),
+            f"Dilation factor: {self.dilation:.3f}",
+        ]
+
+    def _draw(  # type: ignore[override]
+        self,
+        canvas: Any,
+        plot_type: str = "jointplot",
+        plot_dim: Any = (1, 2),
+        col_X: Any = None,
+        col_Y: Any = None,
+        arrows: bool = True,
+        length: float = 0.1,
+        legend: Any = None,
+    ) -> None:
+        from ..plots.tools import draw_match
+
+        draw_match(self, canvas, plot_type, plot_dim, (col_X, col_Y), arrows, legend or {})
+
+
+class Biplot(Result):
+    """The result of `biplotmds`."""
+
+    def _lines(self) -> list[str]:
+        table = pd.concat([self.coefficients, self.R2vec.to_frame("R2").T])
+        return ["Coefficients:", table.round(4).to_string()]
+
+    def _draw(  # type: ignore[override]
+        self,
+        canvas: Any,
+        vecscale: float | None = None,
+        plot_dim: Any = (1, 2),
+        sphere: bool = True,
+        vec_conf: Any = None,
+    ) -> None:
+        from ..plots.tools import draw_biplot
+
+        draw_biplot(self, canvas, vecscale, plot_dim, vec_conf or {})
+
+
+def Procrustes(X: Any, Y: Any) -> Match:
+    """R's ``Procrustes``: move Y onto X as ``Yhat = dilation Y rotation + translation``.
+
+    X and Y are (n, p), matched by position. The narrower gets columns of zeros.
+
+    Returns
+    -------
+    Those four; ``X``, ``Y``, and the distances ``confdistX``, ``confdistY`` and ``confdistYhat``;
+    ``congcoef``, the cosine between the first two, and ``aliencoef``; ``r``, the correlation of
+    all entries of X and Yhat; and ``pairdist``, each object's gap, sorted upwards.
+
+    Examples
+    --------
+    >>> match = Procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-8, 6]])
+    >>> round(match.dilation, 6), round(match.congcoef, 6)
+    (0.5, 1.0)
+    """
+    call = Call.of(Procrustes, locals())
+    target, other = coordinates(X, "X"), coordinates(Y, "Y")
+    if len(target.values) != len(other.values):
+        raise SmacofError(
+            f"X has {len(target.values)} rows and Y has {len(other.values)}. "
+            "smacofpy.procrustes matches the objects that two maps share, by label"
+        )
+    named = (side.rows for side in (target, other) if side.rows is not None)
+    labels = next(named, numbering(len(target.values)))
+    same_order(other.rows, labels, "Y")
+    ndim = max(target.values.shape[1], other.values.shape[1])
+    x, y = (np.pad(s.values, ((0, 0), (0, ndim - s.values.shape[1]))) for s in (target, other))
+    for name, points in (("X", x), ("Y", y)):
+        if not np.ptp(points, axis=0).any():
+            raise SmacofError(f"{name} has every object at one point, so nothing fixes a rotation")
+    motion = best_motion(x, y, True)
+    moved = motion(y)
+    among_x, among_y, among_moved = dense.distances(np.array([x, y, moved]))
+    congruence = min(
+        1.0, float(among_x @ among_y / np.hypot.reduce(among_x) / np.hypot.reduce(among_y))
+    )
+    gaps = pd.Series(np.linalg.norm(x - moved, axis=1), labels, name="pairdist")
+    return Match(
+        X=configuration(x, labels),
+        Y=configuration(y, labels),
+        Yhat=configuration(moved, labels),
+        translation=motion.translation,
+        dilation=motion.scale,
+        rotation=motion.rotation,
+        confdistX=Dist(among_x, labels),
+        confdistY=Dist(among_y, labels),
+        confdistYhat=Dist(among_moved, labels),
+        congcoef=congruence,
+        aliencoef=float(np.sqrt(1 - congruence**2)),
+        r=_pooled_correlation(x, moved),
+        pairdist=gaps.sort_values(kind="stable"),
+        call=call,
+    )
+
+
+def _pooled_correlation(x: Floats, moved: Floats) -> float:
+    with np.errstate(invalid="ignore"):
+        r, centred = (
+            float(np.corrcoef((x - shift).ravel(), (moved - shift).ravel())[0, 1])
+            for shift in (0.0, x.mean(axis=0))
+        )
+    if abs(r - centred) > _NOTICEABLE:
+        oddity(
+            f"r pools the columns of X, which is not centred: it is {r:.3f}, and would be "
+            f"{centred:.3f} for a centred X",
+            "The misfit of smacofpy.procrustes does not depend on the origin",
+        )
+    return r
+
+
+def _map_of(fit: Any, name: str) -> pd.DataFrame:
+    if not isinstance(fit, Smacof):
+        raise SmacofError(
+            f"{name} is a {type(fit).__name__}, and must be a symmetric or three-way fit from "
+            "smacofpy.cran, such as mds(delta)"
+        )
+    return fit.map
+
+
+def biplotmds(object: Any, extvar: Any, scale: bool = True) -> Biplot:
+    """R's ``biplotmds``: regress each centred column of ``extvar`` on the map, with no intercept.
+
+    ``extvar`` has one row an object, by position. ``scale`` gives each column a standard deviation
+    of 1. A row with a missing value is left out of every regression.
+
+    Returns
+    -------
+    ``coefficients`` (ndim, variables), which are the arrows; ``R2vec``; ``fitted_values`` and
+    ``residuals``; ``rank`` and ``df_residual``; and the map ``conf``.
+
+    Examples
+    --------
+    >>> from smacofpy.cran import mds
+    >>> biplotmds(mds([3, 5, 4, 4, 5, 3]), {"east": [0, 3, 3, 0]}).R2vec.round(6).to_dict()
+    {'east': 1.0}
+    """
+    call, conf = Call.of(biplotmds, locals()), _map_of(object, "object")
+    if isinstance(extvar, dict | pd.Series):
+        extvar = pd.DataFrame(extvar)
+    values, rows, columns = labelled(extvar, "extvar")
+    if values.ndim not in (1, 2) or len(values) != len(conf) or np.isinf(values).any():
+        raise SmacofError(
+            f"extvar has shape {values.shape}, and needs one row of finite or missing values for "
+            f"each of the fit's {len(conf)} objects"
+        )
+    same_order(rows, conf.index, "extvar")
+    values = values.reshape(len(conf), -1)
+    names = numbering(values.shape[1]) if columns is None else columns
+    table = pd.DataFrame(values, conf.index, names, dtype=float)
+    if (constant := table.nunique() < 2).any():
+        raise SmacofError(f"column {constant.idxmax()} of extvar is constant: leave it out")
+    table = (table - table.mean()) / (table.std() if scale else 1.0)
+    complete = table.notna().all(axis=1).to_numpy()
+    table, points = table[complete], conf.to_numpy()[complete]
+    if len(points) < conf.shape[1]:
+        raise SmacofError(
+            f"extvar has {len(points)} complete rows, too few for {conf.shape[1]} dimensions: "
+            "regress the variables one by one"
+        )
+    arrows, _, rank, _ = np.linalg.lstsq(points, table.to_numpy())
+    fitted = pd.DataFrame(points @ arrows, table.index, names)
+    return Biplot(
+        coefficients=pd.DataFrame(arrows, conf.columns, names),
+        residuals=table - fitted,
+        fitted_values=fitted,
+        rank=int(rank),
+        df_residual=len(points) - int(rank),
+        R2vec=((fitted**2).sum() / (table**2).sum()).rename("R2vec"),
+        conf=conf.copy(),
+        call=call,
+    )
+
+
+def stress0(
+    delta: Any,
+    init: Any,
+    type: str = "interval",
+    weightmat: Any = None,
+    ties: str = "primary",
+    spline_degree: int = 2,
+    spline_intKnots: int = 2,
+) -> Smacof:
+    """R's ``stress0``: sqrt(sum w (dhat - d)^2 / N) of the (n, p) map ``init``, without iterating.
+
+    The map is scaled to the normalised ``delta``, and dhat is then fitted once.
+
+    Returns
+    -------
+    The fields of `mds`, with ``niter`` 0.
+
+    Examples
+    --------
+    >>> round(stress0([3, 5, 4], [[0, 0], [6, 0], [6, 8]], "ratio").stress, 6)
+    0.0
+    """
+    call = Call.of(stress0, locals())
+    kind = transformation(type, ties, spline_degree, spline_intKnots)
+    data = one_table(delta, weightmat)
+    start = given_start(init, data.labels, None)
+    weights, distances = data.full_weights, dense.distances(start[None])[0]
+    if not (agreement := weights @ (distances * data.filled)):
+        raise SmacofError("init has a distance of 0 wherever delta is positive and has weight")
+    scale = agreement / (weights @ distances**2) * np.sqrt(len(distances) / data.row_squares)
+    points = scale * start
+    fields = pair_fields(data, points, _fitted_once(data, points, kind, intercept=False), kind)
+    stress = float(np.sqrt(fields["rss"] / len(distances)))
+    least = rescaled_stress(data, points, _fitted_once(data, points, kind, intercept=True))
+    if stress - least > _NOTICEABLE * max(stress, _NOTICEABLE):
+        oddity(
+            f"stress0 fits the map's size before dhat, and gives {stress:.4f}; fitted together, "
+            f"with the transformation of mds, they give {least:.4f}",
+            "Compare that with the stress of a fit from smacofpy.mds",
+        )
+    return Smacof(
+        **fields,
+        stress=stress,
+        init=configuration(start, data.labels),
+        model="Symmetric SMACOF",
+        niter=0,
+        call=call,
+    )
+
+
+def _fitted_once(
+    data: Dissimilarities, points: Floats, kind: Transformation, intercept: bool
+) -> Floats:
+    dhat = Disparities(kind, data.values, data.weights, intercept)(points)
+    if (ignored := data.full_weights == 0).any():
+        dhat[ignored] = DisparityCurve(kind, data.values, dhat, data.full_weights)(
+            data.values[ignored]
+        )
+    return dhat
+
+
+def svm_mdsplot(
+    mds_object: Any,
+    svm_object: Any,
+    class_: Any,
+    legend1: bool = True,
+    legend2: bool = True,
+    inset: Any = (-0.2, 0.5),
+    plot_dim: Any = (1, 2),
+    by: float = 0.01,
+    **options: Any,
+) -> Any:
+    """R's ``svm_mdsplot``: shade a classifier's regions on a fit's map. Returns the Axes.
+
+    Parameters
+    ----------
+    svm_object : a fitted scikit-learn classifier, or anything with ``predict``
+        Fitted to the two dimensions in view, or to all: the others are then held at 0.
+    class_ : sequence of n
+        Each object's true class, which colours its point.
+    legend1, legend2 : bool
+        List the objects' classes, and the regions. The legend places itself, whatever ``inset``.
+    by : float
+        The step of the grid, which has at most 1000 steps a side.
+    **options
+        Those of every `plot`.
+
+    Examples
+    --------
+    >>> from sklearn.svm import SVC
+    >>> from smacofpy.cran import mds
+    >>> fit, sides = mds([3, 5, 4, 4, 5, 3]), ["south", "south", "north", "north"]
+    >>> svm_mdsplot(fit, SVC(kernel="linear").fit(fit.conf, sides), sides).get_xlabel()
+    'Dimension 1'
+    """
+    from ..plots.canvas import paint
+    from ..plots.class_regions import draw_regions
+
+    conf = _map_of(mds_object, "mds_object")
+    arguments = conf, svm_object, class_, (legend1, legend2), plot_dim, by
+    return paint(draw_regions, arguments, options)

@@ -1,0 +1,1 @@
+"""Rows of features, and the metrics that turn them into dissimilarities."""

@@ -1,0 +1,203 @@
+"""From similarities to dissimilarities."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ...arrays import Floats
+from ...errors import SmacofError
+from ...messages import Arg, Use
+from ..arguments import one_of
+from ..coerce import Labelled, in_pandas, labelled, square
+from ..labels import is_numbering, label_keys
+from ..pairs import to_square, upper_triangle
+from ..table import Table
+from .pair_lists import Listed, from_pairs
+
+
+def _ranks(s: Floats) -> Floats:
+    return pd.Series(-s.ravel()).rank().to_numpy().reshape(s.shape)
+
+
+def association(s: Floats) -> Floats:
+    """Each count over the one that its row's and its column's sums would lead one to expect."""
+    return s * np.nansum(s) / np.outer(np.nansum(s, axis=1), np.nansum(s, axis=0))
+
+
+def _of_whole(s: Floats) -> Floats:
+    """`association`, where a triangle or a vector of pairs stands for the whole table."""
+    if s.ndim == 1:
+        return upper_triangle(association(to_square(s)))
+    if s.shape[0] == s.shape[1] and any(
+        np.isnan(t[np.triu_indices(len(s), 1)]).all() for t in (s, s.T)
+    ):
+        s = np.fmax(s, s.T)
+    return association(s)
+
+
+def _reciprocal(s: Floats) -> Floats:
+    return 1 / np.where(s == 0, np.nan, s)
+
+
+def _cooccurrence(s: Floats) -> Floats:
+    # An object that never occurs has no association with any other.
+    return np.where(s < 0, np.nan, np.where(s == 0, 1.0, 1 / (1 + _of_whole(s))))
+
+
+def _switching(s: Floats) -> Floats:
+    return np.sqrt(s.diagonal()[:, None] + s.diagonal() - 2 * s)
+
+
+# Each method's formula, and what it needs of s.
+METHODS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
+    "corr": (lambda s: np.sqrt(np.where(abs(s - 1) < 1e-12, 0, 1 - s)), "at most 1"),
+    "reverse": (lambda s: np.nanmin(s) + np.nanmax(s) - s, "on a scale that starts at 0 or above"),
+    "reciprocal": (_reciprocal, "not negative"),
+    "ranks": (_ranks, "finite"),
+    "exp": (lambda s: -np.log(s / np.nanmax(s)), "positive"),
+    "gaussian": (lambda s: np.sqrt(-np.log(s / np.nanmax(s))), "positive"),
+    "confusion": (lambda s: 1 - s, "at most 1"),
+    "membership": (lambda s: 1 - s, "at most 1"),
+    "gravity": (lambda s: np.sqrt(_reciprocal(_of_whole(s))), "not negative"),
+    "cooccurrence": (_cooccurrence, "not negative"),
+    "transition": (lambda s: np.sqrt(_reciprocal(s)), "not negative"),
+    "probability": (lambda s: np.sqrt(_reciprocal(np.arcsin(s))), "between 0 and 1"),
+    "switching": (_switching, "at most the mean of its two diagonal counts"),
+}
+
+
+# These need sums over whole rows, or the diagonal.
+NEED_A_TABLE = ("gravity", "cooccurrence", "switching")
+
+
+def sim2diss(s: Any, method: str | float = "corr") -> Any:
+    """Convert similarities to dissimilarities. The counterpart of CRAN's ``sim2diss``.
+
+    ============  ==========================================================
+    corr          sqrt(1 - s)
+    reverse       min + max - s
+    reciprocal    1 / s; a zero becomes missing
+    ranks         the rank of -s; ties share their mean rank
+    exp           -log(s / max)
+    gaussian      sqrt(-log(s / max))
+    confusion     1 - s
+    membership    1 - s
+    gravity       sqrt(row sum * column sum / (s * total)); a zero becomes missing
+    cooccurrence  1 / (1 + s * total / (row sum * column sum))
+    transition    1 / sqrt(s); a zero becomes missing
+    probability   1 / sqrt(arcsin s); a zero becomes missing
+    switching     sqrt(s_ii + s_jj - 2 s_ij), for counts of brand switching
+    a number c    c - s
+    ============  ==========================================================
+
+    Minima, maxima and ranks are taken over all the given cells, as R does, so a diagonal
+    counts unless it is NaN. The diagonal of the result is 0. NaN stays missing.
+
+    Parameters
+    ----------
+    s : array, DataFrame, Table or condensed vector; or a list or dict of them
+    method : str or float
+
+    Returns
+    -------
+    The same kind of object as ``s``, with its labels. A labelled matrix of xarray or scikit-bio
+    becomes a DataFrame, and a DataFrame of pairs the table that it lists.
+
+    Examples
+    --------
+    >>> sim2diss([[9, 7, 2], [7, 9, 4], [2, 4, 9]], 9)
+    array([[0., 2., 7.],
+           [2., 0., 5.],
+           [7., 5., 0.]])
+    """
+    s = in_pandas(s)
+    if (listed := from_pairs(s, "s", "directed" if method == "switching" else "either")) is not s:
+        table = sim2diss(listed, method)
+        return table if table.weights or len(table.frames) > 1 else table.frame
+    if isinstance(s, Table):
+        return replace(s, frames=sim2diss(s.frames, method), readings=())
+    if isinstance(s, Mapping):
+        return {subject: sim2diss(table, method) for subject, table in s.items()}
+    if isinstance(s, list | tuple) and len(s) and isinstance(in_pandas(s[0]), pd.DataFrame | Table):
+        return [sim2diss(table, method) for table in s]
+    found = labelled(s, "s")
+    if found.values.ndim == 3:
+        return np.stack([sim2diss(table, method) for table in found.values])
+    if found.values.ndim == 0 or np.isnan(found.values.astype(float)).all():
+        raise SmacofError(Arg("s"), " holds no similarities: give a table or a condensed vector")
+    hollow = _same_objects(found)
+    if hollow:
+        found = square(found, "s")
+    delta = _convert(found, method, hollow)
+    if isinstance(s, pd.DataFrame):
+        return pd.DataFrame(delta, found.rows, found.columns)
+    return pd.Series(delta, s.index) if isinstance(s, pd.Series) else delta
+
+
+def listed_sim2diss(pairs: Listed, method: str | float) -> Listed:
+    """`sim2diss` of the symmetric table that a list stands for, without making it."""
+    if method in NEED_A_TABLE:
+        raise SmacofError(
+            f"method {method!r} needs the whole table: convert the values yourself, choose another "
+            "method, or fit with ",
+            Use("mds"),
+        )
+    apart, count = pairs.first != pairs.second, len(pairs.values)
+    # Ranks run over both triangles.
+    s = np.r_[pairs.values, pairs.values[apart]] if method == "ranks" else pairs.values
+    delta, wrong, need = _applied(s, method, False)
+    for k in np.flatnonzero(wrong[:count] & apart)[:1]:
+        where = f"{pairs.labels[pairs.first[k]]}, {pairs.labels[pairs.second[k]]}"
+        raise _unsuitable(where, s[k], method, need)
+    return pairs._replace(values=np.where(apart, delta[:count], 0.0))
+
+
+def _same_objects(found: Labelled) -> bool:
+    values, rows, columns = found
+    if values.ndim != 2 or values.shape[0] != values.shape[1]:
+        return False
+    if rows is None or columns is None or is_numbering(rows) or is_numbering(columns):
+        return True
+    return not set(label_keys(rows)).isdisjoint(label_keys(columns))
+
+
+def _applied(s: Floats, method: Any, hollow: bool) -> tuple[Floats, Any, str]:
+    """The dissimilarities, where they are wrong, and what the method needs."""
+    if isinstance(method, Real) and not isinstance(method, bool):
+        formula, need = (lambda s: float(method) - s), f"at most {method}"
+    else:
+        formula, need = METHODS[one_of(str(method).lower(), "method, if not a number,", METHODS)]
+    if formula is _switching and not (hollow and np.isfinite(s.diagonal()).all()):
+        raise SmacofError("method 'switching' needs a square table of counts with its diagonal")
+    with np.errstate(all="ignore"):
+        delta = np.array(formula(s)) + 0.0
+    excused = np.isnan(s)
+    if str(method).lower() in ("reciprocal", "gravity", "transition", "probability"):
+        excused |= s == 0
+    if hollow:
+        np.fill_diagonal(delta, 0.0)
+        np.fill_diagonal(excused, True)
+    return delta, ~excused & ~(np.isfinite(s) & np.isfinite(delta) & (delta >= 0)), need
+
+
+def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
+    s = found.values.astype(float)
+    delta, wrong, need = _applied(s, method, hollow)
+    if wrong.any():
+        place = tuple(np.argwhere(wrong)[0])
+        sides = (found.row_labels, found.column_labels) if s.ndim == 2 else (found.row_labels,)
+        where = ", ".join(str(side[k]) for side, k in zip(sides, place, strict=True))
+        raise _unsuitable(where, s[place], method, need)
+    return delta
+
+
+def _unsuitable(where: str, value: Any, method: Any, need: str) -> SmacofError:
+    return SmacofError(
+        Arg("s", cell=where),
+        f" is {value:g}, but method {method!r} needs each similarity to be "
+        f"{need}: choose another method, or mark that pair as missing",
+    )

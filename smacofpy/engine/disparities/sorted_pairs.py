@@ -1,0 +1,156 @@
+"""A table's pairs in the order of their dissimilarities, as the compiled passes take them."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Floats, Integers
+from ...data.pairs import row_starts
+
+# A pair is i << 16 | j.
+MOST_OBJECTS = 1 << 16
+# Ties are sorted by distance, in a time that follows the square of a block's size. Where the
+# average pair's block has this size, the blocks that reach it are fitted without sorting.
+_LARGE_BLOCK = 16
+# The distances of a stretch stay in cache while they are pooled.
+_STRETCH = 16_384
+# Every this-many-th point of a running sum gives the first, rough hull.
+STRIDE = 16
+
+# A pool of pairs that share a disparity, or a large block of ties, whose disparities are its
+# distances clipped to a range. ``dip`` is sum w max(0, mean - d) in such a block, and -1 in a pool.
+UNIT = np.dtype(
+    {"names": ("end", "sum", "mass", "dip", "low", "high"), "formats": ("i8", *["f8"] * 5)},
+    align=True,
+)
+Units = NDArray[Any]
+
+
+class Ranking(NamedTuple):
+    """Only pairs that have weight are listed."""
+
+    pairs: Integers
+    weights: Floats
+    """Empty if all are 1."""
+    ties: Integers
+    """(start, stop) of each block of ties that is no stretch by itself."""
+    stretches: Integers
+    """(start, stop, first row of ties, end row), with rows of -1 for a large block."""
+
+
+class Desk(NamedTuple):
+    """What a pass writes to. Much of it is never touched, and so takes no memory."""
+
+    ranking: Ranking
+    """With pairs and weights of its own, because ties stay in the order of their distances."""
+    distances: Floats
+    units: Units
+    rough: Units
+    counts: Integers
+    """Of each stretch's units."""
+    values: Floats
+    """(2, N): the large blocks' distances and weights, to be permuted."""
+    runs: Floats
+    """The stack of `cut`: (start, stop, first unit, last unit, floor, ceiling)."""
+
+
+RATIO, INTERVAL, PRIMARY, SECONDARY, TERTIARY = range(5)
+
+
+class Model(NamedTuple):
+    """All that the compiled driver needs of a table, on one thread's desk."""
+
+    desk: Desk
+    delta: Floats
+    inverse: Floats
+    fitted: Floats
+    fresh: NDArray[np.bool_]
+    """Whether the place to be filled is a fresh start."""
+    rule: int
+    n: int
+    total: float
+
+
+def rank(
+    delta: Floats, weights: Floats | None, n: int, positions: Integers | None, large: bool = True
+) -> tuple[Ranking, Floats]:
+    """The ranking and the sorted delta. ``positions`` places these pairs among all of n objects.
+
+    Without ``large``, no block of ties is a stretch by itself.
+    """
+    (order, ranked), count = _sorted(delta), len(delta)
+    tied = np.zeros(count + 1, bool)
+    np.equal(ranked[1:], ranked[:-1], out=tied[1:-1])
+    ties = np.flatnonzero(tied[1:] != tied[:-1]).reshape(-1, 2)
+    ties[:, 1] += 1
+    sizes = (ties[:, 1] - ties[:, 0]).astype(float)
+    apart = sizes >= (_LARGE_BLOCK if large and sizes @ sizes >= _LARGE_BLOCK * count else np.inf)
+    if count <= _STRETCH and not apart.any():
+        stretches = np.array([[0, count, 0, len(ties)]], np.int64)
+    else:
+        blocks, ties = ties[apart], ties[~apart]
+        cuts = np.arange(0, count, _STRETCH)
+        edges = np.unique(np.concatenate([cuts[~tied[cuts]], _ends(cuts, tied), *blocks.T]))
+        rows = np.searchsorted(ties[:, 0], edges)
+        stretches = np.stack([edges[:-1], edges[1:], rows[:-1], rows[1:]], axis=1)
+        stretches[np.searchsorted(edges, blocks[:, 0]), 2:] = -1
+    codes = _small_codes(n) if n <= 1000 else _codes(n)
+    pairs = codes.take(order if positions is None else positions[order])
+    return Ranking(
+        pairs, np.empty(0) if weights is None else weights[order], ties, stretches
+    ), ranked
+
+
+def _sorted(delta: Floats) -> tuple[Integers, Floats]:
+    """The order of values that are not negative, and the values in it.
+
+    A plain sort of each value's leading bits with its position is several times quicker than
+    ``argsort``. Only values that share those bits can then be out of order.
+    """
+    last_bits = (1 << len(delta).bit_length()) - 1
+    order = np.abs(delta).view(np.int64) & ~last_bits
+    order |= np.arange(len(delta))
+    order.sort()
+    order &= last_bits
+    ranked = delta.take(order)
+    if (ranked[1:] < ranked[:-1]).any():
+        again = ranked.argsort(kind="stable")  # Quick on values that are nearly in order.
+        return order.take(again), ranked.take(again)
+    return order, ranked
+
+
+def _ends(cuts: Integers, tied: NDArray[np.bool_]) -> Integers:
+    """Where the blocks end that these cuts would split, and the end of all."""
+    return np.array([cut + tied[cut:].argmin() for cut in cuts[tied[cuts]]] + [len(tied) - 1])
+
+
+def _codes(n: int) -> Integers:
+    rows, starts = np.arange(n), row_starts(n)
+    codes = np.repeat(((rows << 16) + rows + 1 - starts[:-1]).astype(np.uint32), n - 1 - rows)
+    codes += np.arange(len(codes), dtype=np.uint32)
+    return codes
+
+
+_small_codes = lru_cache(maxsize=2)(_codes)
+
+
+def new_desk(ranking: Ranking) -> Desk:
+    count, stretches = len(ranking.pairs), len(ranking.stretches)
+    own = Ranking._make(np.array(array) for array in ranking)
+    units, rough = np.empty(count, UNIT), np.empty(count // STRIDE + stretches + 1, UNIT)
+    counts, runs = np.empty(stretches, np.int64), np.empty((64, 6))
+    return Desk(own, np.empty(count), units, rough, counts, np.empty((2, count)), runs)
+
+
+def to_planes(points: Floats) -> Floats:
+    """(..., n, p) to (..., ceil(p / 2), n, 2). Any number of dimensions is a loop over planes."""
+    if points.shape[-1] % 2:
+        points = np.concatenate([points, np.zeros_like(points[..., :1])], axis=-1)
+    return np.array(points.reshape(*points.shape[:-1], -1, 2).swapaxes(-2, -3), float, order="C")
+
+
+def from_planes(planes: Floats, ndim: int) -> Floats:
+    points = planes.swapaxes(-2, -3)
+    return points.reshape(*points.shape[:-2], -1)[..., :ndim].copy()

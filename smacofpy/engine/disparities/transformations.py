@@ -1,0 +1,139 @@
+"""Disparities: the weighted least squares fit to the distances that each type allows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from ...arrays import Floats
+from ...data.arguments import one_of, whole_number
+from ...data.pairs import object_count, require_memory
+from ...runtime.compiling import worth_compiling
+from ..stress import dense
+from .curves import Line, Spline
+from .curves import spline_basis as spline_basis
+from .fused import LargeCurve, LargeOrdinal
+from .isotonic import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
+from .sorted_pairs import MOST_OBJECTS
+
+Regression = Callable[[Floats], Floats]
+
+TYPES = ("ratio", "interval", "ordinal", "mspline")
+TIES = ("primary", "secondary", "tertiary")
+_ONE = np.ones(1)
+
+
+@dataclass(frozen=True)
+class Transformation:
+    type: str = "ratio"
+    ties: str = "primary"
+    spline_degree: int = 2
+    spline_intKnots: int = 2
+
+    def __post_init__(self) -> None:
+        one_of(self.type, "type", TYPES)
+        one_of(self.ties, "ties", TIES)
+        for name, least in (("spline_degree", 1), ("spline_intKnots", 0)):
+            object.__setattr__(self, name, whole_number(getattr(self, name), name, least))
+
+
+class Disparities:
+    """Fits one table's disparities, with sum w dhat^2 = N. Pairs of no weight get 0."""
+
+    def __init__(
+        self, kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool = True
+    ) -> None:
+        require_memory(object_count(len(delta)), 16 if kind.type == "mspline" else 9)
+        self._count, n = len(delta), object_count(len(delta))
+        self._all_weights = None if weights is None else weights[None]
+        self._used = None if weights is None or weights.all() else np.flatnonzero(weights)
+        whole = delta
+        if self._used is not None and weights is not None:
+            delta, weights = delta[self._used], weights[self._used]
+        self._delta, self._weights = delta, weights
+        self._large: LargeOrdinal | LargeCurve | None = None
+        self._make_regression = partial(_regression, kind, delta, weights, intercept)
+        large = worth_compiling(self._count)
+        if large and (kind.type, kind.ties) == ("ordinal", "primary") and n <= MOST_OBJECTS:
+            self._large = LargeOrdinal(delta, weights, n, self._used)
+            return
+        if large and isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
+            self._large = LargeCurve(self._regress, whole, self._all_weights)
+
+    @cached_property
+    def _regress(self) -> Regression:
+        return self._make_regression()
+
+    def stress(self, points: Floats) -> dense.Stress:
+        """Of the points, against their disparities. A large table's are never written out."""
+        found = None if self._large is None else self._large.stress(points)
+        return found or dense.stress(points[None], self(points)[None], _ONE, self._all_weights)
+
+    def __call__(self, points: Floats) -> Floats:
+        if isinstance(self._large, LargeOrdinal):
+            dhat = self._large.disparities(points)
+            return self._normalised(np.zeros_like(self._delta)) if dhat is None else dhat
+        return self.of_distances(dense.distances(points[None])[0])
+
+    def of_distances(self, distances: Floats) -> Floats:
+        """For a model that has its own distances. It may overwrite them."""
+        if self._used is not None:
+            distances = distances[self._used]
+        return self._normalised(self._regress(distances))
+
+    def _normalised(self, fitted: Floats) -> Floats:
+        size = self._squares(fitted)
+        if size == 0:  # Every distance is zero, and any disparities fit equally badly.
+            fitted, size = self._delta.copy(), self._squares(self._delta)
+        fitted *= np.sqrt(self._count / size)
+        if self._used is None:
+            return fitted
+        dhat = np.zeros(self._count)
+        dhat[self._used] = fitted
+        return dhat
+
+    def _squares(self, values: Floats) -> float:
+        return float(values @ (values if self._weights is None else self._weights * values))
+
+
+def _regression(
+    kind: Transformation, delta: Floats, weights: Floats | None, intercept: bool
+) -> Regression:
+    if (kind.type, kind.ties) == ("ordinal", "primary"):
+        return PrimaryTies(delta, weights)
+    if kind.type == "ordinal":
+        rule = secondary_ties if kind.ties == "secondary" else tertiary_ties
+        return partial(rule, TieBlocks(delta, weights))
+    if kind.type == "ratio" or delta.min() == delta.max():
+        return partial(_unchanged, delta)
+    if kind.type == "interval":
+        return Line(delta, weights)
+    return Spline(TieBlocks(delta, weights), kind.spline_degree, kind.spline_intKnots, intercept)
+
+
+def _unchanged(delta: Floats, distances: Floats) -> Floats:
+    return delta.copy()
+
+
+class DisparityCurve:
+    """The fitted transformation as a function, for dissimilarities that took no part in it.
+
+    It joins the mean disparities of the distinct dissimilarities, and goes on past the largest
+    with its overall slope. Below the smallest, a line goes on and a curve runs to the origin.
+    """
+
+    def __init__(self, kind: Transformation, delta: Floats, dhat: Floats, weights: Floats) -> None:
+        used = weights > 0
+        blocks = TieBlocks(delta[used], weights[used])
+        levels, heights = blocks.levels, blocks.means(dhat[used])
+        rise, run = heights[-1] - heights[0], levels[-1] - levels[0]
+        self._slope = rise / run if run else heights[-1] / levels[-1]
+        if levels[0] > 0:
+            at_zero = heights[0] - self._slope * levels[0] if kind.type == "interval" else 0.0
+            levels, heights = np.r_[0.0, levels], np.r_[at_zero, heights]
+        self._levels, self._heights = levels, heights
+
+    def __call__(self, delta: Floats) -> Floats:
+        beyond = np.maximum(delta - self._levels[-1], 0.0)
+        return np.interp(delta, self._levels, self._heights) + self._slope * beyond

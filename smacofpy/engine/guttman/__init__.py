@@ -1,0 +1,1 @@
+"""Solving with the matrix V of the Guttman transform."""

@@ -1,0 +1,1 @@
+"""Placing single points against others that stay where they are."""

@@ -1,0 +1,181 @@
+"""Many fits of `mds`, each from start to end in compiled code, on every core."""
+
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import groupby, islice
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from ...arrays import Floats
+from ...data.pairs import object_count
+from ...runtime.compiling import worth_compiling
+from ...runtime.threads import spread, thread_count
+from ..disparities.sorted_pairs import (
+    INTERVAL,
+    PRIMARY,
+    RATIO,
+    Model,
+    Ranking,
+    from_planes,
+    new_desk,
+    rank,
+    to_planes,
+)
+from ..disparities.transformations import Transformation
+from ..guttman.laplacian import InverseLaplacian
+from .driver import GOING, STATUS, Run, Stopping
+from .state import new_path
+
+Result = TypeVar("Result", covariant=True)
+
+_RULES = ("ratio", "interval", "primary", "secondary", "tertiary")
+
+# Python's time for an iteration is that of NumPy for so many more pairs.
+_OVERHEAD = 2000
+# From these numbers of pairs it is quicker to share each pass among the cores.
+_ORDINAL_UP_TO, _OTHERS_UP_TO = 400_000, 80_000
+# The pairs that one call may visit. Between calls, Ctrl-C is heard.
+_PAIRS_A_CALL = 20_000_000
+
+
+class Ranked(NamedTuple):
+    """One table, ready for any number of starts."""
+
+    ranking: Ranking
+    delta: Floats
+    inverse: Floats
+    """V+, or empty for equal weights."""
+    rule: int
+    n: int
+    total: float
+
+
+class Start(NamedTuple):
+    points: Floats
+    fresh: bool = True
+    """False for the parameters of an earlier fit, which are carried on as they are."""
+
+
+class Job(NamedTuple):
+    table: Ranked
+    start: Start
+    stopping: Stopping
+
+
+@dataclass(frozen=True)
+class Plan(Generic[Result]):
+    """Jobs that can run with others, and what to make of their runs."""
+
+    jobs: list[Job]
+    finish: Callable[[list[Run]], Result]
+
+
+def run_plans(plans: Sequence[Plan[Result]]) -> list[Callable[[], Result]]:
+    """Runs all the jobs, and leaves each plan to be finished."""
+    runs = iter(run_all([job for plan in plans for job in plan.jobs]))
+    return [partial(plan.finish, list(islice(runs, len(plan.jobs)))) for plan in plans]
+
+
+def most_at_once(pairs: int) -> int:
+    """Fits that take about half a second, so that progress shows and memory stays small."""
+    return thread_count() * max(4, 1_000_000 // (pairs + _OVERHEAD))
+
+
+def suits(kind: Transformation, pairs: int, fits: int) -> bool:
+    """Whether a job of so many fits repays the wait for Numba, and is best shared out by fits."""
+    most = _ORDINAL_UP_TO if kind.type == "ordinal" else _OTHERS_UP_TO
+    worthwhile = fits > 1 and worth_compiling(fits * (pairs + _OVERHEAD))
+    return worthwhile and pairs < most and kind.type != "mspline"
+
+
+def ranked(kind: Transformation, delta: Floats, unit: float, weights: Floats | None) -> Ranked:
+    """Weights average 1. The change of unit follows the sort, as its rounding could tie pairs."""
+    n, total = object_count(len(delta)), float(len(delta))
+    inverse, used = np.empty((0, 0)), None
+    if weights is not None:
+        inverse, used = InverseLaplacian(n, weights).square(), np.flatnonzero(weights)
+        delta, weights = delta[used], weights[used]
+    rule = _RULES.index(kind.ties if kind.type == "ordinal" else kind.type)
+    ranking, delta = rank(delta, weights, n, used, large=rule == PRIMARY)
+    if rule == INTERVAL and delta[0] == delta[-1]:
+        rule = RATIO
+    return Ranked(ranking, delta / unit, inverse, rule, n, total)
+
+
+def run_all(jobs: Sequence[Job]) -> list[Run]:
+    """Each thread takes the next bundle of jobs that is left. No result depends on which."""
+    bundles, stop = _bundles(jobs), threading.Event()
+    waiting, runs = iter(enumerate(bundles)), dict[int, list[Run]]()
+
+    def work(_: slice) -> None:
+        try:
+            for number, bundle in waiting:
+                runs[number] = _run(bundle, stop)
+        except _Stopped:
+            pass
+        except BaseException:
+            stop.set()
+            raise
+
+    try:
+        spread(work, len(bundles))
+    finally:
+        stop.set()
+    return [run for number in range(len(bundles)) for run in runs[number]]
+
+
+class _Stopped(Exception):
+    """Another thread has failed, or was interrupted."""
+
+
+def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
+    """Neighbours with one table share a call, as threads take turns in the Python around it.
+
+    Bundles shrink towards the end, so that all threads end together.
+    """
+    bundles, left, parts = list[list[Job]](), len(jobs), 2 * thread_count()
+    for _, alike in groupby(
+        jobs, lambda job: (id(job.table), job.stopping, job.start.points.shape)
+    ):
+        while bundle := list(islice(alike, -(-left // parts))):
+            bundles.append(bundle)
+            left -= len(bundle)
+    return bundles
+
+
+def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
+    from .driver_compiled import descend
+
+    table, _, stopping = bundle[0]
+    model, starts = _model(table), [job.start for job in bundle]
+    planes = to_planes(np.array([start.points for start in starts]))
+    states = np.array([(start.fresh, -1, GOING) for start in starts], np.int64)
+    if (fresh := states[:, 0] > 0).any():
+        # The kernel finds a start's scale, once no square can overflow.
+        centred = planes[fresh] - planes[fresh].sum(axis=2, keepdims=True) / table.n
+        planes[fresh] = centred / abs(centred).max(axis=(1, 2, 3), keepdims=True)
+    points = planes.reshape(len(planes), -1)
+    path, parts = new_path(points.shape[1], stopping.accelerate), list[Floats]()
+    rules = min(stopping.itmax, sys.maxsize), float(stopping.eps), stopping.accelerate
+    most = _PAIRS_A_CALL // (len(table.delta) + _OVERHEAD)
+    while not parts or len(parts[-1]) == most:
+        if stop.is_set():
+            raise _Stopped
+        losses = np.empty(most)
+        parts.append(losses[: descend(model, path, points, states, losses, *rules)])
+    losses, ends, runs = np.concatenate(parts), from_planes(planes, starts[0].points.shape[1]), []
+    for end, (_, count, outcome) in zip(ends, states.tolist(), strict=True):
+        runs.append(Run(end, losses[:count], table.total, STATUS[outcome]))
+        losses = losses[count:]
+    return runs
+
+
+def _model(table: Ranked) -> Model:
+    # Copies, because joblib's workers are sent read-only arrays, which would compile anew.
+    delta, inverse = np.array(table.delta), np.array(table.inverse)
+    desk, fitted, fresh = new_desk(table.ranking), np.empty(len(delta)), np.zeros(1, bool)
+    return Model(desk, delta, inverse, fitted, fresh, table.rule, table.n, table.total)

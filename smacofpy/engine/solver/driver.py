@@ -1,0 +1,100 @@
+"""The one driver of every model: it steps, stops and reports why.
+
+Python runs `advance` for any model. `compiled_loop` compiles that same function for many fits.
+"""
+
+import math
+from contextlib import nullcontext
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats
+from ...runtime.progress import Progress
+from ...runtime.threads import serial_blas
+from .acceleration import next_step
+from .state import RECENT, Fill, Path, Place, new_path, put
+from .step import Evaluate, Step
+
+Status = Literal["converged", "itmax", "rose"]
+# What `advance` returns, and the status of a run that ends so.
+GOING, CONVERGED, ROSE = range(3)
+STATUS: tuple[Status, ...] = ("itmax", "converged", "rose")
+
+# Arrays of fewer parameters never make BLAS start its threads.
+_SERIAL_BLAS_FROM = 400
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Stopping:
+    itmax: int
+    eps: float
+    """The least fall of loss / total that is worth another iteration."""
+    accelerate: bool = False
+    progress: bool | None = False
+
+
+class Run(NamedTuple):
+    parameters: Floats
+    losses: Floats
+    """After each iteration."""
+    total: float
+    status: Status
+
+    @property
+    def stress(self) -> float:
+        return math.sqrt(self.losses[-1] / self.total)
+
+
+def iterate(evaluate: Evaluate, first: Step, stopping: Stopping) -> Run:
+    """Iterate until a majorization step gains less than ``eps``."""
+    shape, size = first.parameters.shape, first.parameters.size
+
+    def fill(_: None, place: Place) -> None:
+        _store(evaluate(place.parameters.reshape(shape).copy()), place)
+
+    path, losses, outcome = new_path(size, stopping.accelerate), list[float](), GOING
+    _store(first, path.current)
+    blas = serial_blas() if size >= _SERIAL_BLAS_FROM else nullcontext()
+    with blas, Progress("Fitting", None, stopping.progress) as display:
+        while outcome == GOING and len(losses) < stopping.itmax:
+            outcome = advance(fill, None, path, len(losses), stopping.eps, stopping.accelerate)
+            loss, total = path.current.sums.tolist()
+            losses.append(loss)
+            display.update(len(losses), math.sqrt(loss / total))
+    parameters = path.current.parameters.reshape(shape).copy()
+    return Run(parameters, np.array(losses), total, STATUS[outcome])
+
+
+def advance(fill: Fill, model: Any, path: Path, done: int, eps: float, accelerate: bool) -> int:
+    """One more iteration of ``path.current``, and whether to go on."""
+    current, trial, recent = path.current, path.trial, path.recent
+    loss, least_gain = float(current.sums[0]), eps * float(current.sums[1])
+    recent[done % RECENT] = loss
+    # Quasi-Newton steps crawl past saddles and then pick up, so one short step proves little.
+    # It takes ten that together gain too little, or two that gain next to nothing.
+    deciding = (
+        not accelerate
+        or (done > 10 and recent[(done - 10) % RECENT] - loss < least_gain)
+        or (done > 2 and recent[(done - 2) % RECENT] - loss < least_gain / 100)
+    )
+    if done == 0:
+        path.memory.steps[0] = 0
+    # The start's loss belongs to untransformed data, so the first step is taken as it is.
+    if not next_step(fill, model, path, deciding, accelerate and done > 0):
+        return CONVERGED
+    gain = (loss - float(trial.sums[0])) / float(trial.sums[1])
+    for field in range(len(trial)):
+        put(current[field], 1.0, trial[field])
+    if not (deciding and gain < eps):
+        return GOING
+    return ROSE if gain < -eps and gain < -_ROUNDING else CONVERGED
+
+
+def _store(step: Step, place: Place) -> None:
+    place.parameters[:] = step.parameters.ravel()
+    place.gradient[:] = step.gradient.ravel()
+    place.update[:] = step.update.ravel()
+    place.sums[:] = step.loss, step.total

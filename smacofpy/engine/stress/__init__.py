@@ -1,0 +1,1 @@
+"""A loss and its gradient, over all pairs or over a list of pairs."""

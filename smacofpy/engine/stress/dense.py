@@ -1,0 +1,157 @@
+"""Passes over all pairs: in NumPy when small, compiled and threaded when large.
+
+Points are stacks (m, n, p), and pair values are stacks (m, N).
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...data.pairs import object_count, pair_count, row_starts
+from ...runtime.compiling import worth_compiling
+from ...runtime.threads import spread
+from . import dense_numpy
+
+_PAIRS_A_TASK = 40_000
+_MOST_TASKS = 32
+
+
+class Stress(NamedTuple):
+    losses: Floats
+    gradients: Floats
+    """Half of each loss's gradient: (V - B(X)) X."""
+    pulls: Floats
+    """sum w (1 - dhat / d), where there are offsets."""
+
+
+def stress(
+    points: Floats,
+    dhat: Floats,
+    scales: Floats,
+    weights: Floats | None = None,
+    offsets: Floats | None = None,
+    curve: dense_numpy.Curve | None = None,
+) -> Stress:
+    """sum w (scale dhat - d)^2 with d^2 = |x_i - x_j|^2 + offset. Subjects may share one dhat.
+
+    A ``curve`` of dhat takes the place of scale dhat, in a compiled pass.
+    """
+    m, n, ndim = points.shape
+    if curve is None and not worth_compiling(m * dhat.shape[1]):
+        return Stress(*dense_numpy.stress(points, dhat, scales, weights, offsets))
+    from . import dense_compiled
+
+    tasks = _tasks(m, n)
+    gradients, sums = np.zeros((len(tasks), ndim, n)), np.empty((len(tasks), 2))
+    inputs = (*map(_locked, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)), curve)
+    if ndim <= 3:
+        kernel, inputs = (
+            dense_compiled.stress_up_to_3d,
+            (*inputs, ndim > 1 or None, ndim > 2 or None),
+        )
+    else:
+        kernel = dense_compiled.stress_any_ndim
+    spread(lambda own: kernel(tasks[own], gradients[own], sums[own], *inputs), len(tasks))
+    losses, pulls = _by_subject(sums, m).T
+    return Stress(losses, _by_point(gradients, m), pulls)
+
+
+def curve_moments(
+    points: Floats, delta: Floats, weights: Floats | None, lines: dense_numpy.Numbers, degree: int
+) -> Floats:
+    """sum w d times each term of a `Curve` with these lines, for one map. Always compiled."""
+    from . import dense_compiled
+
+    tasks, zeros = _tasks(1, len(points)), (0.0,) * (degree * len(lines) // 2)
+    moments = np.empty((len(tasks), 1 + len(zeros)))
+    rows = points.T if points.shape[1] > 1 else points.T * [[1], [0]]
+    inputs = (_locked(rows), _locked(delta), _locked(weights), lines, zeros)
+    spread(lambda own: dense_compiled.curve_moments(tasks[own], moments[own], *inputs), len(tasks))
+    return moments.sum(axis=0)
+
+
+class Symmetric:
+    """Hollow symmetric matrices, given as condensed vectors, to multiply by."""
+
+    def __init__(self, condensed: Floats, squared: bool = False) -> None:
+        self.n = object_count(condensed.shape[1])
+        self.condensed, self._squared = condensed, squared
+        self._dense = None
+        if not worth_compiling(condensed.size):
+            self._dense = dense_numpy.squares(condensed**2 if squared else condensed)
+
+    def __matmul__(self, vectors: Floats) -> Floats:
+        if self._dense is not None:
+            return self._dense @ vectors
+        from .dense_compiled import symmetric_product
+
+        m, ndim = len(self.condensed), vectors.shape[-1]
+        tasks = _tasks(m, self.n)
+        products = np.zeros((len(tasks), ndim, self.n))
+        stack = np.broadcast_to(vectors, (m, self.n, ndim)).transpose(0, 2, 1)
+        inputs = (_locked(stack), _locked(self.condensed), self._squared)
+        spread(lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks))
+        return _by_point(products, m)
+
+    def row_sums(self) -> Floats:
+        """(m, n, 1)."""
+        return self @ np.ones((self.n, 1))
+
+
+def distances(points: Floats) -> Floats:
+    """(m, n, p) to (m, N)."""
+    m, n, _ = points.shape
+    if not worth_compiling(m * pair_count(n)):
+        return np.sqrt(dense_numpy.squared_distances(points))
+    from .dense_compiled import pair_distances
+
+    tasks, stack = _tasks(m, n), _locked(points.transpose(0, 2, 1))
+    result = np.empty((m, pair_count(n)))
+    spread(lambda own: pair_distances(tasks[own], result, stack), len(tasks))
+    return result
+
+
+def anchor_stress(
+    points: Floats, rows: Integers, anchors: Floats, dhat: Floats
+) -> tuple[Floats, Floats]:
+    """The compiled `plain.anchor_stress`, for points whose targets are ``dhat[rows]``."""
+    from . import dense_compiled
+
+    losses, gradients = np.empty(len(points)), np.empty(points.shape)
+    fixed = _locked(anchors.T), _locked(dhat)
+    dense_compiled.anchor_stress(_locked(points), rows, gradients, losses, *fixed)
+    return losses, gradients
+
+
+def task_count(pairs: int, m: int = 1) -> int:
+    """For each of m tables: a power of two, which most numbers of cores divide."""
+    wanted = max(1, min(pairs // _PAIRS_A_TASK, _MOST_TASKS // m))
+    return 1 << (wanted.bit_length() - 1)
+
+
+@lru_cache(maxsize=8)
+def _tasks(m: int, n: int) -> Integers:
+    """Row ranges of equal work. They ignore the number of threads, and so the sums do too."""
+    parts = task_count(pair_count(n), m)
+    edges = np.searchsorted(row_starts(n), np.linspace(0, pair_count(n), parts + 1))
+    return np.array([(k, *edges[part : part + 2]) for k in range(m) for part in range(parts)])
+
+
+def _by_subject(per_task: Floats, m: int) -> Floats:
+    return per_task.reshape(m, -1, *per_task.shape[1:]).sum(axis=1)
+
+
+def _by_point(per_task: Floats, m: int) -> Floats:
+    """Back to (m, n, p) in memory too: NumPy is slow on operands of mixed layout."""
+    return np.ascontiguousarray(_by_subject(per_task, m).transpose(0, 2, 1))
+
+
+def _locked(array: Any) -> Any:
+    """Numba compiles again for each layout and write flag, so every input gets the same."""
+    if array is None:
+        return None
+    view = np.ascontiguousarray(array, dtype=float).view()
+    view.flags.writeable = False
+    return view

@@ -1,0 +1,45 @@
+"""Passes over a list of pairs: in NumPy when short, compiled when long.
+
+Points are (n, p), and ``ends`` is (2, N).
+"""
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ...runtime.compiling import worth_compiling
+from .dense import _locked
+
+
+def distances(points: Floats, ends: Integers) -> Floats:
+    if not worth_compiling(ends.shape[1]):
+        return np.sqrt(sum(side**2 for side in _differences(points, ends)))
+    from .sparse_compiled import listed_distances
+
+    found = np.empty(ends.shape[1])
+    listed_distances(found, _locked(points).ravel(), ends, (0,) * points.shape[1])
+    return found
+
+
+def stress(
+    points: Floats, ends: Integers, dhat: Floats, weights: Floats | None
+) -> tuple[float, Floats]:
+    """sum w (dhat - d)^2, and half its gradient."""
+    n, ndim = points.shape
+    if worth_compiling(len(dhat)):
+        from .sparse_compiled import listed_stress
+
+        gradient = np.zeros((n, ndim))
+        inputs = _locked(points).ravel(), ends, _locked(dhat), _locked(weights)
+        return listed_stress(gradient.ravel(), *inputs, (0,) * ndim), gradient
+    differences = _differences(points, ends)
+    lengths = np.sqrt(sum(side**2 for side in differences))
+    excess = lengths - dhat
+    pulls = excess if weights is None else weights * excess
+    shares = pulls / np.where(lengths > 0, lengths, np.inf)
+    forces = (shares * side for side in differences)
+    sums = [np.bincount(ends[0], force, n) - np.bincount(ends[1], force, n) for force in forces]
+    return float(pulls @ excess), np.stack(sums, axis=1)
+
+
+def _differences(points: Floats, ends: Integers) -> list[Floats]:
+    return [column.take(ends[0]) - column.take(ends[1]) for column in points.T]

@@ -1,0 +1,1 @@
+"""Threads, workers, progress, memory and the compiler's cache. Knows no MDS."""
