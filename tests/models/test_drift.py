@@ -8,7 +8,7 @@ from scipy.spatial.distance import cdist
 
 import smacofpy
 from smacofpy import cran, drift_vectors
-from tests.cran import pages
+from tests.cran import plain_loops
 from tests.cran.samples import N, asymmetric, frame, pairs
 
 TABLE = asymmetric(1)
@@ -27,7 +27,7 @@ def test_the_map_is_that_of_the_symmetric_part_and_of_cran(type):
     table = TABLE + 0.1 * np.eye(N)
     fit, in_r = drift_vectors(table, type=type), cran.driftVectors(table, type)
     assert_allclose(fit.coordinates, smacofpy.mds((TABLE + TABLE.T) / 2, type=type).coordinates)
-    assert_allclose(fit.drift, pages.drift(table.to_numpy(), fit.coordinates.to_numpy()))
+    assert_allclose(fit.drift, plain_loops.drift(table.to_numpy(), fit.coordinates.to_numpy()))
     assert_allclose(abs(fit.conf), abs(in_r.fitsym.conf), atol=1e-10)
 
 
@@ -38,7 +38,7 @@ def test_one_direction_places_a_pair_and_gives_no_drift():
     assert_allclose(fit.symmetric.delta[: N - 1], TABLE["A"][1:])
     assert not fit.drift.loc["A"].any()
     assert_allclose(
-        fit.drift[1:], pages.drift(TABLE.to_numpy()[1:, 1:], fit.coordinates[1:].to_numpy())
+        fit.drift[1:], plain_loops.drift(TABLE.to_numpy()[1:, 1:], fit.coordinates[1:].to_numpy())
     )
 
 

@@ -72,7 +72,8 @@ def test_labels_keep_their_types(labels, path):
 @pytest.mark.parametrize("name", json.loads((VERSION_1 / "expected.json").read_text()))
 def test_files_of_the_first_version_open(name):
     expected = json.loads((VERSION_1 / "expected.json").read_text())[name]
-    fit = load(VERSION_1 / f"{name}.smacof")
+    (file,) = VERSION_1.glob(f"*/{name}.smacof")
+    fit = load(file)
     assert str(fit) == expected["summary"]
     assert_allclose(fit.coordinates, expected["coordinates"], rtol=1e-14)
     table = fit.residuals()

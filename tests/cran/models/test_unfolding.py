@@ -13,7 +13,7 @@ from scipy.spatial.distance import cdist
 
 from smacofpy import DegenerateWarning, SmacofError, cran
 from smacofpy.runtime import compiling
-from tests.cran import unfolding_page
+from tests.cran.models import plain_unfolding
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
@@ -42,7 +42,7 @@ SHAPES = [
 
 
 def assert_follows_the_page(delta, **options):
-    ours, theirs = cran.unfolding(delta, **options), unfolding_page.unfolding(delta, **options)
+    ours, theirs = cran.unfolding(delta, **options), plain_unfolding.unfolding(delta, **options)
     points = np.vstack([ours.conf_row, ours.conf_col])
     if not {"init", "fixed"} & set(options):
         points *= np.sign(np.sum(points * theirs["points"], axis=0))

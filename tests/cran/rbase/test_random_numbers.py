@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from smacofpy import SmacofError, testing
 from smacofpy.cran import dist, rnorm, runif, sample, set_seed
-from tests.cran import pages
+from tests.cran import plain_loops
 
 # Each is Python and, but for these spellings, R.
 SPELLINGS = {"True": "TRUE", "[": "c(", "]": ")", "gaps()": "matrix(c(0,NA,round(rnorm(28))),5)"}
@@ -45,7 +45,7 @@ def test_one_stream_runs_through_every_kind_of_draw(kind):
 
 def test_permutations_of_every_small_length():
     set_seed(2)
-    draws = pages.Draws(2)
+    draws = plain_loops.Draws(2)
     for length in range(1, 70):
         assert (sample(length) - 1).tolist() == draws.permutation(length)
 

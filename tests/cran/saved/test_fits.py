@@ -21,7 +21,7 @@ from smacofpy.cran.saved.fits import SavedFit, fits_in
 from smacofpy.testing.migration import _check
 from tests.datasets.support import command
 
-SAVED = Path(__file__).parents[2] / "fixtures" / "cran" / "saved-fits"
+SAVED = Path(__file__).parents[3] / "fixtures" / "cran" / "saved-fits"
 WHOLE = ["constraint", "mspline", "ordinal-weighted", "random-start", "ratio", "unfolding"]
 
 CHANGES = r"""

@@ -89,7 +89,7 @@ smacofpy.mds(x, metric="euclidean", eps=0, itmax=10**6, init="random")
 def test_many_endless_starts_stop_on_interrupt():
     endless = """
 import os, signal, threading, numpy as np, smacofpy
-from smacofpy.engine.driver import Stopping
+from smacofpy.engine.solver.driver import Stopping
 from smacofpy.fitting import search
 signal.signal(signal.SIGINT, signal.default_int_handler)
 delta = np.random.default_rng(0).random(190)

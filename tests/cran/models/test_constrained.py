@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist
 
 from smacofpy import SmacofError, cran
 from smacofpy.engine.starts import line_orders
-from tests.cran import pages
+from tests.cran import plain_loops
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
@@ -19,8 +19,8 @@ RANDOM = np.random.default_rng(7)
 Z, START = RANDOM.normal(size=(9, 5)), RANDOM.normal(size=(9, 2))
 DELTA = pdist(Z[:, :2] + 0.3 * START).round(1) + 0.1
 DELTA[3], WEIGHTS = np.nan, RANDOM.uniform(0.5, 3, 36)
-W = pages.weights(DELTA, WEIGHTS)
-V = pages.laplacian(W)
+W = plain_loops.weights(DELTA, WEIGHTS)
+V = plain_loops.laplacian(W)
 TYPES = ["ratio", "interval", "ordinal"]
 
 
@@ -35,12 +35,12 @@ def agrees(fit, x, losses):
 
 
 def projected(project, first, type, eps, itmax=1000):
-    dhat = pages.normalise(np.nan_to_num(DELTA), W)
+    dhat = plain_loops.normalise(np.nan_to_num(DELTA), W)
     x = scaled(first, dhat)
     losses = [np.inf, np.mean(W * (dhat - pdist(x)) ** 2)]
     while losses[-2] - losses[-1] >= eps and len(losses) < itmax + 2:
-        x = project(np.linalg.pinv(V, 1e-10) @ pages.b_matrix(W, dhat, pdist(x)) @ x)
-        dhat = pages.disparities(DELTA, pdist(x), W, type, "primary")
+        x = project(np.linalg.pinv(V, 1e-10) @ plain_loops.b_matrix(W, dhat, pdist(x)) @ x)
+        dhat = plain_loops.disparities(DELTA, pdist(x), W, type, "primary")
         losses.append(np.mean(W * (dhat - pdist(x)) ** 2))
     return x, losses[1:]
 
@@ -97,12 +97,16 @@ def test_the_primal_sphere():
 @pytest.mark.parametrize("type", TYPES)
 def test_the_dual_sphere(type):
     w = np.r_[np.full(9, 7.0), W]
-    dhat = pages.normalise(np.nan_to_num(DELTA), W)
+    dhat = plain_loops.normalise(np.nan_to_num(DELTA), W)
     x, losses = np.vstack([[0, 0], scaled(START, dhat)]), [np.inf]
     targets = np.r_[np.full(9, np.linalg.norm(START, axis=1).mean()), dhat]
     while len(losses) < 2 or losses[-2] - losses[-1] >= 1e-6 / 36:
-        x = np.linalg.pinv(pages.laplacian(w), 1e-10) @ pages.b_matrix(w, targets, pdist(x)) @ x
-        dhat = pages.disparities(DELTA, pdist(x[1:]), W, type, "primary") * np.sqrt(45 / 36)
+        x = (
+            np.linalg.pinv(plain_loops.laplacian(w), 1e-10)
+            @ plain_loops.b_matrix(w, targets, pdist(x))
+            @ x
+        )
+        dhat = plain_loops.disparities(DELTA, pdist(x[1:]), W, type, "primary") * np.sqrt(45 / 36)
         targets = np.r_[np.full(9, pdist(x)[:9].mean()), dhat]
         losses.append(np.sum(w * (targets - pdist(x)) ** 2) / 36)
     with pytest.warns(cran.OddityWarning, match="spherical_mds"):
@@ -114,10 +118,10 @@ def test_the_dual_sphere(type):
 def test_uniscale(seed):
     n = 5 + seed % 2
     delta, w = np.random.default_rng(seed).uniform(0.2, 2, (2, n * (n - 1) // 2))
-    dhat, accepted = pages.normalise(delta, w), []
+    dhat, accepted = plain_loops.normalise(delta, w), []
     for k in map(np.array, permutations(range(n))):
-        u = np.sum(pages.square(w * dhat) * np.sign(k[:, None] - k), axis=1)
-        t = np.linalg.pinv(pages.laplacian(w), 1e-10) @ u
+        u = np.sum(plain_loops.square(w * dhat) * np.sign(k[:, None] - k), axis=1)
+        t = np.linalg.pinv(plain_loops.laplacian(w), 1e-10) @ u
         if (np.diff(t[k.argsort()]) > 0).all():
             accepted.append((round(u @ t, 9), t))
     fit = cran.uniscale(delta, w, verbose=False)
@@ -158,7 +162,7 @@ def test_refusals_warnings_and_methods(capsys):
         assert f"Number of objects: {own.nobj}" in str(own)
     assert f"Iteration: {fit.niter:3d}" in capsys.readouterr().out
     cran.set_seed(3)
-    shuffled = fit.call.again(delta=DELTA[pages.Draws(3).permutation(36)])
+    shuffled = fit.call.again(delta=DELTA[plain_loops.Draws(3).permutation(36)])
     assert_allclose(cran.permtest(fit, nrep=1, verbose=False).stressvec, shuffled.stress)
     assert cran.uniscale(pdist(np.c_[[0, 1, 1, 3, 4.5]]), verbose=False).stress < 1e-12
     for options, message in (({"ndim": 1}, "needs 2 dimensions"), ({"penalty": 0}, "penalty is 0")):
@@ -169,7 +173,7 @@ def test_refusals_warnings_and_methods(capsys):
 @pytest.mark.parametrize("n", [3, 6, 9])
 def test_local_minima_are_counted_by_subsets_as_by_enumeration(n):
     delta = np.random.default_rng(n).integers(1, 6, n * (n - 1) // 2).astype(float)
-    counted = line_orders.best_by_enumeration(pages.square(delta), (np.eye(n) - 1 / n) / n)[1]
+    counted = line_orders.best_by_enumeration(plain_loops.square(delta), (np.eye(n) - 1 / n) / n)[1]
     assert cran.uniscale(delta, verbose=False).npermscale == counted
 
 
