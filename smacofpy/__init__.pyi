@@ -58,7 +58,7 @@ from .models.unidimensional import UnidimensionalFit as UnidimensionalFit
 from .models.unidimensional import unidimensional_scaling as unidimensional_scaling
 from .models.vector import VectorFit as VectorFit
 from .models.vector import vector_model as vector_model
-from .plots.explorer import Explorer as Explorer
+from .plots.pages.explorer import Explorer as Explorer
 from .port.anarchic import asmacof as asmacof
 from .port.anarchic import bsmacof as bsmacof
 from .port.anarchic import ismacof as ismacof

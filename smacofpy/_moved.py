@@ -40,6 +40,8 @@ MOVED = {
     "data.similarities": "data.inputs.similarities",
     "data.standardizing": "data.feature_rows.standardizing",
     "engine.transformations": "engine.disparities.transformations",
+    "plots.explorer": "plots.pages.explorer",
+    "plots.labels": "plots.drawing.labels",
 }
 
 

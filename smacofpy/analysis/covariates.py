@@ -85,7 +85,7 @@ class Covariates:
 
     def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
         """The map with its arrows and centroids. ``options`` are those of ``fit.plot()``."""
-        from ..plots.explained import draw_covariates
+        from ..plots.maps.covariates import draw_covariates
 
         return draw_covariates(self, self._map, ax, options)
 

@@ -77,7 +77,7 @@ class Procrustes:
 
     def plot(self, ax: Axes | None = None, dims: tuple[int, int] = (0, 1)) -> Axes:
         """Draw both configurations, with each shared object's two places joined."""
-        from ..plots.overlay import draw_overlay
+        from ..plots.maps.overlay import draw_overlay
 
         return draw_overlay(self.target, self.aligned, ax, dims)
 

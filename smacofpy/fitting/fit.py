@@ -30,7 +30,7 @@ from .registry import REGISTERED
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-    from ..plots.explorer import Explorer
+    from ..plots.pages.explorer import Explorer
 
 NAMED_STARTS = ("torgerson", "random")
 _SEARCH = ("init", "itmax", "eps", "accelerate", "n_init", "random_state", "n_jobs", "progress")
@@ -246,7 +246,7 @@ class Fit:
         >>> smacofpy.mds(smacofpy.datasets.load("wish"), 3).explore()
         a map of 12 points, to show in a notebook or to save
         """
-        from ..plots.explorer import explore
+        from ..plots.pages.explorer import explore
 
         return explore(self, dims, groups, metadata, covariates, scores)
 

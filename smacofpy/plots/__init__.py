@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def draw(fit: Fit, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
     """What `Fit.plot` does."""
-    from .explained import draw_explained
     from .kinds import drawer
+    from .maps.covariates import draw_explained
 
     return draw_explained(partial(drawer(fit, kind, options), fit, ax), fit, options)

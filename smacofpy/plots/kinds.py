@@ -11,8 +11,9 @@ from matplotlib.axes import Axes
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..models import models_with_plot
-from . import curves, maps, overlay, pairs, preferences, shares
-from .explained import OF_GROUPS, OF_MAPS
+from .diagnostics import curves, pairs, shares
+from .maps import configurations, overlay, preferences
+from .maps.covariates import OF_GROUPS, OF_MAPS
 
 
 class Kind(NamedTuple):
@@ -35,25 +36,29 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "configuration": Kind(maps.configuration, "The map: near points are alike.", is_map=True),
+    "configuration": Kind(
+        configurations.configuration, "The map: near points are alike.", is_map=True
+    ),
     "bubble": Kind(
-        maps.bubble, "The map, with larger points for objects that fit worse.", reported_up_to=0
+        configurations.bubble,
+        "The map, with larger points for objects that fit worse.",
+        reported_up_to=0,
     ),
     "subject_weights": Kind(
-        maps.subject_weights,
+        configurations.subject_weights,
         "The weight that each dimension gets.",
         of_objects=False,
         is_map=True,
         every_fit=False,
     ),
     "slide_vector": Kind(
-        maps.slide_vector,
+        configurations.slide_vector,
         "The slide vector: going along it is shorter than coming back.",
         is_map=True,
         every_fit=False,
     ),
     "drift_vectors": Kind(
-        maps.drift_vectors,
+        configurations.drift_vectors,
         "Drift: each arrow points to where going is shorter than coming back.",
         is_map=True,
         every_fit=False,

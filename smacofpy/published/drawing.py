@@ -23,7 +23,7 @@ def points(ax: "Axes", x: Floats, labels: Sequence[str], blue: Sequence[bool] = 
 
 def label_points(ax: "Axes", x: Floats, labels: Sequence[str]) -> None:
     """Square the plot, and label its points."""
-    from ..plots import labels as layout
+    from ..plots.drawing import labels as layout
 
     for outline in ax.lines:
         outline.set_color("darkgrey")  # black ellipses would hide the labels

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .. import __version__
 from ..errors import ListingWarning
-from ..plots.html import Cell, Page, Tone
+from ..plots.pages.html import Cell, Page, Tone
 from .outcomes import Check, Example, Paper, Verdict
 from .run import Drawing
 from .summary import brief, count, footnotes, how_to_complete

@@ -97,7 +97,7 @@ class Bootstrap(ResampledMaps):
         replicates: bool = False,
     ) -> Axes:
         """Draw the map with its confidence regions, and with ``replicates`` their points too."""
-        from ..plots.resampling import draw_confidence
+        from ..plots.uncertainty.resampling import draw_confidence
 
         outlines, level = self.outlines(dims, level), self.level if level is None else level
         note = f"{100 * level:g}% regions, {len(self._maps):,} resamples of {self._over}"

@@ -46,7 +46,7 @@ class Jackknife(ResampledMaps):
 
     def plot(self, ax: Axes | None = None, dims: Any = (0, 1), labels: Any = None) -> Axes:
         """The star plot: a ray from each object to its place in each replicate."""
-        from ..plots.resampling import draw_stars
+        from ..plots.uncertainty.resampling import draw_stars
 
         note = f"jackknife, stability {self.stability:.4f}"
         return draw_stars(self.coordinates, self._maps, note, ax, dims, labels)

@@ -51,7 +51,7 @@ class PermutationTest(Resampled):
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """A histogram of the shuffled data's stress, with a line at the real data's."""
-        from ..plots.resampling import draw_null
+        from ..plots.uncertainty.resampling import draw_null
 
         note = f"{len(self._stress):,} permutations, p = {self.pvalue:.3g}"
         return draw_null(self._stress.to_numpy(), self.stress, note, ax)

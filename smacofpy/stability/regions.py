@@ -83,7 +83,7 @@ class Ellipses:
 
         ``groups`` colours the centres, as in ``fit.plot("configuration")``.
         """
-        from ..plots.regions import draw_regions
+        from ..plots.uncertainty.regions import draw_regions
 
         return draw_regions(self, ax, groups)
 

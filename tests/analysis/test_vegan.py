@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import smacofpy
-from smacofpy.plots.groups import Shaped
+from smacofpy.plots.drawing.groups import Shaped
 from tests import vegan
 from tests.analysis.community import COUNTS, ENV, POINTS
 

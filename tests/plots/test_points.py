@@ -10,8 +10,8 @@ from matplotlib.colors import to_hex
 from matplotlib.text import Text
 
 from smacofpy import SmacofError
-from smacofpy.plots import style
-from smacofpy.plots.points import draw_points
+from smacofpy.plots.drawing import style
+from smacofpy.plots.drawing.points import draw_points
 
 SQUARE = pd.DataFrame(
     [[0, 0, 1], [3, 0, 2], [3, 4, 3], [0, 4, 5]], list("ABCD"), ["D1", "D2", "D3"]

@@ -2,7 +2,7 @@ import pytest
 from matplotlib.figure import Figure
 
 from smacofpy import SmacofError
-from smacofpy.plots.html import Cell, Page
+from smacofpy.plots.pages.html import Cell, Page
 
 AWKWARD = '<b class="x">R&D</b>'
 

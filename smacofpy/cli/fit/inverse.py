@@ -15,7 +15,7 @@ from .folder import write_csv
 from .inputs import Inputs
 
 if TYPE_CHECKING:
-    from ...plots.html import Page
+    from ...plots.pages.html import Page
 
 _MOST_BASIS_CELLS = 2_000_000
 _MOST_REPORTED_COLUMNS = 30
@@ -69,7 +69,7 @@ class InverseOutcome:
         }
 
     def write(self, page: "Page", folder: Path) -> list[str]:
-        from ...plots.points import draw_points
+        from ...plots.drawing.points import draw_points
         from .report import add_plot, add_table
 
         page.heading("Configurations")

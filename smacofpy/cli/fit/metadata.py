@@ -34,7 +34,7 @@ class Metadata:
         table = groups = None
         whole_number(given.get("permutations", 0), "--permutations", 0)
         if "group_shape" in given:
-            from ...plots.groups import SHAPES
+            from ...plots.drawing.groups import SHAPES
 
             one_of(given["group_shape"], "--group-shape", SHAPES)
         for name in ("metadata", "color_by"):
@@ -138,7 +138,7 @@ def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.D
 
 
 def _groups(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.Series:
-    from ...plots.points import MOST_CODES, by_object
+    from ...plots.drawing.points import MOST_CODES, by_object
 
     names, column = list(table.columns), given.get("color_column")
     if column not in names and (column is not None or len(names) > 1):

@@ -18,9 +18,9 @@ from ...display import number_format
 from ...errors import SmacofWarning
 from ...fitting.fit import Fit
 from ...models import every_model
-from ...plots import style
-from ...plots.html import Page
+from ...plots.drawing import style
 from ...plots.kinds import KINDS, kinds_for
+from ...plots.pages.html import Page
 from . import results
 from .folder import write_csv
 from .metadata import Explanation

@@ -27,7 +27,7 @@ from .request import ELLIPSES_MEANING, Request, flag, for_lists
 from .wording import in_terms_of_flags, printable
 
 if TYPE_CHECKING:
-    from ...plots.html import Page
+    from ...plots.pages.html import Page
     from ...stability.regions import Ellipses
 
 

@@ -14,8 +14,8 @@ from matplotlib.transforms import ScaledTranslation
 from ...arrays import Floats
 from ...data.arguments import chosen_dims
 from ...errors import SmacofError
-from ...plots import style
-from ...plots.points import draw_points, plane
+from ...plots.drawing import style
+from ...plots.drawing.points import draw_points, plane
 
 _SHARED = ("main", "xlab", "ylab", "xlim", "ylim", "col", "pch", "cex", "label_conf", "ax")
 # Scripts pass these, and here they have nothing to set: maps keep equal units, labels avoid

@@ -10,7 +10,7 @@ from matplotlib.patches import Patch
 from ...arrays import Floats
 from ...data.arguments import non_negative
 from ...errors import SmacofError
-from ...plots import style
+from ...plots.drawing import style
 from .canvas import Canvas, colours, dims_of
 
 _MOST_STEPS, _MARGIN, _SHADE = 1000, 0.15, 0.2

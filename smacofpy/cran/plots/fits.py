@@ -9,9 +9,9 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.arguments import non_negative
 from ...errors import SmacofError
-from ...plots import style
-from ...plots.pairs import MOST_PAIRS
-from ...plots.shares import draw_shares
+from ...plots.diagnostics.pairs import MOST_PAIRS
+from ...plots.diagnostics.shares import draw_shares
+from ...plots.drawing import style
 from ..inputs import lower_triangle, match_arg
 from .canvas import Canvas, colours
 

@@ -7,8 +7,8 @@ import pandas as pd
 from matplotlib.patches import Circle
 
 from ...arrays import Floats
-from ...plots import style
-from ...plots.preferences import draw_vectors
+from ...plots.drawing import style
+from ...plots.maps.preferences import draw_vectors
 from ..inputs import match_arg
 from ..models.unfolding import table_like
 from ..results.base import configuration

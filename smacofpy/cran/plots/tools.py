@@ -11,10 +11,10 @@ from matplotlib.colors import to_rgba
 from ...arrays import Floats
 from ...data.arguments import non_negative
 from ...errors import warn
-from ...plots import style
-from ...plots.labels import keep_clear, label_points
-from ...plots.maps import draw_arrows
-from ...plots.points import plane
+from ...plots.drawing import style
+from ...plots.drawing.labels import keep_clear, label_points
+from ...plots.drawing.points import plane
+from ...plots.maps.configurations import draw_arrows
 from ..inputs import match_arg
 from .canvas import Canvas, colours, dims_of
 

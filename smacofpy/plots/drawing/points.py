@@ -8,11 +8,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 
-from ..arrays import Floats, Integers
-from ..data.arguments import chosen_dims
-from ..data.labels import label_keys, listing, match
-from ..errors import SmacofError
-from ..messages import Arg
+from ...arrays import Floats, Integers
+from ...data.arguments import chosen_dims
+from ...data.labels import label_keys, listing, match
+from ...errors import SmacofError
+from ...messages import Arg
 from . import style
 from .groups import Shaped
 from .labels import keep_clear, label_points

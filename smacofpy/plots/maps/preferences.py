@@ -7,11 +7,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..data.arguments import chosen_dims
-from ..fitting.fit import Fit
-from . import style
-from .labels import keep_clear
-from .points import draw_points, labelled_rows, plane
+from ...data.arguments import chosen_dims
+from ...fitting.fit import Fit
+from ..drawing import style
+from ..drawing.labels import keep_clear
+from ..drawing.points import draw_points, labelled_rows, plane
 
 # More rows than this go unnamed, so that the columns' names stand out.
 _MOST_NAMED_ROWS = 30

@@ -7,14 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..analysis.procrustes import procrustes as align
-from ..arrays import Integers
-from ..data.labels import positions
-from ..errors import SmacofError
-from ..fitting.fit import Fit
-from . import style
-from .labels import keep_clear, label_points
-from .points import MOST_LABELS, draw_points, labelled_rows, plane
+from ...analysis.procrustes import procrustes as align
+from ...arrays import Integers
+from ...data.labels import positions
+from ...errors import SmacofError
+from ...fitting.fit import Fit
+from ..drawing import style
+from ..drawing.labels import keep_clear, label_points
+from ..drawing.points import MOST_LABELS, draw_points, labelled_rows, plane
 
 
 def procrustes(

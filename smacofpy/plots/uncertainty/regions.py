@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgba
 
-from ..arrays import Floats
-from ..stability.regions import Ellipses
-from . import style
-from .points import MOST_LABELS, draw_points, plane
+from ...arrays import Floats
+from ...stability.regions import Ellipses
+from ..drawing import style
+from ..drawing.points import MOST_LABELS, draw_points, plane
 
 
 def draw_regions(regions: Ellipses, ax: Axes | None = None, groups: Any = None) -> Axes:

@@ -14,7 +14,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.text import Annotation, Text
 from matplotlib.transforms import IdentityTransform
 
-from ..arrays import Floats
+from ...arrays import Floats
 from .style import QUIET, literal, shown
 
 # Lengths are in typographic points.

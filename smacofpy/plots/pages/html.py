@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Literal
 
-from ..files import replacing
+from ...files import replacing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.ft2font import FT2Font
 from matplotlib.lines import Line2D
 
-from ..errors import SmacofError
+from ...errors import SmacofError
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart, then some of Paul Tol's.
 COLOURS = (

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from ..analysis import dimensions
-from ..fitting.fit import Fit
-from . import style
+from ...analysis import dimensions
+from ...fitting.fit import Fit
+from ..drawing import style
 
 _MOST_MARKED = 60
 

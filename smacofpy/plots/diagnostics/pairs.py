@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..arrays import Floats, Integers
-from ..data.arguments import whole_number
-from ..fitting.fit import Fit
-from . import style
-from .labels import keep_clear, label_points
-from .subjects import subject_number
+from ...arrays import Floats, Integers
+from ...data.arguments import whole_number
+from ...fitting.fit import Fit
+from ..drawing import style
+from ..drawing.labels import keep_clear, label_points
+from ..subjects import subject_number
 
 MOST_PAIRS = 20_000
 

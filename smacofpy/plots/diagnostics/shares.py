@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..data.arguments import whole_number
-from ..fitting.fit import Fit
-from . import style
+from ...data.arguments import whole_number
+from ...fitting.fit import Fit
+from ..drawing import style
 
 MOST_BARS = 30
 

@@ -7,16 +7,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..analysis.covariates import Covariates, covariates
-from ..arrays import Floats
-from ..data.arguments import chosen_dims
-from ..data.coerce import finite_rows
-from ..errors import SmacofError
-from ..fitting.fit import Fit
-from . import style
-from .groups import Shaped
-from .labels import keep_clear, label_points
-from .points import MOST_LABELS, draw_arrows, draw_points, plane
+from ...analysis.covariates import Covariates, covariates
+from ...arrays import Floats
+from ...data.arguments import chosen_dims
+from ...data.coerce import finite_rows
+from ...errors import SmacofError
+from ...fitting.fit import Fit
+from ..drawing import style
+from ..drawing.groups import Shaped
+from ..drawing.labels import keep_clear, label_points
+from ..drawing.points import MOST_LABELS, draw_arrows, draw_points, plane
 
 OF_GROUPS = ("group_shape", "group_level")
 OF_MAPS = ("covariates", "scores")

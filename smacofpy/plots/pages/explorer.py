@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.matching import rows_of
-from ..data.arguments import some_dims
-from ..data.labels import label_keys
-from ..files import replacing
-from ..fitting.fit import Fit
-from . import style
-from .explained import ARROW_COLOUR, SCORE_COLOUR, arrow_tips, explanation
+from ...analysis.matching import rows_of
+from ...data.arguments import some_dims
+from ...data.labels import label_keys
+from ...files import replacing
+from ...fitting.fit import Fit
+from ..drawing import style
+from ..drawing.points import MOST_LABELS, axis_name, by_object, group_codes, is_quantity, plane
+from ..maps.covariates import ARROW_COLOUR, SCORE_COLOUR, arrow_tips, explanation
 from .html import framed
-from .points import MOST_LABELS, axis_name, by_object, group_codes, is_quantity, plane
 
 _SYMBOLS = ("circle", "square", "diamond")
 _MOST_HOVERED_COLUMNS = 20

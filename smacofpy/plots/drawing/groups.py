@@ -11,10 +11,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from ..arrays import Floats
-from ..data.arguments import one_of
-from ..errors import SmacofError
-from ..messages import Arg, Use
+from ...arrays import Floats
+from ...data.arguments import one_of
+from ...errors import SmacofError
+from ...messages import Arg, Use
 from . import style
 
 SHAPES = ("hull", "spider", "ellipse")

@@ -9,10 +9,10 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..arrays import Floats
-from ..data.arguments import chosen_dims
-from . import style
-from .points import draw_points, plane
+from ...arrays import Floats
+from ...data.arguments import chosen_dims
+from ..drawing import style
+from ..drawing.points import draw_points, plane
 
 # On a one-dimensional map, whose height is 2, marks take turns at these heights.
 _LANES = -np.linspace(0.25, 0.75, 6)

@@ -11,14 +11,14 @@ from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
-from ..data.arguments import chosen_dims, non_negative
-from ..errors import SmacofError
-from ..fitting.fit import Fit
-from . import style
-from .labels import keep_clear
-from .points import MOST_LABELS, draw_arrows, draw_points, plane
+from ...data.arguments import chosen_dims, non_negative
+from ...errors import SmacofError
+from ...fitting.fit import Fit
+from ..drawing import style
+from ..drawing.labels import keep_clear
+from ..drawing.points import MOST_LABELS, draw_arrows, draw_points, plane
+from ..subjects import subject_number
 from .preferences import draw_vectors, named_by_side
-from .subjects import subject_number
 
 
 def configuration(

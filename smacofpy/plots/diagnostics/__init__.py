@@ -1,0 +1,1 @@
+"""Charts of how well a map fits its data."""

@@ -1,0 +1,1 @@
+"""HTML pages: the parts of a report, and the map to explore."""

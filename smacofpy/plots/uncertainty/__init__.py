@@ -1,0 +1,1 @@
+"""Plots of how firmly the data fix a map."""
