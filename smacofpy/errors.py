@@ -12,7 +12,7 @@ from .messages import Message, Part
 _PACKAGE = str(Path(__file__).parent)
 
 
-class Worded(Exception):
+class _MessageException(Exception):
     """Made from the parts of a `Message`, which it keeps."""
 
     def __init__(self, *parts: Part) -> None:
@@ -20,11 +20,11 @@ class Worded(Exception):
         super().__init__(str(self.message))
 
 
-class SmacofError(Worded, ValueError):
+class SmacofError(_MessageException, ValueError):
     """Input that cannot be used. The message names the argument, the cause and the remedy."""
 
 
-class SmacofWarning(Worded, UserWarning):
+class SmacofWarning(_MessageException, UserWarning):
     """Base of the package's warnings."""
 
 
@@ -45,7 +45,7 @@ _notes: ContextVar[Notes | None] = ContextVar("notes", default=None)
 
 
 @contextmanager
-def overheard() -> Iterator[Notes]:
+def captured_warnings() -> Iterator[Notes]:
     """Keep the first message of each kind from `warn` aside, instead of showing it.
 
     Unlike ``warnings.catch_warnings``, this leaves other threads alone.

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..data.arguments import whole_number
 from ..engine.starts import random_points
-from ..errors import DegenerateWarning, SmacofError, overheard, warn
+from ..errors import DegenerateWarning, SmacofError, captured_warnings, warn
 from ..fitting.fit import Fit, require_fit
 from ..models.mds import mds
 
@@ -55,7 +55,7 @@ def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Se
 
 def _refit(fit: Fit, **changes: Any) -> Fit:
     """Dimensions to spare make a map degenerate, which is what the falling stress shows."""
-    with overheard() as notes:
+    with captured_warnings() as notes:
         found = fit.inside.refit(**changes)
     for kind, message in notes.items():
         if kind is not DegenerateWarning:

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..engine import starts
 from ..engine.guttman.laplacian import InverseLaplacian
-from ..engine.solver.batch import Ranked
+from ..engine.solver.batch import SortedTable
 from ..engine.solver.driver import Run, Stopping, iterate
 from ..engine.solver.step import Step
 from ..engine.stress import dense
@@ -48,11 +48,11 @@ class Problem(ABC):
         return iterate(self.evaluate, first, stopping)
 
     def batches(self, fits: int) -> bool:
-        """Whether a job of so many such fits goes to the compiled driver, as `ranked`."""
+        """Whether a job of so many such fits goes to the compiled driver, as `sorted_table`."""
         return False
 
     @property
-    def ranked(self) -> Ranked:
+    def sorted_table(self) -> SortedTable:
         raise NotImplementedError
 
     @cached_property

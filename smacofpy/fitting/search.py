@@ -84,13 +84,13 @@ class Search:
     def plan(self, problem: Problem, model: str) -> "Plan[Solution]":
         """`solve` for a problem that `batches`, to be run together with others."""
         own = self._starts(problem, self._first_start(problem, model), range(1 + self.n_init))
-        jobs = [Job(problem.ranked, start, self.stopping) for start in own]
+        jobs = [Job(problem.sorted_table, start, self.stopping) for start in own]
         return Plan(jobs, partial(self._solution, problem, model))
 
     def _runs(self, problem: Problem, first: Start, batched: bool, numbers: range) -> list[Run]:
         quiet, own = replace(self.stopping, progress=False), self._starts(problem, first, numbers)
         if batched:
-            return batch.run_all([Job(problem.ranked, start, quiet) for start in own])
+            return batch.run_all([Job(problem.sorted_table, start, quiet) for start in own])
         return [_run_from(problem, start, quiet) for start in own]
 
     def _starts(self, problem: Problem, first: Start, numbers: range) -> list[Start]:

@@ -18,12 +18,12 @@ _SUSPICIOUS_STRESS = 0.05
 _LEAST_SHARE = 0.1
 _LEAST_GAP = 2.0
 _SHRUNK_TO = 0.4
-# Of the median dissimilarity: closer objects are the same in the data, and belong on one point.
+# Objects closer than this share of the median dissimilarity are duplicates, which should coincide.
 _TWINS = 1e-3
-# Complete data fall short of it with up to 6 objects in two dimensions, or 8 in three.
+# Complete data have fewer with up to 6 objects in two dimensions, or up to 8 in three.
 _LEAST_PAIRS_A_COORDINATE = 1.7
-# Disparities this close to the data make a metric map, which few objects can bear.
-_UNBENT = 1e-3
+# Disparities this close to the data give a metric map, for which few objects are enough.
+_NEARLY_LINEAR = 1e-3
 
 
 def regressions(data: Dissimilarities, kind: Transformation) -> list[Disparities]:
@@ -51,13 +51,13 @@ class TransformedFit(Fit):
         fitters = regressions(self._data, self._transformation)
         return self._regressed(fitters) if fitters else self._ratio_disparities()
 
-    def _finish(self, fitters: list[Disparities]) -> None:
-        """Keep the disparities while the data are still sorted for them, and look them over."""
+    def _keep_disparities(self, fitters: list[Disparities]) -> None:
+        """Compute the disparities now, while the fitters hold the sorted data, and check them."""
         if fitters:
             self.__dict__["_disparities"] = self._regressed(fitters)
-        self._look_over()
+        self._warn_if_degenerate()
 
-    def _look_over(self) -> None:
+    def _warn_if_degenerate(self) -> None:
         if self.stress <= _SUSPICIOUS_STRESS and self._options["type"] != "ratio":
             self._warn_if_too_few()
             self._warn_if_collapsed()
@@ -103,7 +103,7 @@ class TransformedFit(Fit):
             return
         used = data.full_weights > 0
         delta, dhat = (v[used] / np.linalg.norm(v[used]) for v in (data.values, self._disparities))
-        if np.linalg.norm(delta - dhat) > _UNBENT:
+        if np.linalg.norm(delta - dhat) > _NEARLY_LINEAR:
             warn(
                 Message(
                     f"{data.n} objects with {pairs} dissimilarities are too few for an ordinal map "

@@ -298,7 +298,7 @@ random_state, n_jobs, progress
     solution = search.solve(problem, "smacofIndDiff")
     options = {**asdict(kind), "constraint": constraint, "normalize": normalize}
     fit = solution.result(IndividualFit, stretched_parameters(solution, problem.freedom), options)
-    fit._finish(problem.regressions)
+    fit._keep_disparities(problem.regressions)
     return fit
 
 

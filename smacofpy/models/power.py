@@ -16,7 +16,7 @@ from ..data.pairs import require_memory
 from ..engine import starts
 from ..engine.solver.step import Step
 from ..engine.stress import dense
-from ..errors import DegenerateWarning, SmacofError, overheard, warn
+from ..errors import DegenerateWarning, SmacofError, captured_warnings, warn
 from ..fitting.fit import Fit
 from ..fitting.form import Form
 from ..fitting.problem import Problem, with_scalar
@@ -61,7 +61,7 @@ class PowerFit(Fit):
         grid = [non_negative(power, "powers") for power in np.ravel(powers).tolist()]
         best: Fit = self
         rows = []
-        with overheard():
+        with captured_warnings():
             for power in grid:
                 fixed = {
                     "interval": (power, power),

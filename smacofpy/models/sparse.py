@@ -105,7 +105,7 @@ class _Sparse(Problem):
         first = self._best_start(self._lengths, ndim)
         if self._kind.type == "ratio":
             return first
-        # Sums of bent values make crooked paths, so start again from a first guess at dhat.
+        # Path lengths mean little before the data are transformed, so restart from a first dhat.
         trial = iterate(self.evaluate, self.start(first), _TRIAL)
         second = self._best_start(self.disparities(trial.parameters), ndim)
         other = iterate(self.evaluate, self.evaluate(second), _TRIAL)
@@ -239,7 +239,7 @@ def sparse_mds(
     solution = search.solve(_Sparse(data, kind), "sparse_mds")
     options = {**vars(kind), "principal": bool(principal)}
     fit = solution.result(SparseFit, {"points": solution.oriented(principal)[0]}, options)
-    fit._look_over()
+    fit._warn_if_degenerate()
     return fit
 
 

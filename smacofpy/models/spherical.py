@@ -172,7 +172,7 @@ random_state, n_jobs, progress
     solution = search.solve(problem, "spherical_mds")
     points = solution.run.parameters * problem.unit
     fit = solution.result(SphericalFit, {"points": points * column_signs(points)}, vars(kind))
-    fit._finish(problem.regressions)
+    fit._keep_disparities(problem.regressions)
     if fit.radius > _NEARLY_FLAT * problem.unit:
         flatter = Use("mds", ndim=fit.ndim - 1)
         warn(

@@ -15,7 +15,7 @@ from ..data.arguments import chosen_dims, seed_from, whole_number
 from ..data.labels import match
 from ..errors import SmacofError
 from ..fitting.fit import Fit, configuration, require_fit
-from .maps import ResampledMaps, matched, nearby, settled
+from .maps import ResampledMaps, converged_fit, matched, warm_start
 from .replicates import Refit, Replicate, generator, run_replicates
 from .sources import Judges, Source, Subjects, raw_source
 
@@ -174,7 +174,7 @@ def bootstrap(
             f"there are {source.count} {source.units} to draw from, and a confidence ellipse "
             f"needs at least {_LEAST_UNITS}: use jackknife or ellipses"
         )
-    further, points = settled(fit, count)
+    further, points = converged_fit(fit, count)
     labels, points = fit.labels[source.kept], points[source.kept]
     fitted, stress, problems = run_replicates(
         further,
@@ -214,7 +214,7 @@ def _resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int)
         points = matched(target, found.inside.points[source.kept], fit.inside.freedom)
         return Replicate(found.stress, points)
 
-    return Refit(data, nearby(fit, data, source.taken(draw)), keep)
+    return Refit(data, warm_start(fit, data, source.taken(draw)), keep)
 
 
 def _checked_level(level: Any) -> float:

@@ -13,7 +13,7 @@ from ..arrays import Floats, read_only
 from ..data.arguments import seed_from, whole_number
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
-from .maps import ResampledMaps, matched, misfit, nearby, settled
+from .maps import ResampledMaps, converged_fit, matched, misfit, warm_start
 from .replicates import Refit, Replicate, run_replicates
 
 if TYPE_CHECKING:
@@ -96,7 +96,7 @@ def jackknife(
             f"dimensions needs {fit.ndim + 3}: fewer leave no shape to compare"
         )
     each = 1 + starts["n_init"]
-    further, points = settled(fit, fit.inside.data.n * each)
+    further, points = converged_fit(fit, fit.inside.data.n * each)
     fitted, stress, problems = run_replicates(
         further,
         partial(_without, points, starts),
@@ -121,4 +121,4 @@ def _without(target: Floats, starts: dict[str, int], fit: Fit, left_out: int) ->
         points[kept] = matched(target[kept], found.inside.points, fit.inside.freedom)
         return Replicate(found.stress, points)
 
-    return Refit(others, nearby(fit, others, start) | starts, keep)
+    return Refit(others, warm_start(fit, others, start) | starts, keep)

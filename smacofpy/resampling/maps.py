@@ -11,7 +11,7 @@ from ..analysis.procrustes import best_motion
 from ..arrays import Floats, Integers
 from ..data.dissimilarities import Dissimilarities
 from ..engine.solver.batch import run_plans
-from ..errors import SmacofError, overheard, warn
+from ..errors import SmacofError, captured_warnings, warn
 from ..fitting.fit import Fit
 from .replicates import Resampled, planned
 
@@ -42,18 +42,18 @@ class ResampledMaps(Resampled):
         return pd.DataFrame(self._maps.reshape(-1, ndim), index, self._coordinates.columns).dropna()
 
 
-def nearby(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers]) -> dict[str, Any]:
+def warm_start(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers]) -> dict[str, Any]:
     """Options that find the same local minimum for other data. ``taken`` is as for `restart`."""
     init, eps = fit.inside.restart(data, **taken), min(fit.options.get("eps", _EPS), _EPS)
     return {"init": init, "eps": eps, "accelerate": True, "n_init": 0}
 
 
-def settled(fit: Fit, fits: int) -> tuple[Fit, Floats]:
+def converged_fit(fit: Fit, fits: int) -> tuple[Fit, Floats]:
     """The fit carried on to the precision of ``fits`` replicates, and its points in its frame."""
     data = fit.inside.data
-    # Whatever it would warn of, the replicates report.
-    with overheard():
-        plan = planned(fit, data, nearby(fit, data, {}), fit.inside.batches(fits))
+    # The replicates will report any warning that this fit would give.
+    with captured_warnings():
+        plan = planned(fit, data, warm_start(fit, data, {}), fit.inside.batches(fits))
         further = run_plans([plan])[0]()
     points = matched(fit.inside.points, further.inside.points, fit.inside.freedom)
     if (moved := misfit(fit.inside.points, points)) > _NOTABLE_MISFIT:

@@ -18,7 +18,7 @@ from ..errors import (
     DegenerateWarning,
     SmacofError,
     SmacofWarning,
-    overheard,
+    captured_warnings,
     warn,
 )
 from ..fitting.fit import Fit
@@ -157,7 +157,7 @@ def _attempt(fit: Fit, task: Task, batched: bool, numbers: range) -> list[Outcom
 def _noting(troubles: dict[str, str]) -> Iterator[None]:
     """Keeps the first warning of each kind, or else the error."""
     try:
-        with overheard() as notes:
+        with captured_warnings() as notes:
             yield
     except SmacofError as error:
         troubles.clear()

@@ -23,7 +23,7 @@ from ..errors import SmacofError
 from ..fitting.fit import Fit
 
 _CORRELATIONS = ("pearson", "spearman", "kendall")
-# Enough for dissimilarities that passed through single precision.
+# This allows for dissimilarities that were once stored in single precision.
 _SAME = 1e-5
 
 
@@ -74,7 +74,7 @@ class Judges(Source):
         self.units, n = fit.inside.respondents, self.data.n
         self._axis = int(self.units == "columns")
         self.count = self.data.values.shape[self._axis]
-        # Those that are drawn have no place of their own in a replicate.
+        # The side that is resampled changes from one replicate to the next, so it has no region.
         self.kept = slice(n) if self._axis else slice(n, None)
 
     def drawn(self, draw: Integers) -> Dissimilarities:

@@ -23,8 +23,8 @@ OPTIONS: dict[str, Any] = {
     "fastmath": {"reassoc", "contract", "nsz", "arcp"},
     "no_cfunc_wrapper": True,
 }
-# Without reference counts a slice is free, but no array can be made.
-BORROWING: dict[str, Any] = OPTIONS | {"_nrt": False}
+# Turning off Numba's reference counts makes slices free, but such code cannot allocate arrays.
+NO_ALLOCATION: dict[str, Any] = OPTIONS | {"_nrt": False}
 
 
 class Kernel:
@@ -39,27 +39,27 @@ class Kernel:
         return self._run(*arguments)
 
 
-def borrowing_kernel(function: Callable[..., Any]) -> Kernel:
+def in_place_kernel(function: Callable[..., Any]) -> Kernel:
     """A kernel that works in the arrays that it is given, and so compiles and runs faster."""
-    return Kernel(function, BORROWING)
+    return Kernel(function, NO_ALLOCATION)
 
 
-def part(function: Function) -> Function:
+def kernel_helper(function: Function) -> Function:
     """Lets kernels call a function that makes no array. Python still runs it as it is.
 
-    A call that was left as a call would reach one copy of the code after compiling, and another
-    after loading the cache, and the two round differently.
+    LLVM is told to inline it. Otherwise a new kernel and a cached one would call different copies
+    of it, and those round differently.
     """
-    return register_jitable(forceinline=True, **BORROWING)(function)
+    return register_jitable(forceinline=True, **NO_ALLOCATION)(function)
 
 
-def glue(function: Callable[..., Any]) -> Any:
-    """A `part` that is pasted into its caller: Numba optimises all beneath each level of calls."""
-    return numba.njit(inline="always", **BORROWING)(function)
+def inlined(function: Callable[..., Any]) -> Any:
+    """Compile this into each caller, since every further level of calls lengthens the compile."""
+    return numba.njit(inline="always", **NO_ALLOCATION)(function)
 
 
-def rebound(function: Callable[..., Any], **names: Any) -> Callable[..., Any]:
-    """The same code, calling these in place of the globals of their names."""
+def with_globals(function: Callable[..., Any], **names: Any) -> Callable[..., Any]:
+    """A copy of the function that finds these values under their global names."""
     return FunctionType(function.__code__, function.__globals__ | names)
 
 
@@ -102,7 +102,7 @@ class _CheckedFiles(IndexDataCacheFile):
 
 @cache
 def _fingerprint(name: str) -> str:
-    """Of the flags, and of the source and numbers of a module and all of ours that it draws on."""
+    """A hash of the flags, and of the source and constants of a module and those that it uses."""
     digest = hashlib.sha256(repr(sorted(OPTIONS["fastmath"])).encode())
     modules = [sys.modules[name]]
     for module in modules:

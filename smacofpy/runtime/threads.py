@@ -40,7 +40,7 @@ def _pool(process: int, size: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(size, thread_name_prefix="smacofpy")
 
 
-def spread(work: Callable[[slice], object], count: int) -> None:
+def run_on_threads(work: Callable[[slice], object], count: int) -> None:
     """Run ``work`` over slices that cover range(count), one a thread, this thread included."""
     threads = thread_count()
     used = max(1, min(threads, count))

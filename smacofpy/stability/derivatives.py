@@ -1,9 +1,9 @@
 """First and second derivatives of raw stress, in one pass over tiles of pairs.
 
 With h the gradient of d^2 / 2 and Q its Hessian, a pair's w (dhat - d)^2 has the gradient
-``pull * h`` and the Hessian ``pull * Q + bend * h h'``, where
+``pull * h`` and the Hessian ``pull * Q + curving * h h'``, where
 
-    pull = 2 w (1 - dhat / d),    bend = 2 w dhat / d^3.
+    pull = 2 w (1 - dhat / d),    curving = 2 w dhat / d^3.
 """
 
 from collections.abc import Iterator
@@ -40,7 +40,7 @@ class _Pairs(NamedTuple):
     w: Floats
     """Twice the weights."""
     pull: Floats
-    bend: Floats
+    curving: Floats
 
 
 class _Other(NamedTuple):
@@ -170,12 +170,12 @@ class Derivatives:
 
     def _add_points(self, tile: Tile, pairs: _Pairs) -> None:
         metric = tile.sheet.transform @ tile.sheet.transform.swapaxes(-1, -2)
-        bent = [pairs.bend * part for part in pairs.c]
+        curved = [pairs.curving * part for part in pairs.c]
         for s, part in enumerate(pairs.c):
             _add_to_ends(self.slopes[:, s], tile, pairs.pull * part, -1)
             _add_to_ends(self.scales[:, s], tile, _scaled(pairs.w, metric[..., s, s]), 1)
-        for s, t in combinations_with_replacement(range(len(bent)), 2):
-            curvature = bent[s] * pairs.c[t]
+        for s, t in combinations_with_replacement(range(len(curved)), 2):
+            curvature = curved[s] * pairs.c[t]
             if metric[..., s, t].any():
                 curvature += _scaled(pairs.pull, metric[..., s, t])
             _add_to_ends(self.blocks[:, s, t], tile, curvature, 1)
@@ -203,15 +203,15 @@ class Derivatives:
 
 
 def _others(form: Form, tile: Tile, pairs: _Pairs) -> Iterator[_Other]:
-    u, v, c, d, w, pull, bend = pairs
+    u, v, c, d, w, pull, curving = pairs
     sheet, dimensions = tile.sheet, range(len(u))
     if form.others == "slide":
         for s in dimensions:
-            row = [bend * c[s] * c[r] + pull * (r == s) for r in dimensions]
+            row = [curving * c[s] * c[r] + pull * (r == s) for r in dimensions]
             yield _Other(pull * c[s], w, row, row)
     elif form.others == "constant":
         f = np.sqrt(sheet.offsets)
-        yield _Other(pull * f, w, [bend * f * part for part in c], [pull + bend * f * f])
+        yield _Other(pull * f, w, [curving * f * part for part in c], [pull + curving * f * f])
     elif form.others == "power":
         # The one parameter that moves dhat and not d.
         rate = sheet.dhat * sheet.logs
@@ -221,13 +221,13 @@ def _others(form: Form, tile: Tile, pairs: _Pairs) -> Iterator[_Other]:
     elif form.others == "weight":
         h = [u[s] * v[t] for s, t in form.entries]
         for (s, t), own in zip(form.entries, h, strict=True):
-            bent = bend * own
+            curved = curving * own
             with_points = [
-                bent * c[r] + pull * (u[s] * sheet.transform[..., r, t] + v[t] * (r == s))
+                curved * c[r] + pull * (u[s] * sheet.transform[..., r, t] + v[t] * (r == s))
                 for r in dimensions
             ]
             with_others = [
-                bent * second + (pull * u[s] * u[row] if column == t else 0.0)
+                curved * second + (pull * u[s] * u[row] if column == t else 0.0)
                 for (row, column), second in zip(form.entries, h, strict=True)
             ]
             yield _Other(pull * own, w * u[s] * u[s], with_points, with_others)

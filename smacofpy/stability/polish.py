@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..errors import overheard
+from ..errors import captured_warnings
 from ..fitting.fit import Fit
 
 ROUNDING = 1e-15
@@ -19,7 +19,7 @@ def polished(fit: Fit, eps: float) -> Fit:
     """The fit carried on until an iteration lowers stress^2 by less than ``eps``."""
     eps *= fit.inside.eps_unit
     # The fit gave its own warnings, and the caller checks the outcome.
-    with overheard():
+    with captured_warnings():
         found = fit.inside.refit(
             init=fit, eps=eps, itmax=_MOST_ITERATIONS, accelerate=True, n_init=0, progress=None
         )

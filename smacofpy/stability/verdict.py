@@ -87,7 +87,7 @@ def probe_curvature(derivatives: Derivatives) -> float:
 def _gradient_function(form: Form) -> Callable[[Floats], Floats]:
     if form.directed:
         return lambda points: Derivatives(replace(form, points=points)).slopes
-    # The engine's kernels are many times faster than tiles, and want distances near 1.
+    # The engine's kernels are many times faster than tiles. They need distances scaled to about 1.
     scales = np.array([1 / form.size])
     offsets = [
         np.broadcast_to(sheet.offsets, sheet.dhat.shape) / form.size**2

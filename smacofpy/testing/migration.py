@@ -12,7 +12,7 @@ from ..cran.models.three_way import ThreeWay
 from ..cran.models.unfolding import Rectangular
 from ..cran.rbase.random_numbers import STREAM, set_seed
 from ..cran.saved.fits import SavedFit, fits_in
-from ..errors import SmacofError, overheard
+from ..errors import SmacofError, captured_warnings
 from .checking import DIFFERS, NOT_RUN, Finding, attempt
 from .comparison import TOLERANCES, Comparison, Rules, judge
 from .views import Signs
@@ -60,7 +60,7 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
     signs = _MAPS if classical or call.arguments.get("principal") else {}
 
     def compare() -> Comparison:
-        with STREAM.set_aside(), overheard():
+        with STREAM.set_aside(), captured_warnings():
             set_seed(0 if seed is None else seed)
             ours = call.again(**changes)
             if classical and _has_other_axes(ours, fit):

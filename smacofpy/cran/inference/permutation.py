@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.arguments import whole_number
-from ...errors import SmacofError, overheard
+from ...errors import SmacofError, captured_warnings
 from ..inputs import tail_share
 from ..models.symmetric import Symmetric
 from ..models.three_way import ThreeWay
@@ -142,7 +142,7 @@ def _one_by_one(fit: Smacof, tables: Iterable[Floats], word: str) -> Iterator[fl
         raise SmacofError("object has no call to repeat: fit it again with smacofpy.cran")
     quiet = {"verbose": False} if "verbose" in fit.call.with_defaults() else {}
     for number, table in enumerate(tables, 1):
-        with overheard():
+        with captured_warnings():
             stress = fit.call.again(delta=Dist(table, fit.delta.labels), **quiet).stress
         if word:
             print_replicate(word, number, stress)

@@ -8,7 +8,7 @@ from ...arrays import Floats
 from ...data.arguments import whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...data.pairs import pair_count
-from ...errors import overheard
+from ...errors import captured_warnings
 from ...fitting.search import check_ndim
 from ..inputs import one_table, transformation
 from ..models.symmetric import mds, stopping_rule
@@ -112,7 +112,7 @@ def icExplore(
     stresses, maps = map(np.array, zip(*found, strict=True))
     apart, places = _apart(maps), np.zeros((nrep, 2))
     if apart.any():
-        with overheard():  # Starts that end in one solution are meant to collapse here.
+        with captured_warnings():  # Starts that end in one solution are meant to collapse here.
             places = mds(apart, type="interval", itmax=itmax).conf.to_numpy()
     return Exploration(
         mdsfit=fits if returnfit else None,

@@ -19,7 +19,7 @@ from ...errors import SmacofError
 from ...fitting.projected import Metric, Projected
 from ...fitting.search import check_ndim
 from ...models.constrained import checked_variables
-from ...models.constrained.constraints import Own, coefficients
+from ...models.constrained.constraints import UserProjection, coefficients
 from ...models.constrained.variables import Variable
 from ...models.mds.table import MDSFit
 from ..inputs import given_start, match_arg, one_table, same_order, transformation
@@ -103,7 +103,7 @@ def smacofConstraint(
         size = 1 / np.sqrt(data.mean_weight)
         if isinstance(external, list | tuple):
             external = pattern(external, data.n) if is_pattern(external) else np.array(external)
-        project = Own(
+        project = UserProjection(
             problem.metric, lambda y, v: constraint(y, v * data.mean_weight, external), size
         ).project
         first = project(start / size)

@@ -159,7 +159,7 @@ def disparities(
     """On R's scale. The model's result also finds those of no weight, and warns of a collapse."""
     solution = Solution("", problem, run, np.array([run.stress]), options)
     fit = solution.result(result, {"points": run.parameters[: problem.n] * problem.unit, **others})
-    fit._finish(problem.regressions)  # noqa: SLF001
+    fit._keep_disparities(problem.regressions)  # noqa: SLF001
     return fit.dhat
 
 

@@ -14,7 +14,7 @@ from ...data.labels import listing
 from ...data.table import Table
 from ...engine.disparities import rowwise
 from ...engine.solver.driver import Run
-from ...errors import SmacofError, overheard
+from ...errors import SmacofError, captured_warnings
 from ...fitting.fit import percentages
 from ...models.unfolding.degeneracy import warn_if_degenerate
 from ...models.unfolding.options import SIDES, TIES, side_number
@@ -350,7 +350,7 @@ def _refit(fit: Rectangular, replicate: tuple[int, Integers]) -> tuple[float, Fl
     number, order = replicate
     delta, weights = (np.asarray(table).take(order) for table in (fit.obsdiss, fit.weightmat))
     try:
-        with overheard():
+        with captured_warnings():
             found = fit.call.again(delta=delta, weightmat=weights, verbose=False)
     except SmacofError as error:
         raise SmacofError(f"permutation {number} cannot be fitted: ", error.message) from None

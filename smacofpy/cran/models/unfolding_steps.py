@@ -86,7 +86,7 @@ class Penalised:
         run = iterate(self._evaluate, first, stopping)
         if self._shape is None or settings.fixed is None:
             return before, run
-        size = _multiple(self._shape, run.parameters[self.table.sides[settings.fixed]])
+        size = _multiple(self._shape, run.parameters[self.table.side_slices[settings.fixed]])
         return before, run._replace(parameters=run.parameters + size * self._centre)
 
     def _start(self) -> Floats:
@@ -169,14 +169,16 @@ class Penalised:
         settings, table = self.settings, self.table
         if settings.circle is not None:
             moved = points - gradient / (2 * max(masses.max() for masses in table.masses))
-            moved[table.sides[settings.circle]] = on_sphere(moved[table.sides[settings.circle]])
+            moved[table.side_slices[settings.circle]] = on_sphere(
+                moved[table.side_slices[settings.circle]]
+            )
             if self._shape is not None and settings.fixed is not None:
-                fixed = moved[table.sides[settings.fixed]]
+                fixed = moved[table.side_slices[settings.fixed]]
                 fixed[:] = self._shape * _multiple(self._shape, fixed)
             return moved
         moved = table.step(points, gradient)
         if settings.fixed is None:
-            moved -= moved[table.sides[1]].mean(axis=0)
+            moved -= moved[table.side_slices[1]].mean(axis=0)
         return 2 * moved - points if settings.relax and self._count >= _RELAXED_AFTER else moved
 
 

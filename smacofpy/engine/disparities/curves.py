@@ -1,6 +1,6 @@
 """Lines and monotone splines of the dissimilarities, fitted to distances.
 
-Each can also be fitted from the moments of `kernels.curve_moments`, over its `breaks` and `degree`.
+Each can also be fitted from the moments of `dense.curve_moments`, over its `breaks` and `degree`.
 """
 
 from functools import cached_property
@@ -10,7 +10,7 @@ import numpy as np
 from ...arrays import Floats
 from .isotonic import TieBlocks
 
-# Beyond these, moments would lose digits, or their sums would not stay in registers.
+# Past these limits, fitting a spline from moments would lose digits or be slow.
 _MOST_DEGREE, _MOST_TERMS, _MOST_CONDITION = 4, 16, 1e3
 
 

@@ -11,17 +11,17 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...data.pairs import pair_count
-from ...runtime.threads import spread
+from ...runtime.threads import run_on_threads
 from ..stress import dense
 from .curves import Line, Spline
-from .sorted_pairs import Desk, from_planes, new_desk, rank, to_planes
+from .sorted_pairs import Workspace, from_planes, new_workspace, sort_pairs, to_planes
 
-# This many pairs' values stay in the first cache.
+# This many pairs' values fit in the processor's fastest cache.
 _BUFFER = 1024
 _NOTHING = np.empty(0)
 
 
-class LargeCurve:
+class FusedCurve:
     """One pass sums the moments that fit the curve, and the pass for the stress evaluates it."""
 
     def __init__(self, curve: Line | Spline, delta: Floats, weights: Floats | None) -> None:
@@ -45,19 +45,19 @@ class LargeCurve:
 class _PerThread(threading.local):
     """joblib may run starts on threads that share one problem, or pickle it."""
 
-    desk: Desk | None = None
+    workspace: Workspace | None = None
 
     def __reduce__(self) -> Any:
         return _PerThread, ()
 
 
-class LargeOrdinal:
+class FusedOrdinal:
     """Primary ties. The pairs stay in sorted order, so no pass jumps through their values."""
 
     def __init__(
         self, delta: Floats, weights: Floats | None, n: int, used: Integers | None
     ) -> None:
-        self._ranking, self._own = rank(delta, weights, n, used)[0], _PerThread()
+        self._ranking, self._own = sort_pairs(delta, weights, n, used)[0], _PerThread()
         self._edges = np.linspace(0, len(delta), dense.task_count(len(delta)) + 1).astype(np.int64)
 
     def stress(self, points: Floats) -> dense.Stress | None:
@@ -70,30 +70,32 @@ class LargeOrdinal:
     def _pass(self, points: Floats, dhat: Floats) -> dense.Stress | None:
         from . import fused_compiled as compiled
 
-        desk = self._own.desk = self._own.desk or new_desk(self._ranking)
-        planes, starts = to_planes(points), desk.ranking.stretches[:, 0]
+        workspace = self._own.workspace = self._own.workspace or new_workspace(self._ranking)
+        planes, starts = to_planes(points), workspace.sorted_pairs.segments[:, 0]
 
         def pool(own: slice) -> None:
             first, end = starts.searchsorted((own.start, own.stop)).tolist()
-            compiled.pool_stretches(desk, planes, first, end)
+            compiled.pool_segments(workspace, planes, first, end)
 
-        spread(pool, len(desk.distances))
-        count, uncut = compiled.join_stretches(desk)
-        units, weights = desk.units[:count], desk.ranking.weights
-        if uncut:
-            compiled.cut_blocks(units, desk.values[0], desk.values[1, : len(weights)], desk.runs)
-        squares = compiled.fitted_squares(units, desk.distances, weights)
+        run_on_threads(pool, len(workspace.distances))
+        count, has_tie_blocks = compiled.join_segments(workspace)
+        pools, weights = workspace.pools[:count], workspace.sorted_pairs.weights
+        if has_tie_blocks:
+            compiled.fit_tie_blocks_kernel(
+                pools, workspace.values[0], workspace.values[1, : len(weights)], workspace.runs
+            )
+        squares = compiled.fitted_squares(pools, workspace.distances, weights)
         if squares == 0:
             return None
         scale, edges = math.sqrt(pair_count(len(points)) / squares), self._edges
-        firsts = units["end"].searchsorted(edges[:-1], side="right")
+        firsts = pools["end"].searchsorted(edges[:-1], side="right")
         tasks = np.stack([edges[:-1], edges[1:], firsts], axis=1)
         gradients, losses = np.zeros((len(tasks), *planes.shape)), np.zeros(len(tasks))
 
         def finish(own: slice) -> None:
-            inputs = desk, planes, scale, np.empty(_BUFFER), dhat
-            compiled.finish_stretches(tasks[own], gradients[own], losses[own], *inputs)
+            inputs = workspace, planes, scale, np.empty(_BUFFER), dhat
+            compiled.finish_segments(tasks[own], gradients[own], losses[own], *inputs)
 
-        spread(finish, len(tasks))
+        run_on_threads(finish, len(tasks))
         gradient = from_planes(gradients.sum(axis=0), points.shape[1])
         return dense.Stress(losses.sum(keepdims=True), gradient[None], np.zeros(1))

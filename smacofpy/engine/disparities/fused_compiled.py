@@ -1,17 +1,17 @@
-"""Passes over a `Ranking`'s list of pairs. Points and gradients are planes, (planes, n, 2)."""
+"""Passes over `SortedPairs`. Points and gradients are planes, (planes, n, 2)."""
 
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import borrowing_kernel, part
+from ...runtime.jit import in_place_kernel, kernel_helper
 from ..stress.dense_numpy import COINCIDENT
-from .isotonic_compiled import clip, cut, join, pool_stretch, sort_ties
+from .isotonic_compiled import clip, fit_tie_blocks, join_pools, pool_segment, sort_ties
 from .planes_compiled import add_pull, squared_gap
-from .sorted_pairs import Desk, Units
+from .sorted_pairs import Pools, Workspace
 
 
-@part
-def measure(distances: Floats, pairs: Integers, planes: Floats) -> None:
+@kernel_helper
+def measure_distances(distances: Floats, pairs: Integers, planes: Floats) -> None:
     plane = planes[0]
     for k in range(len(pairs)):
         distances[k] = squared_gap(plane, pairs[k])
@@ -23,8 +23,8 @@ def measure(distances: Floats, pairs: Integers, planes: Floats) -> None:
         distances[k] = math.sqrt(distances[k])
 
 
-@part
-def pull(
+@kernel_helper
+def add_forces(
     gradient: Floats,
     planes: Floats,
     pairs: Integers,
@@ -33,7 +33,7 @@ def pull(
     dhat: Floats,
     scale: float,
 ) -> float:
-    """Adds w (1 - scale dhat / d) (x_i - x_j) to the gradient, and gives the loss. Spoils dhat."""
+    """Adds w (1 - scale dhat / d) (x_i - x_j) to the gradient, and gives the loss. Reuses dhat."""
     loss, weighted = 0.0, len(weights) > 0
     for k in range(len(pairs)):
         d, weight = distances[k], weights[k] if weighted else 1.0
@@ -47,34 +47,34 @@ def pull(
     return loss
 
 
-@borrowing_kernel
-def pool_stretches(desk: Desk, planes: Floats, first: int, end: int) -> None:
-    """Measures and pools these stretches."""
-    pairs, weights, ties, stretches = desk.ranking
-    for stretch in range(first, end):
-        row = stretches[stretch]
-        measure(desk.distances[row[0] : row[1]], pairs[row[0] : row[1]], planes)
-        sort_ties(desk.distances, pairs, weights, ties[row[2] : row[3]])
-        pool_stretch(desk, desk.distances, stretch)
+@in_place_kernel
+def pool_segments(workspace: Workspace, planes: Floats, first: int, end: int) -> None:
+    """Measures and pools these segments."""
+    pairs, weights, ties, segments = workspace.sorted_pairs
+    for segment in range(first, end):
+        row = segments[segment]
+        measure_distances(workspace.distances[row[0] : row[1]], pairs[row[0] : row[1]], planes)
+        sort_ties(workspace.distances, pairs, weights, ties[row[2] : row[3]])
+        pool_segment(workspace, workspace.distances, segment)
 
 
-@borrowing_kernel
-def join_stretches(desk: Desk) -> tuple[int, bool]:
-    return join(desk)
+@in_place_kernel
+def join_segments(workspace: Workspace) -> tuple[int, bool]:
+    return join_pools(workspace)
 
 
-# A kernel of its own, so that only data with large blocks of ties wait for it.
-cut_blocks = borrowing_kernel(cut)
+# It is compiled apart, so that only data with large blocks of ties wait for its compile.
+fit_tie_blocks_kernel = in_place_kernel(fit_tie_blocks)
 
 
-@borrowing_kernel
-def fitted_squares(units: Units, distances: Floats, weights: Floats) -> float:
+@in_place_kernel
+def fitted_squares(pools: Pools, distances: Floats, weights: Floats) -> float:
     """sum w fit^2."""
     squares, start = 0.0, 0
-    for k in range(len(units)):
-        stop, low, high = units[k]["end"], units[k]["low"], units[k]["high"]
+    for k in range(len(pools)):
+        stop, low, high = pools[k]["end"], pools[k]["low"], pools[k]["high"]
         if low == high:
-            squares += units[k]["mass"] * low * low
+            squares += pools[k]["mass"] * low * low
         else:
             own, own_weights = distances[start:stop], weights[start:stop]
             for j in range(len(own)):
@@ -85,30 +85,30 @@ def fitted_squares(units: Units, distances: Floats, weights: Floats) -> float:
     return squares
 
 
-@borrowing_kernel
-def finish_stretches(
+@in_place_kernel
+def finish_segments(
     tasks: Integers,
     gradients: Floats,
     losses: Floats,
-    desk: Desk,
+    workspace: Workspace,
     planes: Floats,
     scale: float,
     buffer: Floats,
     dhat: Floats,
 ) -> None:
-    """For each task (start, stop, first unit), the loss and gradient, or else ``dhat``."""
-    n, units = planes.shape[1], desk.units
+    """For each task (start, stop, first pool), the loss and gradient, or else ``dhat``."""
+    n, pools = planes.shape[1], workspace.pools
     for task in range(len(tasks)):
-        unit, end = tasks[task, 2], tasks[task, 1]
+        pool, end = tasks[task, 2], tasks[task, 1]
         for start in range(tasks[task, 0], end, len(buffer)):
             own = slice(start, start + len(buffer) if start + len(buffer) < end else end)
-            pairs, distances = desk.ranking.pairs[own], desk.distances[own]
-            fitted, weights = buffer[: len(pairs)], desk.ranking.weights[own]
-            while units[unit]["end"] <= start:
-                unit += 1
-            clip(fitted, distances, units[unit:], start)
+            pairs, distances = workspace.sorted_pairs.pairs[own], workspace.distances[own]
+            fitted, weights = buffer[: len(pairs)], workspace.sorted_pairs.weights[own]
+            while pools[pool]["end"] <= start:
+                pool += 1
+            clip(fitted, distances, pools[pool:], start)
             if len(dhat) == 0:
-                losses[task] += pull(
+                losses[task] += add_forces(
                     gradients[task], planes, pairs, weights, distances, fitted, scale
                 )
             else:

@@ -1,19 +1,19 @@
-"""Isotonic regression of a `Ranking`'s distances. `monotone` holds the NumPy twin.
+"""Isotonic regression of the distances of `SortedPairs`. `isotonic` holds the NumPy twin.
 
-The fit is the slope of the lower hull of the running sum. Each stretch is pooled alone, on any
-thread; `join` pools across them; and `cut` fits the large blocks of ties, if there are any.
+The fit is the slope of the lower hull of the running sum. Each segment is pooled alone, on any
+thread. Then `join_pools` pools across them, and `fit_tie_blocks` fits any large blocks of ties.
 """
 
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import glue, part
-from .sorted_pairs import STRIDE, Desk, Units
+from ...runtime.jit import inlined, kernel_helper
+from .sorted_pairs import STRIDE, Pools, Workspace
 
 
-@part
+@kernel_helper
 def sort_ties(distances: Floats, pairs: Integers, weights: Floats, ties: Integers) -> None:
-    """By insertion, as the last pass left them nearly in order. No earlier order shows in this."""
+    """Insertion sort is quick, as the last pass left them nearly in order. Pairs break ties."""
     weighted = len(weights) > 0
     for block in range(len(ties)):
         start = ties[block, 0]
@@ -34,19 +34,19 @@ def sort_ties(distances: Floats, pairs: Integers, weights: Floats, ties: Integer
                 weights[j] = weight
 
 
-@part
-def push(units: Units, floor: int, top: int, end: int, total: float, mass: float) -> int:
+@kernel_helper
+def push_pool(pools: Pools, floor: int, top: int, end: int, total: float, mass: float) -> int:
     """Adds a pool to a stack, with those above ``floor`` that it violates. Returns the new top."""
-    while top > floor and units[top - 1]["sum"] * mass >= total * units[top - 1]["mass"]:
+    while top > floor and pools[top - 1]["sum"] * mass >= total * pools[top - 1]["mass"]:
         top -= 1
-        total += units[top]["sum"]
-        mass += units[top]["mass"]
-    unit = units[top]
-    unit["end"], unit["sum"], unit["mass"], unit["dip"] = end, total, mass, -1.0
+        total += pools[top]["sum"]
+        mass += pools[top]["mass"]
+    pool = pools[top]
+    pool["end"], pool["sum"], pool["mass"], pool["shortfall"] = end, total, mass, -1.0
     return top + 1
 
 
-@part
+@kernel_helper
 def sums(values: Floats, weights: Floats) -> tuple[float, float]:
     """sum w v and sum w."""
     total = mass = 0.0
@@ -60,7 +60,7 @@ def sums(values: Floats, weights: Floats) -> tuple[float, float]:
     return total, len(values) * 1.0
 
 
-@part
+@kernel_helper
 def shortfall(values: Floats, weights: Floats, level: float) -> float:
     """sum w max(0, level - v)."""
     total, weighted = 0.0, len(weights) > 0
@@ -70,8 +70,8 @@ def shortfall(values: Floats, weights: Floats, level: float) -> float:
     return total / 2
 
 
-@part
-def pool(units: Units, rough: Units, values: Floats, weights: Floats) -> int:
+@kernel_helper
+def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: Floats) -> int:
     """Pools adjacent violators, and returns the number of pools.
 
     Only a point under the hull of every `STRIDE`th can be a corner of the hull of all. The rest
@@ -82,13 +82,16 @@ def pool(units: Units, rough: Units, values: Floats, weights: Floats) -> int:
     for first in range(0, count - STRIDE + 1, STRIDE):
         own = slice(first, first + STRIDE)
         total, mass = sums(values[own], weights[own])
-        corners = push(rough, 0, corners, first + STRIDE, total, mass)
+        corners = push_pool(coarse_pools, 0, corners, first + STRIDE, total, mass)
     if count % STRIDE:
         own = slice(count - count % STRIDE, count)
         total, mass = sums(values[own], weights[own])
-        corners = push(rough, 0, corners, count, total, mass)
+        corners = push_pool(coarse_pools, 0, corners, count, total, mass)
     for corner in range(corners):
-        stop, slope = rough[corner]["end"], rough[corner]["sum"] / rough[corner]["mass"]
+        stop, slope = (
+            coarse_pools[corner]["end"],
+            coarse_pools[corner]["sum"] / coarse_pools[corner]["mass"],
+        )
         run, run_weights = values[start:stop], weights[start:stop]
         height = total = mass = 0.0
         for k in range(len(run)):
@@ -97,69 +100,69 @@ def pool(units: Units, rough: Units, values: Floats, weights: Floats) -> int:
             total += weight * run[k]
             mass += weight
             if k + 1 == len(run) or (height < 0 and run[k] < run[k + 1]):
-                top = push(units, 0, top, start + k + 1, total, mass)
+                top = push_pool(pools, 0, top, start + k + 1, total, mass)
                 total = mass = 0.0
         start = stop
     return top
 
 
-@glue
-def pool_stretch(desk: Desk, values: Floats, stretch: int) -> None:
-    """Leaves a stretch's units at its own place in ``desk.units``."""
-    row = desk.ranking.stretches[stretch]
+@inlined
+def pool_segment(workspace: Workspace, values: Floats, segment: int) -> None:
+    """Leaves a segment's pools at its own place in ``workspace.pools``."""
+    row = workspace.sorted_pairs.segments[segment]
     own = slice(row[0], row[1])
-    values, weights, units = values[own], desk.ranking.weights[own], desk.units[own]
+    values, weights, pools = values[own], workspace.sorted_pairs.weights[own], workspace.pools[own]
     if row[2] >= 0:
-        desk.counts[stretch] = pool(
-            units, desk.rough[row[0] // STRIDE + stretch :], values, weights
+        workspace.counts[segment] = pool_violators(
+            pools, workspace.coarse_pools[row[0] // STRIDE + segment :], values, weights
         )
     else:
         total, mass = sums(values, weights)
-        unit, desk.counts[stretch] = units[0], 1
-        unit["end"], unit["sum"], unit["mass"] = len(values), total, mass
-        unit["dip"] = shortfall(values, weights, total / mass)
-        copied, copied_weights = desk.values[0, own], desk.values[1, own]
+        pool, workspace.counts[segment] = pools[0], 1
+        pool["end"], pool["sum"], pool["mass"] = len(values), total, mass
+        pool["shortfall"] = shortfall(values, weights, total / mass)
+        copied, copied_weights = workspace.values[0, own], workspace.values[1, own]
         for k in range(len(values)):
             copied[k] = values[k]
         for k in range(len(weights)):
             copied_weights[k] = weights[k]
 
 
-@glue
-def join(desk: Desk) -> tuple[int, bool]:
-    """Gathers the units and sets their ranges. Gives their number, and whether to `cut`."""
-    units, stretches = desk.units, desk.ranking.stretches
+@inlined
+def join_pools(workspace: Workspace) -> tuple[int, bool]:
+    """Gather the pools and set their ranges. Return their number, and if tie blocks need a fit."""
+    pools, segments = workspace.pools, workspace.sorted_pairs.segments
     floor = top = 0
-    for stretch in range(len(stretches)):
-        start = stretches[stretch, 0]
-        for k in range(start, start + desk.counts[stretch]):
-            unit = units[k]
-            dip = unit["dip"]
-            below = floor if dip < 0 else top
-            top = push(units, below, top, start + unit["end"], unit["sum"], unit["mass"])
-            if dip >= 0:
-                units[top - 1]["dip"], floor = dip, top
+    for segment in range(len(segments)):
+        start = segments[segment, 0]
+        for k in range(start, start + workspace.counts[segment]):
+            pool = pools[k]
+            depth = pool["shortfall"]
+            below = floor if depth < 0 else top
+            top = push_pool(pools, below, top, start + pool["end"], pool["sum"], pool["mass"])
+            if depth >= 0:
+                pools[top - 1]["shortfall"], floor = depth, top
     for k in range(top):
-        unit = units[k]
-        if unit["dip"] < 0:
-            unit["low"] = unit["high"] = unit["sum"] / unit["mass"]
+        pool = pools[k]
+        if pool["shortfall"] < 0:
+            pool["low"] = pool["high"] = pool["sum"] / pool["mass"]
         else:
-            unit["low"], unit["high"] = -math.inf, math.inf
+            pool["low"], pool["high"] = -math.inf, math.inf
     return top, floor > 0 and top > 1
 
 
-@part
-def cut(units: Units, values: Floats, weights: Floats, runs: Floats) -> None:
-    """Narrows each unit's range to its least and greatest fit, without sorting any block.
+@kernel_helper
+def fit_tie_blocks(pools: Pools, values: Floats, weights: Floats, runs: Floats) -> None:
+    """Narrows each pool's range to its least and greatest fit, without sorting any block.
 
     A run of values is cut where the lower part falls furthest short of the run's mean: whole
-    units, and the values below the mean in the next. No constraint binds across that cut, so both
+    pools, and the values below the mean in the next. No constraint binds across that cut, so both
     parts are fitted alone. A run with no such cut is pooled, and one within a block is free.
 
     Each part is held to its side of the cut's level. Rounding can cut off pairs of negligible
     weight, and their own mean must not bound the rest of their block.
     """
-    runs[0, 0], runs[0, 1], runs[0, 2], runs[0, 3] = 0, units[-1]["end"], 0, len(units) - 1
+    runs[0, 0], runs[0, 1], runs[0, 2], runs[0, 3] = 0, pools[-1]["end"], 0, len(pools) - 1
     runs[0, 4], runs[0, 5], waiting = -math.inf, math.inf, 1
     while waiting:
         waiting -= 1
@@ -168,31 +171,34 @@ def cut(units: Units, values: Floats, weights: Floats, runs: Floats) -> None:
         floor, ceiling = run[4], run[5]
         if first == last:
             continue
-        # The units at either end may be there in part, and are summed afresh.
-        head, tail = slice(start, units[first]["end"]), slice(units[last - 1]["end"], stop)
-        head_sum, head_mass = units[first]["sum"], units[first]["mass"]
-        if units[first]["dip"] >= 0:
+        # The pools at either end may be there in part, and are summed afresh.
+        head, tail = slice(start, pools[first]["end"]), slice(pools[last - 1]["end"], stop)
+        head_sum, head_mass = pools[first]["sum"], pools[first]["mass"]
+        if pools[first]["shortfall"] >= 0:
             head_sum, head_mass = sums(values[head], weights[head])
-        total, mass = units[last]["sum"], units[last]["mass"]
-        if units[last]["dip"] >= 0:
+        total, mass = pools[last]["sum"], pools[last]["mass"]
+        if pools[last]["shortfall"] >= 0:
             total, mass = sums(values[tail], weights[tail])
         total, mass = total + head_sum, mass + head_mass
         for k in range(first + 1, last):
-            total, mass = total + units[k]["sum"], mass + units[k]["mass"]
+            total, mass = total + pools[k]["sum"], mass + pools[k]["mass"]
         mean = total / mass
         mean = floor if mean < floor else ceiling if mean > ceiling else mean
-        # First the cuts between units, then those within blocks that could go deeper.
+        # First the cuts between pools, then those within blocks that could go deeper.
         height = head_sum - mean * head_mass
         deepest, chosen, place = 0.0, -1, start
         for k in range(first + 1, last + 1):
             if height < deepest:
-                deepest, chosen, place = height, k, units[k - 1]["end"]
-            height += units[k]["sum"] - mean * units[k]["mass"]
+                deepest, chosen, place = height, k, pools[k - 1]["end"]
+            height += pools[k]["sum"] - mean * pools[k]["mass"]
         height, left, within = 0.0, start, False
         for k in range(first, last + 1):
-            unit = units[k]
-            rise, right = unit["sum"] - mean * unit["mass"], stop if k == last else unit["end"]
-            if unit["dip"] >= 0 and height - unit["dip"] + (rise if rise < 0 else 0.0) < deepest:
+            pool = pools[k]
+            rise, right = pool["sum"] - mean * pool["mass"], stop if k == last else pool["end"]
+            if (
+                pool["shortfall"] >= 0
+                and height - pool["shortfall"] + (rise if rise < 0 else 0.0) < deepest
+            ):
                 depth = height - shortfall(values[left:right], weights[left:right], mean)
                 if depth < deepest:
                     deepest, chosen, place, within = depth, k, left, True
@@ -200,23 +206,23 @@ def cut(units: Units, values: Floats, weights: Floats, runs: Floats) -> None:
             left = right
         below = chosen - 1
         if within:
-            right = stop if chosen == last else units[chosen]["end"]
+            right = stop if chosen == last else pools[chosen]["end"]
             lower = partition(values[place:right], weights[place:right], mean)
             place += lower
             below, chosen = below + (lower > 0), chosen + (place == right)
         if not start < place < stop:
             for k in range(first, last + 1):
-                if k > first or units[k]["dip"] < 0:
-                    units[k]["low"] = mean
-                if k < last or units[k]["dip"] < 0:
-                    units[k]["high"] = mean
+                if k > first or pools[k]["shortfall"] < 0:
+                    pools[k]["low"] = mean
+                if k < last or pools[k]["shortfall"] < 0:
+                    pools[k]["high"] = mean
             continue
         if below < chosen:
-            under, over = units[below], units[chosen]
+            under, over = pools[below], pools[chosen]
             if under["high"] > mean:
-                under["high"], under["low"] = mean, mean if under["dip"] < 0 else under["low"]
+                under["high"], under["low"] = mean, mean if under["shortfall"] < 0 else under["low"]
             if over["low"] < mean:
-                over["low"], over["high"] = mean, mean if over["dip"] < 0 else over["high"]
+                over["low"], over["high"] = mean, mean if over["shortfall"] < 0 else over["high"]
         # The shorter part goes on top, so that no more than log2 N ever wait.
         shorter = int(place - start < stop - place)
         run = runs[waiting + shorter]
@@ -226,7 +232,7 @@ def cut(units: Units, values: Floats, weights: Floats, runs: Floats) -> None:
         waiting += 2
 
 
-@part
+@kernel_helper
 def partition(values: Floats, weights: Floats, level: float) -> int:
     """Moves the values below ``level`` to the front, without a branch, and counts them."""
     lower, weighted = 0, len(weights) > 0
@@ -239,12 +245,12 @@ def partition(values: Floats, weights: Floats, level: float) -> int:
     return lower
 
 
-@part
-def clip(fitted: Floats, distances: Floats, units: Units, offset: int) -> None:
-    """The fit to the distances that begin at ``offset``, which lies in the first unit."""
+@kernel_helper
+def clip(fitted: Floats, distances: Floats, pools: Pools, offset: int) -> None:
+    """The fit to the distances that begin at ``offset``, which lies in the first pool."""
     start = k = 0
     while start < len(fitted):
-        stop, low, high = units[k]["end"] - offset, units[k]["low"], units[k]["high"]
+        stop, low, high = pools[k]["end"] - offset, pools[k]["low"], pools[k]["high"]
         own, source = fitted[start:stop], distances[start:stop]
         for j in range(len(own)):
             d = source[j] if source[j] > low else low

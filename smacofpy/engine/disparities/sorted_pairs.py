@@ -11,74 +11,78 @@ from ...data.pairs import row_starts
 
 # A pair is i << 16 | j.
 MOST_OBJECTS = 1 << 16
-# Ties are sorted by distance, in a time that follows the square of a block's size. Where the
-# average pair's block has this size, the blocks that reach it are fitted without sorting.
+# Sorting a block of ties by insertion takes a time that grows with the square of its size. So if
+# the average pair lies in a block of this size, all such blocks are fitted without sorting.
 _LARGE_BLOCK = 16
-# The distances of a stretch stay in cache while they are pooled.
-_STRETCH = 16_384
-# Every this-many-th point of a running sum gives the first, rough hull.
+# Pairs are pooled in segments of this length, whose distances fit in the processor's cache.
+_SEGMENT = 16_384
+# A first, coarse pass pools the pairs in groups of this size.
 STRIDE = 16
 
 # A pool of pairs that share a disparity, or a large block of ties, whose disparities are its
-# distances clipped to a range. ``dip`` is sum w max(0, mean - d) in such a block, and -1 in a pool.
-UNIT = np.dtype(
-    {"names": ("end", "sum", "mass", "dip", "low", "high"), "formats": ("i8", *["f8"] * 5)},
+# distances clipped to a range. ``shortfall`` is sum w max(0, mean - d) in a block, or else -1.
+POOL = np.dtype(
+    {"names": ("end", "sum", "mass", "shortfall", "low", "high"), "formats": ("i8", *["f8"] * 5)},
     align=True,
 )
-Units = NDArray[Any]
+Pools = NDArray[Any]
 
 
-class Ranking(NamedTuple):
+class SortedPairs(NamedTuple):
     """Only pairs that have weight are listed."""
 
     pairs: Integers
     weights: Floats
     """Empty if all are 1."""
     ties: Integers
-    """(start, stop) of each block of ties that is no stretch by itself."""
-    stretches: Integers
+    """(start, stop) of each block of ties that is no segment by itself."""
+    segments: Integers
     """(start, stop, first row of ties, end row), with rows of -1 for a large block."""
 
 
-class Desk(NamedTuple):
+class Workspace(NamedTuple):
     """What a pass writes to. Much of it is never touched, and so takes no memory."""
 
-    ranking: Ranking
+    sorted_pairs: SortedPairs
     """With pairs and weights of its own, because ties stay in the order of their distances."""
     distances: Floats
-    units: Units
-    rough: Units
+    pools: Pools
+    coarse_pools: Pools
     counts: Integers
-    """Of each stretch's units."""
+    """Of each segment's pools."""
     values: Floats
     """(2, N): the large blocks' distances and weights, to be permuted."""
     runs: Floats
-    """The stack of `cut`: (start, stop, first unit, last unit, floor, ceiling)."""
+    """The stack of `fit_tie_blocks`: (start, stop, first pool, last pool, floor, ceiling)."""
 
 
 RATIO, INTERVAL, PRIMARY, SECONDARY, TERTIARY = range(5)
 
 
-class Model(NamedTuple):
-    """All that the compiled driver needs of a table, on one thread's desk."""
+class CompiledProblem(NamedTuple):
+    """All that the compiled driver needs of a table, with one thread's workspace."""
 
-    desk: Desk
+    workspace: Workspace
     delta: Floats
     inverse: Floats
     fitted: Floats
     fresh: NDArray[np.bool_]
-    """Whether the place to be filled is a fresh start."""
+    """Whether the next iterate is a fresh start."""
     rule: int
     n: int
     total: float
 
 
-def rank(
-    delta: Floats, weights: Floats | None, n: int, positions: Integers | None, large: bool = True
-) -> tuple[Ranking, Floats]:
-    """The ranking and the sorted delta. ``positions`` places these pairs among all of n objects.
+def sort_pairs(
+    delta: Floats,
+    weights: Floats | None,
+    n: int,
+    positions: Integers | None,
+    split_blocks: bool = True,
+) -> tuple[SortedPairs, Floats]:
+    """The sorted pairs and their delta. ``positions`` places these pairs among all of n objects.
 
-    Without ``large``, no block of ties is a stretch by itself.
+    Without ``split_blocks``, no block of ties is a segment by itself.
     """
     (order, ranked), count = _sorted(delta), len(delta)
     tied = np.zeros(count + 1, bool)
@@ -86,20 +90,22 @@ def rank(
     ties = np.flatnonzero(tied[1:] != tied[:-1]).reshape(-1, 2)
     ties[:, 1] += 1
     sizes = (ties[:, 1] - ties[:, 0]).astype(float)
-    apart = sizes >= (_LARGE_BLOCK if large and sizes @ sizes >= _LARGE_BLOCK * count else np.inf)
-    if count <= _STRETCH and not apart.any():
-        stretches = np.array([[0, count, 0, len(ties)]], np.int64)
+    apart = sizes >= (
+        _LARGE_BLOCK if split_blocks and sizes @ sizes >= _LARGE_BLOCK * count else np.inf
+    )
+    if count <= _SEGMENT and not apart.any():
+        segments = np.array([[0, count, 0, len(ties)]], np.int64)
     else:
         blocks, ties = ties[apart], ties[~apart]
-        cuts = np.arange(0, count, _STRETCH)
+        cuts = np.arange(0, count, _SEGMENT)
         edges = np.unique(np.concatenate([cuts[~tied[cuts]], _ends(cuts, tied), *blocks.T]))
         rows = np.searchsorted(ties[:, 0], edges)
-        stretches = np.stack([edges[:-1], edges[1:], rows[:-1], rows[1:]], axis=1)
-        stretches[np.searchsorted(edges, blocks[:, 0]), 2:] = -1
+        segments = np.stack([edges[:-1], edges[1:], rows[:-1], rows[1:]], axis=1)
+        segments[np.searchsorted(edges, blocks[:, 0]), 2:] = -1
     codes = _small_codes(n) if n <= 1000 else _codes(n)
     pairs = codes.take(order if positions is None else positions[order])
-    return Ranking(
-        pairs, np.empty(0) if weights is None else weights[order], ties, stretches
+    return SortedPairs(
+        pairs, np.empty(0) if weights is None else weights[order], ties, segments
     ), ranked
 
 
@@ -136,12 +142,12 @@ def _codes(n: int) -> Integers:
 _small_codes = lru_cache(maxsize=2)(_codes)
 
 
-def new_desk(ranking: Ranking) -> Desk:
-    count, stretches = len(ranking.pairs), len(ranking.stretches)
-    own = Ranking._make(np.array(array) for array in ranking)
-    units, rough = np.empty(count, UNIT), np.empty(count // STRIDE + stretches + 1, UNIT)
-    counts, runs = np.empty(stretches, np.int64), np.empty((64, 6))
-    return Desk(own, np.empty(count), units, rough, counts, np.empty((2, count)), runs)
+def new_workspace(sorted_pairs: SortedPairs) -> Workspace:
+    count, segments = len(sorted_pairs.pairs), len(sorted_pairs.segments)
+    own = SortedPairs._make(np.array(array) for array in sorted_pairs)
+    pools, coarse_pools = np.empty(count, POOL), np.empty(count // STRIDE + segments + 1, POOL)
+    counts, runs = np.empty(segments, np.int64), np.empty((64, 6))
+    return Workspace(own, np.empty(count), pools, coarse_pools, counts, np.empty((2, count)), runs)
 
 
 def to_planes(points: Floats) -> Floats:

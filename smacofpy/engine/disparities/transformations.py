@@ -13,7 +13,7 @@ from ...runtime.compiling import worth_compiling
 from ..stress import dense
 from .curves import Line, Spline
 from .curves import spline_basis as spline_basis
-from .fused import LargeCurve, LargeOrdinal
+from .fused import FusedCurve, FusedOrdinal
 from .isotonic import PrimaryTies, TieBlocks, secondary_ties, tertiary_ties
 from .sorted_pairs import MOST_OBJECTS
 
@@ -52,14 +52,14 @@ class Disparities:
         if self._used is not None and weights is not None:
             delta, weights = delta[self._used], weights[self._used]
         self._delta, self._weights = delta, weights
-        self._large: LargeOrdinal | LargeCurve | None = None
+        self._fused: FusedOrdinal | FusedCurve | None = None
         self._make_regression = partial(_regression, kind, delta, weights, intercept)
-        large = worth_compiling(self._count)
-        if large and (kind.type, kind.ties) == ("ordinal", "primary") and n <= MOST_OBJECTS:
-            self._large = LargeOrdinal(delta, weights, n, self._used)
+        compiled = worth_compiling(self._count)
+        if compiled and (kind.type, kind.ties) == ("ordinal", "primary") and n <= MOST_OBJECTS:
+            self._fused = FusedOrdinal(delta, weights, n, self._used)
             return
-        if large and isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
-            self._large = LargeCurve(self._regress, whole, self._all_weights)
+        if compiled and isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
+            self._fused = FusedCurve(self._regress, whole, self._all_weights)
 
     @cached_property
     def _regress(self) -> Regression:
@@ -67,12 +67,12 @@ class Disparities:
 
     def stress(self, points: Floats) -> dense.Stress:
         """Of the points, against their disparities. A large table's are never written out."""
-        found = None if self._large is None else self._large.stress(points)
+        found = None if self._fused is None else self._fused.stress(points)
         return found or dense.stress(points[None], self(points)[None], _ONE, self._all_weights)
 
     def __call__(self, points: Floats) -> Floats:
-        if isinstance(self._large, LargeOrdinal):
-            dhat = self._large.disparities(points)
+        if isinstance(self._fused, FusedOrdinal):
+            dhat = self._fused.disparities(points)
             return self._normalised(np.zeros_like(self._delta)) if dhat is None else dhat
         return self.of_distances(dense.distances(points[None])[0])
 

@@ -71,7 +71,7 @@ class Bipartite:
         circle: int | None = None,
     ) -> None:
         n, m = weights.shape
-        self.weights, self.sides = weights, (slice(0, n), slice(n, None))
+        self.weights, self.side_slices = weights, (slice(0, n), slice(n, None))
         self.masses = weights.sum(axis=1), weights.sum(axis=0)
         self.fixed, self.shape, self.circle = fixed, shape, circle
         self._unweighted = bool((weights == 1).all())
@@ -90,7 +90,7 @@ class Bipartite:
     def distances(self, points: Floats) -> Floats:
         from scipy.spatial.distance import cdist
 
-        return cdist(points[self.sides[0]], points[self.sides[1]])
+        return cdist(points[self.side_slices[0]], points[self.side_slices[1]])
 
     def weighted(self, table: Any) -> Floats:
         return table if self._unweighted else self.weights * table
@@ -109,13 +109,15 @@ class Bipartite:
 
     def gradient(self, points: Floats, pulls: Floats) -> Floats:
         """For each point, the sum of pull times the way to it from each point of the other side."""
-        rows, columns = (np.c_[points[side], np.ones(len(points[side]))] for side in self.sides)
+        rows, columns = (
+            np.c_[points[side], np.ones(len(points[side]))] for side in self.side_slices
+        )
         sums = np.concatenate([pulls @ columns, pulls.T @ rows])
         return sums[:, -1:] * points - sums[:, :-1]
 
     def step(self, points: Floats, gradient: Floats) -> Floats:
         """Where 2 <gradient, move> + <move, V move> is least; on a circle, where it is lower."""
-        lead, other = self.sides[self._lead], self.sides[1 - self._lead]
+        lead, other = self.side_slices[self._lead], self.side_slices[1 - self._lead]
         masses = self.masses[self._lead]
         slope = gradient[lead] + self._links @ self._eliminated(gradient[other])
         if self.circle is not None:

@@ -82,12 +82,12 @@ def _strongest_groups(links: Any) -> Integers:
     from scipy.sparse.csgraph import connected_components
 
     n, starts, counts = links.shape[0], links.indptr[:-1], np.diff(links.indptr)
-    # Noise that is the same from both ends breaks ties, and the chains that a trend would make.
+    # Symmetric noise breaks ties, and keeps a trend in the weights from forming long chains.
     noise = np.random.default_rng(0).random(n, np.float32)
     strength = noise.take(links.indices)
     strength -= np.repeat(noise, counts)
     strength = (1 + np.abs(np.abs(strength) - 0.5)) * links.data
-    # Or else large groups would swallow all the rest.
+    # Without this discount, large groups would absorb all the others.
     strength /= np.sqrt(links.sum(axis=1)).take(links.indices)
     best = np.flatnonzero(strength == np.repeat(np.maximum.reduceat(strength, starts), counts))
     chosen = links.indices[best[np.searchsorted(best, starts)]]

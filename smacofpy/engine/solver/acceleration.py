@@ -10,42 +10,53 @@ Numba compiles these functions too, so they make no arrays.
 from typing import Any
 
 from ...arrays import Floats
-from .state import MEMORY, Fill, Memory, Path, Place, add, dot, put
+from .state import (
+    HISTORY_LENGTH,
+    DriverState,
+    EvaluateInto,
+    History,
+    Iterate,
+    add_scaled,
+    assign,
+    dot,
+)
 
 _QUASI_NEWTON_TRIES = 3
 _PLAIN_TRIES = 12
 
 
-def next_step(fill: Fill, model: Any, path: Path, plain: bool, guarded: bool) -> bool:
-    """Whether a step was found, at ``path.trial``. ``plain`` asks for majorization.
+def next_step(
+    evaluate_into: EvaluateInto, problem: Any, state: DriverState, plain: bool, guarded: bool
+) -> bool:
+    """Whether a step was found, at ``state.trial``. ``plain`` asks for majorization.
 
     A ``guarded`` step lowers the loss. Any other is the model's own, as it is. Both go through one
-    call of ``fill``, because each call would be compiled.
+    call of ``evaluate_into``, because each call would be compiled.
     """
-    current, trial, direction, _, memory = path
+    current, trial, direction, _, history = state
     while True:
-        quasi_newton = guarded and not plain and memory.steps[0] > 0
+        quasi_newton = guarded and not plain and history.steps[0] > 0
         loss, slope, length = float(current.sums[0]), -1.0, 1.0
         if guarded:
-            put(direction, 1.0, current.update)
-            add(direction, -1.0, current.parameters)
+            assign(direction, 1.0, current.update)
+            add_scaled(direction, -1.0, current.parameters)
             if quasi_newton:
-                # The trial's gradient is free until the search.
-                put(trial.gradient, -1.0, current.gradient)
-                bend(direction, trial.gradient, memory)
+                # The trial's gradient is not needed until the line search, so it is scratch space.
+                assign(trial.gradient, -1.0, current.gradient)
+                two_loop_recursion(direction, trial.gradient, history)
             slope = 2 * dot(current.gradient, direction)
         # Negative disparities can make even the plain step too long.
         tries = _QUASI_NEWTON_TRIES if quasi_newton else _PLAIN_TRIES
         for _try in range(tries if slope < 0 else 0):
-            put(trial.parameters, 1.0, current.parameters if guarded else current.update)
+            assign(trial.parameters, 1.0, current.parameters if guarded else current.update)
             if guarded:
-                add(trial.parameters, length, direction)
-            fill(model, trial)
+                add_scaled(trial.parameters, length, direction)
+            evaluate_into(problem, trial)
             if not guarded:
                 return True
             change = float(trial.sums[0]) - loss
             if change <= 1e-4 * length * slope:
-                remember(current, trial, memory)
+                remember(current, trial, history)
                 return True
             if -slope * length < 1e-15 * loss:
                 break
@@ -54,36 +65,44 @@ def next_step(fill: Fill, model: Any, path: Path, plain: bool, guarded: bool) ->
             length *= 0.5 if shrink > 0.5 else shrink if shrink > 0.1 else 0.1
         if not quasi_newton:
             return False
-        memory.steps[0] = 0
+        history.steps[0] = 0
 
 
-def bend(direction: Floats, downhill: Floats, memory: Memory) -> None:
-    """From the plain step to the quasi-Newton one. Spoils ``downhill``, minus the gradient."""
-    moved, turned, preconditioned, curvatures, shares, steps = memory
+def two_loop_recursion(direction: Floats, downhill: Floats, history: History) -> None:
+    """Turn the plain step into L-BFGS's. This overwrites ``downhill``, the negated gradient."""
+    moves, gradient_changes, step_changes, curvatures, coefficients, steps = history
     newest = steps[0] - 1
-    remembered = steps[0] if steps[0] < MEMORY else MEMORY
+    remembered = steps[0] if steps[0] < HISTORY_LENGTH else HISTORY_LENGTH
     for age in range(remembered):
-        k = (newest - age) % (MEMORY + 1)
-        shares[k] = dot(moved[k], downhill) / curvatures[k]
-        add(downhill, -shares[k], turned[k])
-        add(direction, -shares[k], preconditioned[k])
-    k = newest % (MEMORY + 1)
-    put(direction, curvatures[k] / dot(turned[k], preconditioned[k]), direction)
+        k = (newest - age) % (HISTORY_LENGTH + 1)
+        coefficients[k] = dot(moves[k], downhill) / curvatures[k]
+        add_scaled(downhill, -coefficients[k], gradient_changes[k])
+        add_scaled(direction, -coefficients[k], step_changes[k])
+    k = newest % (HISTORY_LENGTH + 1)
+    assign(direction, curvatures[k] / dot(gradient_changes[k], step_changes[k]), direction)
     for later in range(remembered):
-        k = (steps[0] - remembered + later) % (MEMORY + 1)
-        add(direction, shares[k] - dot(turned[k], direction) / curvatures[k], moved[k])
+        k = (steps[0] - remembered + later) % (HISTORY_LENGTH + 1)
+        add_scaled(
+            direction,
+            coefficients[k] - dot(gradient_changes[k], direction) / curvatures[k],
+            moves[k],
+        )
 
 
-def remember(old: Place, new: Place, memory: Memory) -> None:
-    k = memory.steps[0] % (MEMORY + 1)
-    moved, turned, preconditioned = memory.moved[k], memory.turned[k], memory.preconditioned[k]
-    put(moved, 1.0, new.parameters)
-    add(moved, -1.0, old.parameters)
-    put(turned, 1.0, new.gradient)
-    add(turned, -1.0, old.gradient)
-    put(preconditioned, 1.0, old.update)
-    add(preconditioned, -1.0, new.update)
-    add(preconditioned, 1.0, moved)
-    memory.curvatures[k] = dot(moved, turned)
-    if memory.curvatures[k] > 0 and dot(turned, preconditioned) > 0:
-        memory.steps[0] += 1
+def remember(old: Iterate, new: Iterate, history: History) -> None:
+    k = history.steps[0] % (HISTORY_LENGTH + 1)
+    moves, gradient_changes, step_changes = (
+        history.moves[k],
+        history.gradient_changes[k],
+        history.step_changes[k],
+    )
+    assign(moves, 1.0, new.parameters)
+    add_scaled(moves, -1.0, old.parameters)
+    assign(gradient_changes, 1.0, new.gradient)
+    add_scaled(gradient_changes, -1.0, old.gradient)
+    assign(step_changes, 1.0, old.update)
+    add_scaled(step_changes, -1.0, new.update)
+    add_scaled(step_changes, 1.0, moves)
+    history.curvatures[k] = dot(moves, gradient_changes)
+    if history.curvatures[k] > 0 and dot(gradient_changes, step_changes) > 0:
+        history.steps[0] += 1

@@ -13,39 +13,39 @@ import numpy as np
 from ...arrays import Floats
 from ...data.pairs import object_count
 from ...runtime.compiling import worth_compiling
-from ...runtime.threads import spread, thread_count
+from ...runtime.threads import run_on_threads, thread_count
 from ..disparities.sorted_pairs import (
     INTERVAL,
     PRIMARY,
     RATIO,
-    Model,
-    Ranking,
+    CompiledProblem,
+    SortedPairs,
     from_planes,
-    new_desk,
-    rank,
+    new_workspace,
+    sort_pairs,
     to_planes,
 )
 from ..disparities.transformations import Transformation
 from ..guttman.laplacian import InverseLaplacian
 from .driver import GOING, STATUS, Run, Stopping
-from .state import new_path
+from .state import new_state
 
 Result = TypeVar("Result", covariant=True)
 
 _RULES = ("ratio", "interval", "primary", "secondary", "tertiary")
 
-# Python's time for an iteration is that of NumPy for so many more pairs.
-_OVERHEAD = 2000
+# Python's fixed cost in each iteration, counted as the pairs that NumPy handles in that time.
+_ITERATION_OVERHEAD = 2000
 # From these numbers of pairs it is quicker to share each pass among the cores.
 _ORDINAL_UP_TO, _OTHERS_UP_TO = 400_000, 80_000
-# The pairs that one call may visit. Between calls, Ctrl-C is heard.
+# Compiled code cannot be interrupted, so a call returns after this many pairs to let Ctrl-C in.
 _PAIRS_A_CALL = 20_000_000
 
 
-class Ranked(NamedTuple):
+class SortedTable(NamedTuple):
     """One table, ready for any number of starts."""
 
-    ranking: Ranking
+    sorted_pairs: SortedPairs
     delta: Floats
     inverse: Floats
     """V+, or empty for equal weights."""
@@ -61,7 +61,7 @@ class Start(NamedTuple):
 
 
 class Job(NamedTuple):
-    table: Ranked
+    table: SortedTable
     start: Start
     stopping: Stopping
 
@@ -82,17 +82,19 @@ def run_plans(plans: Sequence[Plan[Result]]) -> list[Callable[[], Result]]:
 
 def most_at_once(pairs: int) -> int:
     """Fits that take about half a second, so that progress shows and memory stays small."""
-    return thread_count() * max(4, 1_000_000 // (pairs + _OVERHEAD))
+    return thread_count() * max(4, 1_000_000 // (pairs + _ITERATION_OVERHEAD))
 
 
-def suits(kind: Transformation, pairs: int, fits: int) -> bool:
+def worth_batching(kind: Transformation, pairs: int, fits: int) -> bool:
     """Whether a job of so many fits repays the wait for Numba, and is best shared out by fits."""
     most = _ORDINAL_UP_TO if kind.type == "ordinal" else _OTHERS_UP_TO
-    worthwhile = fits > 1 and worth_compiling(fits * (pairs + _OVERHEAD))
+    worthwhile = fits > 1 and worth_compiling(fits * (pairs + _ITERATION_OVERHEAD))
     return worthwhile and pairs < most and kind.type != "mspline"
 
 
-def ranked(kind: Transformation, delta: Floats, unit: float, weights: Floats | None) -> Ranked:
+def sorted_table(
+    kind: Transformation, delta: Floats, unit: float, weights: Floats | None
+) -> SortedTable:
     """Weights average 1. The change of unit follows the sort, as its rounding could tie pairs."""
     n, total = object_count(len(delta)), float(len(delta))
     inverse, used = np.empty((0, 0)), None
@@ -100,10 +102,10 @@ def ranked(kind: Transformation, delta: Floats, unit: float, weights: Floats | N
         inverse, used = InverseLaplacian(n, weights).square(), np.flatnonzero(weights)
         delta, weights = delta[used], weights[used]
     rule = _RULES.index(kind.ties if kind.type == "ordinal" else kind.type)
-    ranking, delta = rank(delta, weights, n, used, large=rule == PRIMARY)
+    sorted_pairs, delta = sort_pairs(delta, weights, n, used, split_blocks=rule == PRIMARY)
     if rule == INTERVAL and delta[0] == delta[-1]:
         rule = RATIO
-    return Ranked(ranking, delta / unit, inverse, rule, n, total)
+    return SortedTable(sorted_pairs, delta / unit, inverse, rule, n, total)
 
 
 def run_all(jobs: Sequence[Job]) -> list[Run]:
@@ -122,7 +124,7 @@ def run_all(jobs: Sequence[Job]) -> list[Run]:
             raise
 
     try:
-        spread(work, len(bundles))
+        run_on_threads(work, len(bundles))
     finally:
         stop.set()
     return [run for number in range(len(bundles)) for run in runs[number]]
@@ -133,7 +135,7 @@ class _Stopped(Exception):
 
 
 def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
-    """Neighbours with one table share a call, as threads take turns in the Python around it.
+    """Group the jobs on one table into few calls, since the Python around each call holds the GIL.
 
     Bundles shrink towards the end, so that all threads end together.
     """
@@ -148,34 +150,40 @@ def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
 
 
 def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
-    from .driver_compiled import descend
+    from .driver_compiled import run_starts
 
     table, _, stopping = bundle[0]
-    model, starts = _model(table), [job.start for job in bundle]
+    problem, starts = _compiled_problem(table), [job.start for job in bundle]
     planes = to_planes(np.array([start.points for start in starts]))
-    states = np.array([(start.fresh, -1, GOING) for start in starts], np.int64)
-    if (fresh := states[:, 0] > 0).any():
-        # The kernel finds a start's scale, once no square can overflow.
+    statuses = np.array([(start.fresh, -1, GOING) for start in starts], np.int64)
+    if (fresh := statuses[:, 0] > 0).any():
+        # This rough scaling keeps squares from overflowing. The kernel then finds the best scale.
         centred = planes[fresh] - planes[fresh].sum(axis=2, keepdims=True) / table.n
         planes[fresh] = centred / abs(centred).max(axis=(1, 2, 3), keepdims=True)
     points = planes.reshape(len(planes), -1)
-    path, parts = new_path(points.shape[1], stopping.accelerate), list[Floats]()
+    state, parts = new_state(points.shape[1], stopping.accelerate), list[Floats]()
     rules = min(stopping.itmax, sys.maxsize), float(stopping.eps), stopping.accelerate
-    most = _PAIRS_A_CALL // (len(table.delta) + _OVERHEAD)
+    most = _PAIRS_A_CALL // (len(table.delta) + _ITERATION_OVERHEAD)
     while not parts or len(parts[-1]) == most:
         if stop.is_set():
             raise _Stopped
         losses = np.empty(most)
-        parts.append(losses[: descend(model, path, points, states, losses, *rules)])
+        parts.append(losses[: run_starts(problem, state, points, statuses, losses, *rules)])
     losses, ends, runs = np.concatenate(parts), from_planes(planes, starts[0].points.shape[1]), []
-    for end, (_, count, outcome) in zip(ends, states.tolist(), strict=True):
+    for end, (_, count, outcome) in zip(ends, statuses.tolist(), strict=True):
         runs.append(Run(end, losses[:count], table.total, STATUS[outcome]))
         losses = losses[count:]
     return runs
 
 
-def _model(table: Ranked) -> Model:
-    # Copies, because joblib's workers are sent read-only arrays, which would compile anew.
+def _compiled_problem(table: SortedTable) -> CompiledProblem:
+    # joblib sends its workers read-only arrays, for which Numba would compile again, so copy them.
     delta, inverse = np.array(table.delta), np.array(table.inverse)
-    desk, fitted, fresh = new_desk(table.ranking), np.empty(len(delta)), np.zeros(1, bool)
-    return Model(desk, delta, inverse, fitted, fresh, table.rule, table.n, table.total)
+    workspace, fitted, fresh = (
+        new_workspace(table.sorted_pairs),
+        np.empty(len(delta)),
+        np.zeros(1, bool),
+    )
+    return CompiledProblem(
+        workspace, delta, inverse, fitted, fresh, table.rule, table.n, table.total
+    )

@@ -1,6 +1,6 @@
 """The one driver of every model: it steps, stops and reports why.
 
-Python runs `advance` for any model. `compiled_loop` compiles that same function for many fits.
+Python runs `advance` for any model. `driver_compiled` compiles that same function for many fits.
 """
 
 import math
@@ -14,7 +14,7 @@ from ...arrays import Floats
 from ...runtime.progress import Progress
 from ...runtime.threads import serial_blas
 from .acceleration import next_step
-from .state import RECENT, Fill, Path, Place, new_path, put
+from .state import RECENT_LOSSES, DriverState, EvaluateInto, Iterate, assign, new_state
 from .step import Evaluate, Step
 
 Status = Literal["converged", "itmax", "rose"]
@@ -22,7 +22,7 @@ Status = Literal["converged", "itmax", "rose"]
 GOING, CONVERGED, ROSE = range(3)
 STATUS: tuple[Status, ...] = ("itmax", "converged", "rose")
 
-# Arrays of fewer parameters never make BLAS start its threads.
+# With fewer parameters than this, BLAS never starts its threads, so they need no limit.
 _SERIAL_BLAS_FROM = 400
 _ROUNDING = 1e-12
 
@@ -52,49 +52,58 @@ def iterate(evaluate: Evaluate, first: Step, stopping: Stopping) -> Run:
     """Iterate until a majorization step gains less than ``eps``."""
     shape, size = first.parameters.shape, first.parameters.size
 
-    def fill(_: None, place: Place) -> None:
-        _store(evaluate(place.parameters.reshape(shape).copy()), place)
+    def evaluate_into(_: None, target: Iterate) -> None:
+        _store(evaluate(target.parameters.reshape(shape).copy()), target)
 
-    path, losses, outcome = new_path(size, stopping.accelerate), list[float](), GOING
-    _store(first, path.current)
+    state, losses, outcome = new_state(size, stopping.accelerate), list[float](), GOING
+    _store(first, state.current)
     blas = serial_blas() if size >= _SERIAL_BLAS_FROM else nullcontext()
     with blas, Progress("Fitting", None, stopping.progress) as display:
         while outcome == GOING and len(losses) < stopping.itmax:
-            outcome = advance(fill, None, path, len(losses), stopping.eps, stopping.accelerate)
-            loss, total = path.current.sums.tolist()
+            outcome = advance(
+                evaluate_into, None, state, len(losses), stopping.eps, stopping.accelerate
+            )
+            loss, total = state.current.sums.tolist()
             losses.append(loss)
             display.update(len(losses), math.sqrt(loss / total))
-    parameters = path.current.parameters.reshape(shape).copy()
+    parameters = state.current.parameters.reshape(shape).copy()
     return Run(parameters, np.array(losses), total, STATUS[outcome])
 
 
-def advance(fill: Fill, model: Any, path: Path, done: int, eps: float, accelerate: bool) -> int:
-    """One more iteration of ``path.current``, and whether to go on."""
-    current, trial, recent = path.current, path.trial, path.recent
+def advance(
+    evaluate_into: EvaluateInto,
+    problem: Any,
+    state: DriverState,
+    done: int,
+    eps: float,
+    accelerate: bool,
+) -> int:
+    """One more iteration of ``state.current``, and whether to go on."""
+    current, trial, recent = state.current, state.trial, state.recent
     loss, least_gain = float(current.sums[0]), eps * float(current.sums[1])
-    recent[done % RECENT] = loss
+    recent[done % RECENT_LOSSES] = loss
     # Quasi-Newton steps crawl past saddles and then pick up, so one short step proves little.
     # It takes ten that together gain too little, or two that gain next to nothing.
     deciding = (
         not accelerate
-        or (done > 10 and recent[(done - 10) % RECENT] - loss < least_gain)
-        or (done > 2 and recent[(done - 2) % RECENT] - loss < least_gain / 100)
+        or (done > 10 and recent[(done - 10) % RECENT_LOSSES] - loss < least_gain)
+        or (done > 2 and recent[(done - 2) % RECENT_LOSSES] - loss < least_gain / 100)
     )
     if done == 0:
-        path.memory.steps[0] = 0
-    # The start's loss belongs to untransformed data, so the first step is taken as it is.
-    if not next_step(fill, model, path, deciding, accelerate and done > 0):
+        state.history.steps[0] = 0
+    # The start's loss is that of the untransformed data, so the first step cannot be held to it.
+    if not next_step(evaluate_into, problem, state, deciding, accelerate and done > 0):
         return CONVERGED
     gain = (loss - float(trial.sums[0])) / float(trial.sums[1])
     for field in range(len(trial)):
-        put(current[field], 1.0, trial[field])
+        assign(current[field], 1.0, trial[field])
     if not (deciding and gain < eps):
         return GOING
     return ROSE if gain < -eps and gain < -_ROUNDING else CONVERGED
 
 
-def _store(step: Step, place: Place) -> None:
-    place.parameters[:] = step.parameters.ravel()
-    place.gradient[:] = step.gradient.ravel()
-    place.update[:] = step.update.ravel()
-    place.sums[:] = step.loss, step.total
+def _store(step: Step, target: Iterate) -> None:
+    target.parameters[:] = step.parameters.ravel()
+    target.gradient[:] = step.gradient.ravel()
+    target.update[:] = step.update.ravel()
+    target.sums[:] = step.loss, step.total

@@ -3,15 +3,22 @@
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import borrowing_kernel, glue, part, rebound
-from ..disparities.fused_compiled import measure, pull
-from ..disparities.isotonic_compiled import clip, cut, join, pool_stretch, sort_ties, sums
-from ..disparities.sorted_pairs import INTERVAL, PRIMARY, RATIO, TERTIARY, Model
+from ...runtime.jit import in_place_kernel, inlined, kernel_helper, with_globals
+from ..disparities.fused_compiled import add_forces, measure_distances
+from ..disparities.isotonic_compiled import (
+    clip,
+    fit_tie_blocks,
+    join_pools,
+    pool_segment,
+    sort_ties,
+    sums,
+)
+from ..disparities.sorted_pairs import INTERVAL, PRIMARY, RATIO, TERTIARY, CompiledProblem
 from . import acceleration, driver
-from .state import Path, Place
+from .state import DriverState, Iterate
 
 
-@part
+@kernel_helper
 def dot(x: Floats, y: Floats) -> float:
     total = 0.0
     for k in range(len(x)):
@@ -19,26 +26,28 @@ def dot(x: Floats, y: Floats) -> float:
     return total
 
 
-@part
-def put(y: Floats, factor: float, x: Floats) -> None:
+@kernel_helper
+def assign(y: Floats, factor: float, x: Floats) -> None:
     for k in range(len(x)):
         y[k] = factor * x[k]
 
 
-@part
-def add(y: Floats, factor: float, x: Floats) -> None:
+@kernel_helper
+def add_scaled(y: Floats, factor: float, x: Floats) -> None:
     for k in range(len(x)):
         y[k] += factor * x[k]
 
 
-_twins = {"dot": dot, "put": put, "add": add}
-_twins["bend"] = part(rebound(acceleration.bend, **_twins))
-_twins["remember"] = part(rebound(acceleration.remember, **_twins))
-_twins["next_step"] = glue(rebound(acceleration.next_step, **_twins))
-advance = glue(rebound(driver.advance, **_twins))
+_twins = {"dot": dot, "assign": assign, "add_scaled": add_scaled}
+_twins["two_loop_recursion"] = kernel_helper(
+    with_globals(acceleration.two_loop_recursion, **_twins)
+)
+_twins["remember"] = kernel_helper(with_globals(acceleration.remember, **_twins))
+_twins["next_step"] = inlined(with_globals(acceleration.next_step, **_twins))
+advance = inlined(with_globals(driver.advance, **_twins))
 
 
-@part
+@kernel_helper
 def product(x: Floats, y: Floats, weights: Floats) -> float:
     total, weighted = 0.0, len(weights) > 0
     for k in range(len(x)):
@@ -46,26 +55,31 @@ def product(x: Floats, y: Floats, weights: Floats) -> float:
     return total
 
 
-@part
-def fill(model: Model, place: Place) -> None:
+@kernel_helper
+def evaluate_into(problem: CompiledProblem, target: Iterate) -> None:
     """`Problem.guttman` on the disparities that `Disparities` would fit."""
-    desk, delta, fitted, total = model.desk, model.delta, model.fitted, model.total
+    workspace, delta, fitted, total = (
+        problem.workspace,
+        problem.delta,
+        problem.fitted,
+        problem.total,
+    )
     # A fresh start is scaled to the untransformed data, and takes its first step from those.
-    rule = RATIO if model.fresh[0] else model.rule
-    pairs, weights, ties, stretches = desk.ranking
-    distances, n = desk.distances, model.n
-    shape = (len(place.parameters) // (2 * n), n, 2)
-    planes, gradient = place.parameters.reshape(shape), place.gradient.reshape(shape)
-    measure(distances, pairs, planes)
-    if model.rule == PRIMARY:
+    rule = RATIO if problem.fresh[0] else problem.rule
+    pairs, weights, ties, segments = workspace.sorted_pairs
+    distances, n = workspace.distances, problem.n
+    shape = (len(target.parameters) // (2 * n), n, 2)
+    planes, gradient = target.parameters.reshape(shape), target.gradient.reshape(shape)
+    measure_distances(distances, pairs, planes)
+    if problem.rule == PRIMARY:
         sort_ties(distances, pairs, weights, ties)
-    cross = product(distances, delta, weights) if model.fresh[0] else 0.0
+    cross = product(distances, delta, weights) if problem.fresh[0] else 0.0
     if cross > 0:
         scale = cross / product(distances, distances, weights)
-        put(place.parameters, scale, place.parameters)
-        put(distances, scale, distances)
+        assign(target.parameters, scale, target.parameters)
+        assign(distances, scale, distances)
     if rule == RATIO:
-        put(fitted, 1.0, delta)
+        assign(fitted, 1.0, delta)
     elif rule == INTERVAL:
         (level, mass), mean = sums(distances, weights), sums(delta, weights)[0]
         for k in range(len(delta)):
@@ -76,50 +90,55 @@ def fill(model: Model, place: Place) -> None:
     else:
         means = distances
         if rule != PRIMARY:
-            # Ties that all hold their mean end in one pool.
-            means = desk.values[0]
-            put(means, 1.0, distances)
+            # Giving tied pairs their mean makes the regression keep them together.
+            means = workspace.values[0]
+            assign(means, 1.0, distances)
             for block in range(len(ties)):
                 own = slice(ties[block, 0], ties[block, 1])
                 level, mass = sums(distances[own], weights[own])
                 for k in range(own.start, own.stop):
                     means[k] = level / mass
-        for stretch in range(len(stretches)):
-            pool_stretch(desk, means, stretch)
-        count, uncut = join(desk)
-        if uncut:
-            cut(desk.units[:count], desk.values[0], desk.values[1, : len(weights)], desk.runs)
-        clip(fitted, distances, desk.units, 0)
+        for segment in range(len(segments)):
+            pool_segment(workspace, means, segment)
+        count, has_tie_blocks = join_pools(workspace)
+        if has_tie_blocks:
+            fit_tie_blocks(
+                workspace.pools[:count],
+                workspace.values[0],
+                workspace.values[1, : len(weights)],
+                workspace.runs,
+            )
+        clip(fitted, distances, workspace.pools, 0)
         if rule == TERTIARY:
-            add(fitted, -1.0, desk.values[0])
-            add(fitted, 1.0, distances)
+            add_scaled(fitted, -1.0, workspace.values[0])
+            add_scaled(fitted, 1.0, distances)
     squares = product(fitted, fitted, weights)
-    for k in range(len(place.gradient)):
-        place.gradient[k] = 0.0
-    place.sums[0] = place.sums[1] = total
-    if squares != 0:  # Else every distance is zero, and any disparities fit equally badly.
+    for k in range(len(target.gradient)):
+        target.gradient[k] = 0.0
+    target.sums[0] = target.sums[1] = total
+    if squares != 0:  # If every distance is zero, all disparities fit equally badly.
         scale = math.sqrt(total / squares)
-        place.sums[0] = pull(gradient, planes, pairs, weights, distances, fitted, scale)
-    put(place.update, 1.0, place.parameters)
-    if len(model.inverse) == 0:
-        add(place.update, -1 / n, place.gradient)
+        target.sums[0] = add_forces(gradient, planes, pairs, weights, distances, fitted, scale)
+    assign(target.update, 1.0, target.parameters)
+    if len(problem.inverse) == 0:
+        add_scaled(target.update, -1 / n, target.gradient)
         return
     for p in range(len(planes)):
         for i in range(n):
-            row, x, y = model.inverse[i], 0.0, 0.0
+            row, x, y = problem.inverse[i], 0.0, 0.0
             for j in range(n):
                 x += row[j] * gradient[p, j, 0]
                 y += row[j] * gradient[p, j, 1]
-            place.update[2 * (p * n + i)] -= x
-            place.update[2 * (p * n + i) + 1] -= y
+            target.update[2 * (p * n + i)] -= x
+            target.update[2 * (p * n + i) + 1] -= y
 
 
-@borrowing_kernel
-def descend(
-    model: Model,
-    path: Path,
+@in_place_kernel
+def run_starts(
+    problem: CompiledProblem,
+    state: DriverState,
     points: Floats,
-    states: Integers,
+    statuses: Integers,
     losses: Floats,
     itmax: int,
     eps: float,
@@ -127,23 +146,25 @@ def descend(
 ) -> int:
     """Takes each row of ``points`` from its start to its end. Returns the number of losses set.
 
-    A row of ``states`` is (fresh, iterations, outcome), and iteration -1 moves to the start.
+    A row of ``statuses`` is (fresh, iterations, outcome), and iteration -1 moves to the start.
     When ``losses`` is full this returns, and a further call goes on.
     """
-    current, count = path.current, 0
+    current, count = state.current, 0
     for k in range(len(points)):
-        state = states[k]
-        while state[1] < itmax and state[2] == driver.GOING:
+        status = statuses[k]
+        while status[1] < itmax and status[2] == driver.GOING:
             if count == len(losses):
                 return count
-            done = state[1]
+            done = status[1]
             if done < 0:
-                put(current.update, 1.0, points[k])
-            model.fresh[0] = done < 0 and state[0] > 0
-            outcome = advance(fill, model, path, done if done > 0 else 0, eps, accelerate)
-            state[1] = done + 1
+                assign(current.update, 1.0, points[k])
+            problem.fresh[0] = done < 0 and status[0] > 0
+            outcome = advance(
+                evaluate_into, problem, state, done if done > 0 else 0, eps, accelerate
+            )
+            status[1] = done + 1
             if done >= 0:
-                losses[count], state[2] = current.sums[0], outcome
+                losses[count], status[2] = current.sums[0], outcome
                 count += 1
-                put(points[k], 1.0, current.parameters)
+                assign(points[k], 1.0, current.parameters)
     return count

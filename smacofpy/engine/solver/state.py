@@ -7,12 +7,12 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 
-MEMORY = 10
-RECENT = 11
+HISTORY_LENGTH = 10
+RECENT_LOSSES = 11
 
 
-class Place(NamedTuple):
-    """A `Step` that is written over."""
+class Iterate(NamedTuple):
+    """The fields of a `Step`, in arrays that each iteration reuses."""
 
     parameters: Floats
     gradient: Floats
@@ -21,49 +21,53 @@ class Place(NamedTuple):
     """The loss and the total."""
 
 
-class Memory(NamedTuple):
-    """Changes from step to step, in a ring whose spare row takes the next."""
+class History(NamedTuple):
+    """What L-BFGS remembers of its last steps, in a ring with one spare row for the next step."""
 
-    moved: Floats
-    turned: Floats
-    preconditioned: Floats
+    moves: Floats
+    gradient_changes: Floats
+    step_changes: Floats
     curvatures: Floats
-    shares: Floats
+    coefficients: Floats
     steps: Integers
-    """How many were remembered since the memory was cleared."""
+    """How many were remembered since the history was cleared."""
 
 
-class Path(NamedTuple):
-    current: Place
-    trial: Place
+class DriverState(NamedTuple):
+    current: Iterate
+    trial: Iterate
     direction: Floats
     recent: Floats
     """The last losses, in a ring."""
-    memory: Memory
+    history: History
 
 
-Fill = Callable[[Any, Place], None]
-"""(model, place): sets the rest of a place from its parameters."""
+EvaluateInto = Callable[[Any, Iterate], None]
+"""Called with a problem and an `Iterate`, it computes the other fields from the parameters."""
 
 
-def new_path(size: int, accelerate: bool) -> Path:
-    current, trial = (Place(*np.empty((3, size)), np.empty(2)) for _ in range(2))  # type: ignore[call-arg]
-    moved, turned, preconditioned = np.empty((3, MEMORY + 1 if accelerate else 0, size))
-    curvatures, shares = np.empty((2, MEMORY + 1))
-    memory = Memory(moved, turned, preconditioned, curvatures, shares, np.zeros(1, np.int64))
-    return Path(current, trial, np.empty(size), np.empty(RECENT), memory)
+def new_state(size: int, accelerate: bool) -> DriverState:
+    current, trial = (Iterate(*np.empty((3, size)), np.empty(2)) for _ in range(2))  # type: ignore[call-arg]
+    moves, gradient_changes, step_changes = np.empty(
+        (3, HISTORY_LENGTH + 1 if accelerate else 0, size)
+    )
+    curvatures, coefficients = np.empty((2, HISTORY_LENGTH + 1))
+    history = History(
+        moves, gradient_changes, step_changes, curvatures, coefficients, np.zeros(1, np.int64)
+    )
+    return DriverState(current, trial, np.empty(size), np.empty(RECENT_LOSSES), history)
 
 
-# All the arithmetic on vectors that the driver does. `compiled_loop` has their compiled twins.
+# All the arithmetic on vectors that the driver does. `driver_compiled` has their compiled twins.
 
 
 def dot(x: Floats, y: Floats) -> float:
     return float(x.dot(y))
 
 
-def put(y: Floats, factor: float, x: Floats) -> None:
+def assign(y: Floats, factor: float, x: Floats) -> None:
     np.multiply(x, factor, out=y)
 
 
-def add(y: Floats, factor: float, x: Floats) -> None:
+def add_scaled(y: Floats, factor: float, x: Floats) -> None:
     y += factor * x

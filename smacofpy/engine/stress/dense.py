@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Floats, Integers
 from ...data.pairs import object_count, pair_count, row_starts
 from ...runtime.compiling import worth_compiling
-from ...runtime.threads import spread
+from ...runtime.threads import run_on_threads
 from . import dense_numpy
 
 _PAIRS_A_TASK = 40_000
@@ -53,7 +53,7 @@ def stress(
         )
     else:
         kernel = dense_compiled.stress_any_ndim
-    spread(lambda own: kernel(tasks[own], gradients[own], sums[own], *inputs), len(tasks))
+    run_on_threads(lambda own: kernel(tasks[own], gradients[own], sums[own], *inputs), len(tasks))
     losses, pulls = _by_subject(sums, m).T
     return Stress(losses, _by_point(gradients, m), pulls)
 
@@ -68,7 +68,9 @@ def curve_moments(
     moments = np.empty((len(tasks), 1 + len(zeros)))
     rows = points.T if points.shape[1] > 1 else points.T * [[1], [0]]
     inputs = (_locked(rows), _locked(delta), _locked(weights), lines, zeros)
-    spread(lambda own: dense_compiled.curve_moments(tasks[own], moments[own], *inputs), len(tasks))
+    run_on_threads(
+        lambda own: dense_compiled.curve_moments(tasks[own], moments[own], *inputs), len(tasks)
+    )
     return moments.sum(axis=0)
 
 
@@ -92,7 +94,9 @@ class Symmetric:
         products = np.zeros((len(tasks), ndim, self.n))
         stack = np.broadcast_to(vectors, (m, self.n, ndim)).transpose(0, 2, 1)
         inputs = (_locked(stack), _locked(self.condensed), self._squared)
-        spread(lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks))
+        run_on_threads(
+            lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks)
+        )
         return _by_point(products, m)
 
     def row_sums(self) -> Floats:
@@ -109,14 +113,14 @@ def distances(points: Floats) -> Floats:
 
     tasks, stack = _tasks(m, n), _locked(points.transpose(0, 2, 1))
     result = np.empty((m, pair_count(n)))
-    spread(lambda own: pair_distances(tasks[own], result, stack), len(tasks))
+    run_on_threads(lambda own: pair_distances(tasks[own], result, stack), len(tasks))
     return result
 
 
 def anchor_stress(
     points: Floats, rows: Integers, anchors: Floats, dhat: Floats
 ) -> tuple[Floats, Floats]:
-    """The compiled `plain.anchor_stress`, for points whose targets are ``dhat[rows]``."""
+    """The compiled `dense_numpy.anchor_stress`, for points whose targets are ``dhat[rows]``."""
     from . import dense_compiled
 
     losses, gradients = np.empty(len(points)), np.empty(points.shape)
@@ -126,7 +130,7 @@ def anchor_stress(
 
 
 def task_count(pairs: int, m: int = 1) -> int:
-    """For each of m tables: a power of two, which most numbers of cores divide."""
+    """How many tasks each of m tables gets: a power of two, so that cores share them evenly."""
     wanted = max(1, min(pairs // _PAIRS_A_TASK, _MOST_TASKS // m))
     return 1 << (wanted.bit_length() - 1)
 

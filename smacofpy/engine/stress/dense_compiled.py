@@ -1,4 +1,4 @@
-"""Numba kernels over condensed vectors. `plain` holds their NumPy twins.
+"""Numba kernels over condensed vectors. `dense_numpy` holds their NumPy twins.
 
 Coordinates are stored by dimension, so that the inner loops read contiguous memory and vectorise.
 A task is a row (subject, first row, end row), and owns one accumulator. An argument that is None
@@ -11,11 +11,11 @@ import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import Kernel, glue
+from ...runtime.jit import Kernel, inlined
 from .dense_numpy import COINCIDENT, Curve, Numbers
 
 
-@glue
+@inlined
 def share(delta: float, lines: Numbers, piece: int) -> float:
     """How far delta has passed through a piece, from 0 to 1. It lies within all the pieces."""
     u = lines[2 * piece] + lines[2 * piece + 1] * delta
@@ -23,7 +23,7 @@ def share(delta: float, lines: Numbers, piece: int) -> float:
     return u if (2 * piece + 2 == len(lines)) | (u < 1.0) else 1.0
 
 
-@glue
+@inlined
 def on_curve(delta: float, curve: Curve) -> float:
     """The tuples' lengths are known when this is compiled, so its loops are unrolled."""
     height, lines, factors = curve

@@ -19,7 +19,7 @@ from ...fitting.projected import Projected
 from ...fitting.registry import Flag, model
 from ...fitting.search import Search
 from ...messages import Arg, Use
-from .constraints import External, Own
+from .constraints import External, UserProjection
 from .result import ConstrainedFit
 from .unique import Unique
 from .variables import TYPES, Variable
@@ -105,7 +105,7 @@ n_init, random_state, n_jobs, progress
     options = {**vars(kind), "constraint": name}
     metric, unit, axes = problem.metric, problem.unit, {}
     if name == "function":
-        problem.constraint = Own(metric, constraint, unit)
+        problem.constraint = UserProjection(metric, constraint, unit)
     elif external is not None:
         given, axes["variables"] = checked_variables(external, data.labels, search.ndim, name)
         types = _types(constraint_type, axes["variables"])
@@ -137,7 +137,7 @@ n_init, random_state, n_jobs, progress
         parameters = _standardised(z, c, given, unit)
     fit = solution.result(ConstrainedFit, parameters, options, axes)
     fit = replace(fit, _projection=constraint if name == "function" else None)
-    fit._finish(problem.regressions)
+    fit._keep_disparities(problem.regressions)
     if external is not None and (rank := np.linalg.matrix_rank(fit._points, rtol=1e-6)) < fit.ndim:
         warn(
             f"the variables fill only {rank} of the map's {fit.ndim} dimensions", DegenerateWarning

@@ -93,7 +93,7 @@ class External(Constraint):
         return z, c
 
 
-class Own(Constraint):
+class UserProjection(Constraint):
     """``function(points, V)``, which works in the data's units."""
 
     def __init__(self, metric: Metric, function: Callable[..., Any], unit: float) -> None:

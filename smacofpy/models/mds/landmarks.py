@@ -21,7 +21,7 @@ from ...fitting.fit import Fit
 from ...fitting.form import Form
 from ...fitting.search import Search
 from ...runtime.progress import Progress
-from ...runtime.threads import serial_blas, spread, thread_count
+from ...runtime.threads import run_on_threads, serial_blas, thread_count
 from .table import MDSFit, fit_table
 
 
@@ -149,6 +149,6 @@ def _place_rows(fit: MDSFit, rows: Labelled, progress: bool | None) -> Floats:
     blocks = 4 * thread_count()
     with serial_blas(), Progress("Placing", count, progress) as display:
         for offset in range(0, count, blocks * size):
-            spread(partial(place_blocks, offset), min(blocks, -((offset - count) // size)))
+            run_on_threads(partial(place_blocks, offset), min(blocks, -((offset - count) // size)))
             display.update(min(count, offset + blocks * size))
     return placed

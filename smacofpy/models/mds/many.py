@@ -7,7 +7,7 @@ from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
 from ...engine.disparities.transformations import Transformation
 from ...engine.solver import batch
-from ...errors import overheard
+from ...errors import captured_warnings
 from ...fitting.search import Search
 from .table import _MDS, MDSFit, fit_table, plan_table
 
@@ -30,7 +30,7 @@ def fit_many(
         batched, pairs = problem.batches(count), problem.delta.size
         drawn = [first, *islice(waiting, batch.most_at_once(pairs) - 1 if batched else 0)]
         searches = [Search(ndim, own, itmax, eps, False, 0, 0, None, False) for _, own in drawn]
-        with overheard():
+        with captured_warnings():
             if batched:
                 plans = []
                 for (data, _), search in zip(drawn, searches, strict=True):

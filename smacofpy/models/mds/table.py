@@ -79,7 +79,7 @@ class MDSFit(TransformedFit):
 
     def _batches(self, fits: int) -> bool:
         plain = self.model == "mds" and "lower" not in self._parameters
-        return plain and batch.suits(self._transformation, self._data.values.size, fits)
+        return plain and batch.worth_batching(self._transformation, self._data.values.size, fits)
 
     def _plan(self, data: Dissimilarities, **changes: Any) -> batch.Plan[Fit]:
         given = {**self._arguments(), "n_jobs": None, "progress": False, **changes}
@@ -101,12 +101,12 @@ class _MDS(Problem):
         return regressions(self.data, self.kind)
 
     def batches(self, fits: int) -> bool:
-        return not self._bounded and batch.suits(self.kind, self.delta.size, fits)
+        return not self._bounded and batch.worth_batching(self.kind, self.delta.size, fits)
 
     @cached_property
-    def ranked(self) -> batch.Ranked:
+    def sorted_table(self) -> batch.SortedTable:
         weights = None if self.weights is None else self.weights[0]
-        return batch.ranked(self.kind, self.delta[0], self.unit, weights)
+        return batch.sorted_table(self.kind, self.delta[0], self.unit, weights)
 
     def start(self, points: Floats) -> Step:
         points = starts.standardised(points)
@@ -134,9 +134,9 @@ def fit_table(
     problem = _MDS(data, kind, limits)
     fit = _result(problem, search.solve(problem, "mds"), principal, limits)
     if problem.batches(1 + search.n_init):
-        fit._look_over()
+        fit._warn_if_degenerate()
     else:
-        fit._finish(problem.regressions)
+        fit._keep_disparities(problem.regressions)
     return fit
 
 
@@ -146,7 +146,7 @@ def plan_table(problem: _MDS, search: Search, principal: bool) -> batch.Plan[MDS
 
     def finish(runs: list[Run]) -> MDSFit:
         fit = _result(problem, plan.finish(runs), principal, None)
-        fit._look_over()
+        fit._warn_if_degenerate()
         return fit
 
     return batch.Plan(plan.jobs, finish)

@@ -29,7 +29,7 @@ class RisingDisparities:
         weights = weights.reshape(groups, -1)
         delta = np.where(weights > 0, delta.reshape(groups, -1), np.nan)
         self._regress = regression(options, delta, weights) if options.transformed else None
-        self.unseen = np.zeros(groups)
+        self.coarseness = np.zeros(groups)
         """For each transformation, the mean squared misfit that its data are too coarse to show."""
         if options.type == "ratio":
             base = np.nan_to_num(delta)
@@ -39,7 +39,7 @@ class RisingDisparities:
             ranks = pd.DataFrame(delta.T).rank
             base = above_least(np.array(ranks().T, order="C"), weights)
             if options.type == "ordinal":
-                self.unseen = _COARSENESS / ranks(method="dense").max().to_numpy() ** 2
+                self.coarseness = _COARSENESS / ranks(method="dense").max().to_numpy() ** 2
             elif self._regress:
                 base = above_least(self._regress(base), weights)
         sizes = row_sizes(base, weights, options.type)

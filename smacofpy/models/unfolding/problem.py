@@ -41,17 +41,17 @@ class Unfolding(Problem):
         self.table = Bipartite(weights, sides[0], shape, sides[1])
         self.disparities = RisingDisparities(options, data.values / self.unit, weights)
         self._penalty = options.penalty * options.transformed
-        self._unseen = float(np.sum(self.disparities.unseen * self.table.masses[0]))
-        self._unseen *= self._penalty > 0
+        self._coarseness = float(np.sum(self.disparities.coarseness * self.table.masses[0]))
+        self._coarseness *= self._penalty > 0
 
     def evaluate(self, parameters: Floats) -> Step:
         table, points = self.table, parameters.copy()
         if table.fixed is not None and table.shape is not None:
-            held = table.sides[table.fixed]
+            held = table.side_slices[table.fixed]
             points[held] = along_shape(points[held], table.shape)
         if table.circle is not None:
             # An accelerated step leaves the circle.
-            side = table.sides[table.circle]
+            side = table.side_slices[table.circle]
             points[side] = on_sphere(points[side], table.masses[table.circle])
         distances = table.distances(points)
         dhat, surplus = self.disparities(distances)
@@ -60,7 +60,7 @@ class Unfolding(Problem):
         kappa, factor = 0.0, 1.0
         if self._penalty:
             size = self.total + float(np.vdot(table.weighted(distances), distances))
-            loss += self._unseen
+            loss += self._coarseness
             kappa, factor = self._penalty * loss / size, (size / self.total) ** self._penalty
             pulls += table.weighted(kappa)
         gradient = table.gradient(points, pulls)
@@ -86,7 +86,7 @@ class Unfolding(Problem):
         points = points * (size or 1.0)
         if table.circle is None:
             return self.evaluate(points)
-        own = points[table.sides[table.circle]]
+        own = points[table.side_slices[table.circle]]
         centres = [own.mean(axis=0), *(fitted_sphere(own) or ())[:1]]
         tries = [self.evaluate(points - centre) for centre in centres]
         return tries[self._most_promising(tries)]
@@ -107,10 +107,10 @@ class Unfolding(Problem):
         table = self.table
         if table.fixed is None or table.shape is None:
             return points
-        own = points[table.sides[table.fixed]]
+        own = points[table.side_slices[table.fixed]]
         size = np.sqrt(own.var(axis=0).sum()) or np.abs(points).max()
         left, _, right = np.linalg.svd(own.T @ table.shape)
         points = points @ (left @ right)
-        own = points[table.sides[table.fixed]]
+        own = points[table.side_slices[table.fixed]]
         own[:] = own.mean(axis=0) + size * table.shape
         return points

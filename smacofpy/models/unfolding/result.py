@@ -200,12 +200,12 @@ def result_of(solution: Solution, problem: Unfolding, fixed: Floats | None) -> U
         # Adding zero turns -0.0 into 0.0.
         points = points * column_signs(points) + 0.0
     else:
-        own, shape = points[table.sides[table.fixed]], fixed - fixed.mean(axis=0)
+        own, shape = points[table.side_slices[table.fixed]], fixed - fixed.mean(axis=0)
         # A negative size turns the map about its centre.
         unit = float(np.vdot(shape, shape) / np.vdot(shape, own))
         center = fixed.mean(axis=0) - unit * own.mean(axis=0)
         points, unit = center + unit * points, abs(unit)
-        points[table.sides[table.fixed]] = fixed
+        points[table.side_slices[table.fixed]] = fixed
     raw_stress = float(np.sum(data.full_weights * (unit / stretch * dhat - unit * distances) ** 2))
     dhat = rowwise.for_all_cells(
         options, data.values.reshape(groups), dhat.reshape(groups) * (unit / stretch), weights

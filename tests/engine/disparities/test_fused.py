@@ -35,7 +35,7 @@ def twins(kind, delta, weighted, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(compiling, "COMPILE_FROM", 0)
         large = Disparities(kind, delta, weights)
-    assert plain._large is None
+    assert plain._fused is None
     return plain, large
 
 
@@ -50,7 +50,7 @@ def assert_same(plain, large, points):
 @pytest.mark.parametrize("noise", [0, 0.1, 3, 100])
 @pytest.mark.parametrize("ties", TIES)
 def test_primary_ties(ties, noise, weighted, monkeypatch):
-    monkeypatch.setattr(sorted_pairs, "_STRETCH", 500)
+    monkeypatch.setattr(sorted_pairs, "_SEGMENT", 500)
     monkeypatch.setattr(dense, "_PAIRS_A_TASK", 1400)
     rng = RNG(8)
     # Points on a grid tie many distances too, and some coincide.
@@ -58,7 +58,7 @@ def test_primary_ties(ties, noise, weighted, monkeypatch):
     disturbed = pdist(points) + noise * rng.normal(size=3160)
     delta = TIES[ties]((disturbed - disturbed.min()) / (np.ptp(disturbed) + 1))
     plain, large = twins(ORDINAL, delta, weighted, monkeypatch)
-    assert large._large is not None
+    assert large._fused is not None
     for moved in (points, rng.normal(size=(80, 3)), points[:, :1], np.zeros((80, 2))):
         assert_same(plain, large, moved)
 
@@ -87,7 +87,7 @@ def test_curves(kind, ndim, weighted, monkeypatch):
     points = rng.normal(size=(60, ndim))
     delta = 1000 + pdist(points) ** 2 * rng.lognormal(0, 0.3, 1770)
     plain, large = twins(kind, delta, weighted, monkeypatch)
-    assert large._large is not None
+    assert large._fused is not None
     for moved in (points, rng.normal(size=points.shape), 0 * points):
         assert_same(plain, large, moved)
 
@@ -96,7 +96,7 @@ def test_curves(kind, ndim, weighted, monkeypatch):
 def test_a_spline_that_moments_cannot_fit_well_is_fitted_without(levels, degree, monkeypatch):
     delta = 1.0 + RNG(5).integers(levels, size=1770)
     kind = Transformation("mspline", spline_degree=degree)
-    assert twins(kind, delta, False, monkeypatch)[1]._large is None
+    assert twins(kind, delta, False, monkeypatch)[1]._fused is None
 
 
 def test_values_that_differ_in_their_last_bits_are_ranked():

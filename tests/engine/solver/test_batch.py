@@ -84,7 +84,7 @@ def test_accelerated_steps_are_the_same(both, kind):
 def test_a_long_fit_goes_on_across_calls(monkeypatch):
     fit = partial(mds, DELTA.round(1), type="ordinal", accelerate=True, n_init=40)
     whole = fit()
-    monkeypatch.setattr(batch, "_PAIRS_A_CALL", 3 * (len(DELTA) + batch._OVERHEAD))
+    monkeypatch.setattr(batch, "_PAIRS_A_CALL", 3 * (len(DELTA) + batch._ITERATION_OVERHEAD))
     assert_array_equal(fit().history, whole.history)
 
 
@@ -102,10 +102,10 @@ def test_threads_workers_and_batches_change_nothing(monkeypatch):
 
 def test_the_whole_job_chooses_the_path():
     ordinal = Transformation("ordinal")
-    assert not batch.suits(ordinal, 630, 10)
-    assert batch.suits(ordinal, 630, 36)
-    assert not batch.suits(ordinal, 79_000, 1)
-    assert not batch.suits(Transformation("mspline"), 630, 1000)
+    assert not batch.worth_batching(ordinal, 630, 10)
+    assert batch.worth_batching(ordinal, 630, 36)
+    assert not batch.worth_batching(ordinal, 79_000, 1)
+    assert not batch.worth_batching(Transformation("mspline"), 630, 1000)
 
 
 def test_an_error_on_another_thread_is_the_one_raised(monkeypatch):
