@@ -5,8 +5,9 @@ import sys
 from collections.abc import Sequence
 
 from smacofpy import SmacofError, cli
+from smacofpy.testing.embedded_r import listings
 
-from . import listings, recording
+from . import recording
 from .cases import CASES
 
 

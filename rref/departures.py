@@ -9,11 +9,11 @@ import numpy as np
 from smacofpy.arrays import Floats
 
 # What a departure excuses.
-#   R only, port only  the other side may lack the variable
+#   R only, port only  the variable may exist in that language alone
 #   merged             fewer statements set it here; its value is still compared
 #   converted          the port's value, after ``view``, is R's
 #   extended           R's value, after ``view``, is the port's
-#   undetermined       rounding decides part of the value, which ``view`` removes from both sides
+#   undetermined       rounding decides part of the value, which ``view`` removes from both values
 Kind = Literal["R only", "port only", "merged", "converted", "extended", "undetermined"]
 
 

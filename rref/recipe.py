@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from smacofpy.testing import paper_calls
-from smacofpy.testing.case import unwarned
-from smacofpy.testing.values import Dataset
+from smacofpy.testing.case import silenced
+from smacofpy.testing.values import decode, encode
 from smacofpy.testing.views import Outcome
+
+Arguments = dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,7 @@ class Recipe:
     paper: str
     function: str
     label: str
-    arguments: Callable[[], dict[str, Any]]
+    arguments: Callable[[], Arguments]
     view: str | None = None
     tolerance: str = "default"
     patch: str | None = None
@@ -44,27 +46,16 @@ class Recipe:
         """That of the recorded case."""
         return f"{self.paper}.{self.function}:{self.label}"
 
-    def build(self) -> dict[str, Any]:
+    def build(self) -> Arguments:
         """The arguments. Some come from the port, whose warnings are of no interest here."""
-        with unwarned():
+        with silenced():
             return loaded(self.arguments())
-
-    def in_python(self) -> Outcome:
-        """What the port returns, prints and draws."""
-        with unwarned():
-            return paper_calls.in_python(self.paper, self.function, self.build())
 
     def in_r(self, without: tuple[str, ...] = ()) -> Outcome:
         """What the listing returns, prints and draws."""
         return paper_calls.in_r(self.paper, self.function, self.build(), without)
 
 
-def loaded(arguments: dict[str, Any]) -> dict[str, Any]:
-    """The arguments, with the values of each `Dataset`."""
-
-    def load(value: Any) -> Any:
-        if isinstance(value, list):
-            return [load(member) for member in value]
-        return value.load() if isinstance(value, Dataset) else value
-
-    return {name: load(value) for name, value in arguments.items()}
+def loaded(arguments: Arguments) -> Arguments:
+    """The arguments as a recorded case gives them, with the values of each `Dataset`."""
+    return {name: decode(encode(value)) for name, value in arguments.items()}

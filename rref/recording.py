@@ -1,15 +1,16 @@
 """Writes the cases, with R's answers, where `smacofpy.testing` reads them."""
 
 from collections.abc import Iterable
+from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
 from smacofpy import testing
-from smacofpy.files import replacing
-from smacofpy.testing.case import NORM_OF, as_recorded, unwarned
-from smacofpy.testing.values import document, encode
+from smacofpy.files import made_folder
+from smacofpy.testing.case import NORM_OF, silenced, with_norms
+from smacofpy.testing.embedded_r import listings, session
+from smacofpy.testing.values import encode, write_cases
 
-from . import listings, session
 from .recipe import Recipe
 
 FOLDER = Path(testing.__file__).parent / "recorded" / "port"
@@ -22,23 +23,23 @@ def record(recipes: Iterable[Recipe], folder: Path = FOLDER) -> list[Path]:
     papers: dict[str, list[dict[str, Any]]] = {}
     for recipe in recipes:
         papers.setdefault(recipe.paper, []).append(_entry(recipe))
-    texts = {
-        folder / f"{paper}.json": document(
-            {"R": session.r_version(), "sha256": listings.hashes(paper)}, entries
-        )
+    target = made_folder(folder)
+    return [
+        write_cases(target / f"{paper}.json", origin(paper), entries)
         for paper, entries in papers.items()
-    }
-    folder.mkdir(parents=True, exist_ok=True)
-    for path, text in texts.items():
-        with replacing(path) as scratch:
-            scratch.write_text(text, encoding="utf-8")
-    return list(texts)
+    ]
+
+
+def origin(paper: str) -> dict[str, Any]:
+    """R's version, and the SHA-256 of each of one paper's files."""
+    hashes = {file.name: sha256(file.read_bytes()).hexdigest() for file in listings.paths(paper)}
+    return {"R": session.r_version(), "sha256": hashes}
 
 
 def _entry(recipe: Recipe) -> dict[str, Any]:
-    with unwarned():
+    with silenced():
         arguments = recipe.arguments()
-    outcome = as_recorded(recipe.in_r(), [NORM_OF + name for name in recipe.withheld])
+    outcome = with_norms(recipe.in_r(), [NORM_OF + name for name in recipe.withheld])
     outcome |= {"itel": int(outcome["itel"])} if "itel" in outcome else {}
     # A function that returns nothing answers with its outlines, or else with its text.
     answers = [name for name in outcome if name not in _SHOWN]

@@ -1,10 +1,6 @@
 # Looks inside a listing's function: what its statements set, and what they hold at return.
 # A function defined inside another is named "outer/inner".
 
-is_call_to <- function(e, names) is.call(e) && is.name(e[[1]]) && as.character(e[[1]]) %in% names
-
-defines_function <- function(e) is_call_to(e, "<-") && is_call_to(e[[3]], "function")
-
 # x in x[i, j], x[[k]] and diag(x).
 target <- function(e) if (is.name(e)) as.character(e) else target(e[[2]])
 
@@ -15,7 +11,7 @@ targets <- function(e) {
 }
 
 statements <- function(body, name) {
-  inner <- lapply(Filter(defines_function, as.list(body)), function(e) {
+  inner <- lapply(Filter(is_definition, as.list(body)), function(e) {
     statements(e[[3]][[3]], paste(name, target(e[[2]]), sep = "/"))
   })
   c(stats::setNames(list(as.list(targets(body))), name), unlist(inner, recursive = FALSE))
@@ -31,7 +27,7 @@ keep <- function(name, frame) {
 
 watched <- function(body, name) {
   for (i in seq_along(body)) {
-    if (defines_function(e <- body[[i]])) {
+    if (is_definition(e <- body[[i]])) {
       body[[i]][[3]][[3]] <- watched(e[[3]][[3]], paste(name, target(e[[2]]), sep = "/"))
     }
   }
@@ -42,6 +38,8 @@ watched <- function(body, name) {
 }
 
 listed_statements <- function(listing, name) statements(body(listing[[name]]), name)
+
+default_texts <- function(listing, name) lapply(formals(listing[[name]]), deparse)
 
 # Returns the function as it was, for unwatch.
 watch <- function(listing, name) {

@@ -9,36 +9,37 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any
 
 import numpy as np
 
-from smacofpy import port
 from smacofpy.testing import paper_calls
-from smacofpy.testing.case import unwarned
-from smacofpy.testing.comparison import Rules, judge
+from smacofpy.testing.case import silenced
+from smacofpy.testing.comparison import Rules, compare_fields
+from smacofpy.testing.embedded_r import session
 
-from . import session
 from .departures import Departure
 
 
 @dataclass(frozen=True)
-class Inside:
-    """One side of a function: its variables at return, and what each statement sets, in order."""
+class Trace:
+    """A function in one language: its variables at return, and what each statement sets."""
 
     variables: Mapping[str, Any]
     statements: Sequence[str]
 
 
-# The port's side and R's, for "paper.function" and each "paper.function/inner".
-Observation = dict[str, tuple[Inside, Inside]]
+# The port's trace and R's, for "paper.function" and each "paper.function/inner".
+Observation = dict[str, tuple[Trace, Trace]]
 
 
 def observe(paper: str, function: str, arguments: Mapping[str, Any]) -> Observation:
-    """Make one call to the port and to R, and look inside both."""
+    """Make one call to the port and to R, and trace both."""
     ours, theirs = _in_python(paper, function, arguments), _in_r(paper, function, arguments)
-    absent = Inside({}, [])
+    absent = Trace({}, [])
     return {
         f"{paper}.{name}": (ours.get(name, absent), theirs.get(name, absent))
         for name in theirs | ours
@@ -50,10 +51,8 @@ def faults(observation: Observation, departures: Sequence[Departure]) -> list[st
     found = []
     for function, (ours, theirs) in observation.items():
         own = [each for each in departures if each.function == function]
-        found += [
-            f"{function}: {fault}"
-            for fault in (*_in_values(ours, theirs, own), *_in_order(ours, theirs, own))
-        ]
+        for check in (_faults_in_values, _faults_in_order):
+            found += [f"{function}: {fault}" for fault in check(ours, theirs, own)]
     return found
 
 
@@ -63,16 +62,16 @@ def stale(observations: Sequence[Observation], departures: Sequence[Departure]) 
     def needs(observation: Observation, departure: Departure) -> bool:
         if departure.function not in observation:
             return False
-        if departure.kind == "undetermined":  # The two sides may happen to round alike.
+        if departure.kind == "undetermined":  # The port and R may happen to round alike.
             both = observation[departure.function]
-            return all(departure.variable in side.variables for side in both)
+            return all(departure.variable in trace.variables for trace in both)
         others = [each for each in departures if each is not departure]
         return bool(set(faults(observation, others)) - set(faults(observation, departures)))
 
     return [each for each in departures if not any(needs(seen, each) for seen in observations)]
 
 
-def _in_values(ours: Inside, theirs: Inside, departures: Sequence[Departure]) -> list[str]:
+def _faults_in_values(ours: Trace, theirs: Trace, departures: Sequence[Departure]) -> list[str]:
     here, there = dict(ours.variables), dict(theirs.variables)
     for each in departures:
         name = each.variable
@@ -85,7 +84,7 @@ def _in_values(ours: Inside, theirs: Inside, departures: Sequence[Departure]) ->
                 here[name] = each.view(here[name])
             if each.kind in ("extended", "undetermined"):
                 there[name] = each.view(there[name])
-    return judge("", _fields(here), _fields(there), Rules()).failures
+    return compare_fields("", _fields(here), _fields(there), Rules()).failures
 
 
 def _fields(variables: Mapping[str, Any]) -> dict[str, Any]:
@@ -101,8 +100,8 @@ def _fields(variables: Mapping[str, Any]) -> dict[str, Any]:
     return fields
 
 
-def _in_order(ours: Inside, theirs: Inside, departures: Sequence[Departure]) -> list[str]:
-    """The port's checks and hoisted invariants may stand among the listing's statements."""
+def _faults_in_order(ours: Trace, theirs: Trace, departures: Sequence[Departure]) -> list[str]:
+    """R's statements must all occur in order. The port may add others, such as its checks."""
     excused = {each.variable for each in departures if each.kind in ("R only", "merged")}
     remaining = iter(ours.statements)
     for number, name in enumerate(theirs.statements, 1):
@@ -111,26 +110,37 @@ def _in_order(ours: Inside, theirs: Inside, departures: Sequence[Departure]) -> 
     return []
 
 
-def _in_r(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[str, Inside]:
-    listing, bridge = session.load(paper).environment, session.bridge()
+def formals(paper: str, function: str) -> dict[str, str]:
+    """A listing's arguments in order, each with the R text of its default."""
+    return session.from_r(_inspection()["default_texts"](session.load(paper).environment, function))
+
+
+@cache
+def _inspection() -> Any:
+    session.base("sys.source")(str(Path(__file__).with_suffix(".R")), session.bridge())
+    return session.bridge()
+
+
+def _in_r(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[str, Trace]:
+    listing, bridge = session.load(paper).environment, _inspection()
     original = bridge["watch"](listing, function)
     try:
         paper_calls.in_r(paper, function, arguments)
     finally:
         kept = session.from_r(bridge["unwatch"](listing, function, original))
     statements = session.from_r(bridge["listed_statements"](listing, function))
-    return {name: Inside(kept.get(name, {}), statements[name]) for name in statements}
+    return {name: Trace(kept.get(name, {}), statements[name]) for name in statements}
 
 
-def _in_python(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[str, Inside]:
-    ported = getattr(getattr(port, paper), function)
+def _in_python(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[str, Trace]:
+    ported = paper_calls.port_function(paper, function)
     names = {ported.__code__: function} | {
         code: f"{function}/{code.co_name}"
         for code in ported.__code__.co_consts
         if isinstance(code, CodeType) and code.co_name.isidentifier()
     }
     # Keyword-only arguments are the port's own, unless a patch gives them to R.
-    added = set(inspect.getfullargspec(ported).kwonlyargs) - set(session.formals(paper, function))
+    added = set(inspect.getfullargspec(ported).kwonlyargs) - set(formals(paper, function))
     kept: dict[CodeType, dict[str, Any]] = {}
 
     def trace(frame: FrameType, event: str, _: Any) -> Callable[..., Any] | None:
@@ -147,11 +157,11 @@ def _in_python(paper: str, function: str, arguments: Mapping[str, Any]) -> dict[
     earlier = sys.gettrace()
     sys.settrace(trace)
     try:
-        with unwarned():
+        with silenced():
             paper_calls.in_python(paper, function, arguments)
     finally:
         sys.settrace(earlier)
-    return {name: Inside(kept.get(code, {}), _statements(code)) for code, name in names.items()}
+    return {name: Trace(kept.get(code, {}), _statements(code)) for code, name in names.items()}
 
 
 def _as_in_r(value: Any) -> Any:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,22 +9,20 @@ from scipy.special import ndtri
 
 from smacofpy.arrays import Floats
 from smacofpy.port.anarchic import torgerson
+from smacofpy.published.papers.anarchic import from_switching
 from smacofpy.testing.values import Dataset
 
-from ..recipe import Recipe
-from .inputs import NEVER, Random, given, maker, table, tea
+from ..recipe import Arguments, Recipe
+from .inputs import Random, given, limited, table
 
-case = maker("anarchic")
-Arguments = dict[str, Any]
+case = partial(Recipe, "anarchic")
+traced = partial(limited, verbose=True)
+TEA = from_switching(table("tea"))
 
 
 def helm(from_roots: bool) -> Arguments:
     start = {"xold": torgerson(table("helm").mean(axis=0) ** 0.5)} if from_roots else {}
     return {"delta": Dataset("helm", "last")} | start
-
-
-def limited(problem: Callable[[], Arguments], itmax: int) -> Arguments:
-    return problem() | {"itmax": itmax, "eps": NEVER, "verbose": True}
 
 
 def seeded(function: str, p: int) -> Arguments:
@@ -48,7 +45,7 @@ def seeded(function: str, p: int) -> Arguments:
         "ssmacof": {"zold": random.normal(p)},
         "zsmacof": {"lold": random.positive(7, p)},
     }
-    return limited(given(**arguments | own[function]), 15)
+    return traced(given(**arguments | own[function]), 15)
 
 
 def coincident(function: str) -> Arguments:
@@ -73,7 +70,7 @@ def cases() -> Iterator[Recipe]:
 def to_convergence(function: str, label: str, problem: Callable[[], Arguments]) -> Iterator[Recipe]:
     """A long run, and its twin at a fixed count."""
     yield case(function, label, problem, tolerance="late stop")
-    yield case(function, f"{label}-fixed", partial(limited, problem, 100))
+    yield case(function, f"{label}-fixed", partial(traced, problem, 100))
 
 
 def published() -> Iterator[Recipe]:
@@ -82,11 +79,11 @@ def published() -> Iterator[Recipe]:
         yield case("asmacof", f"vegetables-f{f}", given(delta=vegetables, f=f, p=1, verbose=True))
     yield from to_convergence("asmacof", "gruijter", given(delta=g, f=0))
     yield case("asmacof", "ekman", given(delta=table("ekman"), f=0.1, verbose=True))
-    yield case("asmacof", "morse", partial(limited, given(delta=table("morse"), f=0.2, p=3), 50))
+    yield case("asmacof", "morse", partial(traced, given(delta=table("morse"), f=0.2, p=3), 50))
 
     yield case("bsmacof", "gruijter", given(delta=g, verbose=True))
     yield case("bsmacof", "gruijter-roots", given(delta=g, xold=torgerson(g**0.5), verbose=True))
-    yield case("bsmacof", "wish", partial(limited, given(delta=table("wish")), 50))
+    yield case("bsmacof", "wish", partial(traced, given(delta=table("wish")), 50))
 
     piecewise = partial(given, delta=g, pattern=np.dstack([g < 6.35, g >= 6.35]), itmax=10_000)
     fixed = partial(piecewise, lambda_=np.array([[1, 0], [1, 1]]), do_lambda=False, verbose=True)
@@ -100,10 +97,10 @@ def published() -> Iterator[Recipe]:
     yield case(
         "ismacof",
         "perception",
-        partial(limited, given(delta=Dataset("perception", "last")), 50),
+        partial(traced, given(delta=Dataset("perception", "last")), 50),
     )
     for function in ("ssmacof", "zsmacof"):
-        yield from to_convergence(function, "tea", given(delta=tea(), itmax=10_000))
+        yield from to_convergence(function, "tea", given(delta=TEA, itmax=10_000))
 
 
 def random_problems() -> Iterator[Recipe]:
@@ -127,7 +124,7 @@ def far_from_euclidean() -> Floats:
 def auxiliaries() -> Iterator[Recipe]:
     for data, p in (("ekman", 2), ("gruijter", 3), ("wish", 1), ("morse", 5)):
         yield case("torgerson", data, given(delta=table(data), p=p))
-    yield case("torgerson", "asymmetric", given(delta=tea()))
+    yield case("torgerson", "asymmetric", given(delta=TEA))
     yield case("torgerson", "negative-eigenvalue", given(delta=far_from_euclidean(), p=3))
     yield case("torgerson", "random-120", given(delta=Random(81, 120).delta(), p=3))
 

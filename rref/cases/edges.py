@@ -1,30 +1,27 @@
-"""Small cases for the kinds of slip that the papers' examples never reach.
+"""Small cases for the kinds of bug that the papers' examples never reach.
 
 Those examples are symmetric, well conditioned and mostly in two dimensions, and they converge.
 """
 
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
 from smacofpy.arrays import Floats
 
-from ..recipe import Recipe
-from .inputs import NEVER, Random, given, maker
+from ..recipe import Arguments, Recipe
+from .inputs import NO_EARLY_STOP, Random, given
 from .inverse import LINE, PENTAGON, draws
 
-Arguments = dict[str, Any]
-Maker = Callable[..., Recipe]
-
-anarchic, individual, inverse, power, regions = map(
-    maker, ("anarchic", "individual", "inverse", "power", "regions")
+anarchic, individual, inverse, power, regions = (
+    partial(Recipe, paper) for paper in ("anarchic", "individual", "inverse", "power", "regions")
 )
 
 ANARCHIC_FITS = ("asmacof", "bsmacof", "psmacof", "ismacof", "ssmacof", "zsmacof")
 INDIVIDUAL_FITS = ("smacofIDIOSCAL", "smacofINDSCAL", "smacofNODIFF")
-BRIEF = {"itmax": 6, "eps": NEVER}
+BRIEF = {"itmax": 6, "eps": NO_EARLY_STOP}
 N = 6
 
 
@@ -90,7 +87,7 @@ def cutoffs() -> Iterator[Recipe]:
         w = (1 - np.eye(N)) * np.outer(faint, faint)
         for function in ANARCHIC_FITS:
             arguments = anarchic_fit(function, 110)
-            problem = given(**arguments, w=weights_for(arguments, w), itmax=2, eps=NEVER)
+            problem = given(**arguments, w=weights_for(arguments, w), itmax=2, eps=NO_EARLY_STOP)
             yield anarchic(function, f"faint-object-{side}", problem, tolerance=tolerance)
         for function in INDIVIDUAL_FITS:
             arguments = individual_fit(function, 111)
@@ -149,12 +146,12 @@ def default_arguments() -> Iterator[Recipe]:
         if function == "ismacof":  # Unlike subjects would not converge within itmax.
             arguments["delta"] = arguments["delta"][:, :, :1] * [1, 1.5]
         yield anarchic(function, "defaults", given(**arguments))
-        endless = given(**anarchic_fit(function, 130, n=4), eps=NEVER)
+        endless = given(**anarchic_fit(function, 130, n=4), eps=NO_EARLY_STOP)
         yield anarchic(function, "default-itmax", endless)
     for function in INDIVIDUAL_FITS:
         arguments = individual_fit(function, 132)
         yield individual(function, "defaults", given(**arguments))
-        yield individual(function, "default-itmax", given(**arguments, eps=NEVER))
+        yield individual(function, "default-itmax", given(**arguments, eps=NO_EARLY_STOP))
     random = Random(131, 5)
     x, delta, base = random.points(2), random.delta(), random.positive(10, 2)
     # Points on a line leave the second dimension to fade very slowly.

@@ -4,6 +4,7 @@ import json
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,19 +12,18 @@ import numpy as np
 from smacofpy.port import individual
 from smacofpy.testing.values import Dataset
 
-from ..listings import ROOT
-from ..recipe import Recipe, loaded
-from .inputs import NEVER, Random, maker, table
+from ..recipe import Arguments, Recipe, loaded
+from .inputs import Random, limited, table
 
-case = maker("individual")
-Arguments = dict[str, Any]
+case = partial(Recipe, "individual")
+STARTS = Path(__file__).parents[2] / "fixtures" / "cran" / "paper-starts.json"
 
 
 def published(data: str, model: str) -> Arguments:
     """The paper's scaling and starts. Its divisor for Helm is inferred."""
     delta = table(data)
     times = float(np.sqrt(4 / (113034.44 if data == "helm" else np.sum(delta**2))))
-    starts = json.loads((ROOT / "fixtures/cran/paper-starts.json").read_text(encoding="utf-8"))
+    starts = json.loads(STARTS.read_text(encoding="utf-8"))
     start = starts[data][model]
     w = [1 - np.eye(delta.shape[1])] * len(delta)
     return {
@@ -50,10 +50,6 @@ def seeded(p: int, diagonal: bool, unit: bool = False, symmetric: bool = True) -
 
 def without_b(problem: Callable[[], Arguments]) -> Arguments:
     return {name: value for name, value in problem().items() if name != "b"}
-
-
-def limited(problem: Callable[[], Arguments]) -> Arguments:
-    return problem() | {"itmax": 12, "eps": NEVER}
 
 
 def coincident() -> Arguments:
@@ -112,9 +108,9 @@ def cases() -> Iterator[Recipe]:
     for label, problem in problems.items():
         full, diagonal = partial(problem, diagonal=False), partial(problem, diagonal=True)
         patch = "one-dimension" if label == "random-p1" else None
-        yield case("smacofIDIOSCAL", label, partial(limited, full))
-        yield case("smacofINDSCAL", label, partial(limited, diagonal), patch=patch)
-        yield case("smacofNODIFF", label, partial(limited, partial(without_b, full)))
+        yield case("smacofIDIOSCAL", label, partial(limited, full, 12))
+        yield case("smacofINDSCAL", label, partial(limited, diagonal, 12), patch=patch)
+        yield case("smacofNODIFF", label, partial(limited, partial(without_b, full), 12))
         yield case("smacofDerivativesX", label, full)
         yield case("smacofDerivativesTKDiag", label, partial(subject, diagonal, 0))
     yield case("smacofIDIOSCAL", "coincident-start", coincident)

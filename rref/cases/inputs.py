@@ -1,7 +1,6 @@
 """Data sets and seeded random problems for the cases."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,31 +9,24 @@ from scipy.spatial.distance import pdist, squareform
 from smacofpy import datasets
 from smacofpy.arrays import Floats
 
-from ..recipe import Recipe
+from ..recipe import Arguments
 
 # No decrease in stress is less than this, so a run takes exactly itmax iterations. JSON has no Inf.
-NEVER = -1e300
+NO_EARLY_STOP = -1e300
 
 
-def maker(paper: str) -> Callable[..., Recipe]:
-    """`Recipe` for one paper."""
-    return partial(Recipe, paper)
-
-
-def given(**arguments: Any) -> Callable[[], dict[str, Any]]:
+def given(**arguments: Any) -> Callable[[], Arguments]:
     """Arguments that need no building."""
     return arguments.copy
+
+
+def limited(problem: Callable[[], Arguments], itmax: int, **options: Any) -> Arguments:
+    return problem() | {"itmax": itmax, "eps": NO_EARLY_STOP} | options
 
 
 def table(name: str) -> Floats:
     """A data set as an array, with any subjects first."""
     return np.asarray(datasets.load(name))
-
-
-def tea() -> Floats:
-    """The anarchic paper's dissimilarities from switching counts."""
-    counts = table("tea")
-    return np.sqrt(np.add.outer(np.diag(counts), np.diag(counts)) - 2 * counts)
 
 
 class Random:

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 import numpy as np
 
 from smacofpy.arrays import Floats
 from smacofpy.port import inverse
 
-from ..recipe import Recipe
-from .inputs import Random, given, maker, table
+from ..recipe import Arguments, Recipe
+from .inputs import Random, given, table
 
-case = maker("inverse")
+case = partial(Recipe, "inverse")
 
 SQUARE = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
 LINE = np.arange(-2.0, 3)[:, None]
@@ -34,7 +33,7 @@ def line_and_pentagon() -> Floats:
     return (fx @ np.linalg.inv(fx[:2])).round(8)
 
 
-def at_classical_solution(data: str) -> dict[str, Any]:
+def at_classical_solution(data: str) -> Arguments:
     delta = table(data)
     found = inverse.torgerson(delta)
     x = found.vectors[:, :2] * np.sqrt(found["values"][:2])

@@ -9,9 +9,9 @@ from smacofpy.port.inverse import circular
 from smacofpy.port.rbase import dist
 
 from ..recipe import Recipe
-from .inputs import Random, given, maker, table
+from .inputs import Random, given, table
 
-case = partial(maker("power"), "smacofPO")
+case = partial(Recipe, "power", "smacofPO")
 
 
 def cases() -> Iterator[Recipe]:

@@ -112,7 +112,7 @@ def _of_saved_fits(
 ) -> Iterator["Finding"]:
     from ..cran.saved.arguments import keyword_for
     from ..cran.saved.fits import NoFit
-    from ..testing.migration import check_saved
+    from ..testing.saved_fits import check_saved
 
     given = {keyword_for(name): value for name, value in _pairs("--set", settings).items()}
     how = _reading(reading)
@@ -210,7 +210,8 @@ def _announce_r(papers: Iterable[str]) -> None:
     """Stop at once if R cannot start, and say where a copy of the listings is not as expected."""
     import contextlib
 
-    from rref import RUnavailable, session
+    from ..testing import RUnavailable
+    from ..testing.embedded_r import session
 
     typer.echo(session.r_version(), err=True)
     for paper in sorted(papers):

@@ -8,7 +8,7 @@ import numbers
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from importlib import resources
+from importlib import import_module, resources
 from typing import Any, ClassVar
 from unittest import SkipTest
 
@@ -17,7 +17,7 @@ import numpy as np
 from ..datasets import DataUnavailable
 from ..datasets.catalogue import BUNDLED
 from ..errors import SmacofError, SmacofWarning
-from .comparison import Comparison, Rules, judge
+from .comparison import Comparison, Rules, compare_fields
 from .values import datasets_in, decode, python_name
 from .views import Outcome
 
@@ -53,17 +53,20 @@ class Case:
     """
 
     family: ClassVar[str]
+    _module: ClassVar[str] = "smacofpy"  # It holds the function that `_check` calls.
 
     group: str
     function: str
     label: str
     origin: Mapping[str, Any]
     patch: str | None = None
-    # Private. Values stay in the form of `values.encode`, so that each use gets its own copy.
+    # Values stay encoded as in the JSON file, so that each use gets its own copy.
     _arguments: Mapping[str, Any]
     _expected: Mapping[str, Any]
     _shown: Mapping[str, Any] = field(default_factory=dict)
     _rules: Rules
+
+    _decode = staticmethod(decode)
 
     @property
     def name(self) -> str:
@@ -88,7 +91,7 @@ class Case:
         If `data` is not on this machine, it raises a ``DataUnavailable`` that skips the test.
         """
         try:
-            return {python_name(name): decode(value) for name, value in self._arguments.items()}
+            return {python_name(name): self._decode(v) for name, v in self._arguments.items()}
         except DataUnavailable as error:
             raise CaseUnavailable(str(error)) from None
 
@@ -109,16 +112,17 @@ class Case:
         fields: str | Iterable[str] | None = None,
         tolerance: float | None = None,
     ) -> Comparison:
-        """Set a result beside R's. `assert_matches_r` describes the arguments."""
+        """Compare a result with R's. `assert_matches_r` describes the arguments."""
         expected, rules = self.expected, self._rules
         if fields is not None:
             expected = _chosen(self.name, expected, fields)
         if tolerance is not None:
             if not (isinstance(tolerance, numbers.Real) and 0 <= tolerance < math.inf):
                 raise SmacofError(f"tolerance is {tolerance!r}: pass a number such as 1e-6")
-            rules = replace(rules, tolerance=rules.tolerance.at(tolerance))
+            chosen = replace(rules.tolerance, limit=tolerance, reason="The caller chose it.")
+            rules = replace(rules, tolerance=chosen)
         members = _members(result, [name.removeprefix(NORM_OF) for name in expected])
-        return judge(self.name, as_recorded(members, expected), expected, rules)
+        return compare_fields(self.name, with_norms(members, expected), expected, rules)
 
     def _run(self, function: Callable[..., Any], **options: Any) -> Comparison:
         """Call an implementation and `compare` its result."""
@@ -129,13 +133,10 @@ class Case:
             result = function(**arguments)
         return self.compare(printed.getvalue() if result is None else result, **options)
 
-    def _check(self) -> Comparison:
-        """This package's own result beside R's."""
-        raise NotImplementedError
-
-    def _check_live(self) -> Comparison:
-        """The same, with R running now."""
-        raise NotImplementedError
+    def _check(self, live: bool = False) -> Comparison:
+        """Compare this package's result with R's. Only the port's cases can run R ``live``."""
+        with silenced(), contextlib.redirect_stdout(io.StringIO()):
+            return self._run(getattr(import_module(self._module), self.function))
 
     def __repr__(self) -> str:
         return f"<Case {self.name}>"
@@ -152,7 +153,7 @@ def recordings(family: str) -> Iterator[tuple[str, dict[str, Any]]]:
                 raise SmacofError(f"{file} is damaged ({error}): reinstall smacofpy") from error
 
 
-def as_recorded(outcome: Outcome, recorded: Iterable[str]) -> Outcome:
+def with_norms(outcome: Outcome, recorded: Iterable[str]) -> Outcome:
     """The outcome, with a norm in the place of each field that is recorded as one."""
     kept = dict(outcome)
     for name in recorded:
@@ -161,8 +162,8 @@ def as_recorded(outcome: Outcome, recorded: Iterable[str]) -> Outcome:
     return kept
 
 
-def unwarned() -> contextlib.AbstractContextManager[object]:
-    """The cases provoke this package's warnings on purpose."""
+def silenced() -> contextlib.AbstractContextManager[object]:
+    """Silence this package's warnings, which the cases provoke on purpose."""
     return warnings.catch_warnings(action="ignore", category=SmacofWarning)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from ..datasets import DataUnavailable
@@ -30,16 +31,17 @@ def check_cases(cases: Iterable[Case], live: bool) -> Iterator[Finding]:
     """Compare this package with R's answers, recorded or live."""
     for case in cases:
         try:
-            _ = case.data and case.arguments  # A damaged copy of the data is no difference.
+            # Load the data first, so that a damaged copy is not reported as a difference.
+            _ = case.data and case.arguments
         except SmacofError as error:
             status = SKIPPED if isinstance(error, DataUnavailable) else NOT_RUN
             yield Finding(case.name, status, [str(error)])
             continue
-        yield attempt(case.name, case._check_live if live else case._check, is_sound=True)
+        yield attempt(case.name, partial(case._check, live), is_valid=True)
 
 
-def attempt(name: str, run: Callable[[], Comparison], *, is_sound: bool) -> Finding:
-    """Make one comparison. If the input is known to be sound, an error of ours is a difference."""
+def attempt(name: str, run: Callable[[], Comparison], *, is_valid: bool) -> Finding:
+    """Make one comparison. If the input is known to be valid, our error counts as a difference."""
     try:
         comparison = run()
     except (RUnavailable, RError) as error:
@@ -48,7 +50,7 @@ def attempt(name: str, run: Callable[[], Comparison], *, is_sound: bool) -> Find
         reason = (
             str(error) if isinstance(error, SmacofError) else f"{type(error).__name__}: {error}"
         )
-        return Finding(name, DIFFERS if is_sound else NOT_RUN, [reason])
+        return Finding(name, DIFFERS if is_valid else NOT_RUN, [reason])
     return Finding(name, AGREES if comparison else DIFFERS, comparison.failures, comparison)
 
 

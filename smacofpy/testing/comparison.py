@@ -21,10 +21,6 @@ class Tolerance:
     iterations: int = 0
     relative: bool = True
 
-    def at(self, limit: float) -> "Tolerance":
-        """The same, with the caller's own limit."""
-        return replace(self, limit=limit, reason="The caller chose it.")
-
 
 # The only table of tolerances. docs/regression-testing.md shows it, and a test keeps them alike.
 TOLERANCES = {
@@ -160,16 +156,17 @@ class Comparison:
         return "\n".join(lines)
 
 
-def judge(name: str, ours: Outcome, theirs: Outcome, rules: Rules) -> Comparison:
-    """Compare every field that either side has."""
+def compare_fields(name: str, ours: Outcome, theirs: Outcome, rules: Rules) -> Comparison:
+    """Compare every field that either result has."""
     tolerance = rules.tolerance
-    misfits = {
-        key: misfit
+    incomparable = {
+        key: why
         for key in theirs | ours
-        if (misfit := _misfit(ours.get(key), theirs.get(key))) is not None
+        if (why := _why_incomparable(ours.get(key), theirs.get(key))) is not None
     }
     a, b = (
-        {key: _plain(side[key]) for key in theirs if key not in misfits} for side in (ours, theirs)
+        {key: _as_array(outcome[key]) for key in theirs if key not in incomparable}
+        for outcome in (ours, theirs)
     )
     counts = [abs(a[key] - b[key]).item() for key in _COUNTS if key in a]
     if tolerance is TOLERANCES["late stop"] and counts == [0]:
@@ -187,12 +184,12 @@ def judge(name: str, ours: Outcome, theirs: Outcome, rules: Rules) -> Comparison
             fields[key] = _between_arrays(a[key], expected, exact)
         else:
             fields[key] = _between_arrays(a[key], expected, tolerance)
-    fields |= {key: Difference(math.inf, tolerance.limit, why) for key, why in misfits.items()}
+    fields |= {key: Difference(math.inf, tolerance.limit, why) for key, why in incomparable.items()}
     return Comparison(name, fields, ours, theirs)
 
 
-def _plain(value: Any) -> Any:
-    # R has no scalars apart from vectors of length 1.
+def _as_array(value: Any) -> Any:
+    # In R a scalar is a vector of length 1, so the two must compare as equal.
     return value if isinstance(value, str) else np.atleast_1d(np.asarray(value, dtype=float))
 
 
@@ -200,7 +197,7 @@ def _is_finite(value: Any) -> bool:
     return isinstance(value, str) or bool(np.isfinite(value).all())
 
 
-def _misfit(ours: Any, theirs: Any) -> str | None:
+def _why_incomparable(ours: Any, theirs: Any) -> str | None:
     """Why two values cannot be compared number by number, if they cannot."""
     if ours is None or theirs is None:
         return "it is missing here" if ours is None else "R gives no such field"
@@ -209,7 +206,7 @@ def _misfit(ours: Any, theirs: Any) -> str | None:
     if isinstance(ours, np.ndarray | np.generic) and np.iscomplexobj(ours):
         return "it is complex here, and real in R"
     try:
-        shapes = np.shape(_plain(ours)), np.shape(_plain(theirs))
+        shapes = np.shape(_as_array(ours)), np.shape(_as_array(theirs))
     except (TypeError, ValueError):
         return f"it is a {type(ours).__name__} here, and no array of numbers"
     return None if shapes[0] == shapes[1] else "its shape is {} here, and {} in R".format(*shapes)

@@ -4,10 +4,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..files import made_folder, replacing
+from ..files import made_folder
 from .case import Case
 from .catalogue import Selection, selected
-from .values import datasets_in, decode, document, encode
+from .values import datasets_in, decode, encode, write_cases
 
 
 def export(folder: str | os.PathLike[str], name: Selection | None = None) -> list[Path]:
@@ -35,12 +35,10 @@ def export(folder: str | os.PathLike[str], name: Selection | None = None) -> lis
     for case in selected(name):
         functions.setdefault(f"{case.group}.{case.function}", []).append(_entry(case))
     target = made_folder(folder)
-    paths = [target / f"{function}.json" for function in functions]
-    for path, (function, entries) in zip(paths, functions.items(), strict=True):
-        with replacing(path) as scratch:
-            text = document({"format": 1, "function": function}, entries)
-            scratch.write_text(text, encoding="utf-8")
-    return paths
+    return [
+        write_cases(target / f"{function}.json", {"format": 1, "function": function}, entries)
+        for function, entries in functions.items()
+    ]
 
 
 def _entry(case: Case) -> dict[str, Any]:

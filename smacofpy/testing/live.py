@@ -7,21 +7,16 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import squareform
 
-from .. import port
 from ..errors import SmacofError
 from . import paper_calls
 from .catalogue import cases
-from .comparison import TOLERANCES, Comparison, judge
+from .comparison import TOLERANCES, Comparison, compare_fields
+from .embedded_r.session import RError, RUnavailable
+
+# Pickles of the first release look for the two errors in this module.
+__all__ = ["RError", "RUnavailable", "compare", "ported"]
 
 _TOLERANCE_OF = {"second_partials_numerical": "differences", "twoPoints": "cross product"}
-
-
-class RUnavailable(SmacofError, RuntimeError):
-    """R, rpy2, an R package, cddlib or a listing is missing. The message says which."""
-
-
-class RError(SmacofError, RuntimeError):
-    """A listing stopped."""
 
 
 def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
@@ -51,7 +46,7 @@ def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
     ...     pass
     """
     paper, function = ported(name)
-    signature = inspect.signature(getattr(getattr(port, paper), function))
+    signature = inspect.signature(paper_calls.port_function(paper, function))
     try:
         given = dict(signature.bind(*args, **kwargs).arguments)
     except TypeError as error:
@@ -70,8 +65,9 @@ def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
         del ours["printed"], theirs["printed"]
     tolerance = "late stop" if "itel" in theirs else _TOLERANCE_OF.get(function, "default")
     view = "eigenspaces" if "vectors" in theirs else None
-    rules = paper_calls.rules(paper, function, arguments, TOLERANCES[tolerance], view)
-    return judge(f"{paper}.{function}", ours, theirs, rules)
+    ndim = arguments.get("p", 1)
+    rules = paper_calls.rules(paper, function, ndim, TOLERANCES[tolerance], view, strict=False)
+    return compare_fields(f"{paper}.{function}", ours, theirs, rules)
 
 
 def ported(name: str) -> tuple[str, str]:

@@ -10,10 +10,11 @@ import numpy as np
 from .. import port
 from ..arrays import Floats
 from ..errors import SmacofError
-from .case import unwarned
+from .case import silenced
 from .checking import Finding, attempt
 from .comparison import Comparison
 from .live import compare, ported
+from .paper_calls import port_function
 
 _FOR_SYMMETRIC = ["anarchic.torgerson", "asmacof", "bsmacof", "smacofPO", "smacofEllipseRC"]
 _FOR_ASYMMETRIC = ["asmacof", "bsmacof", "ssmacof", "zsmacof"]
@@ -36,7 +37,7 @@ def check_table(table: Any, names: Sequence[str], options: Mapping[str, Any]) ->
             "--only inverseMDS"
         )
     signatures = {
-        pair: inspect.signature(getattr(getattr(port, pair[0]), pair[1])).parameters
+        pair: inspect.signature(port_function(*pair)).parameters
         for pair in map(ported, names or _suited_to(values))
     }
     known = {name: None for parameters in signatures.values() for name in parameters}
@@ -46,7 +47,7 @@ def check_table(table: Any, names: Sequence[str], options: Mapping[str, Any]) ->
         f"{paper}.{function}": partial(_compare, paper, function, parameters, values, options)
         for (paper, function), parameters in signatures.items()
     }
-    return (attempt(name, run, is_sound=False) for name, run in runs.items())
+    return (attempt(name, run, is_valid=False) for name, run in runs.items())
 
 
 def _suited_to(values: Floats) -> list[str]:
@@ -73,7 +74,7 @@ def _compare(
     if paper == "individual" and "itmax" in parameters:
         data = list(tables)
         if "x" not in options and np.isfinite(tables).all():
-            with unwarned():
+            with silenced():
                 usual["x"] = port.anarchic.torgerson(tables.mean(axis=0), p)
         usual["w"] = [usual["w"]] * len(tables)
         usual["b"] = [np.eye(np.shape(options.get("x", np.eye(p)))[-1])] * len(tables)

@@ -1,39 +1,33 @@
-"""One call to a paper's function, made to the port or to R, and what may differ between them."""
+"""Calling a paper's function in the port or in R, and what may differ between the two results."""
 
 import contextlib
 import io
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from .. import port
 from .comparison import Rules, Tolerance
+from .embedded_r import session
 from .views import Outcome, Signs
 
 _DRAWING = {"smacofEllipseRC", "smacofEllipsesX", "smacofEllipsesTDiag"}
 
 _X = {"x": [-1]}
 _SIGNS: dict[str, Signs] = {
+    **{f"anarchic.{fit}": _X for fit in ("asmacof", "bsmacof", "psmacof", "ismacof", "zsmacof")},
+    **dict.fromkeys(["individual.smacofINDSCAL", "individual.smacofNODIFF"], _X),
+    **dict.fromkeys(["regions.smacofRCU", "power.smacofPO"], _X),
     "individual.smacofIDIOSCAL": _X | {"b": [-2, -1]},
-    "individual.smacofINDSCAL": _X,
-    "individual.smacofNODIFF": _X,
     "regions.smacofEllipseRC": _X | {"hessian": [-2, -1]},
-    "regions.smacofRCU": _X,
     "regions.jacobi": {"vectors": [-1]},
     "inverse.torgerson": {"vectors": [-1]},
-    "anarchic.asmacof": _X,
-    "anarchic.bsmacof": _X,
-    "anarchic.psmacof": _X,
-    "anarchic.ismacof": _X,
     "anarchic.ssmacof": _X | {"z": [-1]},
-    "anarchic.zsmacof": _X,
     "anarchic.torgerson": {"value": [-1]},
-    "power.smacofPO": _X,
 }
 # These take their signs from LAPACK, where rounding can flip them.
-_UNSIGNED = {"regions.jacobi", "inverse.torgerson", "power.smacofPO"}
+_ARBITRARY_SIGNS = {"regions.jacobi", "inverse.torgerson", "power.smacofPO"}
 
 _VIEWS = {"twoPoints": "null_space", "inversePlus": "generator_order"}
 # The port follows R's choices here, and another implementation need not.
@@ -42,20 +36,20 @@ _LENIENT_VIEWS |= dict.fromkeys(_DRAWING, "ellipses")
 
 
 def rules(
-    paper: str, function: str, arguments: Mapping[str, Any], tolerance: Tolerance, view: str | None
+    paper: str, function: str, ndim: int, tolerance: Tolerance, view: str | None, strict: bool
 ) -> Rules:
-    """What any right implementation meets."""
-    view = view or (_VIEWS | _LENIENT_VIEWS).get(function)
-    return Rules(tolerance, _SIGNS.get(f"{paper}.{function}", {}), view, arguments.get("p", 1))
+    """What any right implementation meets or, if ``strict``, what the port must meet.
+
+    The strict rules allow only for what R itself leaves undetermined.
+    """
+    name = f"{paper}.{function}"
+    signs = _SIGNS.get(name, {}) if name in _ARBITRARY_SIGNS or not strict else {}
+    views = _VIEWS if strict else _VIEWS | _LENIENT_VIEWS
+    return Rules(tolerance, signs, view or views.get(function), ndim)
 
 
-def strict_rules(
-    paper: str, function: str, arguments: Mapping[str, Any], tolerance: Tolerance, view: str | None
-) -> Rules:
-    """What the port meets: it allows only for what R itself leaves undetermined."""
-    lenient = rules(paper, function, arguments, tolerance, view)
-    signs = lenient.signs if f"{paper}.{function}" in _UNSIGNED else {}
-    return replace(lenient, signs=signs, view=view or _VIEWS.get(function))
+def port_function(paper: str, function: str) -> Any:
+    return getattr(getattr(port, paper), function)
 
 
 def in_python(paper: str, function: str, arguments: Mapping[str, Any]) -> Outcome:
@@ -68,7 +62,7 @@ def in_python(paper: str, function: str, arguments: Mapping[str, Any]) -> Outcom
 
         arguments["ax"] = Figure().subplots()
     with contextlib.redirect_stdout(io.StringIO()) as printed:
-        value = getattr(getattr(port, paper), function)(**arguments)
+        value = port_function(paper, function)(**arguments)
     outcome = _flatten(value) | {"printed": printed.getvalue()}
     if ax := arguments.get("ax"):
         outcome["lines"] = outcome.pop("outlines" if "outlines" in outcome else "value")
@@ -81,8 +75,6 @@ def in_r(
     paper: str, function: str, arguments: Mapping[str, Any], without: tuple[str, ...] = ()
 ) -> Outcome:
     """What the listing returns, prints and draws. ``without`` names patches to leave out."""
-    from rref import session
-
     arguments = dict(arguments)
     draws = arguments.pop("draws", None)
     if draws is not None:

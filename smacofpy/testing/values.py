@@ -4,12 +4,14 @@ import json
 import keyword
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from .. import datasets
+from ..files import replacing
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,10 @@ def python_name(name: str) -> str:
     return f"{name}_" if keyword.iskeyword(name) else name
 
 
-def document(header: Mapping[str, Any], cases: list[dict[str, Any]]) -> str:
-    """The text of a file of cases. One case a line keeps diffs readable."""
+def write_cases(path: Path, header: Mapping[str, Any], cases: list[dict[str, Any]]) -> Path:
+    """Write a file of cases, and return its path. One case a line keeps diffs readable."""
     members = "".join(f"{json.dumps(key)}: {json.dumps(value)},\n" for key, value in header.items())
-    lines = (json.dumps(case, allow_nan=False, separators=(",", ":")) for case in cases)
-    return f'{{{members}"cases": [\n' + ",\n".join(lines) + "\n]}\n"
+    lines = ",\n".join(json.dumps(case, allow_nan=False, separators=(",", ":")) for case in cases)
+    with replacing(path) as scratch:
+        scratch.write_text(f'{{{members}"cases": [\n{lines}\n]}}\n', encoding="utf-8")
+    return path

@@ -1,6 +1,6 @@
 """Canonical forms of results that R determines only in part.
 
-A view takes whichever fields are there, and names what it makes of them.
+Each function here is a view: it replaces such fields by a quantity that R does determine.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -42,12 +42,8 @@ def rotation(outcome: Outcome) -> Outcome:
 
 def affine_hull(outcome: Outcome) -> Outcome:
     """The basis is drawn at random, but the set of its affine combinations is not."""
-
-    def projector(base: Floats) -> Floats:
-        lifted = np.vstack([base, np.ones(base.shape[1])])
-        return lifted @ np.linalg.pinv(lifted)
-
-    return _replaced(outcome, ["value"], "affine hull of value", projector)
+    label = "affine hull of value"
+    return _replaced(outcome, ["value"], label, lambda x: _projector(x, np.ones(x.shape[1])))
 
 
 def null_space(outcome: Outcome) -> Outcome:
@@ -59,12 +55,8 @@ def null_space(outcome: Outcome) -> Outcome:
 
 def span(outcome: Outcome) -> Outcome:
     """With other draws, twoPoints gives another basis of the same space."""
-
-    def projector(*bases: Floats) -> Floats:
-        return np.vstack(bases) @ np.linalg.pinv(np.vstack(bases))
-
     names = [name for name in ("fx", "fy") if name in outcome]
-    return _replaced(outcome, names, f"span of {' and '.join(names)}", projector)
+    return _replaced(outcome, names, f"span of {' and '.join(names)}", _projector)
 
 
 def eigenspaces(outcome: Outcome) -> Outcome:
@@ -79,7 +71,7 @@ def eigenspaces(outcome: Outcome) -> Outcome:
 def generator_order(outcome: Outcome) -> Outcome:
     """Vertices and rays come in any order."""
     rows = outcome["vrep"] if "vrep" in outcome else outcome.get("pr", np.empty((0, 0))).T
-    # No symmetry of the data shares these coefficients.
+    # Irregular coefficients give distinct sort keys even to the rows of a symmetric polyhedron.
     order = np.argsort(rows @ np.sin(np.arange(1.0, rows.shape[1] + 1) ** 2))
     outcome = _replaced(outcome, ["vrep"], "vrep", lambda vrep: vrep[order])
     return _replaced(outcome, ["pr"], "pr", lambda pr: pr[:, order])
@@ -102,6 +94,10 @@ VIEWS: dict[str, Callable[[Outcome], Outcome]] = {
     view.__name__: view
     for view in (rotation, affine_hull, null_space, span, eigenspaces, generator_order, ellipses)
 }
+
+
+def _projector(*rows: Floats) -> Floats:
+    return np.vstack(rows) @ np.linalg.pinv(np.vstack(rows))
 
 
 def _replaced(

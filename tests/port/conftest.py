@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from rref import listings, session
+import rref
+from smacofpy.testing.embedded_r import listings, session
 from tests.port.support import skipping_what_is_absent
 
 
@@ -10,4 +11,4 @@ def live_r():
     with skipping_what_is_absent():
         for paper in listings.FILES:
             session.load(paper)
-        session.call("inverse", "inversePlus", 1 + np.eye(2))
+        rref.call("inverse", "inversePlus", 1 + np.eye(2))

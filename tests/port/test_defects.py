@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist
 import rref
 from rref.cases import individual as problems
 from rref.cases.anarchic import far_from_euclidean
-from rref.cases.inputs import NEVER, Random
+from rref.cases.inputs import NO_EARLY_STOP, Random
 from smacofpy import ConvergenceWarning, ListingWarning, datasets
 from smacofpy.port import anarchic, individual, inverse, power, regions
 from smacofpy.port.rbase import dist, eigen, hessian, matmul
@@ -124,7 +124,7 @@ each_default_start = pytest.mark.parametrize(
         lambda delta: anarchic.ssmacof(delta, itmax=1),
         lambda delta: anarchic.zsmacof(delta, itmax=1),
         lambda delta: power.smacofPO(delta, itmax=1),
-        lambda delta: regions.smacofRCU(delta > 0, delta, 2, itmax=1, eps=NEVER),
+        lambda delta: regions.smacofRCU(delta > 0, delta, 2, itmax=1, eps=NO_EARLY_STOP),
         lambda delta: regions.smacofEllipseRC(1, 2, delta > 0, delta, 2, 0.1, ax=axes()),
     ],
     ids=["torgerson", "a", "b", "p", "i", "s", "z", "PO", "RCU", "EllipseRC"],
@@ -244,7 +244,7 @@ def test_outlines_mark_eps_in_the_regions_paper_and_twice_eps_in_the_individual_
     ids=["one-dimension", "coincident-points", "zero-column"],
 )
 def test_stress_falls_where_the_listing_would_stop(fit, xold):
-    path = [fit(p=xold.shape[1], xold=xold, itmax=k, eps=NEVER).stress for k in range(1, 9)]
+    path = [fit(p=xold.shape[1], xold=xold, itmax=k, eps=NO_EARLY_STOP).stress for k in range(1, 9)]
     assert np.all(np.diff(path) < 1e-12)
 
 

@@ -4,20 +4,24 @@ import dataclasses
 import json
 import os
 import shutil
-import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 import rref
 from rref import __main__ as command
-from rref import listings, recording, session
+from rref import recording
 from smacofpy import port, testing
 from smacofpy.port import anarchic, individual, power
-from smacofpy.testing.comparison import judge
+from smacofpy.testing.comparison import compare_fields
+from smacofpy.testing.embedded_r import listings, session
 from smacofpy.testing.values import decode
 from tests.port.support import BY_NAME, RECORDED
+
+ROOT = Path(__file__).parents[2]
 
 
 def failures(name):
@@ -28,7 +32,7 @@ def failures_of(name, change):
     """Those of a port that gives R's recorded outcome, changed."""
     case = RECORDED[name]
     recorded = case.expected | case.shown
-    return judge(name, change(recorded), recorded, case._own_rules).failures
+    return compare_fields(name, change(recorded), recorded, case._own_rules).failures
 
 
 @pytest.mark.parametrize(
@@ -97,12 +101,13 @@ def test_recording_keeps_every_bit_and_is_all_or_nothing(live_r, tmp_path):
     outcome = {name: decode(value) for name, value in (entry["expected"] | entry["shown"]).items()}
     np.testing.assert_equal(outcome, case.in_r())
     np.testing.assert_equal(decode(entry["arguments"]["delta"]), case.build()["delta"])
-    assert (file["R"], file["sha256"]) == (session.r_version(), listings.hashes("power"))
+    assert file["R"] == session.r_version()
+    assert list(file["sha256"]) == ["smacofPO.R"]
 
 
 @pytest.mark.parametrize("paper", listings.FILES)
 def test_the_fixtures_come_from_these_listings(paper, live_r):
-    recorded, found = testing.cases(paper)[0].origin["sha256"], listings.hashes(paper)
+    recorded, found = testing.cases(paper)[0].origin["sha256"], recording.origin(paper)["sha256"]
     if recorded != found and os.environ.get("SMACOFPY_R_SOURCES"):
         pytest.skip("SMACOFPY_R_SOURCES names another copy than the one that was recorded")
     assert recorded == found, "run python -m rref record"
@@ -137,18 +142,22 @@ def test_missing_listings_are_named(tmp_path, monkeypatch, capsys):
     assert "lacks smacofPO.R: set SMACOFPY_R_SOURCES" in capsys.readouterr().err
 
 
-def test_missing_rpy2_is_explained():
-    script = "import sys; sys.modules['rpy2'] = None; import rref; rref.session.r_version()"
-    done = subprocess.run(
-        [sys.executable, "-c", script], cwd=listings.ROOT, capture_output=True, text=True
-    )
-    assert "RUnavailable: rpy2 cannot start R" in done.stderr
+def test_missing_rpy2_is_explained(monkeypatch):
+    monkeypatch.setitem(sys.modules, "rpy2", None)
+    monkeypatch.setattr(session, "_start", session._start.__wrapped__)
+    with pytest.raises(rref.RUnavailable, match="rpy2 cannot start R"):
+        session.r_version()
+
+
+def test_the_wheel_holds_the_package_alone():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    assert project["tool"]["hatch"]["build"]["targets"]["wheel"] == {"packages": ["smacofpy"]}
 
 
 def test_the_docs_list_every_patch_and_function():
-    harness = (listings.ROOT / "docs/development/harness.md").read_text(encoding="utf-8")
+    harness = (ROOT / "docs/development/harness.md").read_text(encoding="utf-8")
     for patch in {case.patch for case in BY_NAME.values()} - {None}:
         assert f"| `{patch}` |" in harness
-    compatibility = (listings.ROOT / "docs" / "r-compatibility.md").read_text(encoding="utf-8")
+    compatibility = (ROOT / "docs" / "r-compatibility.md").read_text(encoding="utf-8")
     for case in BY_NAME.values():
         assert f"`{case.function}(" in compatibility

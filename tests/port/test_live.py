@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 import rref
-from rref import listings, session
+from rref import variables
 from rref.cases import CASES
 from rref.cases.inputs import Random
 from smacofpy import port, testing
 from smacofpy.port import inverse
-from smacofpy.testing.case import as_recorded
-from smacofpy.testing.comparison import judge
+from smacofpy.testing.case import with_norms
+from smacofpy.testing.comparison import compare_fields
+from smacofpy.testing.embedded_r import listings, session
 from tests.port.support import RECORDED, each, skipping_what_is_absent
 
 each_paper = pytest.mark.parametrize("paper", listings.FILES)
@@ -22,10 +23,13 @@ each_paper = pytest.mark.parametrize("paper", listings.FILES)
 @each(RECORDED.values())
 def test_the_port_gives_what_r_gives(case):
     with skipping_what_is_absent():
-        live = case._check_live()
+        live = case._check(live=True)
     assert live.failures == []
     recorded = case.expected | case.shown
-    assert judge("", recorded, as_recorded(live.theirs, recorded), case._own_rules).failures == []
+    assert (
+        compare_fields("", recorded, with_norms(live.theirs, recorded), case._own_rules).failures
+        == []
+    )
 
 
 @each([case for case in CASES if case.patch])
@@ -41,7 +45,9 @@ def test_r_stops_or_gives_nan_without_the_patch(case, live_r):
 def test_every_patch_applies_and_has_a_case_that_needs_it(paper, live_r):
     assert session.load(paper).unapplied_patches == []
     needed = {case.patch for case in CASES if case.paper == paper} - {None}
-    assert set(session.patch_names(paper)) == needed
+    patches = session.bridge()["patches"]
+    of_paper = dict(zip(patches.names, patches, strict=True))[paper]
+    assert {patch[0][0] for patch in of_paper} == needed
 
 
 @each_paper
@@ -50,7 +56,7 @@ def test_every_function_is_ported_with_its_arguments_in_order(paper, live_r):
     assert listing.defined
     for name in listing.defined:
         parameters = inspect.signature(getattr(getattr(port, paper), name)).parameters
-        formals = session.formals(paper, name)
+        formals = variables.formals(paper, name)
         assert [key.removesuffix("_") for key in parameters][: len(formals)] == list(formals)
         for ours, text in zip(parameters.values(), formals.values(), strict=False):
             if text in ("TRUE", "FALSE"):

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from rref import listings
 from rref.cases import CASES
 from smacofpy import port, testing
 from smacofpy.testing.comparison import TOLERANCES
+from smacofpy.testing.embedded_r import listings
 from tests.port.support import BY_NAME, RECORDED, each, skipping_what_is_absent
 
 each_paper = pytest.mark.parametrize("paper", listings.FILES)

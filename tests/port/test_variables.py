@@ -7,11 +7,11 @@ from dataclasses import replace
 
 import pytest
 
-from rref import listings, session
 from rref.cases import CASES
 from rref.departures import DEPARTURES, Departure
 from rref.variables import faults, observe, stale
 from smacofpy import port
+from smacofpy.testing.embedded_r import listings, session
 from tests.port.support import each, skipping_what_is_absent
 
 # The paper calls these without printing them.

@@ -84,12 +84,12 @@ def helm() -> Run:
 
 def slide_vector() -> Run:
     counts = datasets.load("tea").to_numpy()
-    fit = port.ssmacof(_from_switching(counts), itmax=_ITMAX)
+    fit = port.ssmacof(from_switching(counts), itmax=_ITMAX)
     return Run(_values(fit) | {"data": counts}, map=_tea_map())
 
 
 def scaled_dimensions() -> Run:
-    fit = port.zsmacof(_from_switching(datasets.load("tea").to_numpy()), itmax=_ITMAX)
+    fit = port.zsmacof(from_switching(datasets.load("tea").to_numpy()), itmax=_ITMAX)
     return Run(_values(fit) | {"weights": fit.lambda_}, [_tea_map(x=fit.lambda_)], _tea_map())
 
 
@@ -110,7 +110,7 @@ def _parties() -> Floats:
     return datasets.load("gruijter").to_numpy()
 
 
-def _from_switching(counts: Floats) -> Floats:
+def from_switching(counts: Floats) -> Floats:
     loyal = np.diag(counts)
     return np.sqrt(loyal[:, None] + loyal - 2 * counts)
 

@@ -1,7 +1,7 @@
 """The families of recorded cases.
 
-A family is a module here and a folder of ``recorded/``. The module has a subclass of `Case`, whose
-``_check`` runs this package's implementation, and a ``read`` that yields its cases.
+A family is a module here and a folder of ``recorded/``. The module has a subclass of `Case`,
+and a function ``read`` that yields its cases.
 """
 
 from . import cran, models, port

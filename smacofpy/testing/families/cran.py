@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import AbstractContextManager, redirect_stdout
-from io import StringIO
+from contextlib import AbstractContextManager
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,7 @@ import numpy as np
 from ... import cran
 from ...cran.rbase.random_numbers import seeded
 from ...cran.results.base import Result
-from ...datasets import DataUnavailable
-from ..case import Case, CaseUnavailable, recordings, unwarned
+from ..case import Case, recordings, silenced
 from ..comparison import TOLERANCES, Comparison, Rules
 from ..values import decode
 from ..views import Signs
@@ -52,15 +50,24 @@ class CranCase(Case):
     """A call to `smacofpy.cran`. If it draws, ``origin`` has its "seed" and "sample_kind"."""
 
     family = "cran"
+    _module = "smacofpy.cran"
 
-    @property
-    def arguments(self) -> dict[str, Any]:
-        """A new copy of the keyword arguments. A fit among them is made by `smacofpy.cran`."""
-        try:
-            with unwarned():
-                return _decoded(self._arguments)
-        except DataUnavailable as error:
-            raise CaseUnavailable(str(error)) from None
+    @staticmethod
+    def _decode(value: Any) -> Any:
+        """An argument may also be a list of words or tables, a data set, or a fit to be made."""
+        if isinstance(value, list) and isinstance(value[0], str):
+            return list(value)
+        if isinstance(value, list) and np.ndim(value[0]) == 2:
+            return [decode(table) for table in value]
+        if isinstance(value, dict) and "function" in value:
+            with silenced(), _seeded(value):
+                arguments = {name: CranCase._decode(v) for name, v in value["arguments"].items()}
+                return getattr(cran, value["function"])(**arguments)
+        if isinstance(value, dict) and "dataset" in value:
+            table = cran.data(value["dataset"].removeprefix("smacof::"))
+            table = table[value["columns"]] if "columns" in value else table
+            return cran.dist(table.T) if value.get("distances") == "columns" else table
+        return decode(value)
 
     def compare(self, result: Any, **options: Any) -> Comparison:
         if isinstance(result, Result):
@@ -76,31 +83,9 @@ class CranCase(Case):
         with _seeded(self.origin):
             return self.compare(function(**arguments), **options)
 
-    def _check(self) -> Comparison:
-        with unwarned(), redirect_stdout(StringIO()):
-            return self._run(getattr(cran, self.function))
-
 
 def _seeded(entry: Mapping[str, Any]) -> AbstractContextManager[None]:
     return seeded(entry.get("seed"), entry.get("sample_kind", "Rejection"))
-
-
-def _decoded(arguments: Mapping[str, Any]) -> dict[str, Any]:
-    def value_of(value: Any) -> Any:
-        if isinstance(value, list) and isinstance(value[0], str):
-            return list(value)
-        if isinstance(value, list) and np.ndim(value[0]) == 2:
-            return [decode(table) for table in value]
-        if isinstance(value, dict) and "function" in value:
-            with _seeded(value):
-                return getattr(cran, value["function"])(**_decoded(value["arguments"]))
-        if isinstance(value, dict) and "dataset" in value:
-            table = cran.data(value["dataset"].removeprefix("smacof::"))
-            table = table[value["columns"]] if "columns" in value else table
-            return cran.dist(table.T) if value.get("distances") == "columns" else table
-        return decode(value)
-
-    return {name: value_of(value) for name, value in arguments.items()}
 
 
 def _arguments(entry: Mapping[str, Any]) -> dict[str, Any]:

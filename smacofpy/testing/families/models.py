@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 
-import smacofpy
-
-from ..case import Case, recordings, unwarned
-from ..comparison import TOLERANCES, Comparison, Rules
+from ..case import Case, recordings
+from ..comparison import TOLERANCES, Rules
 
 _SIGNS = {"mds": {"conf": [-1]}, "smacofIndDiff": {"gspace": [-1], "cweights": [-2, -1]}}
 
@@ -14,10 +12,6 @@ class ModelCase(Case):
     """A call to a model that has R's name."""
 
     family = "models"
-
-    def _check(self) -> Comparison:
-        with unwarned():
-            return self._run(getattr(smacofpy, self.function))
 
 
 def read() -> Iterator[Case]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from .. import paper_calls
-from ..case import Case, as_recorded, recordings, unwarned
-from ..comparison import TOLERANCES, Comparison, Rules, judge
+from ..case import Case, recordings, silenced, with_norms
+from ..comparison import TOLERANCES, Comparison, Rules, compare_fields
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -16,24 +16,19 @@ class PortCase(Case):
 
     _own_rules: Rules
 
-    def _check(self) -> Comparison:
-        theirs = self.expected | self.shown
-        with unwarned():
-            ours = paper_calls.in_python(self.group, self.function, self.arguments)
-        return judge(self.name, as_recorded(ours, theirs), theirs, self._own_rules)
-
-    def _check_live(self) -> Comparison:
-        theirs = paper_calls.in_r(self.group, self.function, self.arguments)
-        with unwarned():
-            ours = paper_calls.in_python(self.group, self.function, self.arguments)
-        return judge(self.name, ours, theirs, self._own_rules)
+    def _check(self, live: bool = False) -> Comparison:
+        call = self.group, self.function, self.arguments
+        theirs = paper_calls.in_r(*call) if live else self.expected | self.shown
+        with silenced():
+            ours = paper_calls.in_python(*call)
+        return compare_fields(self.name, with_norms(ours, theirs), theirs, self._own_rules)
 
 
 def read() -> Iterator[Case]:
     """Every recorded case."""
     for paper, file in recordings("port"):
         for entry in file["cases"]:
-            call = paper, entry["function"], entry["arguments"]
+            call = paper, entry["function"], entry["arguments"].get("p", 1)
             tolerance, view = TOLERANCES[entry["tolerance"]], entry["view"]
             lenient = tolerance
             if paper == "anarchic" and {"delta", "xold"} & set(entry["arguments"]) == {"delta"}:
@@ -47,6 +42,6 @@ def read() -> Iterator[Case]:
                 _arguments=entry["arguments"],
                 _expected=entry["expected"],
                 _shown=entry["shown"],
-                _rules=paper_calls.rules(*call, lenient, view),
-                _own_rules=paper_calls.strict_rules(*call, tolerance, view),
+                _rules=paper_calls.rules(*call, lenient, view, strict=False),
+                _own_rules=paper_calls.rules(*call, tolerance, view, strict=True),
             )

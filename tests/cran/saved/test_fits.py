@@ -18,7 +18,7 @@ from numpy.testing import assert_allclose
 from smacofpy import SmacofError, SmacofWarning, cran
 from smacofpy.cran.models import symmetric
 from smacofpy.cran.saved.fits import SavedFit, fits_in
-from smacofpy.testing.migration import _check
+from smacofpy.testing.saved_fits import _check
 from tests.datasets.support import command
 
 SAVED = Path(__file__).parents[3] / "fixtures" / "cran" / "saved-fits"

@@ -11,12 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from smacofpy.testing.live import RError
-
+from ...errors import SmacofError
 from . import listings
 from .listings import RUnavailable
 
 _PACKAGES = {"individual": ["MASS"], "inverse": ["numDeriv"], "anarchic": ["MASS", "mgcv"]}
+
+
+class RError(SmacofError, RuntimeError):
+    """A listing stopped."""
 
 
 @dataclass(frozen=True)
@@ -28,18 +31,6 @@ class Listing:
     unapplied_patches: list[str]
 
 
-def call(paper: str, function: str, /, *args: Any, **kwargs: Any) -> Any:
-    """Call a function of one paper's R listings, and return its value. Nothing is printed.
-
-    Arrays, DataFrames and sequences of numbers go in as R arrays, other sequences as lists, and
-    ``lambda_`` as ``lambda``. Named lists come back as dicts and arrays as NumPy arrays. The
-    first call for a paper loads it, so leave that one out of a timing.
-
-    Raises `RUnavailable` if something is not installed, and `RError` if the listing stops.
-    """
-    return run(paper, function, args, kwargs)["value"]
-
-
 def run(
     paper: str,
     function: str,
@@ -48,7 +39,7 @@ def run(
     draws: Any = None,
     without: tuple[str, ...] = (),
 ) -> dict[str, Any]:
-    """Like `call`, with the ``value``, what was ``printed`` and what was ``drawn``.
+    """Call a listing's function, and return its ``value`` and what was ``printed`` and ``drawn``.
 
     ``draws`` replaces the output of ``rnorm``. ``without`` names patches to leave out.
     """
@@ -56,8 +47,8 @@ def run(
     if function == "inversePlus" and shutil.which("cddexec_gmp") is None:
         raise RUnavailable("cddlib's cddexec_gmp is not on the PATH: install libcdd-tools")
     names = [""] * len(args) + [name.removesuffix("_") for name in kwargs]
-    values = _base("list")(*map(_to_r, [*args, *kwargs.values()]))
-    arguments = _base("names<-")(values, _strings(names))
+    values = base("list")(*map(_to_r, [*args, *kwargs.values()]))
+    arguments = base("names<-")(values, _strings(names))
     outcome = from_r(
         bridge()["call_listing"](listing.environment, function, arguments, _to_r(draws))
     )
@@ -71,19 +62,9 @@ def load(paper: str, without: tuple[str, ...] = ()) -> Listing:
     return _load(paper, tuple(listings.paths(paper)), without)
 
 
-def patch_names(paper: str) -> list[str]:
-    """The patches that one paper gets."""
-    return list(bridge()["patch_names"](paper))
-
-
-def formals(paper: str, function: str) -> dict[str, str]:
-    """A function's arguments in order, each with the R text of its default."""
-    return from_r(bridge()["default_texts"](load(paper).environment, function))
-
-
 def r_version() -> str:
     """R's ``R.version.string``."""
-    return str(_base("R.version.string")[0])
+    return str(base("R.version.string")[0])
 
 
 @functools.cache
@@ -121,16 +102,16 @@ def _r() -> Any:
     return started
 
 
-def _base(name: str) -> Any:
+def base(name: str) -> Any:
     return _r().baseenv[name]
 
 
 @functools.cache
 def bridge() -> Any:
     """The R environment that holds our own R files."""
-    environment = _base("new.env")(parent=_r().baseenv)
-    for name in ("stand_ins.R", "patches.R", "bridge.R", "variables.R"):
-        _base("sys.source")(str(Path(__file__).with_name(name)), environment)
+    environment = base("new.env")(parent=_r().baseenv)
+    for name in ("stand_ins.R", "patches.R", "bridge.R"):
+        base("sys.source")(str(Path(__file__).with_name(name)), environment)
     return environment
 
 
@@ -147,24 +128,24 @@ def _to_r(value: Any) -> Any:
     if isinstance(value, bool | np.bool_):
         return r.BoolSexpVector([bool(value)])
     if isinstance(value, list | tuple) and not all(isinstance(v, numbers.Real) for v in value):
-        return _base("list")(*map(_to_r, value))
+        return base("list")(*map(_to_r, value))
     array = np.asarray(value, dtype=float)
-    names = _base("list")(*map(_strings, value.axes)) if hasattr(value, "axes") else r.NULL
+    names = base("list")(*map(_strings, value.axes)) if hasattr(value, "axes") else r.NULL
     values = r.FloatSexpVector(array.ravel("F").tolist())
     return bridge()["as_array"](values, r.IntSexpVector(array.shape), names)
 
 
 def from_r(value: Any) -> Any:
     """An R value as dicts, lists, text and arrays."""
-    if _base("is.null")(value)[0]:
+    if base("is.null")(value)[0]:
         return None
-    if _base("is.list")(value)[0]:
+    if base("is.list")(value)[0]:
         members = [from_r(member) for member in value]
-        names = _base("as.character")(_base("names")(value))
+        names = base("as.character")(base("names")(value))
         return dict(zip(names, members, strict=True)) if len(names) else members
-    if _base("is.character")(value)[0]:
+    if base("is.character")(value)[0]:
         return "\n".join(value)
-    array = np.array(_base("as.double")(value), dtype=float)
-    if shape := tuple(_base("as.integer")(_base("dim")(value))):
+    array = np.array(base("as.double")(value), dtype=float)
+    if shape := tuple(base("as.integer")(base("dim")(value))):
         return array.reshape(shape, order="F")
     return float(array[0]) if len(array) == 1 else array

@@ -1,12 +1,11 @@
 """Where the author's R files are. They are not ours, and never enter the repository."""
 
-import hashlib
 import os
 from pathlib import Path
 
-from smacofpy.testing import RUnavailable
+from ...errors import SmacofError
 
-ROOT = Path(__file__).resolve().parents[1]
+_BESIDE_A_CLONE = Path(__file__).resolve().parents[4] / "shared" / "original-r"
 
 FILES = {
     "individual": ["smacofIDIOSCAL", "smacofINDSCAL", "smacofDerivatives", "smacofEllipses"],
@@ -17,12 +16,16 @@ FILES = {
 }
 
 
+class RUnavailable(SmacofError, RuntimeError):
+    """R, rpy2, an R package, cddlib or a listing is missing. The message says which."""
+
+
 def paths(paper: str) -> list[Path]:
     """One paper's files, in the folder that ``SMACOFPY_R_SOURCES`` names."""
     if paper not in FILES:
         raise ValueError(f"paper is {paper!r}: choose from {', '.join(FILES)}")
     named = os.environ.get("SMACOFPY_R_SOURCES")
-    folder = Path(named or ROOT.parent / "shared" / "original-r")
+    folder = Path(named or _BESIDE_A_CLONE)
     files = [folder.expanduser().resolve() / paper / f"{name}.R" for name in FILES[paper]]
     if missing := [file.name for file in files if not file.is_file()]:
         fault = f"{folder / paper} lacks" if named or folder.is_dir() else "there is no"
@@ -32,8 +35,3 @@ def paths(paper: str) -> list[Path]:
             "are published)"
         )
     return files
-
-
-def hashes(paper: str) -> dict[str, str]:
-    """The SHA-256 of each of one paper's files."""
-    return {path.name: hashlib.sha256(path.read_bytes()).hexdigest() for path in paths(paper)}

@@ -1,5 +1,6 @@
 # Where a listing stops or gives NaN by its own defect, one expression is replaced as it loads.
-# Patches match parsed code, so the layout of a copy does not matter. docs/development/harness.md explains each.
+# Patches match parsed code, so the layout of a copy does not matter.
+# docs/development/harness.md explains each.
 
 patch <- function(name, funs, old, new, arguments = NULL) {
   old <- substitute(old)

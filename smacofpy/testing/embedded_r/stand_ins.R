@@ -1,14 +1,15 @@
-# Our own R for what the papers call but do not print. It shares no method with the port where
-# R offers another: loops over pairs, cmdscale, solve, cddlib.
+# Our own R for what the papers call but do not print. Where R offers another method than the
+# port's, we take it, so that the two are unlikely to share a mistake.
+
+laplacian <- function(a) diag(rowSums(a)) - a
 
 nodiff <- function(w, delta, x, itmax = 100, eps = 1e-6, verbose = TRUE) {
-  centred <- function(a) diag(rowSums(a)) - a
-  vinv <- MASS::ginv(centred(Reduce(`+`, w)))
+  vinv <- MASS::ginv(laplacian(Reduce(`+`, w)))
   sold <- Inf
   for (itel in seq_len(itmax)) {
     d <- unname(as.matrix(stats::dist(x)))
     snew <- sum(mapply(function(wk, dk) sum(wk * (dk - d)^2) / 2, w, delta))
-    x <- vinv %*% centred(Reduce(`+`, delta) * ifelse(d == 0, 0, 1 / d)) %*% x
+    x <- vinv %*% laplacian(Reduce(`+`, delta) * ifelse(d == 0, 0, 1 / d)) %*% x
     if (verbose) cat(sprintf("itel  %4d sold  %10.6f snew  %10.6f \n", itel, sold, snew))
     if (sold - snew < eps) break
     sold <- snew
@@ -25,10 +26,7 @@ unpack <- function(values, diagonal = TRUE) {
   a + t(a) - diag(diag(a), n)
 }
 
-pair_matrix <- function(values) {
-  a <- unpack(values, diagonal = FALSE)
-  diag(rowSums(a)) - a
-}
+pair_matrix <- function(values) laplacian(unpack(values, diagonal = FALSE))
 
 guttman <- function(w, delta, p, itmax = 100000, eps = 1e-10) {
   x <- stats::cmdscale(unpack(delta, diagonal = FALSE), p)
@@ -93,7 +91,7 @@ cddlib <- function(hrep) {
   list(output = cbind(as.numeric(seq_len(nrow(generators)) %in% lines), generators))
 }
 
-# Functions, so that a paper needs only its own packages.
+# Each entry is a function, so that only the R packages of the paper in use are loaded.
 stand_ins <- list(
   individual = function() list(ginv = MASS::ginv, smacofNODIFF = nodiff),
   regions = function() list(

@@ -1,4 +1,4 @@
-"""A fit that R saved, beside the same call made here."""
+"""Repeating the call of a fit that R saved, and comparing the two results."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -14,7 +14,7 @@ from ..cran.rbase.random_numbers import STREAM, set_seed
 from ..cran.saved.fits import SavedFit, fits_in
 from ..errors import SmacofError, captured_warnings
 from .checking import DIFFERS, NOT_RUN, Finding, attempt
-from .comparison import TOLERANCES, Comparison, Rules, judge
+from .comparison import TOLERANCES, Comparison, Rules, compare_fields
 from .views import Signs
 
 _MAPS: Signs = {
@@ -26,7 +26,7 @@ _MAPS: Signs = {
 }
 _SHARES = ("spp", "sps", "spp_row", "spp_col")
 _COMPARED = ("stress", "pstress", "niter", *_MAPS, "dhat", "confdist", "rss", *_SHARES)
-# Under this stress, its shares are mostly rounding error.
+# Below this stress, each object's share of it is mostly rounding error.
 _PERFECT = 1e-4
 _MENDED = "R has a defect with {}, which is mended here: see the manual's page on CRAN's smacof"
 
@@ -55,7 +55,7 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
         else:
             changes["init"] = fit.init
             notes.append("The start was drawn at random, so the refit takes the saved one.")
-    # Eigenvectors have no signs of their own.
+    # A classical start is made of eigenvectors, whose signs are arbitrary.
     classical = not drawn and (named or init is None)
     signs = _MAPS if classical or call.arguments.get("principal") else {}
 
@@ -66,9 +66,9 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
             if classical and _has_other_axes(ours, fit):
                 notes.append("The classical start has tied eigenvalues, so the refit takes R's.")
                 ours = call.again(init=fit.init)
-        return _judged(f"{name}: {call!r}", ours, fit, signs)
+        return _compared(f"{name}: {call!r}", ours, fit, signs)
 
-    finding = attempt(name, compare, is_sound=False)
+    finding = attempt(name, compare, is_valid=False)
     defaults = call.with_defaults()
     notes += [
         f"Not recovered: {key} ({why}). Taken as {defaults[key]!r}; give --set {key}=VALUE."
@@ -76,7 +76,7 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
     ]
     if finding.status == DIFFERS:
         notes += [_MENDED.format(what) for what in _defects(fit)]
-        if lost:  # Status 1 must not rest on a guess.
+        if lost:  # An argument was guessed, so the difference may come from the guess.
             reason = f"it differs, but may be another call: set {', '.join(lost)}"
             finding = replace(finding, status=NOT_RUN, reasons=[reason, *finding.reasons])
     return replace(finding, notes=notes, unrecovered=list(lost))
@@ -92,7 +92,7 @@ def _has_other_axes(ours: Any, theirs: Any) -> bool:
     return same_lengths and not np.allclose(np.abs(a.T @ b), np.abs(b.T @ b), rtol=0, atol=slack)
 
 
-def _judged(name: str, ours: Any, theirs: Any, signs: Signs) -> Comparison:
+def _compared(name: str, ours: Any, theirs: Any, signs: Signs) -> Comparison:
     fields = [key for key in _COMPARED if theirs.get(key) is not None]
     if np.isnan(theirs.get("rss", 0)):  # R's is NA where pairs are missing.
         fields.remove("rss")
@@ -101,12 +101,12 @@ def _judged(name: str, ours: Any, theirs: Any, signs: Signs) -> Comparison:
 
     def outcome(fit: Any) -> dict[str, Any]:
         values = {key: np.asarray(fit[key], dtype=float) for key in fields}
-        # A disparity without weight is fitted to nothing.
+        # A disparity of weight 0 does not enter the loss, so its value is arbitrary.
         values["dhat"] = np.where(np.asarray(fit.weightmat) > 0, values["dhat"], np.nan)
         return values
 
     signs = {key: axes for key, axes in signs.items() if key in fields}
-    return judge(name, outcome(ours), outcome(theirs), Rules(TOLERANCES["cran"], signs))
+    return compare_fields(name, outcome(ours), outcome(theirs), Rules(TOLERANCES["cran"], signs))
 
 
 def _defects(fit: Any) -> Iterator[str]:

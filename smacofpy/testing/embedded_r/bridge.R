@@ -1,8 +1,9 @@
 # Loads a paper's listings and calls them, keeping what they print and draw.
 
+is_call_to <- function(e, names) is.call(e) && is.name(e[[1]]) && as.character(e[[1]]) %in% names
+
 is_definition <- function(e) {
-  is.call(e) && as.character(e[[1]])[1] %in% c("<-", "=") && is.name(e[[2]]) &&
-    is.call(e[[3]]) && identical(e[[3]][[1]], as.name("function"))
+  is_call_to(e, c("<-", "=")) && is.name(e[[2]]) && is_call_to(e[[3]], "function")
 }
 
 # Only function definitions are evaluated, so require(), source() and dyn.load() never run.
@@ -86,7 +87,3 @@ as_array <- function(values, dim, names) {
 missing_packages <- function(names) {
   names[!vapply(names, requireNamespace, TRUE, quietly = TRUE)]
 }
-
-patch_names <- function(paper) unique(vapply(patches[[paper]], `[[`, "", "name"))
-
-default_texts <- function(listing, name) lapply(formals(listing[[name]]), deparse)
