@@ -37,10 +37,10 @@ def both(monkeypatch):
         jobs, run_all = [], batch.run_all
         with monkeypatch.context() as patch:
             patch.setattr(batch, "run_all", lambda own: jobs.extend(own) or run_all(own))
-            patch.setattr(batch, "_OVERHEAD", 50_000)
+            patch.setattr(batch, "_ITERATION_OVERHEAD", 50_000)
             compiled = function()
             count = len(jobs)
-            patch.setattr(batch, "suits", lambda *_: False)
+            patch.setattr(batch, "worth_batching", lambda *_: False)
             plain = function()
         assert len(jobs) == count > 0
         return compiled, plain

@@ -10,6 +10,7 @@ from scipy.spatial.distance import pdist, squareform
 import smacofpy
 from smacofpy.engine import starts
 from smacofpy.engine.guttman.laplacian import InverseLaplacian
+from smacofpy.engine.starts import torgerson
 from smacofpy.engine.stress import dense, dense_numpy
 from smacofpy.runtime.compiling import worth_compiling
 
@@ -55,8 +56,8 @@ def test_twin_is_the_definition():
 def test_symmetric_product(m, n, squared):
     rng = RNG(1)
     matrices, vectors = rng.normal(size=(m, n * (n - 1) // 2)), rng.normal(size=(m, n, 3))
-    dense = np.stack([squareform(row) for row in matrices]) ** (2 if squared else 1)
-    assert_allclose(dense.Symmetric(matrices, squared) @ vectors, dense @ vectors, atol=1e-11)
+    squares = np.stack([squareform(row) for row in matrices]) ** (2 if squared else 1)
+    assert_allclose(dense.Symmetric(matrices, squared) @ vectors, squares @ vectors, atol=1e-11)
 
 
 def test_anchor_pass():
@@ -82,7 +83,7 @@ def test_inverse_laplacian(n):
 def test_leading_eigenvectors_equal_the_full_decompositions(rank, metric, monkeypatch):
     delta = pdist(RNG(4).normal(size=(450, rank)), metric)
     leading = starts.classical(delta, 3)
-    monkeypatch.setattr(starts, "_DENSE_UP_TO", 1000)
+    monkeypatch.setattr(torgerson, "_DENSE_UP_TO", 1000)
     assert_allclose(pdist(leading), pdist(starts.classical(delta, 3)), atol=1e-9)
 
 
