@@ -27,7 +27,7 @@ def match_arg(value: Any, name: str, choices: Collection[str]) -> str:
     return begun[0] if len(begun) == 1 else one_of(value, name, choices)
 
 
-def tail_share(alpha: Any) -> float:
+def checked_alpha(alpha: Any) -> float:
     if not 0 < non_negative(alpha, "alpha") < 1:
         raise SmacofError(f"alpha is {alpha!r}, and must lie between 0 and 1")
     return float(alpha)
@@ -59,7 +59,7 @@ def lower_triangle(source: Any, name: str) -> Dist:
     return pairs
 
 
-def same_order(given: pd.Index | None, labels: pd.Index, name: str) -> None:
+def warn_if_reordered(given: pd.Index | None, labels: pd.Index, name: str) -> None:
     """R goes by position. Warn if the labels show that this pairs the wrong objects."""
     if given is None or is_numbering(given) or is_numbering(labels):
         return
@@ -71,16 +71,16 @@ def same_order(given: pd.Index | None, labels: pd.Index, name: str) -> None:
         )
 
 
-def pair_weights(weightmat: Any, labels: pd.Index, name: str = "weightmat") -> Floats:
+def pairs_like(weightmat: Any, labels: pd.Index, name: str = "weightmat") -> Floats:
     """A new vector of pairs, for these objects."""
     weights = lower_triangle(weightmat, name)
     if len(weights.labels) != len(labels):
         raise SmacofError(f"{name} covers {len(weights.labels)} objects, not {len(labels)}")
-    same_order(weights.labels, labels, name)
+    warn_if_reordered(weights.labels, labels, name)
     return np.asarray(weights)
 
 
-def one_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
+def checked_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
     """R's ``delta`` and ``weightmat``, validated. A missing pair gets weight 0."""
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
@@ -88,7 +88,7 @@ def one_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
     # As in R, sim2diss converts the diagonal too, and so it marks what it returns.
     if not getattr(delta, "attrs", {}).get(CONVERTED):
         _warn_of_similarities(labelled(delta, "delta").values, pairs)
-    weights = None if weightmat is None else pair_weights(weightmat, pairs.labels)
+    weights = None if weightmat is None else pairs_like(weightmat, pairs.labels)
     return Dissimilarities(pairs.labels, np.asarray(pairs), weights)
 
 
@@ -104,7 +104,10 @@ def coordinates(source: Any, name: str) -> Labelled:
     """A map's points, as a new array with their labels."""
     if hasattr(source, "stress") and not isinstance(source, pd.DataFrame | pd.Series):
         raise SmacofError(f"{name} is a fit: pass its coordinates, such as fit.conf")
-    return finite_rows(source, name)
+    found = finite_rows(source, name)
+    if not np.ptp(found.values, axis=0).any():
+        raise SmacofError(f"{name} puts every object at one point: spread them")
+    return found
 
 
 def given_start(init: Any, labels: pd.Index, ndim: int | None, name: str = "init") -> Floats:
@@ -115,7 +118,5 @@ def given_start(init: Any, labels: pd.Index, ndim: int | None, name: str = "init
             f"{name} has shape {points.shape}, and needs {wanted}: "
             "one row an object, and one column a dimension"
         )
-    if not np.ptp(points, axis=0).any():
-        raise SmacofError(f"{name} puts every object at one point, and no step can part them")
-    same_order(rows, labels, name)
+    warn_if_reordered(rows, labels, name)
     return points

@@ -1,10 +1,13 @@
 """What a call says while it runs: ``verbose`` and warnings."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 
 from ..arrays import Floats
 from ..engine.solver.driver import Run
-from ..errors import ConvergenceWarning, SmacofWarning, warn
+from ..errors import ConvergenceWarning, SmacofError, SmacofWarning, warn
 
 
 class OddityWarning(SmacofWarning):
@@ -14,6 +17,14 @@ class OddityWarning(SmacofWarning):
 def oddity(harm: str, better: str) -> None:
     """Warn. ``better`` is a sentence that names what does it right."""
     warn(f"{harm}. {better}", OddityWarning)
+
+
+@contextmanager
+def errors_begin_with(context: str) -> Iterator[None]:
+    try:
+        yield
+    except SmacofError as error:
+        raise SmacofError(context, error.message) from None
 
 
 def print_iterations(first: float, losses: Floats, title: str = "Stress (raw)") -> None:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def draw(fit: Fit, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
     """What `Fit.plot` does."""
-    from .kinds import drawer
-    from .maps.covariates import draw_explained
+    from .kinds import drawing_function
+    from .maps.covariates import draw_with_overlays
 
-    return draw_explained(partial(drawer(fit, kind, options), fit, ax), fit, options)
+    return draw_with_overlays(partial(drawing_function(fit, kind, options), fit, ax), fit, options)

@@ -13,7 +13,7 @@ from ..fitting.fit import Fit, require_fit
 from ..models import models_with_plot
 from .diagnostics import curves, pairs, shares
 from .maps import configurations, overlay, preferences
-from .maps.covariates import OF_GROUPS, OF_MAPS
+from .maps.covariates import GROUP_OPTIONS, MAP_OPTIONS
 
 
 class Kind(NamedTuple):
@@ -31,7 +31,7 @@ class Kind(NamedTuple):
     def options(self) -> list[str]:
         own = list(inspect.signature(self.draw).parameters)[2:]
         if "groups" in own:
-            own += [*OF_GROUPS, *OF_MAPS * self.of_objects]
+            own += [*GROUP_OPTIONS, *MAP_OPTIONS * self.of_objects]
         return own
 
 
@@ -119,7 +119,7 @@ def kinds_for(fit: Fit) -> list[str]:
     return [name for name, kind in KINDS.items() if kind.every_fit or name in fit.inside.plots]
 
 
-def drawer(fit: Fit, kind: str, options: Collection[str]) -> Callable[..., Axes]:
+def drawing_function(fit: Fit, kind: str, options: Collection[str]) -> Callable[..., Axes]:
     """The function for a kind, once it is known to suit this fit and these options."""
     name = re.sub("[- ]", "_", str(kind).lower())
     name = ALIASES.get(name, name)

@@ -10,7 +10,7 @@ import numpy as np
 from ..cran.models.constrained import Constrained
 from ..cran.models.three_way import ThreeWay
 from ..cran.models.unfolding import Rectangular
-from ..cran.rbase.random_numbers import STREAM, set_seed
+from ..cran.rbase.random_numbers import seeded
 from ..cran.saved.fits import SavedFit, fits_in
 from ..errors import SmacofError, captured_warnings
 from .checking import DIFFERS, NOT_RUN, Finding, attempt
@@ -60,8 +60,7 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
     signs = _MAPS if classical or call.arguments.get("principal") else {}
 
     def compare() -> Comparison:
-        with STREAM.set_aside(), captured_warnings():
-            set_seed(0 if seed is None else seed)
+        with seeded(seed or 0), captured_warnings():
             ours = call.again(**changes)
             if classical and _has_other_axes(ours, fit):
                 notes.append("The classical start has tied eigenvalues, so the refit takes R's.")

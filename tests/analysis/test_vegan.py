@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from numpy.testing import assert_allclose
 
 import smacofpy
-from smacofpy.plots.drawing.groups import Shaped
+from smacofpy.plots.drawing.groups import OutlinedGroups
 from tests import vegan
 from tests.analysis.community import COUNTS, ENV, POINTS
 
@@ -88,7 +88,7 @@ def test_weighted_averages(r):
 def test_the_areas_of_group_shapes(r, shape):
     ax = Figure().add_subplot()
     for _, own in POINTS.groupby(ENV.use):
-        Shaped(ENV.use, shape, 0.9).draw(ax, own.to_numpy()[:, :2], "red")
+        OutlinedGroups(ENV.use, shape, 0.9).draw(ax, own.to_numpy()[:, :2], "red")
     outlines = [drawn.get_segments()[0].T for drawn in ax.collections]
     areas = [abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in outlines]
     # A polygon of 100 sides stands for the ellipse.

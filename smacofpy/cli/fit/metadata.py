@@ -138,7 +138,7 @@ def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.D
 
 
 def _groups(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.Series:
-    from ...plots.drawing.points import MOST_CODES, by_object
+    from ...plots.drawing.points import MOST_GROUP_NUMBERS, groups_by_row
 
     names, column = list(table.columns), given.get("color_column")
     if column not in names and (column is not None or len(names) > 1):
@@ -148,5 +148,7 @@ def _groups(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.
             else "it has no header that names its columns: add one, and pick with --color-column"
         )
     text, numbers = _column(table.iloc[:, 0 if column is None else names.index(column)], labels)
-    measured = text.nunique() > MOST_CODES and column not in given.get("factor", [])
-    return by_object(numbers if numbers is not None and measured else _codes(text, numbers), labels)
+    measured = text.nunique() > MOST_GROUP_NUMBERS and column not in given.get("factor", [])
+    return groups_by_row(
+        numbers if numbers is not None and measured else _codes(text, numbers), labels
+    )

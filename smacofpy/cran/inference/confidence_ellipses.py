@@ -10,23 +10,15 @@ from ...engine.guttman.laplacian import Laplacians
 from ...engine.solver.driver import Stopping
 from ...engine.stress import dense, dense_numpy
 from ...errors import SmacofError
-from ..models.symmetric import Symmetric
+from ..models.symmetric import Symmetric, repeat_until_stable
 from ..models.three_way import ThreeWay
-from ..results.base import Result, configuration
-from .small_loops import sweep
+from ..results.base import Result, configuration, require_result
 
 _UNTIL, _CUTOFF = Stopping(100, 1e-6), 2.0**-26
 
 
 class Curvature(Result):
     """The result of `confEllipse`."""
-
-    def _draw(  # type: ignore[override]
-        self, canvas: Any, eps: float = 0.05, plot_dim: Any = (1, 2), ell: Any = None
-    ) -> None:
-        from ..plots.tools import draw_curvature
-
-        draw_curvature(self, canvas, eps, plot_dim, ell)
 
 
 def confEllipse(object: Any) -> Curvature:
@@ -45,11 +37,8 @@ def confEllipse(object: Any) -> Curvature:
     >>> confEllipse(mds([3, 5, 4, 4, 5, 3.5])).h.shape
     (8, 8)
     """
-    if not isinstance(object, Symmetric | ThreeWay):
-        raise SmacofError(
-            "confEllipse needs a fit from smacofpy.cran.mds or smacofIndDiff, and object is a "
-            f"{type(object).__name__}"
-        )
+    wanted = "a fit from smacofpy.cran.mds or smacofIndDiff"
+    require_result(object, Symmetric | ThreeWay, "confEllipse", wanted)
     if object.type != "ratio":
         raise SmacofError(
             f"confEllipse needs a fit of type 'ratio', not {object.type!r}. smacofpy.ellipses "
@@ -57,7 +46,7 @@ def confEllipse(object: Any) -> Curvature:
         )
     loss, points = _Loss(object), object.map.to_numpy()
     transforms = np.array(object.get("cweights", [np.eye(object.ndim)]))
-    run = sweep(loss.advance, np.vstack([points, *transforms]), _UNTIL)
+    run = repeat_until_stable(loss.advance, np.vstack([points, *transforms]), _UNTIL)
     points, transforms = loss.unpack(run.parameters)
     return Curvature(
         X=configuration(points, object.map.index),
@@ -94,9 +83,8 @@ class _Loss:
         """The loss, and each B_k X."""
         distances = dense.distances(points @ transforms)
         pulls = self.weights * self.delta * _reciprocal(distances)
-        return float(np.sum(self.weights * (self.delta - distances) ** 2)), Laplacians(
-            pulls
-        ) @ points
+        loss = float(np.sum(self.weights * (self.delta - distances) ** 2))
+        return loss, Laplacians(pulls) @ points
 
     def advance(self, state: Floats) -> tuple[Floats, float]:
         points, transforms = self.unpack(state)

@@ -1,32 +1,35 @@
 """``permtest``."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import singledispatch, wraps
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
 from ...errors import SmacofError, captured_warnings
-from ..inputs import tail_share
+from ...runtime.parallel import run_tasks
+from ..inputs import match_arg
 from ..models.symmetric import Symmetric
 from ..models.three_way import ThreeWay
+from ..models.unfolding import Rectangular
 from ..rbase.containers import Dist
 from ..rbase.random_numbers import STREAM
-from ..reporting import oddity
-from ..results.base import Call, Result
+from ..reporting import errors_begin_with, oddity
+from ..results.base import Call, Result, require_result
 from ..results.fits import Smacof
-from .raw_data import CORRELATIONS, RawData, compare
-from .refitting import Settings, print_replicate
+from .raw_data import CORRELATIONS, RawData, compare_columns
+from .refitting import RefitSettings, reported
 
 
 class Permutations(Result):
     """The result of `permtest`."""
 
     @classmethod
-    def of(cls, stressvec: Floats, stress_obs: float, **fields: Any) -> "Permutations":
+    def of(cls, refits: Iterable[Any], word: str, fit: Result, **fields: Any) -> "Permutations":
         """Adds ``pval`` and ``nrep``. ``fields`` are ``nobj``, ``call`` and any others."""
+        stressvec, stress_obs = np.array([r.stress for r in reported(word, refits)]), fit.stress
         nrep, pval = len(stressvec), float(np.mean(stressvec < stress_obs))
         if pval == 0 and nrep < 1000:
             oddity(
@@ -46,24 +49,7 @@ class Permutations(Result):
             f"p-value: {f'{round(self.pval, 3):g}' if self.pval >= 0.001 else '<0.001'}",
         ]
 
-    def _draw(self, canvas: Any, alpha: float = 0.05) -> None:  # type: ignore[override]
-        from ..plots.tools import draw_permutations
 
-        draw_permutations(self, canvas, tail_share(alpha))
-
-
-def _generic(default: Callable[..., Permutations]) -> Any:
-    """``singledispatch``, except that ``object`` may be passed by name, as in R."""
-    methods = singledispatch(default)
-
-    @wraps(methods)
-    def dispatch(object: Any, *arguments: Any, **options: Any) -> Permutations:
-        return methods.dispatch(type(object))(object, *arguments, **options)
-
-    return dispatch
-
-
-@_generic
 def permtest(
     object: Any,
     data: Any = None,
@@ -82,8 +68,8 @@ def permtest(
     data : table with one column an object, optional
         Shuffle its columns, in place of the dissimilarities.
     method_dat : str
-        How two columns are compared: pearson, spearman, kendall, euclidean, maximum, manhattan,
-        canberra or binary. For unfolding it is "rows" (the default there) or "full".
+        How two columns are compared: pearson (the default), spearman, kendall, euclidean, maximum,
+        manhattan, canberra or binary. For unfolding it is "rows" (the default) or "full".
     method : str or float
         How `sim2diss` converts the correlations.
     n_jobs : int, optional
@@ -102,13 +88,18 @@ def permtest(
     0.6
     """
     call = Call.of(permtest, locals())
-    if isinstance(object, ThreeWay) or not isinstance(object, Smacof):
-        raise SmacofError(
-            f"permtest needs a fit of one table from smacofpy.cran, and object is a "
-            f"{type(object).__name__}. smacofpy.permutation_test takes the top level's fits, "
-            "three-way ones too"
-        )
+    wanted = "a cran fit of one table (smacofpy.permutation_test takes three-way ones too)"
+    kinds = () if isinstance(object, ThreeWay) else Smacof | Rectangular
+    require_result(object, kinds, "permtest", wanted)
     nrep, word = whole_number(nrep, "nrep", 1), "Permutation" * bool(verbose)
+    if isinstance(object, Rectangular):
+        scheme = "rows" if method_dat == "pearson" else method_dat
+        by_row = match_arg(scheme, "method_dat", ("rows", "full")) == "rows"
+        shuffles = [(k + 1, _shuffled_cells(object.nind, object.nobj, by_row)) for k in range(nrep)]
+        task = partial(_refit_unfolding, object)
+        refits = run_tasks(task, shuffles, n_jobs=n_jobs, progress=False, title="")
+        congmat = np.array([refit.congvec for refit in refits])
+        return Permutations.of(refits, word, object, nobj=object.nind, congmat=congmat, call=call)
     if data is None:
         values = np.asarray(object.delta)
         tables = (values[STREAM.permutation(len(values))] for _ in range(nrep))
@@ -118,12 +109,13 @@ def permtest(
         raw.refuse_constant(raw.values, 1)
         tables = (_from_shuffled(raw) for _ in range(nrep))
     if isinstance(object, Symmetric):
-        settings = Settings.of(object, "permtest")
+        settings = RefitSettings.of(object, "permtest")
         cases = (settings.case(object, table, k) for k, table in enumerate(tables, 1))
-        stresses = [refit.stress for refit in settings.refits(cases, nrep, n_jobs, word)]
+        found = settings.refits(cases, nrep, n_jobs)
     else:
-        stresses = list(_one_by_one(object, tables, word))
-    return Permutations.of(np.array(stresses), object.stress, nobj=object.nobj, call=call)
+        labels = object.delta.labels
+        found = (_refit(object, k, delta=Dist(t, labels)) for k, t in enumerate(tables, 1))
+    return Permutations.of(found, word, object, nobj=object.nobj, call=call)
 
 
 def _from_shuffled(raw: RawData) -> Floats:
@@ -133,20 +125,31 @@ def _from_shuffled(raw: RawData) -> Floats:
         column, others = raw.values[:, i], raw.values[STREAM.permutation(len(raw.values)), i + 1 :]
         if raw.method_dat in CORRELATIONS:
             column = np.where(np.isnan(others).any(axis=1), np.nan, column)
-        rows.append(compare(column, others, raw.method_dat))
+        rows.append(compare_columns(column, others, raw.method_dat))
     return raw.dissimilarities(np.concatenate(rows))
 
 
-def _one_by_one(fit: Smacof, tables: Iterable[Floats], word: str) -> Iterator[float]:
+def _shuffled_cells(n: int, m: int, by_row: bool) -> Integers:
+    """Where each cell comes from. R counts a whole table's cells down its columns."""
+    cells = np.arange(n * m).reshape(n, m)
+    if by_row:
+        return np.array([row[STREAM.permutation(m)] for row in cells])
+    return cells.T.flat[STREAM.permutation(n * m)].reshape(m, n).T
+
+
+def _refit_unfolding(fit: Rectangular, replicate: tuple[int, Integers]) -> Result:
+    number, order = replicate
+    delta, weights = (np.asarray(table).take(order) for table in (fit.obsdiss, fit.weightmat))
+    found = _refit(fit, number, delta=delta, weightmat=weights)
+    return Result(stress=found.stress, congvec=found.congvec)
+
+
+def _refit(fit: Result, number: int, **tables: Any) -> Any:
     if not fit.get("call"):
         raise SmacofError("object has no call to repeat: fit it again with smacofpy.cran")
     quiet = {"verbose": False} if "verbose" in fit.call.with_defaults() else {}
-    for number, table in enumerate(tables, 1):
-        with captured_warnings():
-            stress = fit.call.again(delta=Dist(table, fit.delta.labels), **quiet).stress
-        if word:
-            print_replicate(word, number, stress)
-        yield stress
+    with captured_warnings(), errors_begin_with(f"permutation {number} cannot be fitted: "):
+        return fit.call.again(**tables, **quiet)
 
 
 def _warn_if_weighted(values: Floats, weights: Floats) -> None:

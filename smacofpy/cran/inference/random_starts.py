@@ -10,12 +10,12 @@ from ...data.dissimilarities import Dissimilarities
 from ...data.pairs import pair_count
 from ...errors import captured_warnings
 from ...fitting.search import check_ndim
-from ..inputs import one_table, transformation
+from ..inputs import checked_table, transformation
 from ..models.symmetric import mds, stopping_rule
 from ..rbase.containers import numbering
 from ..rbase.random_numbers import STREAM, random_start
 from ..results.base import Call, Result, configuration
-from .refitting import Settings, print_replicate
+from .refitting import RefitSettings, reported
 
 
 class Exploration(Result):
@@ -30,11 +30,6 @@ class Exploration(Result):
             + " ".join(f"{q:.4f}" for q in np.quantile(self.stressvec, np.linspace(0, 1, 5))),
         ]
 
-    def _draw(self, canvas: Any) -> None:  # type: ignore[override]
-        from ..plots.tools import draw_exploration
-
-        draw_exploration(self, canvas)
-
 
 def randomstress(
     n: int, ndim: int, nrep: int = 100, type: str = "ratio", *, n_jobs: int | None = None
@@ -48,13 +43,9 @@ def randomstress(
     >>> randomstress(8, 2, nrep=2).round(4).tolist()
     [0.2402, 0.2524]
     """
-    n, ndim, nrep = (
-        whole_number(n, "n", 3),
-        whole_number(ndim, "ndim", 1),
-        whole_number(nrep, "nrep", 1),
-    )
-    check_ndim(ndim, n)
-    settings = Settings(transformation(type, "primary", 2, 2), ndim, stopping_rule(1000, 1e-6))
+    n, nrep = whole_number(n, "n", 3), whole_number(nrep, "nrep", 1)
+    check_ndim(ndim := whole_number(ndim, "ndim", 1), n)
+    settings = RefitSettings(transformation(type, "primary", 2, 2), ndim, stopping_rule(1000, 1e-6))
     tables = (Dissimilarities(numbering(n), STREAM.uniforms(pair_count(n))) for _ in range(nrep))
     return np.array([r.stress for r in settings.refits(((t, None) for t in tables), nrep, n_jobs)])
 
@@ -95,22 +86,19 @@ def icExplore(
     """
     call = Call.of(icExplore, locals())
     kind = transformation(type, ties, spline_degree, spline_intKnots)
-    data, nrep = one_table(delta, weightmat), whole_number(nrep, "nrep", 3)
+    data, nrep = checked_table(delta, weightmat), whole_number(nrep, "nrep", 3)
     check_ndim(ndim := whole_number(ndim, "ndim", 1), data.n)
-    settings, word = Settings(kind, ndim, stopping_rule(itmax, eps, modulus)), "IC" * bool(verbose)
-    starts, fits = [random_start(data.n, ndim, low=0) for _ in range(nrep)], []
-    # A relaxed map keeps its start's centre, which r depends on.
+    settings = RefitSettings(kind, ndim, stopping_rule(itmax, eps, modulus))
+    word = "IC" * bool(verbose)
+    starts = [random_start(data.n, ndim, low=0) for _ in range(nrep)]
+    # Each map of relax=True keeps its start's centre, which r depends on, so those are whole fits.
     if returnfit or relax:
         repeated = Call.of(mds, {**call.arguments, "verbose": False})
-        for number, start in enumerate(starts, 1):
-            fits.append(repeated.again(init=start))
-            if word:
-                print_replicate(word, number, fits[-1].stress)
-        found = [(fit.stress, fit.conf.to_numpy()) for fit in fits]
+        fits = list(reported(word, (repeated.again(init=start) for start in starts)))
     else:
-        found = [r[:2] for r in settings.refits(((data, s) for s in starts), nrep, n_jobs, word)]
-    stresses, maps = map(np.array, zip(*found, strict=True))
-    apart, places = _apart(maps), np.zeros((nrep, 2))
+        fits = list(reported(word, settings.refits(((data, s) for s in starts), nrep, n_jobs)))
+    stresses, maps = np.array([fit.stress for fit in fits]), np.array([fit.conf for fit in fits])
+    apart, places = _solution_distances(maps), np.zeros((nrep, 2))
     if apart.any():
         with captured_warnings():  # Starts that end in one solution are meant to collapse here.
             places = mds(apart, type="interval", itmax=itmax).conf.to_numpy()
@@ -123,7 +111,7 @@ def icExplore(
     )
 
 
-def _apart(maps: Floats) -> Floats:
+def _solution_distances(maps: Floats) -> Floats:
     """sqrt(1 - r) for every two maps, the later matched to the earlier, without forming Yhat."""
     centres = maps.mean(axis=1, keepdims=True)
     centred = maps - centres

@@ -9,9 +9,9 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.pairs import upper_triangle
 from ...errors import SmacofError
-from ..inputs import match_arg, same_order
+from ..inputs import match_arg, warn_if_reordered
 from ..rbase.containers import Dist, table_of
-from ..tools.conversions import converted
+from ..tools.conversions import to_dissimilarities
 
 CORRELATIONS = ("pearson", "spearman", "kendall")
 DISTANCES = ("euclidean", "maximum", "manhattan", "canberra", "binary")
@@ -37,7 +37,7 @@ class RawData:
                 f"data has {table.shape[1]} columns, and needs one for each of the fit's "
                 f"{len(labels)} objects"
             )
-        same_order(table.columns, labels, "data")
+        warn_if_reordered(table.columns, labels, "data")
         return cls(table.to_numpy(), labels, method_dat, method)
 
     def dissimilarities(self, pairs: Floats) -> Floats:
@@ -45,7 +45,7 @@ class RawData:
         if self.method_dat in DISTANCES:
             return pairs
         table = table_of(Dist(pairs, self.labels), "data") + np.eye(len(self.labels))
-        return upper_triangle(converted(table, self.method))
+        return upper_triangle(to_dissimilarities(table, self.method))
 
     def refuse_constant(self, values: Floats, replicate: int) -> None:
         constant = ~(np.fmax.reduce(values) > np.fmin.reduce(values))
@@ -80,14 +80,15 @@ def _finite_table(source: Any, name: str) -> pd.DataFrame:
 
 def all_pairs(values: Floats, method: str) -> Floats:
     """Every two columns compared, in pair order."""
+    n = values.shape[1]
     if method in ("pearson", "spearman") and not np.isnan(values).any():
         scores = _ranks(values) if method == "spearman" else values
         return upper_triangle(np.atleast_2d(np.corrcoef(scores.T)))
-    rows = (compare(values[:, i], values[:, i + 1 :], method) for i in range(values.shape[1] - 1))
+    rows = (compare_columns(values[:, i], values[:, i + 1 :], method) for i in range(n - 1))
     return np.concatenate([np.empty(0), *rows])
 
 
-def compare(column: Floats, others: Floats, method: str) -> Floats:
+def compare_columns(column: Floats, others: Floats, method: str) -> Floats:
     """One column against each of the others, on the rows where both are present; else NaN."""
     absent = np.isnan(column[:, None] + others)
     x, y = np.where(absent, np.nan, column[:, None]), np.where(absent, np.nan, others)

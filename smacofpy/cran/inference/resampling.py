@@ -12,18 +12,17 @@ from ...arrays import Floats
 from ...data.arguments import whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...errors import SmacofError
-from ..inputs import tail_share
-from ..models.symmetric import stopping_rule
+from ..inputs import checked_alpha
+from ..models.symmetric import repeat_until_stable, stopping_rule
 from ..rbase.containers import NamedList
 from ..rbase.random_numbers import STREAM
-from ..reporting import oddity, warn_unless_converged
+from ..reporting import errors_begin_with, oddity, warn_unless_converged
 from ..results.base import Call, Result, configuration
 from .raw_data import RawData, all_pairs
-from .refitting import Case, Settings
-from .small_loops import sweep
+from .refitting import Case, RefitSettings, reported
 
 # R's measures of stability harm a call when they lie this far from the sums of squares meant.
-_NOTICEABLE = 0.05
+_WARN_ABOVE = 0.05
 
 
 class Bootstrap(Result):
@@ -42,11 +41,6 @@ class Bootstrap(Result):
             f"Stability coefficient: {self.stab:.4f}",
         ]
 
-    def _draw(self, canvas: Any, plot_dim: Any = (1, 2), ell: Any = None) -> None:  # type: ignore[override]
-        from ..plots.tools import draw_bootstrap
-
-        draw_bootstrap(self, canvas, plot_dim, ell)
-
 
 class Jackknife(Result):
     """The result of `jackmds`."""
@@ -62,19 +56,6 @@ class Jackknife(Result):
             f"Cross validity: {self.cross:.4f}",
             f"Dispersion: {self.disp:.4f}",
         ]
-
-    def _draw(  # type: ignore[override]
-        self,
-        canvas: Any,
-        plot_dim: Any = (1, 2),
-        hclpar: Any = None,
-        col_p: Any = None,
-        col_l: Any = None,
-        plot_lines: bool = True,
-    ) -> None:
-        from ..plots.tools import draw_jackknife
-
-        draw_jackknife(self, canvas, plot_dim, col_p, col_l, plot_lines)
 
 
 def bootmds(
@@ -108,8 +89,8 @@ def bootmds(
     (10, (2, 2))
     """
     call = Call.of(bootmds, locals())
-    settings, conf = Settings.of(object, "bootmds"), object.conf
-    nrep, alpha = whole_number(nrep, "nrep", 2), tail_share(alpha)
+    settings, conf = RefitSettings.of(object, "bootmds"), object.conf
+    nrep, alpha = whole_number(nrep, "nrep", 2), checked_alpha(alpha)
     raw = RawData.of(data, method_dat, method, conf.index)
 
     def cases() -> Iterator[Case]:
@@ -119,8 +100,8 @@ def bootmds(
             table = raw.dissimilarities(all_pairs(rows, raw.method_dat))
             yield settings.case(object, table, replicate)
 
-    refits = list(settings.refits(cases(), nrep, n_jobs, "Replication" * bool(verbose)))
-    maps = np.array([best_motion(conf.to_numpy(), r.points, True)(r.points) for r in refits])
+    refits = list(reported("Replication" * bool(verbose), settings.refits(cases(), nrep, n_jobs)))
+    maps = np.array([best_motion(conf.to_numpy(), r.conf, True)(r.conf) for r in refits])
     stressvec, gaps = np.array([refit.stress for refit in refits]), maps - maps.mean(axis=0)
     return Bootstrap(
         cov=NamedList(np.einsum("ris,rit->ist", gaps, gaps) / (nrep - 1), conf.index),
@@ -159,7 +140,7 @@ def jackmds(
     1.0
     """
     call, stopping = Call.of(jackmds, locals()), stopping_rule(itmax, eps)
-    settings, conf = replace(Settings.of(object, "jackmds"), relax=False), object.conf
+    settings, conf = replace(RefitSettings.of(object, "jackmds"), relax=False), object.conf
     n, ndim = conf.shape
     if n < max(4, ndim + 2):
         raise SmacofError(
@@ -167,13 +148,13 @@ def jackmds(
         )
     whole = Dissimilarities(conf.index, np.array(object.delta), settings.weights)
     refits = settings.refits((_without(whole, i) for i in range(n)), n, n_jobs)
-    maps = np.array([np.insert(refit.points, i, 0.0, axis=0) for i, refit in enumerate(refits)])
+    maps = np.array([np.insert(refit.conf, i, 0.0, axis=0) for i, refit in enumerate(refits)])
     turns = _polar(maps.mT @ maps[-1])
-    run = sweep(partial(_turn_together, maps), np.concatenate([turns, turns]), stopping)
+    run = repeat_until_stable(partial(_turn_together, maps), np.r_[turns, turns], stopping)
     if run.status == "itmax":
         warn_unless_converged(run, "jackknife")
     before, turns = np.split(run.parameters, 2)
-    centre, maps = (y @ turns[-1].T for y in _completed(maps @ before, maps @ turns))
+    centre, maps = (y @ turns[-1].T for y in _fill_left_out(maps @ before, maps @ turns))
     own = conf.to_numpy() @ _polar(conf.to_numpy().T @ centre)
 
     def measures(size: Callable[[Floats], float]) -> dict[str, float]:
@@ -194,10 +175,8 @@ def jackmds(
 
 
 def _without(data: Dissimilarities, left_out: int) -> Case:
-    try:
+    with errors_begin_with(f"without {data.labels[left_out]}, "):
         return data.take(np.delete(np.arange(data.n), left_out)), None
-    except SmacofError as error:
-        raise SmacofError(f"without {data.labels[left_out]}, ", error.message) from None
 
 
 def _polar(matrices: Floats) -> Floats:
@@ -214,11 +193,11 @@ def _turn_together(maps: Floats, state: Floats) -> tuple[Floats, float]:
         total -= turned[i]
         turns[i] = _polar(points.T @ total)
         total += points @ turns[i]
-    centre, completed = _completed(turned, maps @ turns)
+    centre, completed = _fill_left_out(turned, maps @ turns)
     return np.concatenate([before, turns]), float(np.sum((completed - centre) ** 2))
 
 
-def _completed(earlier: Floats, turned: Floats) -> tuple[Floats, Floats]:
+def _fill_left_out(earlier: Floats, turned: Floats) -> tuple[Floats, Floats]:
     """Y_0, from the earlier rotations, and each Y_i with its missing object put at Y_0's."""
     n = len(turned)
     centre = (n - 1) / (n * (n - 2)) * earlier.sum(axis=0)
@@ -235,7 +214,7 @@ def _in_both_norms(measures: Callable[..., dict[str, float]], better: str) -> di
         )
         for order in (1, "fro")
     )
-    if abs(in_r["stab"] - meant["stab"]) > _NOTICEABLE:
+    if abs(in_r["stab"] - meant["stab"]) > _WARN_ABOVE:
         oddity(
             f"stab is {in_r['stab']:.3f} in R's matrix 1-norm, which changes when the map is "
             f"rotated, and {meant['stab']:.3f} as a ratio of sums of squares",

@@ -22,14 +22,14 @@ from ...models.constrained import checked_variables
 from ...models.constrained.constraints import UserProjection, coefficients
 from ...models.constrained.variables import Variable
 from ...models.mds.table import MDSFit
-from ..inputs import given_start, match_arg, one_table, same_order, transformation
+from ..inputs import checked_table, given_start, match_arg, transformation, warn_if_reordered
 from ..rbase.containers import NamedList, numbering
 from ..rbase.random_numbers import rnorm
 from ..reporting import oddity, print_iterations, warn_unless_converged
 from ..results.base import Call, Result, configuration
-from ..results.fits import Smacof, pair_fields
+from ..results.fits import Smacof, pair_fields, run_fields
 from .external import fitted_to_start, is_pattern, pattern
-from .symmetric import disparities, first_points, rescaled_stress, stopping_rule
+from .symmetric import disparities, rescaled_stress, start_points, stopping_rule
 
 _CONSTRAINTS = ("unrestricted", "linear", "diagonal", "unique")
 _TYPES = ("ratio", "interval", "ordinal", "spline", "mspline")
@@ -87,7 +87,7 @@ def smacofConstraint(
     """
     call = Call.of(smacofConstraint, locals())
     kind = transformation(type, ties, spline_degree, spline_intKnots)
-    stopping, data = stopping_rule(itmax, eps, modulus), one_table(delta, weightmat)
+    stopping, data = stopping_rule(itmax, eps, modulus), checked_table(delta, weightmat)
     name = "function" if callable(constraint) else match_arg(constraint, "constraint", _CONSTRAINTS)
     diagonal, linear = name == "diagonal", name not in ("unique", "function")
     if (linear and external is None) or (name == "function" and init is None):
@@ -112,7 +112,7 @@ def smacofConstraint(
         first = project(start)
     else:
         found = finite_rows(external if z is None else z, "external", True)
-        same_order(found.rows, data.labels, "external")
+        warn_if_reordered(found.rows, data.labels, "external")
         given = checked_variables(found.values, data.labels, ndim, name)[0]
         names = numbering(given.shape[1]) if found.columns is None else found.columns
         variables = []
@@ -138,10 +138,8 @@ def smacofConstraint(
         first = project(start)
     run = projected_run(problem, kind, first, project, stopping, verbose)
     warn_unless_converged(run, "constrained_mds")
-    points, dhat = (
-        run.parameters / np.sqrt(data.mean_weight),
-        disparities(MDSFit, problem, run, vars(kind)),
-    )
+    points = run.parameters / np.sqrt(data.mean_weight)
+    dhat = disparities(MDSFit, problem, run, vars(kind))
     warn_of_spline(data, kind, points, run.stress, "constrained_mds")
     if linear:
         c = configuration(coefficients(problem.metric, z, points, diagonal), names)
@@ -157,11 +155,7 @@ def smacofConstraint(
     normalised = pair_fields(data, points * np.sqrt(len(dhat) / squares), dhat, kind)
     return Constrained(
         **normalised | fields | {"conf": configuration(points, data.labels), "ndim": ndim},
-        stress=run.stress,
-        init=configuration(start, data.labels),
-        model="SMACOF constraint",
-        niter=len(run.losses),
-        call=call,
+        **run_fields(run, start, data.labels, "SMACOF constraint", call),
     )
 
 
@@ -172,12 +166,12 @@ def _start(init: Any, data: Dissimilarities, ndim: int, unique: bool) -> Floats:
     elif unique and np.shape(init)[1:] == (ndim + data.n,):
         return given_start(init, data.labels, ndim + data.n)
     else:
-        start = first_points(init, data, ndim)
+        start = start_points(init, data, ndim)
     return np.c_[start, np.eye(data.n)] if unique else start
 
 
 def _unique(metric: Metric, target: Floats) -> Floats:
-    """R's start may fill all of the last n columns, so here they are written out."""
+    """Project onto [common, diagonal]. The last n columns are whole, as R's start may fill them."""
     common, own = np.hsplit(target, [-metric.n])
     lengths = np.einsum("ij,ji->i", metric.square, own) / metric.diagonal
     return np.c_[common - common.mean(axis=0), np.diag(lengths)]
@@ -200,7 +194,7 @@ def projected_run(
         raise SmacofError("the constraint takes init to a single point: pass another start")
     size = np.sqrt(np.mean(dense.distances(points[None]) ** 2))
     first = projected(problem.guttman(problem.sized(points / size), problem.delta, problem.scales))
-    # A spline without a constant cannot be delta itself, so the start's loss is no yardstick.
+    # A spline without a constant cannot be delta itself, so the first step may raise the loss.
     unjudged = first._replace(loss=np.inf) if kind.type == "mspline" else first
     run = iterate(lambda own: projected(problem.free_step(own)), unjudged, stopping)
     if verbose:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...models.drift import mean_drift
-from ..inputs import same_order
+from ..inputs import warn_if_reordered
 from ..rbase.containers import pairs_of
 from ..results.base import Call, Result, configuration
 from ..tools.conversions import square_table, symdecomp
@@ -21,13 +21,6 @@ class Drift(Result):
             f"Stress-1 value (symmetric part): {round(self.stress, 3):g}",
             f"Number of iterations: {self.niter}",
         ]
-
-    def _draw(  # type: ignore[override]
-        self, canvas: Any, adjust: float = 1, col_conf: Any = None, col_drift: Any = None
-    ) -> None:
-        from ..plots.tools import draw_drift
-
-        draw_drift(self, canvas, adjust, col_conf, col_drift)
 
 
 def driftVectors(
@@ -61,7 +54,7 @@ def driftVectors(
     """
     call = Call.of(driftVectors, locals())
     table = square_table(data, "data")
-    same_order(table.columns, table.index, "the columns of data")
+    warn_if_reordered(table.columns, table.index, "the columns of data")
     parts = symdecomp(table)
     fit = Call.of(mds, call.arguments).again(delta=pairs_of(parts.M, "data"))
     skew = parts.N.mask(np.eye(len(table), dtype=bool))

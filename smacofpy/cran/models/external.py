@@ -21,7 +21,7 @@ _FIRST = {
         [0.5367857379711553, 0.6152460793677835, _THIRD],
     ],
 }
-_OWN_EPS = 1e-6
+_FALLBACK_EPS = 1e-6
 
 
 def is_pattern(external: Any) -> bool:
@@ -59,13 +59,13 @@ def fitted_to_start(
     for s, variable in enumerate(variables):
         c = np.array(first[s][: start.shape[1]])
         earlier, loss = np.inf, np.sum((rest - np.outer(z[:, s], c)) ** 2)
-        while earlier - loss > (eps or _OWN_EPS) and c.any():
+        while earlier - loss > (eps or _FALLBACK_EPS) and c.any():
             target = rest @ c / (c @ c)
-            # For a line or a free spline the two tie, and the sign means nothing.
+            # A line or a free spline fits both signs equally well, so only one is tried.
             signs = (1,) if type in ("interval", "spline") else (-1, 1)
             sides = [(sign * target, variable(sign * target)) for sign in signs]
             found = min(sides, key=lambda side: np.sum((side[0] - side[1]) ** 2))[1]
-            if not np.ptp(found) > 1e-12 * np.ptp(z[:, s]):  # The start has nothing left for it.
+            if not np.ptp(found) > 1e-12 * np.ptp(z[:, s]):  # Nothing is left to fit.
                 break
             z[:, s], c = found, rest.T @ found / (found @ found) * free[s]
             earlier, loss = loss, np.sum((rest - np.outer(found, c)) ** 2)

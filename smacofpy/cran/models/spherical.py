@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats
 from ...data.arguments import non_negative, whole_number
 from ...data.dissimilarities import Dissimilarities
-from ...engine.disparities.transformations import Disparities, DisparityCurve, Transformation
+from ...engine.disparities.transformations import Disparities, Transformation
 from ...engine.guttman.laplacian import InverseLaplacian
 from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
@@ -18,38 +18,19 @@ from ...errors import SmacofError
 from ...fitting.projected import Projected
 from ...models.mds.table import MDSFit
 from ...models.spherical import check_sphere, unit_rows
-from ..inputs import match_arg, one_table, transformation
+from ..inputs import checked_table, match_arg, transformation
 from ..reporting import oddity, print_iterations, warn_unless_converged
-from ..results.base import Call, configuration
-from ..results.fits import Smacof, pair_fields
+from ..results.base import Call
+from ..results.fits import Smacof, pair_fields, run_fields
 from .constrained import projected_run, warn_of_spline
-from .symmetric import disparities, first_points, rescaled_stress, stopping_rule
+from .symmetric import disparities, fill_unweighted, rescaled_stress, start_points, stopping_rule
 
 _SWEEPS = 10
-_NOTICEABLE = 0.05
+_WARN_ABOVE = 0.05
 
 
 class Spherical(Smacof):
     """The result of `smacofSphere`."""
-
-    def _draw(
-        self,
-        canvas: Any,
-        plot_type: str = "confplot",
-        plot_dim: Any = (1, 2),
-        sphere: bool = True,
-        bubscale: float = 1,
-        hull_conf: Any = None,
-        shepard_x: Any = None,
-        col_hist: Any = None,
-    ) -> None:  # type: ignore[override]
-        from matplotlib.patches import Circle
-
-        super()._draw(canvas, plot_type, plot_dim, sphere, bubscale, hull_conf, shepard_x, col_hist)
-        if sphere and "confplot".startswith(plot_type):
-            radius = np.linalg.norm(self.conf, axis=1).mean()
-            canvas.ax.add_patch(Circle((0, 0), radius, fill=False, ec="grey", ls="--", lw=0.8))
-            canvas.ax.autoscale_view()
 
 
 def smacofSphere(
@@ -89,10 +70,10 @@ def smacofSphere(
     """
     call = Call.of(smacofSphere, locals())
     kind = transformation(type, ties, spline_degree, spline_intKnots)
-    stopping, data = stopping_rule(itmax, eps, modulus), one_table(delta, weightmat)
+    stopping, data = stopping_rule(itmax, eps, modulus), checked_table(delta, weightmat)
     algorithm = match_arg(algorithm, "algorithm", ("dual", "primal"))
     check_sphere(whole_number(ndim, "ndim", 1))
-    start = first_points(init, data, ndim)
+    start = start_points(init, data, ndim)
     if algorithm == "primal":
         problem = Projected(data, kind, intercept=False)
         undivided = replace(stopping, eps=stopping.eps / problem.total)
@@ -109,13 +90,9 @@ def smacofSphere(
     warn_of_spline(data, kind, points, run.stress, "spherical_mds")
     return Spherical(
         **pair_fields(data, points, dhat, kind),
-        stress=run.stress,
-        init=configuration(start, data.labels),
+        **run_fields(run, start, data.labels, "Spherical SMACOF", call),
         dummyvec=radii,
         algorithm=algorithm,
-        model="Spherical SMACOF",
-        niter=len(run.losses),
-        call=call,
     )
 
 
@@ -136,7 +113,7 @@ def _dual(
     n, own, count = data.n, data.full_weights, data.values.size
     weights = np.r_[np.full(n, float(penalty)), own]
     inverse = InverseLaplacian(n + 1, weights)
-    # Its pairs put a 0 among a spline's values. There the spline is 0, so they count no further.
+    # The centre's pairs have a delta of 0. They place a spline's first knot, and fit nothing.
     counted = np.r_[np.full(n, float(kind.type == "mspline")), own]
     regress = Disparities(kind, np.r_[np.zeros(n), data.values], counted, intercept=False)
 
@@ -150,29 +127,24 @@ def _dual(
             points, regress(points)[n:], np.linalg.norm(points[1:] - points[0], axis=1).mean()
         )
 
-    delta, distances = (
-        data.filled / np.sqrt(data.row_squares / count),
-        dense.distances(start[None])[0],
-    )
+    delta = data.filled / np.sqrt(data.row_squares / count)
+    distances = dense.distances(start[None])[0]
     points = np.vstack([0 * start[:1], start]) * (own @ (distances * delta)) / (own @ distances**2)
     first = step(points, delta, np.linalg.norm(start, axis=1).mean())
-    # The disparities change scale in the first iteration, so the start's loss is no yardstick.
+    # The disparities change scale in the first iteration, so the loss may rise there.
     run = iterate(
         evaluate, first._replace(loss=np.inf), replace(stopping, eps=stopping.eps / count)
     )
     if verbose:
         print_iterations(first.loss / count, run.losses / count)
-    dhat = regress(run.parameters)[n:]
-    if (ignored := (own == 0) & ~np.isnan(data.values)).any():
-        dhat[ignored] = DisparityCurve(kind, data.values, dhat, own)(data.values[ignored])
-    return run, dhat
+    return run, fill_unweighted(data, kind, regress(run.parameters)[n:])
 
 
 def _warn_of_dual(
     data: Dissimilarities, points: Floats, dhat: Floats, stress: float, radii: Floats
 ) -> None:
     true = rescaled_stress(data, points, dhat * np.sqrt((data.n - 1) / (data.n + 1)))
-    if stress - true > _NOTICEABLE * max(true, 1e-3) or np.ptp(radii) > _NOTICEABLE * radii.mean():
+    if stress - true > _WARN_ABOVE * max(true, 1e-3) or np.ptp(radii) > _WARN_ABOVE * radii.mean():
         oddity(
             f"the dual's stress, {stress:.4f}, is on too large a scale and includes the penalty: "
             f"the map's is {true:.4f}. Radii run from {radii.min():.3g} to {radii.max():.3g}",

@@ -1,5 +1,6 @@
 """``mds``, and its start and stopping rule, which other fits share."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ from ...arrays import Floats
 from ...data.arguments import non_negative, whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...engine import starts
+from ...engine.disparities.transformations import DisparityCurve, Transformation
 from ...engine.orientation import principal_axes
 from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
@@ -17,14 +19,14 @@ from ...fitting.fit import NAMED_STARTS
 from ...fitting.search import Solution, check_ndim
 from ...fitting.transformed import TransformedFit
 from ...models.mds.table import _MDS, MDSFit
-from ..inputs import given_start, match_arg, one_table, transformation
+from ..inputs import checked_table, given_start, match_arg, transformation
 from ..rbase.random_numbers import random_start
 from ..reporting import oddity, print_iterations, warn_unless_converged
 from ..results.base import Call, configuration
-from ..results.fits import Smacof, pair_fields
+from ..results.fits import Smacof, pair_fields, run_fields
 
 # Relaxed steps count as harmful where rescaling the map would lower stress by this share.
-_NOTICEABLE = 1e-3
+_WARN_ABOVE = 1e-3
 
 
 class Symmetric(Smacof):
@@ -81,8 +83,8 @@ def mds(
     """
     call = Call.of(mds, locals())
     kind = transformation(type, ties, spline_degree, spline_intKnots)
-    stopping, data = stopping_rule(itmax, eps, modulus), one_table(delta, weightmat)
-    start = first_points(init, data, ndim)
+    stopping, data = stopping_rule(itmax, eps, modulus), checked_table(delta, weightmat)
+    start = start_points(init, data, ndim)
     problem = _MDS(data, kind, None)
     first = problem.start(start)
     run = relaxed_run(problem, first, stopping) if relax else problem.run(first, stopping)
@@ -98,11 +100,7 @@ def mds(
         points = points @ principal_axes(points)
     return Symmetric(
         **pair_fields(data, points, dhat, kind),
-        stress=run.stress,
-        init=configuration(start, data.labels),
-        model="Symmetric SMACOF",
-        niter=len(run.losses),
-        call=call,
+        **run_fields(run, start, data.labels, "Symmetric SMACOF", call),
     )
 
 
@@ -117,8 +115,8 @@ def torgerson(delta: Any, p: int = 2) -> pd.DataFrame:
     >>> torgerson([1, 4, 3], 1).D1.round(3).tolist()
     [-1.667, -0.667, 2.333]
     """
-    data = one_table(delta)
-    return configuration(first_points("torgerson", data, whole_number(p, "p", 1)), data.labels)
+    data = checked_table(delta)
+    return configuration(start_points("torgerson", data, whole_number(p, "p", 1)), data.labels)
 
 
 def stopping_rule(itmax: int, eps: float, modulus: int = 1) -> Stopping:
@@ -127,7 +125,21 @@ def stopping_rule(itmax: int, eps: float, modulus: int = 1) -> Stopping:
     return Stopping(whole_number(itmax, "itmax", 1), non_negative(eps, "eps"))
 
 
-def first_points(init: Any, data: Dissimilarities, ndim: int) -> Floats:
+def repeat_until_stable(
+    advance: Callable[[Floats], tuple[Floats, float]], state: Floats, until: Stopping
+) -> Run:
+    """R's loops that are no fits. ``advance`` gives the next state, and a loss to watch.
+
+    It stops when that fell by less than ``eps``, and so never after the first time.
+    """
+
+    def step(state: Floats, loss: float) -> Step:
+        return Step(state, loss, 1.0, state, state)
+
+    return iterate(lambda state: step(*advance(state)), step(state, np.inf), until)
+
+
+def start_points(init: Any, data: Dissimilarities, ndim: int) -> Floats:
     """R's ``init`` field: the start before it is scaled. A random one draws from R's stream."""
     check_ndim(ndim := whole_number(ndim, "ndim", 1), data.n)
     if init is not None and not isinstance(init, str):
@@ -163,6 +175,12 @@ def disparities(
     return fit.dhat
 
 
+def fill_unweighted(data: Dissimilarities, kind: Transformation, dhat: Floats) -> Floats:
+    """A pair of weight 0 takes no part in the fit, so its disparity is read off the curve."""
+    curve = DisparityCurve(kind, data.values, dhat, data.full_weights)
+    return np.where(data.full_weights > 0, dhat, curve(data.values))
+
+
 def rescaled_stress(data: Dissimilarities, points: Floats, dhat: Floats) -> float:
     """The stress of the map at its best size, for normalised disparities."""
     weights, distances = data.full_weights, dense.distances(points[None])[0]
@@ -172,7 +190,7 @@ def rescaled_stress(data: Dissimilarities, points: Floats, dhat: Floats) -> floa
 
 def _warn_if_unsettled(data: Dissimilarities, points: Floats, dhat: Floats, stress: float) -> None:
     rescaled = rescaled_stress(data, points, dhat)
-    if stress - rescaled > _NOTICEABLE * max(stress, _NOTICEABLE):
+    if stress - rescaled > _WARN_ABOVE * max(stress, _WARN_ABOVE):
         oddity(
             f"relax=True never settles the size of the map: stress is {stress:.4f}, and rescaling "
             f"alone would give {rescaled:.4f}",

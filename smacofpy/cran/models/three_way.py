@@ -15,12 +15,12 @@ from ...engine.stress import dense
 from ...errors import SmacofError
 from ...fitting.fit import percentages
 from ...models.individual import IndividualFit, _Individual
-from ..inputs import lower_triangle, match_arg, pair_weights, same_order, transformation
+from ..inputs import lower_triangle, match_arg, pairs_like, transformation, warn_if_reordered
 from ..rbase.containers import Dist, NamedList, as_matrix, numbering
 from ..reporting import print_iterations, warn_unless_converged
 from ..results.base import Call, configuration
 from ..results.fits import Smacof, residual_table, stress_per_point
-from .symmetric import disparities, first_points, stopping_rule
+from .symmetric import disparities, start_points, stopping_rule
 
 # What R's field ``constraint`` says for each value of that argument.
 _CONSTRAINTS = {"indscal": "diagonal", "idioscal": "idioscal", "identity": "identity"}
@@ -81,7 +81,7 @@ def smacofIndDiff(
     kind = transformation(type, ties, spline_degree, spline_intKnots)
     constraint = match_arg(constraint, "constraint", _CONSTRAINTS)
     stopping, data = stopping_rule(itmax, eps, modulus), _tables(delta, weightmat)
-    start = first_points(init, data, ndim)
+    start = start_points(init, data, ndim)
     problem = _Individual(data, start.shape[1], constraint, kind, "subject")
     run = problem.run(first := problem.start(start), stopping)
     if verbose:
@@ -151,9 +151,8 @@ def idioscal(
 
 def _members(source: Any, name: str) -> tuple[pd.Index, list[Any]]:
     names, tables = _by_subject(dict(source) if isinstance(source, NamedList) else source, name)
-    return names if isinstance(source, NamedList | Mapping | Table) else numbering(
-        len(names)
-    ), tables
+    has_names = isinstance(source, NamedList | Mapping | Table)
+    return names if has_names else numbering(len(names)), tables
 
 
 def _tables(delta: Any, weightmat: Any) -> Dissimilarities:
@@ -169,14 +168,14 @@ def _tables(delta: Any, weightmat: Any) -> Dissimilarities:
                 f"{name} has {len(table.labels)} objects, and the first has {len(labels)}: "
                 "give all the same objects, with NaN for what is missing"
             )
-        same_order(table.labels, labels, name)
+        warn_if_reordered(table.labels, labels, name)
     weights = None
     if weightmat is not None:
         shared = _is_one_table(weightmat)
         given = [weightmat] * len(tables) if shared else _members(weightmat, "weightmat")[1]
         if len(given) != len(tables):
             raise SmacofError(f"weightmat has {len(given)} tables for {len(tables)} subjects")
-        weights = np.array([pair_weights(table, labels) for table in given])
+        weights = np.array([pairs_like(table, labels) for table in given])
     return Dissimilarities(labels, np.array(tables), weights, subjects)
 
 

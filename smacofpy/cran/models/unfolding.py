@@ -1,6 +1,5 @@
-"""``unfolding``, its result (R's class ``smacofR``), and its ``permtest``."""
+"""``unfolding`` and its result, which is R's class ``smacofR``."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,24 +13,20 @@ from ...data.labels import listing
 from ...data.table import Table
 from ...engine.disparities import rowwise
 from ...engine.solver.driver import Run
-from ...errors import SmacofError, captured_warnings
+from ...errors import SmacofError
 from ...fitting.fit import percentages
 from ...models.unfolding.degeneracy import warn_if_degenerate
 from ...models.unfolding.options import SIDES, TIES, side_number
-from ...runtime.parallel import run_tasks
-from ..inference.permutation import Permutations, permtest
-from ..inference.refitting import print_replicate
-from ..inputs import match_arg, same_order, transformation
+from ..inputs import coordinates, match_arg, transformation, warn_if_reordered
 from ..rbase.containers import table_of
-from ..rbase.random_numbers import STREAM
 from ..reporting import oddity, print_iterations, warn_unless_converged
 from ..results.base import Call, Result, configuration, print_table
-from .unfolding_steps import Penalised, Settings
+from .unfolding_steps import PenalisedStress, UnfoldingSettings
 
 _TRANS = {"ratio": "none", "interval": "interval", "mspline": "mspline"}
-# Distances within this factor of eps are at its mercy.
+# R treats a distance under eps as 0, which starts to matter within this factor of eps.
 _NEAR_EPS = 100
-# A transformation whose least disparity is this share of its mean all but stands still.
+# A transformation hardly changes once its least disparity is under this share of its mean.
 _FROZEN = 1e-3
 _DISTORTED = 1.05
 
@@ -62,24 +57,6 @@ class Rectangular(Result):
     def residuals(self) -> pd.DataFrame:
         """The (n, m) table of dhat - d: unweighted, and NaN for a missing cell."""
         return self.dhat - self.confdist
-
-    def _draw(  # type: ignore[override]
-        self,
-        canvas: Any,
-        plot_type: str = "confplot",
-        what: str = "both",
-        plot_dim: Any = (1, 2),
-        col_rows: Any = None,
-        col_columns: Any = None,
-        label_conf_rows: Any = None,
-        label_conf_columns: Any = None,
-        shepard_x: Any = None,
-        col_dhat: Any = None,
-    ) -> None:
-        from ..plots.preferences import draw_unfolding
-
-        looks = (col_rows, label_conf_rows), (col_columns, label_conf_columns)
-        draw_unfolding(self, canvas, plot_type, what, plot_dim, looks, shepard_x, col_dhat)
 
 
 def unfolding(
@@ -139,7 +116,7 @@ def unfolding(
     ((5, 2), (4, 2), True)
     """
     call = Call.of(unfolding, locals())
-    data, ndim = _rectangle(delta, weightmat), whole_number(ndim, "ndim", 1)
+    data, ndim = _checked_rectangle(delta, weightmat), whole_number(ndim, "ndim", 1)
     if ndim > min(data.values.shape):
         raise SmacofError(f"ndim is {ndim}, but delta has shape {data.values.shape}: lower it")
     conditionality = match_arg(conditionality, "conditionality", ("unconditional", "matrix", "row"))
@@ -153,7 +130,7 @@ def unfolding(
         oddity("R ignores fixed_coord while fixed is 'none'", "Pass fixed='row' or fixed='column'")
     if init is not None and not (isinstance(init, list | tuple) and len(init) == 2):
         raise SmacofError("init must be a list of two tables: the rows' points and the columns'")
-    settings = Settings(
+    settings = UnfoldingSettings(
         ndim,
         transformation(type, match_arg(ties, "ties", TIES), spline_degree, spline_intKnots),
         conditionality == "row",
@@ -169,7 +146,7 @@ def unfolding(
     )
     if settings.lambda_ == 0:
         raise SmacofError("lambda_ is 0, which leaves the fit out of the loss: raise it")
-    problem = Penalised(data, settings)
+    problem = PenalisedStress(data, settings)
     first, run = problem.run()
     if verbose:
         print_iterations(first, run.losses, "Penalized stress")
@@ -180,7 +157,7 @@ def unfolding(
 smacofRect = prefscal = unfolding
 
 
-def _rectangle(delta: Any, weightmat: Any) -> Dissimilarities:
+def _checked_rectangle(delta: Any, weightmat: Any) -> Dissimilarities:
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
     table, weights = table_of(delta, "delta"), None
@@ -197,8 +174,8 @@ def table_like(source: Any, table: pd.DataFrame, name: str) -> Floats:
     values, rows, columns = labelled(source, name)
     if values.shape != table.shape:
         raise SmacofError(f"{name} has shape {values.shape}, but delta has {table.shape}")
-    same_order(rows, table.index, name)
-    same_order(columns, table.columns, name)
+    warn_if_reordered(rows, table.index, name)
+    warn_if_reordered(columns, table.columns, name)
     return np.array(values, dtype=float, order="C")
 
 
@@ -207,13 +184,11 @@ def _points(source: Any, labels: Any, ndim: int, name: str) -> Floats:
     points, rows, _ = finite_rows(source, name)
     if len(points) != len(labels) or points.shape[1] < ndim:
         raise SmacofError(f"{name} has shape {points.shape}, and needs {len(labels), ndim}")
-    if name == "fixed_coord" and not np.ptp(points[:, :ndim], axis=0).any():
-        raise SmacofError("fixed_coord puts every point at one place: spread them")
-    same_order(rows, labels, name)
-    return points[:, :ndim]
+    warn_if_reordered(rows, labels, name)
+    return coordinates(points[:, :ndim], name).values if name == "fixed_coord" else points[:, :ndim]
 
 
-def _fields(problem: Penalised, run: Run) -> dict[str, Any]:
+def _fields(problem: PenalisedStress, run: Run) -> dict[str, Any]:
     data, settings, weights = problem.data, problem.settings, problem.table.weights
     assert data.columns is not None
     distances = problem.table.distances(run.parameters)
@@ -232,7 +207,7 @@ def _fields(problem: Penalised, run: Run) -> dict[str, Any]:
         "obsdiss": data.frame(data.values.copy()),
         "confdist": data.frame(distances),
         "dhat": data.frame(dhat),
-        "iord": _orders(problem),
+        "iord": _cell_orders(problem),
         "conf_row": configuration(points[: data.n], data.labels),
         "conf_col": configuration(points[data.n :], data.columns),
         "stress": float(np.sqrt(misfit)),
@@ -251,7 +226,7 @@ def _fields(problem: Penalised, run: Run) -> dict[str, Any]:
     }
 
 
-def _orders(problem: Penalised) -> list[Integers]:
+def _cell_orders(problem: PenalisedStress) -> list[Integers]:
     kind, shape = problem.settings.kind, problem.data.values.shape
     keys = [problem.target] * ((kind.type, kind.ties) == ("ordinal", "primary")) + [problem.delta]
     if not problem.settings.by_row:
@@ -259,7 +234,7 @@ def _orders(problem: Penalised) -> list[Integers]:
     return list(np.lexsort(keys) + 1)
 
 
-def _warn_of_oddities(problem: Penalised, run: Run) -> None:
+def _warn_of_oddities(problem: PenalisedStress, run: Run) -> None:
     settings, used = problem.settings, problem.weights > 0
     kind, better = settings.kind.type, "smacofpy.unfolding"
     if np.sqrt(np.mean(problem.table.distances(run.parameters) ** 2)) < _NEAR_EPS * settings.eps:
@@ -276,14 +251,14 @@ def _warn_of_oddities(problem: Penalised, run: Run) -> None:
         end = problem.floors() < _FROZEN * rowwise.row_means(problem.dhat, problem.weights)
         if start.any():
             oddity(
-                f"delta holds a 0{_whose(problem, start)}, so R's {kind} transformation is frozen "
-                "from the start",
+                f"delta holds a 0{_in_rows(problem, start)}, so R's {kind} transformation is "
+                "frozen from the start",
                 f"Add 1 to delta, or call {better}",
             )
         elif end.any():
             oddity(
-                f"the transformation{_whose(problem, end[:, 0])} froze once its least disparity "
-                "neared 0, so the fit may have stopped short",
+                f"the transformation{_in_rows(problem, end[:, 0])} froze once its least "
+                "disparity neared 0, so the fit may have stopped short",
                 f"{better} does not freeze",
             )
     if kind == "interval":
@@ -292,7 +267,7 @@ def _warn_of_oddities(problem: Penalised, run: Run) -> None:
         falling = rowwise.row_means(centred * (problem.dhat - level), problem.weights)[:, 0] < 0
         if falling.any():
             oddity(
-                f"the line{_whose(problem, falling)} falls, which reverses the preferences",
+                f"the line{_in_rows(problem, falling)} falls, which reverses the preferences",
                 f"In {better} it always rises",
             )
     if settings.fixed is None and not 1 / _DISTORTED < problem.distortion < _DISTORTED:
@@ -310,48 +285,7 @@ def _warn_of_oddities(problem: Penalised, run: Run) -> None:
             )
 
 
-def _whose(problem: Penalised, groups: Any) -> str:
+def _in_rows(problem: PenalisedStress, groups: Any) -> str:
     if not problem.settings.by_row:
         return ""
     return f" in {groups.sum()} of {len(groups)} rows ({listing(problem.data.labels[groups], 3)})"
-
-
-@permtest.register(Rectangular)
-def _permtest(
-    object: Rectangular,
-    data: Any = None,
-    method_dat: str = "rows",
-    nrep: int = 100,
-    verbose: bool = True,
-    *,
-    n_jobs: int | None = None,
-) -> Permutations:
-    call = Call.of(permtest, locals())
-    by_row = match_arg(method_dat, "method_dat", ("rows", "full")) == "rows"
-    if not object.get("call"):
-        raise SmacofError("object has no call to repeat: fit it again with smacofpy.cran")
-    n, m = object.obsdiss.shape
-    cells = np.arange(n * m).reshape(n, m)
-
-    def shuffled() -> Integers:
-        if by_row:
-            return np.array([row[STREAM.permutation(m)] for row in cells])
-        return cells.T.flat[STREAM.permutation(n * m)].reshape(m, n).T
-
-    orders = [(k + 1, shuffled()) for k in range(whole_number(nrep, "nrep", 1))]
-    refits = run_tasks(partial(_refit, object), orders, n_jobs=n_jobs, progress=False, title="")
-    stresses, congruences = map(np.array, zip(*refits, strict=True))
-    for number, stress in enumerate(stresses if verbose else (), 1):
-        print_replicate("Permutation", number, stress)
-    return Permutations.of(stresses, object.stress, nobj=n, congmat=congruences, call=call)
-
-
-def _refit(fit: Rectangular, replicate: tuple[int, Integers]) -> tuple[float, Floats]:
-    number, order = replicate
-    delta, weights = (np.asarray(table).take(order) for table in (fit.obsdiss, fit.weightmat))
-    try:
-        with captured_warnings():
-            found = fit.call.again(delta=delta, weightmat=weights, verbose=False)
-    except SmacofError as error:
-        raise SmacofError(f"permutation {number} cannot be fitted: ", error.message) from None
-    return found.stress, found.congvec.to_numpy()

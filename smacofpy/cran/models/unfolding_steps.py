@@ -21,8 +21,8 @@ _RELAXED_AFTER = 100
 
 
 @dataclass(frozen=True)
-class Settings:
-    """Side 0 is the rows."""
+class UnfoldingSettings:
+    """The validated arguments. ``circle`` and ``fixed`` are 0 for the rows, 1 for the columns."""
 
     ndim: int
     kind: Transformation
@@ -38,13 +38,13 @@ class Settings:
     eps: float
 
 
-class Penalised:
+class PenalisedStress:
     """One fit. R's disparities depend on their last values, so this remembers its latest step.
 
     Tables here have one row for each group of cells that share a transformation.
     """
 
-    def __init__(self, data: Dissimilarities, settings: Settings) -> None:
+    def __init__(self, data: Dissimilarities, settings: UnfoldingSettings) -> None:
         self.data, self.settings = data, settings
         groups = data.n if settings.by_row else 1
         self.delta = data.values.reshape(groups, -1)
@@ -79,14 +79,14 @@ class Penalised:
         first = self._step(points, self.table.distances(points))
         before = first.loss
         if settings.by_row and self._regress is None:
-            # The start is on another scale than the first iterate.
+            # The scale changes in the first iteration, so the loss may rise there.
             first = first._replace(loss=math.inf)
         # R also stops on a gain of exactly eps.
         stopping = Stopping(settings.itmax, math.nextafter(settings.eps, math.inf))
         run = iterate(self._evaluate, first, stopping)
         if self._shape is None or settings.fixed is None:
             return before, run
-        size = _multiple(self._shape, run.parameters[self.table.side_slices[settings.fixed]])
+        size = _best_factor(self._shape, run.parameters[self.table.side_slices[settings.fixed]])
         return before, run._replace(parameters=run.parameters + size * self._centre)
 
     def _start(self) -> Floats:
@@ -110,7 +110,7 @@ class Penalised:
                 + ("of init" if settings.init else "delta's rows all differ by a constant")
                 + ": pass another init, or call smacofpy.unfolding"
             )
-        size = math.sqrt(abs(_multiple(fitted, products)) or 1.0)
+        size = math.sqrt(abs(_best_factor(fitted, products)) or 1.0)
         if settings.init is not None:
             self.distortion = float(np.linalg.norm(sides[1]) / np.linalg.norm(sides[0]))
         sides = [side * (size / np.linalg.norm(side)) for side in sides]
@@ -129,12 +129,12 @@ class Penalised:
         return self._step(points, distances)
 
     def floors(self) -> Floats:
-        """f: each group's least disparity, to which the steps of its transformation are tied."""
+        """Each group's least disparity, to which the steps of its transformation are tied."""
         least = self.dhat.min(axis=1, where=self.weights > 0, initial=np.inf, keepdims=True)
         return np.maximum(least, self.settings.eps or np.finfo(float).eps)
 
     def _target(self, distances: Floats) -> Floats:
-        """xi, with both parts of its fraction multiplied by the raw stress, which can be 0."""
+        """What the disparities are fitted to. The raw stress can be 0, so it is no divisor."""
         settings, dhat, means = self.settings, self.dhat, self._means
         penalty, per_floor = self._penalties.sum(), means / self.floors()
         a = settings.lambda_ * penalty * self._variations
@@ -174,7 +174,7 @@ class Penalised:
             )
             if self._shape is not None and settings.fixed is not None:
                 fixed = moved[table.side_slices[settings.fixed]]
-                fixed[:] = self._shape * _multiple(self._shape, fixed)
+                fixed[:] = self._shape * _best_factor(self._shape, fixed)
             return moved
         moved = table.step(points, gradient)
         if settings.fixed is None:
@@ -192,6 +192,6 @@ def _refuse_constant(data: Dissimilarities, delta: Floats, weights: Floats) -> N
         )
 
 
-def _multiple(shape: Floats, target: Floats) -> float:
+def _best_factor(shape: Floats, target: Floats) -> float:
     """The factor that takes ``shape`` nearest to ``target``."""
     return float(np.vdot(shape, target) / np.vdot(shape, shape))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ...engine.stress import dense
 from ...models.unidimensional import best_line
-from ..inputs import one_table
+from ..inputs import checked_table
 from ..rbase.containers import Dist, as_matrix
 from ..results.base import Call, Result, print_table
 
@@ -32,10 +32,6 @@ class Line(Result):
         """The (n, n) table of the normalised delta, less the distances."""
         return as_matrix(self._dhat - self.confdist)
 
-    def _draw(self, canvas: Any) -> None:  # type: ignore[override]
-        canvas.points(self.conf.to_frame("D1"), (1,))
-        canvas.title = "Configuration Plot"
-
 
 def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
     """R's ``uniscale``: the global minimum in one dimension, by `smacofpy.unidimensional_scaling`.
@@ -51,10 +47,10 @@ def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
     >>> uniscale([4, 1, 3], verbose=False).npermscale
     6
     """
-    call, data = Call.of(uniscale, locals()), one_table(delta, weightmat)
+    call, data = Call.of(uniscale, locals()), checked_table(delta, weightmat)
     points, minima = best_line(data, count=True)
     scale = 1 / (data.unit * math.sqrt(data.mean_weight))
-    # Of a line and its mirror image, R meets first the one that has the first objects low.
+    # A line and its mirror image fit equally well. R keeps the one with the first object low.
     sides = 2 * np.argsort(np.argsort(points[:, 0], kind="stable")) - (data.n - 1)
     points *= -scale * np.sign(sides[0] or sides[1])
     distances, dhat = dense.distances(points[None])[0], data.values * scale

@@ -23,11 +23,6 @@ class Vectors(Result):
             f"Variance accounted for: {round(100 * self.VAF, 2):g}%",
         ]
 
-    def _draw(self, canvas: Any, plot_dim: Any = (1, 2)) -> None:  # type: ignore[override]
-        from ..plots.preferences import draw_vmu
-
-        draw_vmu(self, canvas, plot_dim)
-
 
 def vmu(
     delta: Any, ndim: int = 2, center: bool = True, scale: bool = False, col_coord: Any = None

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cached_property, singledispatch
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from ...arrays import Floats
 from ...data.arguments import chosen_dims
 from ...errors import SmacofError
 from ...plots.drawing import style
-from ...plots.drawing.points import draw_points, plane
+from ...plots.drawing.points import draw_points, xy_of
 
 _SHARED = ("main", "xlab", "ylab", "xlim", "ylim", "col", "pch", "cex", "label_conf", "ax")
 # Scripts pass these, and here they have nothing to set: maps keep equal units, labels avoid
@@ -29,9 +29,17 @@ _PALETTE = ("black", "#DF536B", "#61D04F", "#2297E6", "#28E2E5", "#CD0BBC", "#F5
 _MARKERS = dict(enumerate("so^+xDvX*P8*sXsso^Doo" + "osD^v"))
 
 
-def paint(draw: Callable[..., None], arguments: tuple[Any, ...], options: dict[str, Any]) -> Axes:
-    """Call ``draw(canvas, ...)`` with the options that it names, and apply the shared ones."""
-    own = list(inspect.signature(draw).parameters)[1:]
+@singledispatch
+def plot_of(result: Any, canvas: "Canvas", /, *arguments: Any) -> None:
+    """Each kind of result registers its plot here. That function's keywords are its options."""
+    raise SmacofError(f"this result has no plot: it holds {', '.join(result)}")
+
+
+def draw_plot(
+    draw: Callable[..., None], arguments: tuple[Any, ...], options: dict[str, Any]
+) -> Axes:
+    """Call ``draw(result, canvas, ...)`` with the options that it names, and apply the others."""
+    own = list(inspect.signature(draw).parameters)[2:]
     if unknown := [name for name in options if name not in (*own, *_SHARED, *_IGNORED)]:
         raise SmacofError(
             f"this plot has no option {unknown[0]}; it takes {', '.join([*own, *_SHARED])}"
@@ -40,7 +48,12 @@ def paint(draw: Callable[..., None], arguments: tuple[Any, ...], options: dict[s
         if not isinstance(options.get(name), Mapping | None):
             raise SmacofError(f"{name} is {options[name]!r}: pass a dict, where R has a list")
     canvas = Canvas({k: v for k, v in options.items() if k not in own and v is not None})
-    draw(canvas, *arguments, **{name: options[name] for name in own if name in options})
+    draw(
+        arguments[0],
+        canvas,
+        *arguments[1:],
+        **{name: options[name] for name in own if name in options},
+    )
     return canvas.finish()
 
 
@@ -65,7 +78,16 @@ def colours(col: Any, count: int = 1) -> Floats:
     return np.resize(to_rgba_array([one(colour) for colour in given]), (count, 4))
 
 
-def dims_of(plot_dim: Any, ndim: int) -> list[int]:
+def one_colour(col: Any, default: str) -> Any:
+    return default if col is None else tuple(colours(col)[0])
+
+
+def shows_labels(label_conf: Mapping[str, Any] | None) -> bool | None:
+    """R's ``label.conf`` as the ``labels`` of `draw_points`."""
+    return None if (label_conf or {}).get("label", True) else False
+
+
+def plotted_dims(plot_dim: Any, ndim: int) -> list[int]:
     """``plot_dim``, which counts from 1, as column positions."""
     try:
         return chosen_dims([s - 1 for s in np.atleast_1d(plot_dim).tolist()], ndim)
@@ -102,20 +124,20 @@ class Canvas:
         self, table: pd.DataFrame, plot_dim: Any = (1, 2), labels: Any = None, **default: Any
     ) -> Floats:
         """Draw a labelled map, and return its (n, 2) places. ``default`` is for ``scatter``."""
-        dims, look = dims_of(plot_dim, table.shape[1]), self.look(len(table), **default)
-        if not (self.options.get("label_conf") or {}).get("label", True):
+        dims, look = plotted_dims(plot_dim, table.shape[1]), self.look(len(table), **default)
+        if shows_labels(self.options.get("label_conf")) is False:
             labels = False
         draw_points(self.ax, table, dims, None, labels, **look)
-        return plane(table, dims)
+        return xy_of(table, dims)
 
     def finish(self) -> Axes:
         ax, given = self.ax, self.options
         if title := self.title if given.get("main") is None else str(given["main"]):
-            ax.set_title(title, **style.literal([title]))
+            ax.set_title(title, **style.verbatim([title]))
             if ax.get_title("right"):  # The small print would run into it.
                 up = ScaledTranslation(0, 14 / 72, ax.figure.dpi_scale_trans)
                 ax.title.set_transform(ax.title.get_transform() + up)
-        style.finish(ax, given.get("xlab", ax.get_xlabel()), given.get("ylab", ax.get_ylabel()))
+        style.name_axes(ax, given.get("xlab", ax.get_xlabel()), given.get("ylab", ax.get_ylabel()))
         limits = {name: given[name] for name in ("xlim", "ylim") if given.get(name) is not None}
         if limits:
             ax.set(adjustable="box", **limits)

@@ -11,14 +11,14 @@ from ...arrays import Floats
 from ...data.arguments import non_negative
 from ...errors import SmacofError
 from ...plots.drawing import style
-from .canvas import Canvas, colours, dims_of
+from .canvas import Canvas, colours, plotted_dims
 
 _MOST_STEPS, _MARGIN, _SHADE = 1000, 0.15, 0.2
 
 
 def draw_regions(
-    canvas: Canvas,
     conf: pd.DataFrame,
+    canvas: Canvas,
     classifier: Any,
     classes: Any,
     legends: tuple[bool, bool],
@@ -27,7 +27,7 @@ def draw_regions(
     /,
     col: Any = None,
 ) -> None:
-    dims, classes = dims_of(plot_dim, conf.shape[1]), np.asarray(classes).ravel()
+    dims, classes = plotted_dims(plot_dim, conf.shape[1]), np.asarray(classes).ravel()
     if len(dims) != 2:
         raise SmacofError("svm_mdsplot needs a map of at least two dimensions")
     if len(classes) != len(conf):
@@ -53,7 +53,9 @@ def draw_regions(
     image = shades[regions].reshape(*x.shape, 4)
     canvas.ax.imshow(image, origin="lower", extent=(*limits[0], *limits[1]), zorder=0)
     canvas.ax.set(adjustable="box", xlim=limits[0], ylim=limits[1])
-    keys: list[Any] = [(style.key("o", palette[k]), names[k]) for k in np.unique(own) if legends[0]]
+    keys: list[Any] = [
+        (style.swatch("o", palette[k]), names[k]) for k in np.unique(own) if legends[0]
+    ]
     keys += [
         (Patch(color=shades[k]), f"region {names[k]}") for k in np.unique(regions) if legends[1]
     ]

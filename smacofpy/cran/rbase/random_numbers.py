@@ -38,15 +38,6 @@ class Stream:
         self._waiting = np.empty(0, np.int64)
         self._rounding = sample_kind == "Rounding"
 
-    @contextmanager
-    def set_aside(self) -> Iterator[None]:
-        """Whatever is seeded and drawn within, the stream is afterwards as it was."""
-        state = copy.deepcopy(vars(self))
-        try:
-            yield
-        finally:
-            vars(self).update(state)
-
     def _peek(self, count: int) -> NDArray[np.int64]:
         if count > len(self._waiting):
             fresh = self._bits.random_raw(count - len(self._waiting)).astype(np.int64)
@@ -85,7 +76,7 @@ class Stream:
         found: list[int] = []
         while len(found) < count:
             bits = (below - 1).bit_length()
-            # So few that all are used, and that the number of bits stays the same.
+            # Draw no more than will all be used, and stop before the number of bits would fall.
             drawn, digits = self._candidates(bits, min(count - len(found), below - 2**bits // 2))
             self._use(len(drawn) * digits)
             for index in drawn.tolist():
@@ -133,9 +124,12 @@ def set_seed(seed: int | None, sample_kind: str = "Rejection") -> None:
 @contextmanager
 def seeded(seed: int | None, sample_kind: str = "Rejection") -> Iterator[None]:
     """The caller's own draws go on afterwards from where they were."""
-    with STREAM.set_aside():
+    state = copy.deepcopy(vars(STREAM))
+    try:
         set_seed(seed, sample_kind)
         yield
+    finally:
+        vars(STREAM).update(state)
 
 
 def runif(n: int, min: Any = 0, max: Any = 1) -> Floats:

@@ -29,7 +29,7 @@ class Call(NamedTuple):
     def of(cls, function: Callable[..., Any], given: Mapping[str, Any]) -> Call:
         """``given`` is the function's ``locals()``. Copies keep later changes out of a refit."""
         names = [name for name in inspect.signature(function).parameters if name in given]
-        return cls(function, {name: _kept(given[name]) for name in names})
+        return cls(function, {name: _snapshot(given[name]) for name in names})
 
     def again(self, **changes: Any) -> Any:
         """R's ``update``: the same call, with these arguments changed."""
@@ -52,14 +52,14 @@ class Call(NamedTuple):
         return f"{self.function.__name__}({', '.join(shown)})"
 
 
-def _kept(value: Any) -> Any:
+def _snapshot(value: Any) -> Any:
     return value if isinstance(value, Result) or callable(value) else copy.deepcopy(value)
 
 
 class Result(Mapping[str, Any]):
     """R's fields, as ``fit.conf_row``, ``fit["conf_row"]`` or ``fit["conf.row"]``.
 
-    A subclass gives `_lines` to print and `_draw` to plot, and may add `summary` and `residuals`.
+    A subclass gives `_lines` to print, and may add `summary` and `residuals`.
     """
 
     def __init__(self, **fields: Any) -> None:
@@ -92,12 +92,14 @@ class Result(Mapping[str, Any]):
 
     def plot(self, *arguments: Any, **options: Any) -> Axes:
         """R's plot of this result. docs/cran.md lists the options. Returns matplotlib's Axes."""
-        from ..plots.canvas import paint
+        from ..plots.canvas import draw_plot, plot_of
 
-        return paint(self._draw, arguments, options)
+        return draw_plot(plot_of.dispatch(type(self)), (self, *arguments), options)
 
-    def _draw(self, canvas: Any, /, *arguments: Any, **options: Any) -> None:
-        raise SmacofError(f"this result has no plot: it holds {', '.join(self)}")
+
+def require_result(value: Any, kinds: Any, tool: str, wanted: str) -> None:
+    if not isinstance(value, kinds):
+        raise SmacofError(f"{tool} needs {wanted}, and the object is a {type(value).__name__}")
 
 
 def configuration(points: Floats, labels: pd.Index) -> pd.DataFrame:

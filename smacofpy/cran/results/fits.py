@@ -9,10 +9,11 @@ from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
 from ...data.pairs import to_square
 from ...engine.disparities.transformations import Transformation
+from ...engine.solver.driver import Run
 from ...engine.stress import dense
 from ...fitting.fit import percentages
 from ..rbase.containers import Dist, as_matrix
-from .base import Result, configuration, print_table
+from .base import Call, Result, configuration, print_table
 
 
 class Smacof(Result):
@@ -40,21 +41,6 @@ class Smacof(Result):
         """The (n, n) table of dhat - d: unweighted, and NaN for a missing pair."""
         return as_matrix(self.dhat - self.confdist)
 
-    def _draw(  # type: ignore[override]
-        self,
-        canvas: Any,
-        plot_type: str = "confplot",
-        plot_dim: Any = (1, 2),
-        sphere: bool = True,
-        bubscale: float = 1,
-        hull_conf: Any = None,
-        shepard_x: Any = None,
-        col_hist: Any = None,
-    ) -> None:
-        from ..plots.fits import draw_fit
-
-        draw_fit(self, canvas, plot_type, plot_dim, bubscale, hull_conf, shepard_x, col_hist)
-
 
 def pair_fields(
     data: Dissimilarities, points: Floats, dhat: Floats, kind: Transformation
@@ -79,6 +65,12 @@ def pair_fields(
         "nobj": len(labels),
         "type": kind.type,
     }
+
+
+def run_fields(run: Run, start: Floats, labels: pd.Index, model: str, call: Call) -> dict[str, Any]:
+    """R's fields that say how a map was found."""
+    init, niter = configuration(start, labels), len(run.losses)
+    return {"stress": run.stress, "init": init, "model": model, "niter": niter, "call": call}
 
 
 def residual_table(squares: Floats, labels: pd.Index) -> pd.DataFrame:

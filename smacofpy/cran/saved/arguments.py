@@ -13,7 +13,7 @@ from ..models.constrained import Constrained
 from ..models.external import pattern
 from ..models.three_way import ThreeWay
 from ..models.unfolding import Rectangular
-from .calls import Code
+from .calls import Unevaluated
 
 _WITHOUT_EFFECT = ("verbose", "modulus", "parallelize")
 _TIES = {"ordinalp": "primary", "ordinals": "secondary", "ordinalt": "tertiary"}
@@ -24,7 +24,7 @@ def keyword_for(name: str) -> str:
     return name.replace(".", "_") + "_" * keyword.iskeyword(name)
 
 
-def recover(
+def recover_arguments(
     function: Callable[..., Any],
     fit: Any,
     written: Mapping[str, Any] | None,
@@ -37,9 +37,9 @@ def recover(
             f"{function.__name__} has no argument {unknown[0]!r}: it takes {', '.join(names)}"
         )
     if written is None:
-        written = dict.fromkeys(names, Code(""))
+        written = dict.fromkeys(names, Unevaluated(""))
     call = {keyword_for(name): value for name, value in written.items()}
-    code = {name: value.text for name, value in call.items() if isinstance(value, Code)}
+    code = {name: value.text for name, value in call.items() if isinstance(value, Unevaluated)}
     literals = {name: value for name, value in call.items() if name not in code}
     tables, held = _from_fields(fit)
     held = {name: value for name, value in held.items() if name in code}
@@ -51,12 +51,12 @@ def recover(
     lost = {
         name: f"the call has {text}" if text else "the fit has no call"
         for name, text in code.items()
-        if name in names and name not in arguments and _matters(name, arguments, fit)
+        if name in names and name not in arguments and _affects_fit(name, arguments, fit)
     }
     return arguments, lost
 
 
-def _matters(name: str, arguments: Mapping[str, Any], fit: Any) -> bool:
+def _affects_fit(name: str, arguments: Mapping[str, Any], fit: Any) -> bool:
     def may_be(argument: str, *choices: str) -> bool:
         value = str(arguments.get(argument, "ratio"))  # R lets a choice be cut short.
         return any(choice.startswith(value) for choice in choices)

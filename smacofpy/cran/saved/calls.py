@@ -13,7 +13,7 @@ _SHORT_LOGICALS = {"T": True, "F": False}
 
 
 @dataclass(frozen=True)
-class Code:
+class Unevaluated:
     """An argument whose value the call lacks. ``text`` says what stands in its place."""
 
     text: str
@@ -21,7 +21,7 @@ class Code:
 
 @dataclass(frozen=True)
 class SavedCall:
-    """The named arguments of a call: each a value, None for NULL, or `Code`."""
+    """The named arguments of a call: each a value, None for NULL, or `Unevaluated`."""
 
     arguments: dict[str, Any]
 
@@ -32,13 +32,13 @@ def objects_with_calls(source: Source) -> dict[str, Any]:
 
     with blaming_damage(_DAMAGED):
         parsed = parse(source.content)
-        convert = _KeepingCalls(parsed.extra.encoding).convert
+        convert = _ConverterWithCalls(parsed.extra.encoding).convert
         if source.content.startswith(_RDA):
             return {name: convert(node) for name, node in _pairlist(parsed.object)}
         return {source.name: convert(parsed.object)}
 
 
-def plain(value: Any) -> Any:
+def scalar_if_single(value: Any) -> Any:
     """R's vector of one entry as a scalar, and a whole number as an int."""
     if not (isinstance(value, pd.Series) and len(value) == 1):
         return value
@@ -46,7 +46,7 @@ def plain(value: Any) -> Any:
     return int(only) if isinstance(only, float) and only.is_integer() else only
 
 
-class _KeepingCalls(_Converter):
+class _ConverterWithCalls(_Converter):
     def convert(self, node: Any) -> object:
         if node.info.type.name != "LANG":
             return super().convert(node)
@@ -66,11 +66,12 @@ class _KeepingCalls(_Converter):
         if kind == "NILVALUE":
             return None
         if kind == "SYM":
-            return _SHORT_LOGICALS.get(name := self.symbol(node), Code(f"the variable {name}"))
+            name = self.symbol(node)
+            return _SHORT_LOGICALS.get(name, Unevaluated(f"the variable {name}"))
         # Under do.call the values themselves are there, tables and lists too.
-        value = plain(super().convert(node))
+        value = scalar_if_single(super().convert(node))
         if isinstance(value, dict):
-            return [plain(member) for member in value.values()]
+            return [scalar_if_single(member) for member in value.values()]
         if kind == "LGL" and isinstance(value, int):
             return bool(value)
-        return Code("an expression") if value is None else value
+        return Unevaluated("an expression") if value is None else value

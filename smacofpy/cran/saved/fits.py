@@ -1,6 +1,7 @@
 """``read_fit``: the fields of a fit that R saved, as this package's result."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -20,9 +21,10 @@ from ..models.symmetric import Symmetric, mds
 from ..models.three_way import ThreeWay, smacofIndDiff
 from ..models.unfolding import Rectangular, unfolding
 from ..rbase.containers import Dist, NamedList, numbering, pairs_of
+from ..reporting import errors_begin_with
 from ..results.base import Call, Result
-from .arguments import recover
-from .calls import SavedCall, objects_with_calls, plain
+from .arguments import recover_arguments
+from .calls import SavedCall, objects_with_calls, scalar_if_single
 
 _PAIRS = ("delta", "dhat", "confdist", "weightmat")
 _CELLS = ("obsdiss", "dhat", "confdist", "weightmat")
@@ -78,18 +80,13 @@ def read_fit(path: str | PathLike[str], name: str | None = None, **arguments: An
     return fit
 
 
-def fits_in(path: str | PathLike[str]) -> dict[str, Callable[[dict[str, Any]], SavedFit]]:
+def fits_in(path: str | PathLike[str]) -> dict[str, partial[SavedFit]]:
     """For each fit of the file, what builds it from the caller's own arguments."""
     source = Source(Path(path).expanduser(), Options())
-    try:
+    with errors_begin_with(f"{path}: "):
         objects = objects_with_calls(source) if r.recognises(source) else {}
-    except SmacofError as error:
-        raise SmacofError(f"{path}: ", error.message) from None
-
-    def builder(fields: dict[str, Any]) -> Callable[[dict[str, Any]], SavedFit]:
-        return lambda given: _built(fields, given, path)
-
-    if not (found := {name: builder(fields) for name, fields in _fits_among(objects)}):
+    found = {name: partial(_build_fit, path, fields) for name, fields in _fits_among(objects)}
+    if not found:
         raise NoFit(
             f"{path} holds no fit saved from R's mds, smacofIndDiff, unfolding or smacofConstraint"
         )
@@ -97,30 +94,32 @@ def fits_in(path: str | PathLike[str]) -> dict[str, Callable[[dict[str, Any]], S
 
 
 def _fits_among(objects: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, dict[str, Any]]]:
-    """Known by ``model``, since the call may name an alias, a variable or no function at all."""
+    """A fit is known by its field ``model``, since its call may name an alias or no function."""
     for name, value in objects.items():
         if isinstance(value, dict):
-            if isinstance(model := plain(value.get("model")), str) and model in _MODELS:
+            if isinstance(model := scalar_if_single(value.get("model")), str) and model in _MODELS:
                 yield prefix + name, value
             else:
                 yield from _fits_among(value, f"{prefix}{name}$")
 
 
-def _built(saved: dict[str, Any], given: dict[str, Any], path: Any) -> SavedFit:
-    fields = {name.replace(".", "_"): plain(value) for name, value in saved.items()}
+def _build_fit(path: Any, saved: dict[str, Any], given: dict[str, Any]) -> SavedFit:
+    fields = _python_fields(saved)
     function, result, shaped, needed = _MODELS[fields["model"]]
     call = fields.pop("call", None)
-    try:
+    with errors_begin_with(f"{path}: "):
         if absent := [name for name in (*needed, *_NUMBERS) if fields.get(name) is None]:
             raise SmacofError(f"the fit lacks {', '.join(absent)}: save it again, whole")
         with blaming_damage(_DAMAGED):
             fit = result(**fields | shaped(fields) | {"stress": float(fields["stress"])})
             written = call.arguments if isinstance(call, SavedCall) else None
-            arguments, lost = recover(function, fit, written, given)
-    except SmacofError as error:
-        raise SmacofError(f"{path}: ", error.message) from None
+            arguments, lost = recover_arguments(function, fit, written, given)
     vars(fit)["call"] = Call.of(function, arguments)
     return SavedFit(fit, lost)
+
+
+def _python_fields(saved: dict[str, Any]) -> dict[str, Any]:
+    return {name.replace(".", "_"): scalar_if_single(value) for name, value in saved.items()}
 
 
 def _labels(index: pd.Index) -> pd.Index:
@@ -152,7 +151,7 @@ def _where_present(fields: dict[str, Any], **makers: Callable[[Any], Any]) -> di
     return {k: make(fields[k]) for k, make in makers.items() if fields.get(k) is not None}
 
 
-def _of_points(fields: dict[str, Any], labels: pd.Index) -> dict[str, Any]:
+def _point_fields(fields: dict[str, Any], labels: pd.Index) -> dict[str, Any]:
     return _where_present(
         fields,
         spp=lambda shares: _vector(shares, labels, "spp"),
@@ -166,7 +165,7 @@ def _of_points(fields: dict[str, Any], labels: pd.Index) -> dict[str, Any]:
 def _symmetric(fields: dict[str, Any]) -> dict[str, Any]:
     labels = _labels(fields["conf"].index)
     pairs = {name: _pairs(fields[name], labels) for name in _PAIRS}
-    return pairs | _of_points(fields, labels) | {"conf": _table(fields["conf"], labels)}
+    return pairs | _point_fields(fields, labels) | {"conf": _table(fields["conf"], labels)}
 
 
 def _constrained(fields: dict[str, Any]) -> dict[str, Any]:
@@ -179,10 +178,7 @@ def _constrained(fields: dict[str, Any]) -> dict[str, Any]:
     if isinstance(fields.get("C"), pd.DataFrame):
         shaped["C"] = _table(fields["C"], names)
     if isinstance(fields.get("extvars"), dict):
-        records = (
-            Result(**{key.replace(".", "_"): plain(value) for key, value in record.items()})
-            for record in fields["extvars"].values()
-        )
+        records = (Result(**_python_fields(own)) for own in fields["extvars"].values())
         shaped["extvars"] = NamedList(records, names)
     return shaped
 
@@ -198,7 +194,7 @@ def _three_way(fields: dict[str, Any]) -> dict[str, Any]:
 
     return {
         **{name: each(name, _pairs, labels) for name in _PAIRS},
-        **_of_points(fields, labels),
+        **_point_fields(fields, labels),
         **_where_present(fields, spps=lambda shares: _table(shares, subjects, labels)),
         "sps": _vector(fields["sps"], subjects, "sps"),
         "conf": each("conf", _table, labels),

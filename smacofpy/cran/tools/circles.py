@@ -13,11 +13,6 @@ from ..results.base import Result
 class Circle(Result):
     """The result of `fitCircle`."""
 
-    def _draw(self, canvas: Any) -> None:  # type: ignore[override]
-        from ..plots.preferences import draw_circle
-
-        draw_circle(self, canvas, self._points)
-
 
 def fitCircle(x: Any, y: Any) -> Circle:
     """R's ``fitCircle``: Pratt's fit, which minimises sum((|p - c|^2 - radius^2)^2) / radius^2.

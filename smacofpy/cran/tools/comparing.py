@@ -8,19 +8,18 @@ import pandas as pd
 from ...analysis.procrustes import best_motion
 from ...arrays import Floats
 from ...data.coerce import labelled
-from ...data.dissimilarities import Dissimilarities
-from ...engine.disparities.transformations import Disparities, DisparityCurve, Transformation
+from ...engine.disparities.transformations import Disparities
 from ...engine.stress import dense
 from ...errors import SmacofError
-from ..inputs import coordinates, given_start, one_table, same_order, transformation
-from ..models.symmetric import rescaled_stress
+from ..inputs import checked_table, coordinates, given_start, transformation, warn_if_reordered
+from ..models.symmetric import fill_unweighted, rescaled_stress
 from ..rbase.containers import Dist, numbering
 from ..reporting import oddity
-from ..results.base import Call, Result, configuration
+from ..results.base import Call, Result, configuration, require_result
 from ..results.fits import Smacof, pair_fields
 
 # An oddity harms a call when it moves a correlation this far, or a stress by this share.
-_NOTICEABLE = 0.01
+_WARN_ABOVE = 0.01
 
 
 class Match(Result):
@@ -38,21 +37,6 @@ class Match(Result):
             f"Dilation factor: {self.dilation:.3f}",
         ]
 
-    def _draw(  # type: ignore[override]
-        self,
-        canvas: Any,
-        plot_type: str = "jointplot",
-        plot_dim: Any = (1, 2),
-        col_X: Any = None,
-        col_Y: Any = None,
-        arrows: bool = True,
-        length: float = 0.1,
-        legend: Any = None,
-    ) -> None:
-        from ..plots.tools import draw_match
-
-        draw_match(self, canvas, plot_type, plot_dim, (col_X, col_Y), arrows, legend or {})
-
 
 class Biplot(Result):
     """The result of `biplotmds`."""
@@ -60,18 +44,6 @@ class Biplot(Result):
     def _lines(self) -> list[str]:
         table = pd.concat([self.coefficients, self.R2vec.to_frame("R2").T])
         return ["Coefficients:", table.round(4).to_string()]
-
-    def _draw(  # type: ignore[override]
-        self,
-        canvas: Any,
-        vecscale: float | None = None,
-        plot_dim: Any = (1, 2),
-        sphere: bool = True,
-        vec_conf: Any = None,
-    ) -> None:
-        from ..plots.tools import draw_biplot
-
-        draw_biplot(self, canvas, vecscale, plot_dim, vec_conf or {})
 
 
 def Procrustes(X: Any, Y: Any) -> Match:
@@ -100,12 +72,9 @@ def Procrustes(X: Any, Y: Any) -> Match:
         )
     named = (side.rows for side in (target, other) if side.rows is not None)
     labels = next(named, numbering(len(target.values)))
-    same_order(other.rows, labels, "Y")
+    warn_if_reordered(other.rows, labels, "Y")
     ndim = max(target.values.shape[1], other.values.shape[1])
     x, y = (np.pad(s.values, ((0, 0), (0, ndim - s.values.shape[1]))) for s in (target, other))
-    for name, points in (("X", x), ("Y", y)):
-        if not np.ptp(points, axis=0).any():
-            raise SmacofError(f"{name} has every object at one point, so nothing fixes a rotation")
     motion = best_motion(x, y, True)
     moved = motion(y)
     among_x, among_y, among_moved = dense.distances(np.array([x, y, moved]))
@@ -137,7 +106,7 @@ def _pooled_correlation(x: Floats, moved: Floats) -> float:
             float(np.corrcoef((x - shift).ravel(), (moved - shift).ravel())[0, 1])
             for shift in (0.0, x.mean(axis=0))
         )
-    if abs(r - centred) > _NOTICEABLE:
+    if abs(r - centred) > _WARN_ABOVE:
         oddity(
             f"r pools the columns of X, which is not centred: it is {r:.3f}, and would be "
             f"{centred:.3f} for a centred X",
@@ -146,12 +115,8 @@ def _pooled_correlation(x: Floats, moved: Floats) -> float:
     return r
 
 
-def _map_of(fit: Any, name: str) -> pd.DataFrame:
-    if not isinstance(fit, Smacof):
-        raise SmacofError(
-            f"{name} is a {type(fit).__name__}, and must be a symmetric or three-way fit from "
-            "smacofpy.cran, such as mds(delta)"
-        )
+def _map_of(fit: Any, tool: str) -> pd.DataFrame:
+    require_result(fit, Smacof, tool, "a symmetric or three-way fit from smacofpy.cran")
     return fit.map
 
 
@@ -172,7 +137,7 @@ def biplotmds(object: Any, extvar: Any, scale: bool = True) -> Biplot:
     >>> biplotmds(mds([3, 5, 4, 4, 5, 3]), {"east": [0, 3, 3, 0]}).R2vec.round(6).to_dict()
     {'east': 1.0}
     """
-    call, conf = Call.of(biplotmds, locals()), _map_of(object, "object")
+    call, conf = Call.of(biplotmds, locals()), _map_of(object, "biplotmds")
     if isinstance(extvar, dict | pd.Series):
         extvar = pd.DataFrame(extvar)
     values, rows, columns = labelled(extvar, "extvar")
@@ -181,7 +146,7 @@ def biplotmds(object: Any, extvar: Any, scale: bool = True) -> Biplot:
             f"extvar has shape {values.shape}, and needs one row of finite or missing values for "
             f"each of the fit's {len(conf)} objects"
         )
-    same_order(rows, conf.index, "extvar")
+    warn_if_reordered(rows, conf.index, "extvar")
     values = values.reshape(len(conf), -1)
     names = numbering(values.shape[1]) if columns is None else columns
     table = pd.DataFrame(values, conf.index, names, dtype=float)
@@ -233,17 +198,18 @@ def stress0(
     """
     call = Call.of(stress0, locals())
     kind = transformation(type, ties, spline_degree, spline_intKnots)
-    data = one_table(delta, weightmat)
+    data = checked_table(delta, weightmat)
     start = given_start(init, data.labels, None)
     weights, distances = data.full_weights, dense.distances(start[None])[0]
     if not (agreement := weights @ (distances * data.filled)):
         raise SmacofError("init has a distance of 0 wherever delta is positive and has weight")
     scale = agreement / (weights @ distances**2) * np.sqrt(len(distances) / data.row_squares)
     points = scale * start
-    fields = pair_fields(data, points, _fitted_once(data, points, kind, intercept=False), kind)
+    in_r, in_mds = (Disparities(kind, data.values, data.weights, c)(points) for c in (False, True))
+    fields = pair_fields(data, points, fill_unweighted(data, kind, in_r), kind)
     stress = float(np.sqrt(fields["rss"] / len(distances)))
-    least = rescaled_stress(data, points, _fitted_once(data, points, kind, intercept=True))
-    if stress - least > _NOTICEABLE * max(stress, _NOTICEABLE):
+    least = rescaled_stress(data, points, in_mds)
+    if stress - least > _WARN_ABOVE * max(stress, _WARN_ABOVE):
         oddity(
             f"stress0 fits the map's size before dhat, and gives {stress:.4f}; fitted together, "
             f"with the transformation of mds, they give {least:.4f}",
@@ -257,17 +223,6 @@ def stress0(
         niter=0,
         call=call,
     )
-
-
-def _fitted_once(
-    data: Dissimilarities, points: Floats, kind: Transformation, intercept: bool
-) -> Floats:
-    dhat = Disparities(kind, data.values, data.weights, intercept)(points)
-    if (ignored := data.full_weights == 0).any():
-        dhat[ignored] = DisparityCurve(kind, data.values, dhat, data.full_weights)(
-            data.values[ignored]
-        )
-    return dhat
 
 
 def svm_mdsplot(
@@ -304,9 +259,9 @@ def svm_mdsplot(
     >>> svm_mdsplot(fit, SVC(kernel="linear").fit(fit.conf, sides), sides).get_xlabel()
     'Dimension 1'
     """
-    from ..plots.canvas import paint
+    from ..plots.canvas import draw_plot
     from ..plots.class_regions import draw_regions
 
-    conf = _map_of(mds_object, "mds_object")
+    conf = _map_of(mds_object, "svm_mdsplot")
     arguments = conf, svm_object, class_, (legend1, legend2), plot_dim, by
-    return paint(draw_regions, arguments, options)
+    return draw_plot(draw_regions, arguments, options)

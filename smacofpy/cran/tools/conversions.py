@@ -61,7 +61,7 @@ def sim2diss(s: Any, method: str | float = "corr", to_dist: bool = False) -> Any
     [3.0, 8.0, 6.0]
     """
     table = table_of(s, "s")
-    result = pd.DataFrame(converted(table, method), table.index, table.columns)
+    result = pd.DataFrame(to_dissimilarities(table, method), table.index, table.columns)
     if isinstance(method, str):
         from_pairs = labelled(s, "s").values.ndim == 1
         _warn_of_harm(table.to_numpy(), match_arg(method, "method", _METHODS), from_pairs)
@@ -69,7 +69,7 @@ def sim2diss(s: Any, method: str | float = "corr", to_dist: bool = False) -> Any
     return pairs_of(result, "s") if to_dist else result
 
 
-def converted(table: pd.DataFrame, method: Any) -> Floats:
+def to_dissimilarities(table: pd.DataFrame, method: Any) -> Floats:
     s = table.to_numpy()
     if np.isnan(s).all():
         raise SmacofError("s holds no similarities: every cell is missing")
@@ -148,12 +148,12 @@ def dissWeights(delta: Any, type: str = "unif", k: int | None = None, power: flo
     pairs = lower_triangle(delta, "delta")
     values = np.asarray(pairs)
     if kind == "knn":
-        return Dist(_nearest(values, k), pairs.labels)
+        return Dist(_neighbour_weights(values, k), pairs.labels)
     with np.errstate(divide="ignore", invalid="ignore"):
         weights = np.ones(len(values)) if kind == "unif" else values ** _number(power, "power")
     if kind != "power":
         present = ~np.isnan(values)
-        weights[present] *= _flattening(values[present])
+        weights[present] *= _uniform_weights(values[present])
         weights[~present] = 0
     return Dist(weights, pairs.labels)
 
@@ -164,7 +164,7 @@ def _number(value: Any, name: str) -> float:
     return float(value)
 
 
-def _nearest(values: Floats, k: int | None) -> Floats:
+def _neighbour_weights(values: Floats, k: int | None) -> Floats:
     table = to_square(values)
     np.fill_diagonal(table, np.nan)
     count = math.ceil(len(table) / 4) if k is None else whole_number(k, "k", 1)
@@ -172,7 +172,7 @@ def _nearest(values: Floats, k: int | None) -> Floats:
     return upper_triangle(near | near.T)
 
 
-def _flattening(values: Floats) -> Floats:
+def _uniform_weights(values: Floats) -> Floats:
     """Each distinct value shares out the interval between the midpoints to its neighbours."""
     levels, level_of, counts = np.unique(values, return_inverse=True, return_counts=True)
     if len(levels) < 2:

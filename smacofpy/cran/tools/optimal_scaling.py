@@ -10,7 +10,7 @@ from ...data.coerce import labelled
 from ...engine.disparities.transformations import spline_basis
 from ...errors import SmacofError
 from ..inputs import match_arg
-from ..results.base import Result
+from ..results.base import Result, require_result
 
 _LINES, _SPLINES = ("none", "linear", "interval"), ("spline", "mspline")
 _KINDS = (*_LINES, *_SPLINES, "nominal", "nominals", "ordinal", "ordinalp", "ordinals", "ordinalt")
@@ -97,8 +97,7 @@ def transform(Target: Any, x: Prepared, w: Any = None, normq: float = 0) -> Resu
     >>> transform([3, 1, 5], transPrep([1, 2, 3])).res.tolist()
     [2.0, 2.0, 5.0]
     """
-    if not isinstance(x, Prepared):
-        raise SmacofError(f"x is a {type(x).__name__}: pass transPrep(x)")
+    require_result(x, Prepared, "transform", "transPrep(x) as x")
     target, weights = _vector(Target, "Target"), np.ones(x.n) if w is None else _vector(w, "w")
     for name, vector in (("Target", target), ("w", weights)):
         if len(vector) != x.n or not np.isfinite(vector).all():

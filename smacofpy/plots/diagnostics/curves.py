@@ -20,10 +20,10 @@ def convergence(fit: Fit, ax: Axes | None) -> Axes:
     if few:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     else:
-        ax.set_xscale("log")  # nearly all of the fall comes in the first steps
+        ax.set_xscale("log")  # Nearly all of the fall comes in the first steps.
     ax.ticklabel_format(axis="y", useOffset=False)
     style.note(ax, f"{'converged' if fit.converged else 'NOT converged'}, stress {fit.stress:.6f}")
-    return style.finish(ax, "Iteration", fit.inside.loss_name)
+    return style.name_axes(ax, "Iteration", fit.inside.loss_name)
 
 
 def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) -> Axes:
@@ -31,33 +31,33 @@ def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) 
     stresses = dimensions.stress_by_dimension(fit, most)
     ax = style.axes(ax)
     ax.plot(stresses.index, stresses.to_numpy(), color=style.MAIN, marker="o", markersize=5)
-    _ring(ax, fit.ndim, fit.stress, "this fit")
+    _mark_own_fit(ax, fit.ndim, fit.stress, "this fit")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set_ylim(bottom=0)
-    return style.finish(ax, "Dimensions", "Stress")
+    return style.name_axes(ax, "Dimensions", "Stress")
 
 
 def marginal(fit: Any, ax: Axes | None, powers: Any = None) -> Axes:
     least = fit.marginal(powers)["raw_stress"].sort_index()
     ax = style.axes(ax)
     ax.plot(least.index, least.to_numpy(), color=style.MAIN, marker="o", markersize=3)
-    _ring(ax, fit.power, fit.raw_stress, f"this fit, power {fit.power:.3g}")
+    _mark_own_fit(ax, fit.power, fit.raw_stress, f"this fit, power {fit.power:.3g}")
     if least.min() > 0 and least.max() > 1000 * least.min():
         ax.set_yscale("log")
-    return style.finish(ax, "Power", "Least raw stress")
+    return style.name_axes(ax, "Power", "Least raw stress")
 
 
 def eigenvalues(fit: Any, ax: Axes | None) -> Axes:
     values, ax = fit.eigenvalues.to_numpy(), style.axes(ax)
     edges = np.arange(len(values) + 1) + 0.5
-    ax.stairs(values, edges, fill=True, color=style.QUIET)
+    ax.stairs(values, edges, fill=True, color=style.GREY)
     shown = ax.bar(edges[: fit.ndim] + 0.5, values[: fit.ndim], 1.0, color=style.MAIN)
     ax.axhline(0, color="black", linewidth=0.6)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     if len(values) > 200:
         ax.set_xscale("log")
     ax.legend([shown], [f"the map: {fit.explained.sum():.1%}"], frameon=False, fontsize="small")
-    return style.finish(ax, "Dimension", "Eigenvalue")
+    return style.name_axes(ax, "Dimension", "Eigenvalue")
 
 
 def variables(fit: Any, ax: Axes | None) -> Axes:
@@ -68,9 +68,9 @@ def variables(fit: Any, ax: Axes | None) -> Axes:
         order, colour = np.lexsort((y, x)), style.COLOURS[number % len(style.COLOURS)]
         lines += ax.plot(x[order], y[order], color=colour, marker="o", markersize=3)
     style.legend(ax, lines, given.columns)
-    return style.finish(ax, "Given value, standardised", "Transformed value")
+    return style.name_axes(ax, "Given value, standardised", "Transformed value")
 
 
-def _ring(ax: Axes, x: float, y: float, name: str) -> None:
+def _mark_own_fit(ax: Axes, x: float, y: float, name: str) -> None:
     ax.plot(x, y, "o", color=style.ACCENT, fillstyle="none", markersize=11, label=name)
     ax.legend(loc="best", frameon=False, fontsize="small")

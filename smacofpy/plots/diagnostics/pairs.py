@@ -1,6 +1,6 @@
 """Plots with one mark a pair. Large fits are sampled."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,20 +13,6 @@ from ..drawing.labels import keep_clear, label_points
 from ..subjects import subject_number
 
 MOST_PAIRS = 20_000
-
-
-class _Pairs(NamedTuple):
-    """Positions in the flattened pair values."""
-
-    shown: Integers
-    used: Integers
-
-    def note(self, ax: Axes, subject: Any) -> None:
-        parts = [] if subject is None else [f"subject {style.shown(subject)}"]
-        if len(self.shown) < len(self.used):
-            parts.append(f"{len(self.shown):,} of {len(self.used):,} pairs, drawn at random")
-        if parts:
-            style.note(ax, ", ".join(parts))
 
 
 def used_pairs(fit: Fit, subject: Any = None) -> Integers:
@@ -44,11 +30,19 @@ def worst_first(squares: Floats, among: Integers, count: int) -> Integers:
     return among[np.argsort(-squares.flat[among], kind="stable")]
 
 
-def _sample(fit: Fit, subject: Any, max_pairs: int) -> _Pairs:
-    used, most = used_pairs(fit, subject), whole_number(max_pairs, "max_pairs", 1)
-    if len(used) <= most:
-        return _Pairs(used, used)
-    return _Pairs(np.sort(np.random.default_rng(0).choice(used, most, replace=False)), used)
+def sample_pairs(used: Integers, max_pairs: int = MOST_PAIRS) -> Integers:
+    """All these positions, or a sample if there are too many to draw."""
+    if len(used) <= (most := whole_number(max_pairs, "max_pairs", 1)):
+        return used
+    return np.sort(np.random.default_rng(0).choice(used, most, replace=False))
+
+
+def note_sample(ax: Axes, shown: Integers, used: Integers, subject: Any = None) -> None:
+    parts = [] if subject is None else [f"subject {style.one_line(subject)}"]
+    if len(shown) < len(used):
+        parts.append(f"{len(shown):,} of {len(used):,} pairs, drawn at random")
+    if parts:
+        style.note(ax, ", ".join(parts))
 
 
 def _dots(count: int) -> dict[str, Any]:
@@ -61,11 +55,11 @@ def _dots(count: int) -> dict[str, Any]:
 
 
 def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOST_PAIRS) -> Axes:
-    pairs = _sample(fit, subject, max_pairs)
-    delta, dhat = fit.delta.flat[pairs.shown], fit.inside.disparities.flat[pairs.shown]
+    shown = sample_pairs(used := used_pairs(fit, subject), max_pairs)
+    delta, dhat = fit.delta.flat[shown], fit.inside.disparities.flat[shown]
     ax = style.axes(ax)
-    ax.scatter(delta, fit.inside.distances().flat[pairs.shown], **_dots(len(delta)))
-    whose = fit.inside.data.locate(pairs.shown)[2]
+    ax.scatter(delta, fit.inside.distances().flat[shown], **_dots(len(delta)))
+    whose = fit.inside.data.locate(shown)[2]
     tables = [(number, whose == number) for number in np.unique(whose)]
     look: dict[str, Any] = {"lw": 1.6} if len(tables) == 1 else {"lw": 0.8, "alpha": 0.6}
     for number, own in tables:
@@ -74,29 +68,28 @@ def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOS
         else:
             dashes: dict[str, Any] = {"color": style.ACCENT, "marker": "_", "linewidths": 1}
             ax.scatter(delta[own], dhat[own], **_dots(len(delta)) | dashes)
-            key = style.key("_", style.ACCENT)
+            key = style.swatch("_", style.ACCENT)
     fitted = "fitted values" if fit.inside.arrows else "distances"
     ax.legend(
-        [style.key("o", style.MAIN, alpha=0.6), key],
+        [style.swatch("o", style.MAIN, alpha=0.6), key],
         [fitted, f"disparities ({fit.inside.transformation_name})"],
         loc="upper left",
         frameon=False,
         fontsize="small",
     )
-    pairs.note(ax, subject)
-    return style.finish(ax, "Dissimilarity", fit.inside.fitted_name)
+    note_sample(ax, shown, used, subject)
+    return style.name_axes(ax, "Dissimilarity", fit.inside.fitted_name)
 
 
 def residuals(
     fit: Fit, ax: Axes | None, worst: int = 3, subject: Any = None, max_pairs: int = MOST_PAIRS
 ) -> Axes:
-    pairs, distances = _sample(fit, subject, max_pairs), fit.inside.distances()
+    shown = sample_pairs(used := used_pairs(fit, subject), max_pairs)
+    distances = fit.inside.distances()
     squares = fit.inside.squared_residuals(distances)
-    named = worst_first(squares, pairs.used, whole_number(worst, "worst", 0))
+    named = worst_first(squares, used, whole_number(worst, "worst", 0))
     named = named[squares.flat[named] > 0]
-    cloud, far = (
-        np.c_[fit.inside.disparities.flat[k], distances.flat[k]] for k in (pairs.shown, named)
-    )
+    cloud, far = (np.c_[fit.inside.disparities.flat[k], distances.flat[k]] for k in (shown, named))
     ax = style.axes(ax)
     ax.scatter(cloud[:, 0], cloud[:, 1], **_dots(len(cloud)))
     ax.scatter(far[:, 0], far[:, 1], s=24, color=style.ACCENT, linewidths=0, zorder=3)
@@ -105,8 +98,8 @@ def residuals(
     keep_clear(ax, cloud)
     keep_clear(ax, far)
     label_points(ax, far, [_pair_name(fit, position) for position in named], fontsize=8)
-    pairs.note(ax, subject)
-    return style.finish(ax, "Disparity", fit.inside.fitted_name)
+    note_sample(ax, shown, used, subject)
+    return style.name_axes(ax, "Disparity", fit.inside.fitted_name)
 
 
 def _pair_name(fit: Fit, position: Any) -> str:
@@ -127,5 +120,5 @@ def histogram(fit: Fit, ax: Axes | None, bins: int = 20, subject: Any = None) ->
     )
     ax = style.axes(ax)
     ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.MAIN, edgecolor="white")
-    _Pairs(used, used).note(ax, subject)
-    return style.finish(ax, "Dissimilarity", "Weight of pairs" if weighted else "Pairs")
+    note_sample(ax, used, used, subject)
+    return style.name_axes(ax, "Dissimilarity", "Weight of pairs" if weighted else "Pairs")

@@ -16,13 +16,14 @@ from ...data.arguments import one_of
 from ...errors import SmacofError
 from ...messages import Arg, Use
 from . import style
+from .shapes import ellipse_outlines, hull_outline
 
 SHAPES = ("hull", "spider", "ellipse")
 
 
 @dataclass(frozen=True)
-class Shaped:
-    """Stands in for ``groups``, so that every map that colours groups can draw their shapes."""
+class OutlinedGroups:
+    """Passed in place of ``groups``, so that any map that colours groups can outline them too."""
 
     groups: Any
     shape: str
@@ -42,7 +43,7 @@ class Shaped:
             lines = [np.array([points.mean(axis=0), point]) for point in points]
             look = {"linewidths": 0.6, "alpha": 0.6 * style.marks(len(points))["alpha"]}
         else:
-            lines = [_hull(points) if self.shape == "hull" else _ellipse(points, self.level)]
+            lines = [hull_outline(points) if self.shape == "hull" else _ellipse(points, self.level)]
         drawn = LineCollection(lines, colors=[colour], zorder=2, label=f"_{self.shape}", **look)
         drawn.set_rasterized(len(lines) > style.MOST_VECTOR_MARKS // 10)
         ax.add_collection(drawn)
@@ -56,21 +57,8 @@ class Shaped:
         )
 
 
-def _hull(points: Floats) -> Floats:
-    from scipy.spatial import ConvexHull, QhullError
-
-    try:
-        corners = ConvexHull(points).vertices
-    except QhullError:  # They lie on one line.
-        return points[np.lexsort(points.T)[[0, -1]]]
-    return points[np.r_[corners, corners[0]]]
-
-
 def _ellipse(points: Floats, level: float) -> Floats:
     """It holds ``level`` of a normal cloud with these moments. Two points get a line."""
     if len(points) < 3:
         return points
-    variances, axes = np.linalg.eigh(np.cov(points.T))
-    angles = np.linspace(0, 2 * np.pi, 101)
-    lengths = np.sqrt(-2 * np.log1p(-level) * np.maximum(variances, 0.0))
-    return points.mean(axis=0) + (np.c_[np.cos(angles), np.sin(angles)] * lengths) @ axes.T
+    return ellipse_outlines(points.mean(axis=0), -2 * np.log1p(-level) * np.cov(points.T))

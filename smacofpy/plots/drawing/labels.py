@@ -15,10 +15,10 @@ from matplotlib.text import Annotation, Text
 from matplotlib.transforms import IdentityTransform
 
 from ...arrays import Floats
-from .style import QUIET, literal, shown
+from .style import GREY, one_line, verbatim
 
 # Lengths are in typographic points.
-_ROUNDS = ((4.5,), (8, 13, 19, 26, 35, 46, 60), (4.5, 13, 26, 46, 78, 100, 130))
+_GAPS_BY_ROUND = ((4.5,), (8, 13, 19, 26, 35, 46, 60), (4.5, 13, 26, 46, 78, 100, 130))
 # More long lines than this would bury the map.
 _MOST_FAR_LABELS = 10
 _NEEDS_LEADER = 7.0
@@ -33,8 +33,8 @@ def label_points(
     ax: Axes, points: Floats, names: Iterable[Any], *, optional: bool = False, **style: Any
 ) -> None:
     """Label (n, 2) points. An ``optional`` label is left out where there is no room for it."""
-    layout, texts = _layout(ax), [shown(name) for name in names]
-    style = {"fontsize": 9 if len(texts) <= 40 else 7.5, **literal(texts), **style}
+    layout, texts = _layout(ax), [one_line(name) for name in names]
+    style = {"fontsize": 9 if len(texts) <= 40 else 7.5, **verbatim(texts), **style}
     # Keeps a label legible over lines and clouds. A stroked outline would turn text into paths.
     style["bbox"] = {"boxstyle": "square,pad=0", "fc": ax.get_facecolor(), "lw": 0, "alpha": 0.6}
     for (x, y), text in zip(points, texts, strict=True):
@@ -104,12 +104,12 @@ class _Layout(Artist):
             else:
                 label.set_position(tuple(offset))
         lines = [leader * unit for leader in leaders]
-        drawn = LineCollection(lines, colors=QUIET, linewidths=0.5, transform=IdentityTransform())
+        drawn = LineCollection(lines, colors=GREY, linewidths=0.5, transform=IdentityTransform())
         drawn.set_figure(ax.figure)
         drawn.draw(renderer)
         if self._crowded_out:
             words = f"no room for {len(self._crowded_out)} of {len(live)} labels"
-            notice = Text(0.99, 0.005, words, color=QUIET, fontsize=7, ha="right", va="bottom")
+            notice = Text(0.99, 0.005, words, color=GREY, fontsize=7, ha="right", va="bottom")
             notice.set(figure=ax.figure, transform=ax.transAxes)
             notice.draw(renderer)
 
@@ -124,20 +124,20 @@ def _arrange(
     """Each label's centre (NaN if left out) and the leader lines. Boxes are (x0, y0, x1, y1).
 
     Places beside the points are given out first, then those further off; in each round required
-    labels choose first, and then the most crowded. The last round seats the required, clash or not.
+    labels choose first, and then the most crowded. The last round places every required label.
     """
     crowding = np.array([(np.abs(anchors - anchor).max(axis=1) < 30).sum() for anchor in anchors])
     waiting = list(np.lexsort((-crowding, np.array(optional))))
     centres, leaders = np.full(anchors.shape, np.nan), []
-    for ring in _ROUNDS:
-        last = ring is _ROUNDS[-1]
+    for ring in _GAPS_BY_ROUND:
+        last = ring is _GAPS_BY_ROUND[-1]
         gaps = np.repeat(ring, len(_DIRECTIONS))
         directions = np.tile(_DIRECTIONS, (len(ring), 1))
         # Where on its box a label touches the ray from its point.
         sides = np.clip(directions * 1.5, -1, 1)
         preference = gaps + np.tile(np.linspace(0, 1.5, len(_DIRECTIONS)), len(ring))
-        hopeless = last and len(waiting) > _MOST_FAR_LABELS
-        for k in [k for k in waiting if not (hopeless and optional[k])]:
+        too_many_left = last and len(waiting) > _MOST_FAR_LABELS
+        for k in [k for k in waiting if not (too_many_left and optional[k])]:
             ends = anchors[k] + directions * gaps[:, None]
             places = ends + sides * halves[k]
             boxes = np.hstack([places - halves[k], places + halves[k]])

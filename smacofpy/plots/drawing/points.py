@@ -14,12 +14,13 @@ from ...data.labels import label_keys, listing, match
 from ...errors import SmacofError
 from ...messages import Arg
 from . import style
-from .groups import Shaped
+from .groups import OutlinedGroups
 from .labels import keep_clear, label_points
+from .shapes import make_room
 
 MOST_LABELS = 100
 # Whole numbers of more values than this are measurements, not names of groups.
-MOST_CODES = 12
+MOST_GROUP_NUMBERS = 12
 _MARKERS = "os^"
 _MOST_GROUPS = len(style.COLOURS) * len(_MARKERS)
 
@@ -48,11 +49,12 @@ def draw_points(
         For ``Axes.scatter``, such as ``color``, ``marker`` or ``s``.
     """
     columns = chosen_dims(dims, coordinates.shape[1])
-    points = plane(coordinates, dims)
+    points = xy_of(coordinates, dims)
     named = labelled_rows(labels, coordinates.index)
-    shaped, groups = (groups, groups.groups) if isinstance(groups, Shaped) else (None, groups)
-    membership = None if groups is None else by_object(groups, coordinates.index)
-    if shaped and membership is not None and (is_quantity(membership) or len(columns) == 1):
+    outlined = groups if isinstance(groups, OutlinedGroups) else None
+    groups = outlined.groups if outlined else groups
+    membership = None if groups is None else groups_by_row(groups, coordinates.index)
+    if outlined and membership is not None and (is_quantity(membership) or len(columns) == 1):
         raise SmacofError(
             Arg("group_shape"), " needs two dimensions, and groups that are categories"
         )
@@ -64,42 +66,30 @@ def draw_points(
         colour: dict[str, Any] = {} if {"c", "color"} & set(scatter) else {"color": style.MAIN}
         ax.scatter(points[:, 0], points[:, 1], **(look | colour | scatter))
     else:
-        _draw_groups(ax, points, membership, look | scatter, shaped)
+        _draw_groups(ax, points, membership, look | scatter, outlined)
     if 0 < len(named) <= MOST_LABELS < len(points):
         x, y = points[named].T
         ax.scatter(x, y, s=30, facecolors="none", edgecolors="black", zorder=4)
     keep_clear(ax, points, (look | scatter)["s"])
     label_points(ax, points[named], coordinates.index[named], optional=labels is None)
     if len(named):
-        # Room for labels. Equal aspect may eat into margins, but never into the data's limits.
-        room = 0.06 * np.ptp(points, axis=0).max()
-        ax.update_datalim([points.min(axis=0) - room, points.max(axis=0) + room])
+        make_room(ax, points)
     names = [axis_name(coordinates.columns[column]) for column in columns]
     if len(columns) == 1:
-        ax.axhline(0, color=style.QUIET, linewidth=0.6, zorder=1)
+        ax.axhline(0, color=style.GREY, linewidth=0.6, zorder=1)
         keep_clear(ax, np.c_[np.linspace(*ax.get_xlim(), 80), np.zeros(80)])
         ax.set(ylim=(-1, 1), yticks=[])
         ax.spines["left"].set_visible(False)
-        return style.finish(ax, names[0], "")
+        return style.name_axes(ax, names[0], "")
     shared = any(
         len(group.get_siblings(ax)) > 1
         for group in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
     )
     ax.set_aspect("equal", adjustable="box" if shared else "datalim")
-    return style.finish(ax, *names)
+    return style.name_axes(ax, *names)
 
 
-def draw_arrows(ax: Axes, tails: Floats, tips: Floats, colour: Any) -> None:
-    """Arrows between (n, 2) places, kept within the Axes and clear of labels."""
-    look: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "minlength": 0}
-    ax.quiver(*tails.T, *(tips - tails).T, color=[colour], width=0.0035, headwidth=4.5, **look)
-    room = 0.06 * np.ptp(np.vstack([tails, tips]), axis=0).max()
-    ax.update_datalim([tips.min(axis=0) - room, tips.max(axis=0) + room])
-    ax.autoscale_view()
-    keep_clear(ax, np.linspace(tails, tips, 4)[1:].reshape(-1, 2), 10.0)
-
-
-def plane(coordinates: pd.DataFrame, dims: Any) -> Floats:
+def xy_of(coordinates: pd.DataFrame, dims: Any) -> Floats:
     """Where `draw_points` puts the rows, as an (n, 2) array."""
     points = coordinates.to_numpy(dtype=float)[:, chosen_dims(dims, coordinates.shape[1])]
     if points.shape[1] == 2:
@@ -123,7 +113,7 @@ def labelled_rows(labels: Any, index: pd.Index) -> Integers:
     return np.flatnonzero(keys.isin(names))
 
 
-def by_object(groups: Any, index: pd.Index) -> pd.Series:
+def groups_by_row(groups: Any, index: pd.Index) -> pd.Series:
     """Each row's group, in the rows' order."""
     if isinstance(groups, pd.DataFrame) and groups.shape[1] == 1:
         groups = groups.iloc[:, 0]
@@ -147,7 +137,7 @@ def by_object(groups: Any, index: pd.Index) -> pd.Series:
 def is_quantity(groups: pd.Series) -> bool:
     if groups.dtype.kind not in "iuf":
         return False
-    return groups.nunique() > MOST_CODES or bool((groups.dropna() % 1 != 0).any())
+    return groups.nunique() > MOST_GROUP_NUMBERS or bool((groups.dropna() % 1 != 0).any())
 
 
 def group_codes(groups: pd.Series) -> list[tuple[Any, Any, str, int]]:
@@ -158,21 +148,25 @@ def group_codes(groups: pd.Series) -> list[tuple[Any, Any, str, int]]:
     found = [
         (name, codes == k, style.COLOURS[k % count], k // count) for k, name in enumerate(names)
     ]
-    rest = ("no group", codes < 0, style.QUIET, len(names) // count)
+    rest = ("no group", codes < 0, style.GREY, len(names) // count)
     return found + [rest] * bool(rest[1].any())
 
 
 def _draw_groups(
-    ax: Axes, points: Floats, groups: pd.Series, look: dict[str, Any], shaped: Shaped | None
+    ax: Axes,
+    points: Floats,
+    groups: pd.Series,
+    look: dict[str, Any],
+    outlined: OutlinedGroups | None,
 ) -> None:
     if {"c", "color"} & set(look):
         raise SmacofError("groups and color both set the colours: pass one of them")
     if is_quantity(groups):
         values = groups.to_numpy(dtype=float, na_value=np.nan)
         dots = ax.scatter(points[:, 0], points[:, 1], c=values, plotnonfinite=True, **look)
-        dots.set_cmap(dots.get_cmap().with_extremes(bad=style.QUIET))
-        name = "" if groups.name is None else style.shown(groups.name)
-        ax.figure.colorbar(dots, ax=ax, shrink=0.8).set_label(name, **style.literal([name]))
+        dots.set_cmap(dots.get_cmap().with_extremes(bad=style.GREY))
+        name = "" if groups.name is None else style.one_line(groups.name)
+        ax.figure.colorbar(dots, ax=ax, shrink=0.8).set_label(name, **style.verbatim([name]))
         return
     names, members, own_colours, shapes = map(list, zip(*group_codes(groups), strict=True))
     codes, colours = np.argmax(members, axis=0), to_rgba_array(own_colours)
@@ -184,14 +178,14 @@ def _draw_groups(
         sizes = {"s": np.asarray(look["s"])[own]} if np.ndim(look["s"]) else {}
         keywords = look | sizes | {"marker": marker, "c": colours[codes[own]]}
         ax.scatter(points[own, 0], points[own, 1], **keywords)
-    if shaped:
+    if outlined:
         for code in range(groups.nunique()):
-            shaped.draw(ax, points[codes == code], colours[code])
-        style.note(ax, shaped.note)
-    handles = [style.key(m, tuple(colour)) for m, colour in zip(markers, colours, strict=True)]
+            outlined.draw(ax, points[codes == code], colours[code])
+        style.note(ax, outlined.note)
+    handles = [style.swatch(m, tuple(colour)) for m, colour in zip(markers, colours, strict=True)]
     style.legend(ax, handles, names, groups.name)
 
 
 def axis_name(column: Any) -> str:
-    name = style.shown(column)
+    name = style.one_line(column)
     return f"Dimension {name[1:]}" if name[:1] == "D" and name[1:].isdigit() else name

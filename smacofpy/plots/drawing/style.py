@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 import matplotlib
+import numpy as np
 from matplotlib import font_manager
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -18,7 +19,7 @@ COLOURS = (
     *("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"),
     *("#882255", "#999933", "#332288", "#DDCC77", "#AA4499"),
 )
-MAIN, ACCENT, QUIET = COLOURS[0], COLOURS[1], "#8a9099"
+MAIN, ACCENT, GREY = COLOURS[0], COLOURS[1], "#8a9099"
 FIGURE_SIZE = (6.4, 5.2)
 # Past this many marks, a vector file stores them as an image.
 MOST_VECTOR_MARKS = 3000
@@ -38,9 +39,9 @@ def axes(ax: Axes | None) -> Axes:
     return ax
 
 
-def finish(ax: Axes, xlabel: str, ylabel: str) -> Axes:
-    ax.set_xlabel(xlabel, **literal([xlabel]))
-    ax.set_ylabel(ylabel, **literal([ylabel]))
+def name_axes(ax: Axes, xlabel: str, ylabel: str) -> Axes:
+    ax.set_xlabel(xlabel, **verbatim([xlabel]))
+    ax.set_ylabel(ylabel, **verbatim([ylabel]))
     ax.spines[["top", "right"]].set_visible(False)
     return ax
 
@@ -55,7 +56,12 @@ def marks(count: int) -> dict[str, Any]:
     }
 
 
-def key(marker: str, colour: Any, **look: Any) -> Line2D:
+def bubble_areas(shares: Any) -> Any:
+    """Areas for ``scatter`` that grow with each point's share of the stress."""
+    return marks(len(shares))["s"] * (0.2 + 12 * np.asarray(shares) / (shares.max() or 1.0))
+
+
+def swatch(marker: str, colour: Any, **look: Any) -> Line2D:
     """A legend's sample of a mark, full size however small the marks are."""
     return Line2D([], [], linestyle="", marker=marker, color=colour, markersize=5, **look)
 
@@ -70,21 +76,21 @@ def legend(ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any
     box = ax.legend(
         handles, ["-"] * len(handles), frameon=False, fontsize="small", handletextpad=0.4, **place
     )
-    for text, name in zip(box.get_texts(), map(shown, names), strict=True):
-        text.set(text=name, **literal([name]))
+    for text, name in zip(box.get_texts(), map(one_line, names), strict=True):
+        text.set(text=name, **verbatim([name]))
     if title is not None:
-        box.set_title(shown(title))
-        box.get_title().set(**literal([shown(title)]))
+        box.set_title(one_line(title))
+        box.get_title().set(**verbatim([one_line(title)]))
 
 
 def note(ax: Axes, text: str) -> None:
     """Small print above the Axes, such as what was left out. It leaves the title free."""
     if (earlier := ax.get_title("right")) and text not in earlier:
         text = f"{earlier}\n{text}"
-    ax.set_title(text, loc="right", fontsize="small", color="#5c636e", **literal([text]))
+    ax.set_title(text, loc="right", fontsize="small", color="#5c636e", **verbatim([text]))
 
 
-def shown(label: Any) -> str:
+def one_line(label: Any) -> str:
     """A label on one line, with the middle of a very long one left out."""
     whole = ", ".join(map(str, label)) if isinstance(label, tuple) else str(label)
     text = "".join(
@@ -94,7 +100,7 @@ def shown(label: Any) -> str:
     return text if len(text) <= _LONGEST_LABEL else f"{text[: half - 1]}…{text[-half:]}"
 
 
-def literal(texts: Iterable[str]) -> dict[str, Any]:
+def verbatim(texts: Iterable[str]) -> dict[str, Any]:
     """Text properties that show these as typed: ``$`` starts no formula, and any script works."""
     families = list(matplotlib.rcParams["font.family"])
     unusual = {letter for text in texts if not text.isascii() for letter in text}

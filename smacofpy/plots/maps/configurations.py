@@ -6,19 +6,18 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
-from matplotlib.patches import Circle
 
 from ...data.arguments import chosen_dims, non_negative
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ..drawing import style
 from ..drawing.labels import keep_clear
-from ..drawing.points import MOST_LABELS, draw_arrows, draw_points, plane
+from ..drawing.points import MOST_LABELS, draw_points, xy_of
+from ..drawing.shapes import draw_arrows, draw_circle, draw_segments
 from ..subjects import subject_number
-from .preferences import draw_vectors, named_by_side
+from .preferences import draw_sides
 
 
 def configuration(
@@ -31,28 +30,25 @@ def configuration(
     size: Any = None,
     subject: Any = None,
 ) -> Axes:
-    look = _look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
+    look = _scatter_look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
     coordinates = fit.coordinates.set_axis(fit.inside.axis_names, axis=1)
     if subject is not None:
         number = subject_number(fit, subject)
         coordinates[:] = fit.inside.spaces[number]
-    if fit.inside.arrows:
-        colour = style.ACCENT if groups is None else "black"
-        return draw_vectors(ax, coordinates, fit.inside.data.n, dims, groups, labels, look, colour)
     if fit.inside.data.unfolding:
-        ax = _unfolding(fit, ax, dims, groups, labels, look)
+        n, colour = fit.inside.data.n, style.ACCENT if groups is None else "black"
+        ax = draw_sides(ax, coordinates, n, dims, groups, labels, look, colour, fit.inside.arrows)
     else:
         ax = draw_points(ax, coordinates, dims, groups, labels, **look)
     if fit.inside.circle and len(shown := chosen_dims(dims, fit.ndim)) == 2:
         centre, radius = fit.inside.circle
-        ax.add_patch(Circle(tuple(centre[shown]), radius, fill=False, ec=style.QUIET, lw=0.8))
-        ax.autoscale_view()
+        draw_circle(ax, centre[shown], radius)
     if subject is not None:
-        style.note(ax, f"subject {style.shown(subject)}")
+        style.note(ax, f"subject {style.one_line(subject)}")
     return ax
 
 
-def _look(color: Any, size: Any, count: int) -> dict[str, Any]:
+def _scatter_look(color: Any, size: Any, count: int) -> dict[str, Any]:
     look = {}
     for name, key, value, convert in (
         ("color", "color", color, to_rgba_array),
@@ -70,32 +66,13 @@ def _look(color: Any, size: Any, count: int) -> dict[str, Any]:
     return look
 
 
-def _unfolding(
-    fit: Fit, ax: Axes | None, dims: Any, groups: Any, labels: Any, look: dict[str, Any]
-) -> Axes:
-    """Rows are dots, coloured by ``groups``; columns are triangles."""
-    coordinates, n = fit.coordinates, fit.inside.data.n
-    rows, columns = coordinates.iloc[:n], coordinates.iloc[n:]
-    named = named_by_side(labels, coordinates.index, n)
-    colour = style.ACCENT if groups is None else "black"
-    ax = draw_points(ax, rows, dims, groups, named[0], **look)
-    draw_points(ax, columns, dims, None, named[1], color=colour, marker="^")
-    if groups is None and "color" not in look:
-        handles = [style.key("o", style.MAIN), style.key("^", colour)]
-        style.legend(ax, handles, ["rows", "columns"])
-    else:
-        style.note(ax, "triangles are the table's columns")
-    return ax
-
-
 def bubble(
     fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
 ) -> Axes:
-    shares = fit.spp.to_numpy()
     # In a landmark fit, only the landmarks have a stress.
     coordinates = fit.inside.frame(fit.inside.points, fit.inside.data.point_labels)
     coordinates.columns = fit.inside.axis_names
-    areas = style.marks(len(shares))["s"] * (0.2 + 12 * shares / (shares.max() or 1.0))
+    areas = style.bubble_areas(fit.spp)
     ax = draw_points(ax, coordinates, dims, groups, labels, s=areas, alpha=0.5)
     style.note(ax, "area grows with stress per point")
     return ax
@@ -110,25 +87,20 @@ def subject_weights(
     ax = draw_points(ax, weights, dims, groups, labels)
     if len(chosen_dims(dims, fit.ndim)) == 1:
         return ax
-    middle = plane(weights, dims).mean()
-    ax.axline((middle, middle), slope=1, color=style.QUIET, linewidth=0.8, linestyle="--")
+    middle = xy_of(weights, dims).mean()
+    ax.axline((middle, middle), slope=1, color=style.GREY, linewidth=0.8, linestyle="--")
     style.note(ax, "dashed: equal weights")
     return ax
 
 
 def slide_vector(
-    fit: Any,
-    ax: Axes | None,
-    dims: Any = (0, 1),
-    groups: Any = None,
-    labels: Any = None,
+    fit: Any, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
 ) -> Axes:
     """The map, with z from its centre and, faintly, from each x_i to the row point x_i + z."""
     ax = draw_points(ax, fit.coordinates, dims, groups, labels)
-    points, slide = plane(fit.coordinates, dims), plane(fit.slide.to_frame().T, dims)[0]
+    points, slide = xy_of(fit.coordinates, dims), xy_of(fit.slide.to_frame().T, dims)[0]
     if len(points) <= MOST_LABELS:
-        tracks = [np.array([point, point + slide]) for point in points]
-        ax.add_collection(LineCollection(tracks, colors=style.ACCENT, linewidths=0.8, alpha=0.45))
+        draw_segments(ax, points, points + slide, style.ACCENT, linewidths=0.8, alpha=0.45)
     # A vector too short to see is magnified by a round factor, which the note states.
     length, wanted = np.linalg.norm(slide), np.ptp(points, axis=0).max() / 8
     factor = (
@@ -154,13 +126,13 @@ def drift_vectors(
     scale: float | None = None,
 ) -> Axes:
     """By default the longest arrow is magnified to about a fifth of the map."""
-    points = plane(fit.coordinates, dims)
-    drift = plane(fit.coordinates + fit.drift, dims) - points
+    points = xy_of(fit.coordinates, dims)
+    drift = xy_of(fit.coordinates + fit.drift, dims) - points
     if scale is None:
         longest, wanted = np.linalg.norm(drift, axis=1).max(), np.ptp(points, axis=0).max() / 5
         scale = max(1.0, float(f"{wanted / longest:.1g}")) if longest > wanted / 1e6 else 1.0
     tips = points + non_negative(scale, "scale") * drift
     ax = draw_points(ax, fit.coordinates, dims, groups, labels)
-    draw_arrows(ax, points, tips, style.ACCENT if groups is None else style.QUIET)
+    draw_arrows(ax, points, tips, style.ACCENT if groups is None else style.GREY)
     style.note(ax, "arrows: drift" + f", {scale:g} times its length" * (scale != 1))
     return ax

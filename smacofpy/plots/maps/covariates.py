@@ -14,26 +14,27 @@ from ...data.coerce import finite_rows
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ..drawing import style
-from ..drawing.groups import Shaped
+from ..drawing.groups import OutlinedGroups
 from ..drawing.labels import keep_clear, label_points
-from ..drawing.points import MOST_LABELS, draw_arrows, draw_points, plane
+from ..drawing.points import MOST_LABELS, draw_points, xy_of
+from ..drawing.shapes import draw_arrows, make_room
 
-OF_GROUPS = ("group_shape", "group_level")
-OF_MAPS = ("covariates", "scores")
-# Dark, and none of the first groups' colours.
+GROUP_OPTIONS = ("group_shape", "group_level")
+MAP_OPTIONS = ("covariates", "scores")
+# These are dark, and differ from the colours of the first few groups.
 ARROW_COLOUR, SCORE_COLOUR = "#30343a", "#882255"
 # Of more than these, a label is left out where there is no room for it.
 _MOST_REQUIRED = 20
 
 
-def draw_explained(draw: Callable[..., Axes], fit: Any, options: dict[str, Any]) -> Axes:
+def draw_with_overlays(draw: Callable[..., Axes], fit: Any, options: dict[str, Any]) -> Axes:
     """``draw(**options)`` with the options of this file taken out, and drawn on top."""
-    own = {name: options.pop(name, None) for name in (*OF_GROUPS, *OF_MAPS)}
+    own = {name: options.pop(name, None) for name in (*GROUP_OPTIONS, *MAP_OPTIONS)}
     if own["group_level"] is not None and own["group_shape"] != "ellipse":
         raise SmacofError("group_level is the share in a data ellipse: pass group_shape='ellipse'")
     if own["group_shape"] is not None:
         level = 0.95 if own["group_level"] is None else own["group_level"]
-        options["groups"] = Shaped(options.get("groups"), own["group_shape"], level)
+        options["groups"] = OutlinedGroups(options.get("groups"), own["group_shape"], level)
     found, scores = own["covariates"], own["scores"]
     if found is None and scores is None:
         return draw(**options)
@@ -41,16 +42,16 @@ def draw_explained(draw: Callable[..., Axes], fit: Any, options: dict[str, Any])
         raise SmacofError("covariates and scores belong to the group space: leave subject out")
     points = fit.coordinates if isinstance(fit, Fit) else fit
     dims = chosen_dims(options.get("dims", (0, 1)), points.shape[1])
-    found, scores = explanation(fit, dims, found, scores)
+    found, scores = checked_overlays(fit, dims, found, scores)
     ax = draw(**options)
     if found is not None:
         _draw_covariates(ax, found, points.iloc[:, dims])
     if scores is not None:
-        _mark(ax, scores.to_numpy(), scores.index, "+", SCORE_COLOUR, fontstyle="italic")
+        _named_marks(ax, scores.to_numpy(), scores.index, "+", SCORE_COLOUR, fontstyle="italic")
     return ax
 
 
-def explanation(
+def checked_overlays(
     fit: Any, dims: list[int], found: Any, scores: Any
 ) -> tuple[Covariates | None, pd.DataFrame | None]:
     """The options ``covariates`` and ``scores``, checked, for a map of these dimensions."""
@@ -77,7 +78,7 @@ def draw_covariates(found: Covariates, fit: Any, ax: Axes | None, options: dict[
     options = {"dims": found.dims[:2], **options, "covariates": found}
     if isinstance(fit, Fit):
         return fit.plot("configuration", ax, **options)
-    return draw_explained(lambda **own: draw_points(ax, fit, **own), fit, options)
+    return draw_with_overlays(lambda **own: draw_points(ax, fit, **own), fit, options)
 
 
 def arrow_tips(found: Covariates, points: pd.DataFrame) -> pd.DataFrame:
@@ -91,7 +92,7 @@ def _draw_covariates(ax: Axes, found: Covariates, points: pd.DataFrame) -> None:
     if len(tips := arrow_tips(found, points)):
         ends = _in_plane(tips.to_numpy(), 0.3)
         tails = np.broadcast_to(
-            plane(points, range(points.shape[1])).mean(axis=0), ends.shape
+            xy_of(points, range(points.shape[1])).mean(axis=0), ends.shape
         ).copy()
         if points.shape[1] == 1:
             tails[:, 1] = ends[:, 1]
@@ -101,11 +102,13 @@ def _draw_covariates(ax: Axes, found: Covariates, points: pd.DataFrame) -> None:
         label_points(ax, ends, tips.index, optional=many, color=ARROW_COLOUR, fontweight="bold")
     centroids = found.centroids[points.columns]
     names = [f"{column}: {category}" for column, category in centroids.index]
-    _mark(ax, centroids.to_numpy(), names, "x", ARROW_COLOUR, fontweight="bold")
+    _named_marks(ax, centroids.to_numpy(), names, "x", ARROW_COLOUR, fontweight="bold")
 
 
-def _mark(ax: Axes, places: Floats, names: Any, marker: str, colour: str, **font: Any) -> None:
-    """Of many, those furthest out are named: they say most about the axes."""
+def _named_marks(
+    ax: Axes, places: Floats, names: Any, marker: str, colour: str, **font: Any
+) -> None:
+    """If there are many marks, only the outer ones get labels: they say most about the axes."""
     if not len(places):
         return
     places = _in_plane(places, -0.3)
@@ -127,8 +130,7 @@ def _mark(ax: Axes, places: Floats, names: Any, marker: str, colour: str, **font
         fontsize=8,
         **font,
     )
-    room = 0.06 * np.ptp(places, axis=0).max()
-    ax.update_datalim([places.min(axis=0) - room, places.max(axis=0) + room])
+    make_room(ax, places)
 
 
 def _in_plane(places: Floats, height: float) -> Floats:

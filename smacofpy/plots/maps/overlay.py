@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 
 from ...analysis.procrustes import procrustes as align
 from ...arrays import Integers
@@ -14,7 +13,8 @@ from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ..drawing import style
 from ..drawing.labels import keep_clear, label_points
-from ..drawing.points import MOST_LABELS, draw_points, labelled_rows, plane
+from ..drawing.points import MOST_LABELS, draw_points, labelled_rows, xy_of
+from ..drawing.shapes import draw_segments
 
 
 def procrustes(
@@ -39,9 +39,9 @@ def draw_overlay(
     labels: Any = None,
 ) -> Axes:
     """Draw both, joining the two places of each label that they share. Each is named once."""
-    fixed, moved = plane(target, dims), plane(aligned, dims)
+    fixed, moved = xy_of(target, dims), xy_of(aligned, dims)
     partner: Integers = np.arange(len(target))
-    if not target.index.equals(aligned.index):  # equal labels may repeat
+    if not target.index.equals(aligned.index):  # Equal indexes go by position: labels may repeat.
         partner = positions(target.index, aligned.index)
     shared = partner >= 0
     places, names = np.vstack([fixed, moved[~shared]]), target.index.append(aligned.index[~shared])
@@ -50,12 +50,11 @@ def draw_overlay(
     look = style.marks(len(moved))
     look["linewidths"] = 1.0 if len(moved) <= MOST_LABELS else 0.4
     ax.scatter(moved[:, 0], moved[:, 1], facecolors="none", edgecolors=style.ACCENT, **look)
-    links = list(np.stack([fixed[partner[shared]], moved[shared]], axis=1))
     faint = {"alpha": look["alpha"], "rasterized": look["rasterized"], "zorder": 0.5}
-    ax.add_collection(LineCollection(links, colors=style.ACCENT, linewidths=0.6, **faint))
+    draw_segments(ax, fixed[partner[shared]], moved[shared], style.ACCENT, **faint)
     ax.margins(0.1)
     keep_clear(ax, moved)
     label_points(ax, places[named], names[named], optional=labels is None)
-    handles = [style.key("o", style.MAIN), style.key("o", style.ACCENT, fillstyle="none")]
+    handles = [style.swatch("o", style.MAIN), style.swatch("o", style.ACCENT, fillstyle="none")]
     style.legend(ax, handles, ["target", "aligned"])
     return ax

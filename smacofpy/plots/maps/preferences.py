@@ -11,22 +11,15 @@ from ...data.arguments import chosen_dims
 from ...fitting.fit import Fit
 from ..drawing import style
 from ..drawing.labels import keep_clear
-from ..drawing.points import draw_points, labelled_rows, plane
+from ..drawing.points import draw_points, labelled_rows, xy_of
+from ..drawing.shapes import draw_segments
 
 # More rows than this go unnamed, so that the columns' names stand out.
 _MOST_NAMED_ROWS = 30
 _MOST_LINES = 300
 
 
-def named_by_side(labels: Any, index: pd.Index, n: int) -> list[Any]:
-    """``labels`` for the first n points and for the others."""
-    if labels is None:
-        return [None if n <= _MOST_NAMED_ROWS else False, None]
-    chosen = labelled_rows(labels, index)
-    return [index[side] for side in (chosen[chosen < n], chosen[chosen >= n])]
-
-
-def draw_vectors(
+def draw_sides(
     ax: Axes | None,
     coordinates: pd.DataFrame,
     n: int,
@@ -34,32 +27,42 @@ def draw_vectors(
     groups: Any,
     labels: Any,
     look: dict[str, Any],
-    colour: Any = style.ACCENT,
+    colour: Any,
+    rays: bool = False,
 ) -> Axes:
-    """The first n rows as rays from the origin, and the others as triangles of this colour."""
-    vectors, columns = coordinates.iloc[:n], coordinates.iloc[n:]
-    longest, wanted = (np.linalg.norm(side, axis=1).max() for side in (vectors, columns))
+    """The first n points as dots or as ``rays``, and the others as triangles of this colour."""
+    rows, columns = coordinates.iloc[:n], coordinates.iloc[n:]
+    named: list[Any] = [None if n <= _MOST_NAMED_ROWS else False, None]
+    if labels is not None:
+        chosen = labelled_rows(labels, coordinates.index)
+        named = [coordinates.index[side] for side in (chosen[chosen < n], chosen[chosen >= n])]
+    longest, wanted = (np.linalg.norm(side, axis=1).max() for side in (rows, columns))
     # Rays that are out of scale with the points get a round factor, which the note states.
     factor = 1.0
-    if longest > 0 and not 0.5 < longest / wanted < 2:
+    if rays and longest > 0 and not 0.5 < longest / wanted < 2:
         factor = float(f"{wanted / longest:.1g}")
-    named = named_by_side(labels, coordinates.index, n)
-    small = {"s": 0.4 * style.marks(n)["s"]}
-    ax = draw_points(ax, factor * vectors, dims, groups, named[0], **small | look)
-    draw_points(ax, columns, dims, None, named[1], color=colour, marker="^", zorder=4)
-    tips = plane(factor * vectors, dims)[_spread_over(n)]
-    tails = tips * [0, len(chosen_dims(dims, coordinates.shape[1])) == 1]
-    rays = list(np.stack([tails, tips], axis=1))
-    ax.add_collection(LineCollection(rays, colors=style.QUIET, linewidths=0.6, alpha=0.5))
-    keep_clear(ax, tails[:1])
-    scaled = f", {factor:g} times their length" * (factor != 1)
-    style.note(ax, f"rays: the rows{scaled}; triangles: the columns")
+    small = {"s": 0.4 * style.marks(n)["s"]} if rays else {}
+    ax = draw_points(ax, factor * rows, dims, groups, named[0], **small | look)
+    draw_points(ax, columns, dims, None, named[1], color=colour, marker="^", zorder=3 + rays)
+    if rays:
+        tips = xy_of(factor * rows, dims)[_evenly_chosen(n)]
+        tails = tips * [0, len(chosen_dims(dims, coordinates.shape[1])) == 1]
+        draw_segments(ax, tails, tips, style.GREY, alpha=0.5)
+        keep_clear(ax, tails[:1])
+        scaled = f", {factor:g} times their length" * (factor != 1)
+        style.note(ax, f"rays: the rows{scaled}; triangles: the columns")
+    elif groups is None and "color" not in look:
+        style.legend(
+            ax, [style.swatch("o", style.MAIN), style.swatch("^", colour)], ["rows", "columns"]
+        )
+    else:
+        style.note(ax, "triangles are the table's columns")
     return ax
 
 
 def transformations(fit: Fit, ax: Axes | None) -> Axes:
     ax, count = style.axes(ax), len(fit.delta)
-    shown, lines = _spread_over(count), []
+    shown, lines = _evenly_chosen(count), []
     for delta, dhat, weights in zip(
         fit.delta[shown], fit.inside.disparities[shown], fit.weightmat[shown], strict=True
     ):
@@ -69,8 +72,8 @@ def transformations(fit: Fit, ax: Axes | None) -> Axes:
     ax.autoscale_view()
     some = "each row" if len(lines) == count else f"{len(lines):,} of {count:,} rows"
     style.note(ax, f"{fit.inside.transformation_name}: a line for {some}")
-    return style.finish(ax, "Dissimilarity", "Disparity")
+    return style.name_axes(ax, "Dissimilarity", "Disparity")
 
 
-def _spread_over(count: int) -> Any:
+def _evenly_chosen(count: int) -> Any:
     return np.linspace(0, count - 1, min(count, _MOST_LINES)).round().astype(int)

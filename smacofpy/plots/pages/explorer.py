@@ -16,8 +16,8 @@ from ...data.labels import label_keys
 from ...files import replacing
 from ...fitting.fit import Fit
 from ..drawing import style
-from ..drawing.points import MOST_LABELS, axis_name, by_object, group_codes, is_quantity, plane
-from ..maps.covariates import ARROW_COLOUR, SCORE_COLOUR, arrow_tips, explanation
+from ..drawing.points import MOST_LABELS, axis_name, group_codes, groups_by_row, is_quantity, xy_of
+from ..maps.covariates import ARROW_COLOUR, SCORE_COLOUR, arrow_tips, checked_overlays
 from .html import framed
 
 _SYMBOLS = ("circle", "square", "diamond")
@@ -78,10 +78,10 @@ def explore(
     """What `Fit.explore` does."""
     chosen = some_dims(range(min(fit.ndim, 3)) if dims is None else dims, fit.ndim, most=3)
     frame = fit.coordinates.iloc[:, chosen]
-    points = frame.to_numpy() if len(chosen) > 1 else plane(frame, 0)
+    points = frame.to_numpy() if len(chosen) > 1 else xy_of(frame, 0)
     data = fit.inside.data
     own = frame.index[: data.n] if data.unfolding else frame.index
-    membership = None if groups is None else by_object(groups, own)
+    membership = None if groups is None else groups_by_row(groups, own)
     layers = _layers(membership, len(own), len(points), solid=len(chosen) == 3)
     titles = [{"title": {"text": _plain(axis_name(fit.inside.axis_names[s]))}} for s in chosen]
     layout: dict[str, Any] = {
@@ -109,7 +109,7 @@ def explore(
             "shown": [_plain(label) for label in frame.index],
             "hover": _hover(fit, membership, metadata),
             "groups": layers,
-            "overlays": _overlays(frame, *explanation(fit, chosen, covariates, scores)),
+            "overlays": _overlays(frame, *checked_overlays(fit, chosen, covariates, scores)),
             "layout": layout,
             "mostLabels": MOST_LABELS,
         }
@@ -118,7 +118,7 @@ def explore(
 
 def _plain(label: Any) -> str:
     """Plotly reads tags and entities in its texts."""
-    return escape(style.shown(label), quote=False)
+    return escape(style.one_line(label), quote=False)
 
 
 def _layers(groups: pd.Series | None, own: int, count: int, solid: bool) -> list[dict[str, Any]]:
@@ -144,7 +144,7 @@ def _layers(groups: pd.Series | None, own: int, count: int, solid: bool) -> list
         layers = [
             layer("", np.flatnonzero(known), color=values, colorscale="Viridis", colorbar=bar)
         ]
-        layers.append(layer("", np.flatnonzero(~known), color=style.QUIET))
+        layers.append(layer("", np.flatnonzero(~known), color=style.GREY))
     else:
         layers = [
             layer(

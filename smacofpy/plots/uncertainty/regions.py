@@ -4,30 +4,31 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 
 from ...arrays import Floats
 from ...stability.regions import Ellipses
 from ..drawing import style
-from ..drawing.points import MOST_LABELS, draw_points, plane
+from ..drawing.points import MOST_LABELS, draw_points, xy_of
+from ..drawing.shapes import draw_segments, hang_below
 
 
 def draw_regions(regions: Ellipses, ax: Axes | None = None, groups: Any = None) -> Axes:
     centers = regions.centers
     dims = range(centers.shape[1])
     ax = style.axes(ax)
-    colour = style.MAIN if groups is None else style.QUIET  # which is no group's colour
+    colour = style.MAIN if groups is None else style.GREY  # No group is grey.
     # The regions come first, so that the points' margins and labels allow for them.
     if len(dims) == 2:
         _add_ellipses(ax, regions.outlines, colour)
     else:
-        _add_intervals(ax, regions.outlines[:, :, 0], plane(centers, dims)[:, 1], colour)
+        _add_intervals(ax, regions.outlines[:, :, 0], xy_of(centers, dims)[:, 1], colour)
     draw_points(ax, centers, dims, groups)
     ax.margins(0.06)
     if regions.of == "weights":
         names = [f"Weight of dimension {s + 1}" for s in regions.dims]
-        style.finish(ax, names[0], names[1] if len(dims) == 2 else "")
+        style.name_axes(ax, names[0], names[1] if len(dims) == 2 else "")
     rise = f"{100 * regions.eps:.3g}%" if regions.relative else f"{regions.eps:.3g}"
     style.note(ax, f"{regions.kind} regions: raw stress rises by {rise}")
     return ax
@@ -46,11 +47,7 @@ def _add_ellipses(ax: Axes, outlines: Floats, colour: str) -> None:
 
 
 def _add_intervals(ax: Axes, ends: Floats, heights: Floats, colour: str) -> None:
-    """Each hangs from its point by a stem. Neighbours hang at different depths, to show apart."""
-    rank = np.argsort(np.argsort(ends.mean(axis=1)))
-    tops = heights - 0.12 - 0.06 * (rank % 6) * (len(ends) <= MOST_LABELS)
-    bars = np.stack([ends, np.c_[tops, tops]], axis=2)
-    middles = ends.mean(axis=1)
-    stems = np.stack([np.c_[middles, heights], np.c_[middles, tops]], axis=1)
-    ax.add_collection(LineCollection(list(bars), colors=colour, linewidths=1.5, alpha=0.7))
-    ax.add_collection(LineCollection(list(stems), colors=style.QUIET, linewidths=0.4))
+    step = 0.06 * (len(ends) <= MOST_LABELS)
+    depths = hang_below(ax, np.c_[ends.mean(axis=1), heights], heights - 0.12, step, 0.4)[:, 1]
+    left, right = (np.c_[end, depths] for end in ends.T)
+    draw_segments(ax, left, right, colour, linewidths=1.5, alpha=0.7, zorder=1.9)

@@ -118,8 +118,8 @@ def test_a_difference_after_a_guess_is_no_verdict(check, flags, status):
 
 
 def test_a_wrong_mds_is_status_1(check, monkeypatch):
-    right = symmetric.first_points
-    monkeypatch.setattr(symmetric, "first_points", lambda *a: right(*a) * [1, 1.01])
+    right = symmetric.start_points
+    monkeypatch.setattr(symmetric, "start_points", lambda *a: right(*a) * [1, 1.01])
     status, out, _ = check(SAVED / "ratio.rds")
     assert (status, "DIFFERS" in out) == (1, True)
 
