@@ -3,7 +3,7 @@
 Each part knows how Python spells it. The command line spells the same parts as flags.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -85,3 +85,13 @@ class Message(str):
             return part if isinstance(part, str) else spell(part)
 
         return "".join(map(word, self.parts))
+
+
+def alternatives(ways: Sequence[Part], between: str = " or ") -> Message:
+    return Message(*[part for way in ways for part in (between, way)][1:])
+
+
+ROWS_BY_COLUMNS = Either(
+    Message("for rows by columns give ", Use(layout="rectangular")),
+    "for feature rows give --features, and for rows against other columns --model unfolding",
+)

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from ..data.labels import listing
+from ..data.pair_lists.pair_list import PairList
 from ..data.readings import described
 from ..data.table import Table
-from ..readers.layouts.pairs import PairList
 from .fit import results
 from .fit.command import command_of, parameters, request_of
 from .fit.inputs import Inputs
@@ -33,43 +33,26 @@ def inspect(**typed: Any) -> None:
         inputs = Inputs(request)
         table = inputs.maps() if request.takes == "maps" else inputs.as_read()
     if "as_json" in request.given:
-        document = _document(table) if isinstance(table, Table) else _list_document(table)
+        document = {
+            "read": [reading.as_dict() for reading in table.readings],
+            **{name: getattr(table, name) for name in ("shape", "labels", "subjects")},
+            "missing": _missing(table),
+        }
         results.echo(json.dumps(results.plain(document), allow_nan=False))
     else:
         lines = _lines(table) if isinstance(table, Table) else _list_lines(table)
-        results.echo("\n".join(map(printable, lines)))
+        results.echo("\n".join(map(printable, [*described(table.readings), *lines])))
 
 
 def _observed(pairs: PairList) -> int:
     return int(np.count_nonzero(~np.isnan(pairs.values) & (pairs.first != pairs.second)))
 
 
-def _list_document(pairs: PairList) -> dict[str, Any]:
-    n, tables = len(pairs.labels), len(pairs.subjects)
-    return {
-        "read": [pairs.reading.as_dict()],
-        "shape": [n, n] if tables == 1 else [tables, n, n],
-        "labels": pairs.labels,
-        "subjects": pairs.subjects,
-        "missing": tables * n * (n - 1) - _observed(pairs) * (1 if pairs.directed else 2),
-    }
-
-
-def _list_lines(pairs: PairList) -> list[str]:
-    sides = {"first": pairs.first[:_CORNER], "second": pairs.second[:_CORNER]}
-    head = pd.DataFrame({name: [pairs.labels[k] for k in own] for name, own in sides.items()})
-    head["value"] = pairs.values[:_CORNER]
-    size = f"{_observed(pairs):,} pairs among {len(pairs.labels):,} objects, kept as a list"
-    return [
-        *described([pairs.reading]),
-        size,
-        "",
-        *_corner(head).to_string(index=False).split("\n"),
-    ]
-
-
-def _missing(table: Table) -> int:
+def _missing(table: Table | PairList) -> int:
     """A square table's diagonal does not count."""
+    if isinstance(table, PairList):
+        cells = len(table.subjects) * len(table.labels) * (len(table.labels) - 1)
+        return cells - _observed(table) * (1 if table.directed else 2)
     count = 0
     for frame in table.frames.values():
         absent = frame.isna().to_numpy()
@@ -77,24 +60,19 @@ def _missing(table: Table) -> int:
     return int(count)
 
 
-def _document(table: Table) -> dict[str, Any]:
-    return {
-        "read": [reading.as_dict() for reading in table.readings],
-        "shape": list(table.shape),
-        "labels": table.labels,
-        "subjects": table.subjects,
-        "missing": _missing(table),
-    }
+def _list_lines(pairs: PairList) -> list[str]:
+    top = pairs.take(slice(_CORNER))
+    head = {"first": top.labels[top.first], "second": top.labels[top.second], "value": top.values}
+    size = f"{_observed(pairs):,} pairs among {len(pairs.labels):,} objects, kept as a list"
+    return [size, "", *_corner(pd.DataFrame(head)).to_string(index=False).split("\n")]
 
 
 def _lines(table: Table) -> list[str]:
     name, frame = next(iter(table.frames.items()))
     size = f"{len(frame):,} rows by {frame.shape[1]:,} columns; missing cells: {_missing(table):,}"
-    lines = [*described(table.readings), size]
+    lines = [size, ""]
     if len(table.frames) > 1:
-        lines += [f"{len(table.frames):,} subjects: {listing(table.subjects)}", "", name]
-    else:
-        lines.append("")
+        lines = [size, f"{len(table.frames):,} subjects: {listing(table.subjects)}", "", name]
     return lines + _corner(frame).to_string().splitlines()
 
 

@@ -1,5 +1,6 @@
 """From whatever a caller passes to plain numbers and their labels."""
 
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +42,11 @@ class Labelled(NamedTuple):
     @property
     def column_labels(self) -> pd.Index:
         return pd.RangeIndex(self.values.shape[1]) if self.columns is None else self.columns
+
+    def cell_name(self, place: Iterable[Any]) -> str:
+        """The labels of one cell, for a message."""
+        sides = zip(place, (self.rows, self.columns, None), strict=False)
+        return ", ".join(str(k if side is None else side[k]) for k, side in sides)
 
 
 class NotNumberError(SmacofError):
@@ -126,10 +132,8 @@ def _parse_cells(found: Labelled, name: Name) -> Floats:
             if cell is not None and cell is not pd.NA:
                 numbers[place] = float(cell)
         except (TypeError, ValueError):
-            sides = zip(place, (found.rows, found.columns), strict=False)
-            where = ", ".join(str(k if side is None else side[k]) for k, side in sides)
             raise NotNumberError(
-                named(name, where),
+                named(name, found.cell_name(place)),
                 f" is {str(cell)[:40]!r}, not a number. Labels belong in the "
                 "index, and a missing value is NaN",
             ) from None
@@ -178,7 +182,7 @@ def finite_rows(source: Any, name: Name, gaps: bool = False) -> Labelled:
     if unusable.any():
         row, column = np.argwhere(unusable)[0]
         raise SmacofError(
-            named(name, f"{found.row_labels[row]}, {found.column_labels[column]}"),
+            named(name, found.cell_name((row, column))),
             " is ",
             Either("nan", "missing") if np.isnan(values[row, column]) else f"{values[row, column]}",
             ": fill it in, or drop that row",

@@ -1,5 +1,6 @@
 """Matching by label, and naming labels in messages."""
 
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Integers
-from ..errors import SmacofError
+from ..errors import SmacofError, warn
 from ..messages import Either, Name, named
 
 
@@ -91,3 +92,14 @@ def match(given: pd.Index | None, count: int, wanted: pd.Index, name: Name) -> I
     if count != len(wanted):
         raise SmacofError(named(name), f" covers {count} objects, but the data have {len(wanted)}")
     return slice(None)
+
+
+def warn_of_spellings(labels: Iterable[str], name: str) -> None:
+    spellings: dict[str, str] = {}
+    for label in labels:
+        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        other = spellings.setdefault(plain, label)
+        if other != label and len(label) > 1:
+            warn(
+                f"{name}: {other!r} and {label!r} were read as two labels: spell them alike if one"
+            )

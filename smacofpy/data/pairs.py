@@ -1,6 +1,7 @@
 """Condensed vectors: one value a pair, in the order of R's ``dist`` and SciPy's ``pdist``."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -12,6 +13,8 @@ from ..messages import Either, Message, Use
 from ..runtime.compiling import compiler_bytes, worth_compiling
 from ..runtime.memory import require_bytes
 
+# Differences of this relative size come from single precision, and are averaged away.
+ROUNDING = 1e-5
 # With rows this short, a loop over them costs more than the copying.
 _MASKED_UP_TO = 500
 _FEWER = Message(
@@ -76,6 +79,38 @@ def to_square(condensed: ArrayLike) -> NDArray[Any]:
     from scipy.spatial.distance import squareform
 
     return squareform(condensed, force="tomatrix", checks=False)
+
+
+def largest_finite(values: NDArray[Any]) -> float:
+    return float(np.max(values, where=np.isfinite(values), initial=0))
+
+
+def agree(one: Floats, other: Floats, among: NDArray[Any]) -> NDArray[np.bool_]:
+    """Where two numbers for one pair differ only by rounding. ``among`` sets the scale near 0."""
+    return np.isclose(one, other, ROUNDING, 1e-7 * largest_finite(among), equal_nan=True)
+
+
+def mean_of_directions(
+    values: Floats, weights: Floats | None, opposite: Callable[[Floats], Floats] = np.transpose
+) -> tuple[Floats, Floats | None]:
+    """The mean of each pair's two directions. One that is missing or has no weight gives way."""
+
+    def mean(one: Floats) -> Floats:
+        other = opposite(one)
+        return np.where(np.isnan(one), other, np.where(np.isnan(other), one, (one + other) / 2))
+
+    if weights is None:
+        return mean(values), None
+    counted = np.where(np.isnan(values) | (weights == 0), np.nan, weights)
+    gives_way = np.isnan(counted) & ~np.isnan(opposite(counted))
+    return mean(np.where(gives_way, np.nan, values)), np.nan_to_num(mean(counted), posinf=np.inf)
+
+
+def is_plainly_square(values: Floats) -> bool:
+    """Whether values vouch for their layout, by a zero diagonal or by symmetry."""
+    if len(values) != values.shape[1] or len(values) < 2:
+        return False
+    return bool((np.diag(values) == 0).all() or np.array_equal(values, values.T, equal_nan=True))
 
 
 def components(linked: NDArray[np.bool_]) -> list[Integers]:

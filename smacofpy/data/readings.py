@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from ..errors import warn
 from ..messages import Either, Message, Use
 from .labels import listing
 
+Read = TypeVar("Read", bound=Any)  # a Table or a PairList
 _LAYOUTS = {
     "square": "square table",
     "triangle": "triangle, mirrored",
@@ -48,6 +49,11 @@ class Reading:
 
     def as_dict(self) -> dict[str, Any]:
         return {k: list(v) if isinstance(v, tuple) else v for k, v in asdict(self).items()}
+
+
+def amended(found: Read, **changes: Any) -> Read:
+    """A table or list, with these changes to the record of how it was read."""
+    return replace(found, readings=tuple(replace(one, **changes) for one in found.readings))
 
 
 def described(readings: Sequence[Reading]) -> list[str]:

@@ -6,12 +6,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from ..data.inputs.pair_lists import Listed
-from ..data.readings import doubt_dissimilarities
+from ..data.pair_lists.pair_list import PairList
 from ..data.table import Table
 from ..errors import SmacofError
 from ..messages import Arg
-from .layouts.pairs import PairList
 from .reading import read, read_unsquared
 
 
@@ -28,13 +26,9 @@ def read_as_pairs(path: str | os.PathLike[str], **options: Any) -> Table | PairL
     return read_unsquared(path, **options)
 
 
-def read_listed(path: str | os.PathLike[str], options: Mapping[str, Any]) -> Table | Listed:
+def read_listed(path: str | os.PathLike[str], options: Mapping[str, Any]) -> Table | PairList:
     """`read_as_pairs`, with the keywords of `read`."""
     known = list(inspect.signature(read).parameters)[1:]
     for name in set(options) - set(known):
         raise SmacofError(Arg("read_options"), f" has {name!r}, and takes {', '.join(known)}")
-    found = read_as_pairs(path, **options)
-    if isinstance(found, Table):
-        return found
-    doubt_dissimilarities([found.reading])
-    return found.listed()
+    return read_as_pairs(path, **options)

@@ -2,12 +2,11 @@
 
 import math
 import os
-from collections.abc import Sequence
 from dataclasses import dataclass
 from numbers import Integral, Real
 
 from ..errors import SmacofError
-from ..messages import Arg, Either, Message, Part, Use
+from ..messages import ROWS_BY_COLUMNS, Arg, Message, Use, alternatives
 
 TRIANGLES = ("triangle", "triangle-no-diagonal")
 PAIRS = ("pairs", "directed-pairs")
@@ -33,16 +32,6 @@ SEPARATOR_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semico
 def option(name: str, *values: object) -> Message:
     """A remedy: this option with one of these values, or with any if none is given."""
     return alternatives([Use(**{name: value}) for value in values or [...]])
-
-
-def alternatives(ways: Sequence[Part], between: str = " or ") -> Message:
-    return Message(*[part for way in ways for part in (between, way)][1:])
-
-
-ROWS_BY_COLUMNS = Either(
-    Message("for rows by columns give ", Use(layout="rectangular")),
-    "for feature rows give --features, and for rows against other columns --model unfolding",
-)
 
 
 @dataclass(frozen=True)

@@ -7,14 +7,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..data.pair_lists.pair_list import PairList
 from ..data.table import Table, joined
 from ..errors import SmacofError, warn
 from ..messages import Arg, Message
 from .corrections import finished
 from .formats import contents_of
 from .formats.source import Source
-from .layouts.choosing import Found, read_cells
-from .layouts.pairs import PairList
+from .layouts.choosing import Found, as_table, read_cells
 from .options import BY_ROWS, SEPARATOR_NAMES, WITH_TEXT, Options, listed, option
 
 
@@ -191,8 +191,7 @@ def _parts(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Fo
 
 
 def _table(parts: dict[str, Found], kind: str, options: Options) -> Table:
-    tables = [(k, v if isinstance(v, Table) else v.table(options.blank)) for k, v in parts.items()]
-    table = joined(tables)
+    table = joined([(name, as_table(part, options.blank)) for name, part in parts.items()])
     if kind == "sheet" and options.layout in BY_ROWS and not options.select:
         _doubt_sheets(table)
     if kind:

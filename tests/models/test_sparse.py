@@ -196,7 +196,7 @@ def test_a_file_and_its_weights_are_read(tmp_path):
         path, index=False
     )
     assert_allclose(sparse_mds(path, read_options={"select": "a"}).stress, sparse_mds(FRAME).stress)
-    with pytest.raises(SmacofError, match=r"2 subjects.*select"):
+    with pytest.raises(SmacofError, match=r"several subjects.*select"):
         sparse_mds(path)
     with pytest.raises(SmacofError, match="read_options has 'separator'"):
         sparse_mds(path, read_options={"separator": ","})
@@ -228,7 +228,7 @@ A, B = GRAPH.row[0], GRAPH.col[0]
     [
         (with_entry(9, B, A), None, rf"for \({A}, {B}\) and 9 for \({B}, {A}\): keep one"),
         (with_entry(0, B, A), None, "eliminate_zeros"),
-        (with_entry(1, 3, 3), None, r"1 for \(3, 3\).*similarities"),
+        (with_entry(1, 3, 3), None, r"3, 3\] is 1.*similarities"),
         (with_entry(1, 40, 41, n=43), None, "other 40: 40, 41, 42. There are 3 groups"),
         (with_entry(np.nan, 0, 40, n=41), None, "other 40: 40"),
         (with_entry(1, 0, 40, n=41), with_entry(0, 0, 40, n=41, graph=WEIGHTS), "other 40: 40"),

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist, squareform
 
-from smacofpy import SmacofError, SmacofWarning
+from smacofpy import SmacofError, SmacofWarning, read
 from smacofpy.readers import bulk, limits
 from smacofpy.readers.formats import text as text_format
 from smacofpy.readers.grid import Grid
@@ -171,4 +171,4 @@ def test_a_list_can_stay_a_list(tmp_path, slow, monkeypatch):
         2.5,
     )
     with pytest.raises(SmacofError, match="501 x 501 values are more than the limit"):
-        pairs.table()
+        read(path)

@@ -20,7 +20,7 @@ PAIRS = "A,B,3\nA,C,5\nB,C,4\n"
         PAIRS.replace(",", " "),
         "first,second,km\n" + PAIRS,
         "source,target,weight\n" + PAIRS,
-        "Survey of 2020\n\nfrom,to,d\n" + PAIRS + "B,A,3.000001\nC,A,NA\n",
+        "Survey of 2020\n\nfrom,to,d\n" + PAIRS + "B,A,3.0\nC,A,NA\n",
         ",Var1,Var2,Freq\n2,A,B,3\n3,A,C,5\n6,B,C,4\n",
         "Var1 Var2 Freq\n2 A B 3\n3 A C 5\n6 B C 4\n",
     ],

@@ -1,11 +1,14 @@
 """``--similarities`` and ``--symmetrize``."""
 
-from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...data.inputs.similarities import METHODS, sim2diss
+from ...data.pair_lists.pair_list import PairList
+from ...data.pairs import agree, mean_of_directions
+from ...data.readings import amended
 from ...data.table import Table
 from ...errors import SmacofError
 
@@ -27,39 +30,37 @@ def is_square(frame: pd.DataFrame) -> bool:
     return frame.index.equals(frame.columns)
 
 
-def converted(table: Table, method: Method, directed: bool, average: bool) -> Table:
+def converted(data: Table | PairList, method: Method, directed: bool, average: bool) -> Any:
     """The dissimilarities for a model that is ``directed``, or else symmetric."""
-    frames = dict(table.frames)
-    weights = dict(table.weights or {})
-    for name, frame in table.frames.items():
+    # The flags have settled whether these are similarities.
+    data = amended(data, similar=None)
+    if isinstance(data, PairList):
+        pairs = data if method is None else sim2diss(data, method)
+        return pairs.averaged() if average else pairs
+    frames, weights = dict(data.frames), dict(data.weights or {})
+    for name, frame in data.frames.items():
         if average and not is_square(frame):
             raise SmacofError("--symmetrize needs the same objects in the rows and in the columns")
         if method is not None:
             # Ranks and sums run over all cells, so a pair given once must count like the others.
-            mirror = not directed and method != "switching" and _agrees(frame)
+            mirror = not directed and method != "switching" and _is_symmetric_with_gaps(frame)
             frames[name] = sim2diss(frame.fillna(frame.T) if mirror else frame, method)
-        if weights and not directed and is_square(frame):
-            counted = weights[name].where(frame.notna() & (weights[name] != 0))
-            join = _averaged(counted) if average else counted.fillna(counted.T)
-            weights[name] = join.fillna(0.0)
-            if average:  # a direction of weight 0 gives way to the other
-                frames[name] = frames[name].mask(counted.isna() & counted.T.notna())
         if average:
-            frames[name] = _averaged(frames[name])
-    # Whether these are similarities has been asked, and answered by the flags.
-    readings = tuple(replace(reading, similar=None) for reading in table.readings)
-    return Table(frames, weights or None, readings=readings)
+            own = weights[name].where(frame.notna(), 0.0).to_numpy() if weights else None
+            means = mean_of_directions(frames[name].to_numpy(), own)
+            for tables, mean in zip((frames, weights), means, strict=True):
+                if mean is not None:
+                    tables[name] = pd.DataFrame(mean, frame.index, frame.columns)
+        elif weights and not directed and is_square(frame):
+            counted = weights[name].where(frame.notna() & (weights[name] != 0))
+            weights[name] = counted.fillna(counted.T).fillna(0.0)
+    return Table(frames, weights or None, readings=data.readings)
 
 
-def _agrees(frame: pd.DataFrame) -> bool:
-    """Whether a table has blanks, and is symmetric wherever both directions are given."""
+def _is_symmetric_with_gaps(frame: pd.DataFrame) -> bool:
+    """Whether some pairs have one direction only, and the others agree in both."""
     values = frame.to_numpy()
     blank = np.isnan(values)
     if not is_square(frame) or (blank == blank.T).all():
         return False
-    return bool((np.isclose(values, values.T, rtol=1e-6, atol=0) | blank | blank.T).all())
-
-
-def _averaged(frame: pd.DataFrame) -> pd.DataFrame:
-    """The mean of each pair's two directions, or the one that is there."""
-    return (frame.fillna(frame.T) + frame.T.fillna(frame)) / 2
+    return bool((agree(values, values.T, values) | blank | blank.T).all())

@@ -4,8 +4,8 @@ import inspect
 from typing import Any
 
 from ...data.feature_rows.features import feature_rows, from_features
-from ...data.inputs.pair_lists import Listed
 from ...data.labels import listing
+from ...data.pair_lists.pair_list import PairList
 from ...data.table import Table
 from ...errors import SmacofError
 from ...fitting.fit import Fit
@@ -13,7 +13,9 @@ from .inputs import Inputs
 from .request import KEYWORDS, Choice, flag
 
 
-def fit_model(choice: Choice, table: Table | Listed, given: dict[str, Any], inputs: Inputs) -> Fit:
+def fit_model(
+    choice: Choice, table: Table | PairList, given: dict[str, Any], inputs: Inputs
+) -> Fit:
     if isinstance(table, Table):
         _check_tables(choice, table)
     model = choice.model

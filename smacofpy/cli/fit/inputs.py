@@ -12,20 +12,19 @@ import pandas as pd
 
 import smacofpy
 
-from ...data.inputs.pair_lists import Listed
 from ...data.labels import listing
+from ...data.pair_lists.pair_list import PairList
 from ...data.readings import Reading
 from ...data.table import Table, joined
 from ...errors import SmacofError
 from ...fitting.fit import NAMED_STARTS
 from ...fitting.registry import Flag
-from ...readers.layouts.pairs import PairList
 from ...readers.lists import read_as_pairs
 from ...readers.options import TRIANGLES
 from ...readers.reading import read_unsquared, read_with
 from .conversion import converted, method_of
 from .folder import as_written
-from .lists import converted_list, is_thin
+from .lists import is_thin
 from .request import READING, Request
 from .table_warnings import check_list, check_table
 
@@ -49,13 +48,10 @@ class Inputs:
         ]
         self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
 
-    def data(self) -> Table | Listed:
+    def data(self) -> Table | PairList:
         """Every table of every FILE, converted as the flags ask."""
         method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
-        found = self.as_read()
-        if isinstance(found, PairList):
-            return converted_list(found, method, average)
-        return converted(found, method, self._directed, average)
+        return converted(self.as_read(), method, self._directed, average)
 
     def as_read(self) -> Table | PairList:
         options = dict(self._reading)
@@ -79,7 +75,7 @@ class Inputs:
         for name, path in _named(self._files):
             if isinstance(found := self._read(path, options), PairList):
                 check_list(found, method)
-                self.readings = (found.reading,)
+                self.readings = found.readings
                 return found
             tables.append((name, found))
         table = joined(tables)
@@ -94,15 +90,14 @@ class Inputs:
             return read_as_pairs(path, **options)
         return read_unsquared(path, partial(is_thin, request=self._request), **options)
 
-    def listed_weights(self) -> Table | Listed:
+    def listed_weights(self) -> Table | PairList:
         """`weights` for data that stay a list."""
         path, *others = self._given["weights"]
         if others:
             raise SmacofError("--weights has several files, and the data one table: give one")
         self.paths.append(path)
         dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
-        found = read_as_pairs(path, companion=True, **dialect)
-        return found.listed() if isinstance(found, PairList) else found
+        return read_as_pairs(path, companion=True, **dialect)
 
     def configurations(self) -> list[Any]:
         """Each FILE as a saved fit or as tables of coordinates."""

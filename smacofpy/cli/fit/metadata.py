@@ -10,12 +10,11 @@ import smacofpy
 
 from ...analysis.covariates import Covariates
 from ...data.arguments import one_of, whole_number
-from ...data.inputs.pair_lists import Listed
-from ...data.labels import label_keys, listing
+from ...data.labels import label_keys, listing, warn_of_spellings
+from ...data.pair_lists.pair_list import PairList
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
-from ...readers.layouts.columns import doubt_spellings
 from ...readers.metadata import as_numbers, read_metadata
 from ...readers.spelling import is_missing_text
 from .request import flag
@@ -50,7 +49,7 @@ class Metadata:
                 raise SmacofError(f"{flag(name)} {given[name]}: ", error.message) from None
         return cls(given, table, groups)
 
-    def explain(self, fit: Fit, data: Table | Listed) -> "Explanation":
+    def explain(self, fit: Fit, data: Table | PairList) -> "Explanation":
         given, found, scores = self.given, None, None
         if self.table is not None:
             names = {"permutations": "n_resamples", "seed": "random_state"}
@@ -131,7 +130,7 @@ def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.D
     for name, cells in table.items():
         text, numbers = _column(cells, labels)
         if numbers is None:
-            doubt_spellings(list(text.dropna().unique()), f"--metadata, column {name!r}")
+            warn_of_spellings(list(text.dropna().unique()), f"--metadata, column {name!r}")
         measured = numbers is not None and name not in given.get("factor", [])
         columns[name] = numbers if measured else _codes(text, numbers)
     return pd.DataFrame(columns)

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...data.pair_lists.pair_list import PairList
 from ...data.readings import doubt_dissimilarities
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...readers.layouts.headings import dropping
-from ...readers.layouts.pairs import PairList
 from ...readers.options import listed
 from .conversion import Method, is_square
 
@@ -32,7 +32,7 @@ def check_table(table: Table, method: Method, features: bool, directed: bool) ->
 
 def check_list(pairs: PairList, method: Method) -> None:
     if method is None:
-        doubt_dissimilarities([pairs.reading])
+        doubt_dissimilarities(pairs.readings)
     _doubt_codes(pairs.values, "", negative=method is not None)
 
 

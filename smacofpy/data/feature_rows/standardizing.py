@@ -98,9 +98,10 @@ _METHOD = Either("method", Message(Arg("standardize")))
 
 def refuse_cells(found: Labelled, wrong: Any, name: str, *why: Part) -> None:
     if wrong.any():
-        row, column = np.unravel_index(wrong.argmax(), wrong.shape)
-        cell = f"{found.row_labels[row]}, {found.column_labels[column]}"
-        raise SmacofError(Arg(name, cell=cell), f" is {found.values[row, column]:g}, ", *why)
+        place = np.unravel_index(wrong.argmax(), wrong.shape)
+        raise SmacofError(
+            Arg(name, cell=found.cell_name(place)), f" is {found.values[place]:g}, ", *why
+        )
 
 
 def empty_rows(found: Labelled) -> str:

@@ -13,7 +13,7 @@ from ..dissimilarities import Dissimilarities
 from ..labels import match, require_unique
 from ..pairs import require_memory, to_square
 from ..table import Table
-from .pair_lists import Form, companion, from_pairs
+from .pair_lists import Form, from_pairs, side_table
 from .symmetric import check_diagonal, symmetric
 
 
@@ -44,7 +44,7 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
     else:
         unfold = Message(" (or use ", Use("scaled_dimensions", unfolding=True), ")")
         found = square(found, "delta", unfold)
-        check_diagonal(found.values, found.row_labels, "delta")
+        check_diagonal(found.values.diagonal(), found.row_labels, found.values, "delta")
     require_memory(int(np.sqrt(found.values.size)), 24)
     rows, columns = found.row_labels, found.column_labels
     values = np.array(found.values, dtype=float, order="C")
@@ -56,7 +56,7 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
 
 def _weights(weightmat: Any, rows: pd.Index, columns: pd.Index) -> Floats:
     form: Form = "directed" if rows.equals(columns) else "rectangular"
-    found = labelled(companion(weightmat, "weightmat", form), "weightmat")
+    found = labelled(side_table(weightmat, "weightmat", form), "weightmat")
     shape = (len(rows), len(columns))
     if found.values.ndim == 0:
         return np.full(shape, float(found.values))

@@ -1,100 +1,79 @@
-"""A DataFrame with a row for each pair, as the tables that it lists."""
+"""Recognising a DataFrame with a row for each pair, and making it a `PairList` or its tables."""
 
-from itertools import combinations
-from typing import Any, Literal, NamedTuple
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
-from ...errors import SmacofError, warn
-from ...messages import Message, Name, Use, named
+from ...errors import SmacofError
+from ...messages import Name, Use, named
 from ..coerce import labelled
-from ..labels import is_numbering, listing
-from ..pairs import pair_count, require_memory
+from ..labels import is_numbering, label_keys, warn_of_spellings
+from ..pair_lists.columns import SAMPLE, Columns
+from ..pair_lists.pair_list import ConflictingPair, PairList
+from ..pair_lists.roles import find_roles, label_columns, listed_pairs
+from ..pairs import is_plainly_square, pair_count
+from ..similarity_signs import with_signs
 from ..table import Table
-from .column_kinds import NEVER_VALUES, kind_of, role_of
+from .column_kinds import role_of
 
 # "either" mirrors the pairs unless two directions differ, and "any" also takes rows by columns.
 Form = Literal["symmetric", "directed", "rectangular", "either", "any"]
 _WIDEST_NUMBERED = 5
 
 
-class _Roles(NamedTuple):
-    """Positions of columns."""
-
-    pair: tuple[int, int]
-    value: int
-    weight: int | None
-    subject: int | None
-
-
-class Listed(NamedTuple):
-    """One subject's pairs as they were given, by their positions among ``labels``."""
-
-    labels: pd.Index
-    first: Integers
-    second: Integers
-    values: Floats
-    weights: Floats | None
-
-
-class _DirectionsDiffer(SmacofError):
-    pass
-
-
 def from_pairs(source: Any, name: Name, form: Form = "symmetric") -> Any:
     """A list of pairs as a Table, with NaN for those that it lacks. Anything else as it is."""
-    # To the other forms a table of any shape is sound input, so numbers alone cannot show a list.
-    by_numbers = form in ("symmetric", "directed")
-    frame = _flat(source, by_numbers)
-    pair = None if frame is None else _label_columns(frame, by_numbers)
-    if frame is None or pair is None:
+    if (pairs := as_pair_list(source, name, form)) is None:
         return source
-    roles = _roles(frame, pair, name)
-    if form in ("either", "any") and not _shared(frame, pair):
-        form = "rectangular"
     try:
-        return _tables(
-            frame, roles, name, {"either": "symmetric", "any": "directed"}.get(form, form)
-        )
-    except _DirectionsDiffer:
-        if form != "either":
+        return pairs.each_once(name).table()
+    except ConflictingPair as conflict:
+        if form != "either" or not conflict.opposite:
             raise
-        return _tables(frame, roles, name, "directed")
+        return replace(pairs, directed=True).each_once(name).table()
 
 
-def listed(source: Any, name: Name) -> Listed | None:
-    """A list of pairs as a list, however few of all pairs it has. None for anything else."""
-    frame = _flat(source, True)
-    if frame is None:
+def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> PairList | None:
+    """The rows of a list as they stand, or None for anything else."""
+    # To the other forms a table of any shape is sound input, so numbers alone cannot show a list.
+    by_numbers = form in ("symmetric", "directed", "sparse")
+    if (frame := _index_as_columns(source, by_numbers)) is None:
         return None
-    pair = _label_columns(frame, True, thin=True)
-    if pair is None:
+    columns = FrameColumns(frame, name)
+    if (pair := _pair_if_list(columns, by_numbers, form == "sparse")) is None:
         return None
-    roles = _roles(frame, pair, name)
-    if roles.subject is not None and frame.iloc[:, roles.subject].nunique() > 1:
+    roles = find_roles(columns, pair)
+    two_sets = form != "sparse" and not columns.labels(pair[0]) & columns.labels(pair[1])
+    if two_sets and by_numbers and min(len(columns.labels(k)) for k in pair) > 1:
         raise SmacofError(
             named(name),
-            f" has several subjects in column {frame.columns[roles.subject]}: keep the rows of "
-            "one, or fit them together with ",
-            Use("indscal"),
+            f"'s columns {' and '.join(columns.names[k] for k in pair)} share no label, "
+            "so it lists no pairs among one set of objects. For rows against other columns use ",
+            Use("unfolding"),
+            "; for feature rows, of which a long table must be pivoted first, pass ",
+            Use(metric=...),
         )
-    (first, second), labels = _codes(frame, list(pair), name)
-    weights = None if roles.weight is None else _numbers(frame, roles.weight, name)
-    return Listed(labels, first, second, _numbers(frame, roles.value, name), weights)
+    rectangular = form == "rectangular" or (two_sets and not by_numbers)
+    pairs = listed_pairs(columns, roles, form in ("directed", "any"), rectangular)
+    pairs = replace(pairs, subjects=["pairs"]) if roles.subject is None else pairs
+    return with_signs(pairs, str(name), [pairs.readings[0].values], square=not rectangular)
 
 
-def companion(source: Any, name: Name, form: Form = "symmetric") -> Any:
+def side_table(source: Any, name: Name, form: Form = "symmetric") -> Any:
     """`from_pairs` for what goes with the data. As weights, a list's weights beat its values."""
     table = from_pairs(source, name, form)
     if table is not source and table.weights and str(name).startswith("weightmat"):
-        return Table(table.weights)
+        return Table({k: table.weights[k].where(own.notna()) for k, own in table.frames.items()})
     return table
 
 
-def _flat(source: Any, by_numbers: bool) -> pd.DataFrame | None:
-    """With the levels of an index of pairs as columns."""
+def _index_as_columns(source: Any, by_numbers: bool) -> pd.DataFrame | None:
+    """The frame with an index of pairs as two columns, or None if it cannot list pairs."""
     if isinstance(source, pd.Series) and source.index.nlevels > 1:
         source = source.to_frame("value")
     elif not isinstance(source, pd.DataFrame):
@@ -106,52 +85,106 @@ def _flat(source: Any, by_numbers: bool) -> pd.DataFrame | None:
     return pd.concat([levels.astype("category"), source.reset_index(drop=True)], axis=1)
 
 
-def _is_text(column: pd.Series) -> bool:
-    if isinstance(column.dtype, pd.CategoricalDtype):
-        return True
-    if column.dtype.kind != "O":
-        return False
-    return bool(pd.to_numeric(column.dropna()[:1000], errors="coerce").isna().mean() > 0.5)
+class FrameColumns(Columns):
+    def __init__(self, frame: pd.DataFrame, name: Name) -> None:
+        self.frame, self.argument, self.name, self.height = frame, name, str(name), len(frame)
+        self.header = self.names = label_keys(frame.columns)
+        self.wordy = [kind.kind == "O" and self._is_text(k) for k, kind in enumerate(frame.dtypes)]
+        self.side_file = self.name.partition("[")[0] not in ("delta", "s")
+
+    def _is_text(self, column: int) -> bool:
+        cells = self.frame.iloc[:, column]
+        measured = role_of(self.header[column]) in ("value", "weight")
+        if isinstance(cells.dtype, pd.CategoricalDtype) and not measured:
+            return True
+        first_cells = cells.dropna()[:1000].astype(object)
+        return bool(pd.to_numeric(first_cells, errors="coerce").isna().mean() > 0.5)
+
+    @cached_property
+    def sample(self) -> list[list[str]]:  # type: ignore[override]
+        return [list(map(str, cells.tolist())) for _, cells in self.frame[:SAMPLE].items()]
+
+    def key(self, column: int) -> object:
+        return self.frame.columns.tolist()[column]
+
+    def naming(self, rivals: Collection[int] = (), **roles: int) -> str:
+        if others := [self.key(k) for k in rivals if k not in roles.values()]:
+            return f"{self.name}.drop(columns={others})"
+        headings = {self.key(k): role for role, k in roles.items()}
+        headings = {old: new for old, new in headings.items() if old != new}
+        return f"{self.name}.rename(columns={headings})"
+
+    def place(self, row: int, column: int = 0) -> str:
+        return str(named(self.argument, f"{self.frame.index[row]}, {self.names[column]}"))
+
+    def numbers(self, columns: Sequence[int]) -> list[Floats]:
+        found = (labelled(self.frame.iloc[:, [k]], self.argument) for k in columns)
+        return [np.asarray(one.values[:, 0], float) for one in found]
+
+    def codes(self, columns: Sequence[int]) -> tuple[list[Integers], pd.Index]:
+        own = self.frame.iloc[:, list(columns)]
+        # Millions of numbers would take four times the room as objects.
+        cells = own.to_numpy(None if all(kind.kind == "i" for kind in own.dtypes) else object)
+        codes, labels = pd.factorize(cells.ravel())
+        codes = codes.reshape(cells.shape)
+        for row, k in np.argwhere(codes < 0)[:1]:
+            raise SmacofError(
+                f"{self.place(row, columns[k])} is missing: every pair needs its labels"
+            )
+        # As everywhere, 7 and "7" are one label.
+        merged, texts = pd.factorize(np.array([str(label) for label in labels], object))
+        warn_of_spellings(texts if cells.dtype == object else [], self.name)
+        firsts = np.unique(merged, return_index=True)[1]
+        return list(merged[codes].T), pd.Index(labels[firsts].tolist(), tupleize_cols=False)
+
+    def repeat(self, columns: Sequence[int]) -> bool:
+        return bool(self.frame.iloc[:, list(columns)].duplicated().any())
+
+    def labels(self, column: int) -> set[str]:
+        return set(map(str, self.frame.iloc[:, column].dropna().unique()))
+
+    def kind(self, column: int) -> str | None:
+        """Dates and times are passed over, as an empty column is."""
+        return "empty" if self.frame.dtypes.iloc[column].kind in "mM" else super().kind(column)
 
 
-def _shared(frame: pd.DataFrame, pair: tuple[int, int]) -> int:
-    first, second = (set(map(str, frame.iloc[:, k].dropna().unique())) for k in pair)
-    return len(first & second)
-
-
-def _label_columns(
-    frame: pd.DataFrame, by_numbers: bool, thin: bool = False
-) -> tuple[int, int] | None:
-    """The two that name the objects, or None if this is no list of pairs."""
-    height, width = frame.shape
-    texts = [k for k, kind in enumerate(frame.dtypes) if kind.kind == "O"]
-    texts = [k for k in texts if _is_text(frame.iloc[:, k])]
-    if not texts and (height == width or not by_numbers) and _may_be_table(frame):
+def _pair_if_list(columns: FrameColumns, by_numbers: bool, sparse: bool) -> tuple[int, int] | None:
+    """The two columns that name the objects, or None if this is no list of pairs."""
+    frame, height, width = columns.frame, columns.height, columns.width
+    if not height or (
+        not any(columns.wordy) and (height == width or not by_numbers) and _may_be_table(frame)
+    ):
         return None
-    roles = [role_of(str(heading)) for heading in frame.columns]
+    roles = [role_of(heading) for heading in columns.header]
     free = [k for k in range(width) if roles[k] != "subject" or width == 3]
-    headed, texts = [k for k in free if roles[k] == "label"], [k for k in texts if k in free]
-    if len(headed) == 2 and (texts or thin or _are_whole(frame.iloc[:, headed])):
-        return headed[0], headed[1]
-    if len(texts) > 1:
-        pair = max(combinations(texts, 2), key=lambda pair: _shared(frame, pair))
-        return pair if _shared(frame, pair) or len(free) == 3 else None
-    if by_numbers and not texts and height != width <= _WIDEST_NUMBERED and len(free) > 2:
-        numbered = _are_whole(frame.iloc[:, free[:2]]) if thin else _number_pairs(frame, free)
-        return (free[0], free[1]) if numbered else None
-    return None
+    texts, headed = sum(columns.wordy[k] for k in free), roles.count("label") == 2
+    numbered = by_numbers and not texts and height != width <= _WIDEST_NUMBERED and len(free) > 2
+    if not (headed or texts > 1 or numbered):
+        return None
+    first, second = pair = label_columns(columns, free)
+    if texts:
+        listed = headed or len(free) == 3 or columns.labels(first) & columns.labels(second)
+        return pair if listed else None
+    if (headed and sparse) or not _are_whole(ends := frame.iloc[:, list(pair)]):
+        return pair if headed and sparse else None
+    if headed or sparse:
+        return pair
+    # Bare numbers must run once through most pairs of some objects.
+    low, high = np.sort(ends.to_numpy(float)).T
+    count = len(pd.DataFrame({0: low, 1: high})[low != high].drop_duplicates())
+    once = not columns.repeat([k for k in range(width) if k in pair or k not in free])
+    return (
+        pair if once and count > 2 and 2 * count > pair_count(len(np.union1d(low, high))) else None
+    )
 
 
 def _may_be_table(frame: pd.DataFrame) -> bool:
     """Objects may be called D, I and J. Then there are more, or the numbers look like a table's."""
-    if frame.shape[1] > _WIDEST_NUMBERED:
-        return True
-    if len(frame) != frame.shape[1]:
-        return False
+    if frame.shape[1] > _WIDEST_NUMBERED or len(frame) != frame.shape[1]:
+        return frame.shape[1] > _WIDEST_NUMBERED
     values = frame.apply(pd.to_numeric, errors="coerce").to_numpy(float, na_value=np.nan)
-    hollow = not np.nan_to_num(values.diagonal()).any()
     labelled_alike = not is_numbering(frame.index) and set(frame.index) == set(frame.columns)
-    return hollow or labelled_alike or np.array_equal(values, values.T, equal_nan=True)
+    return labelled_alike or is_plainly_square(np.nan_to_num(values))
 
 
 def _are_whole(columns: pd.DataFrame) -> bool:
@@ -159,133 +192,3 @@ def _are_whole(columns: pd.DataFrame) -> bool:
         return False
     values = columns.to_numpy(float, na_value=np.nan)
     return bool(np.isfinite(values).all() and not (values % 1).any())
-
-
-def _number_pairs(frame: pd.DataFrame, free: list[int]) -> bool:
-    """Whether the first two columns run once through most pairs of some numbered objects."""
-    keys = [k for k in range(frame.shape[1]) if k not in free[2:]]
-    if not _are_whole(frame.iloc[:, free[:2]]) or frame.iloc[:, keys].duplicated().any():
-        return False
-    ends = frame.iloc[:, free[:2]].to_numpy(float)
-    pairs = len(pd.DataFrame(np.sort(ends[ends[:, 0] != ends[:, 1]])).drop_duplicates())
-    return pairs > 2 and 2 * pairs > pair_count(len(np.unique(ends)))
-
-
-def _roles(frame: pd.DataFrame, pair: tuple[int, int], name: Name) -> _Roles:
-    """By heading, and then by the columns' values."""
-    rest = {k: frame.iloc[:, k] for k in range(frame.shape[1]) if k not in pair}
-
-    def only(places: list[int], role: str) -> int | None:
-        if len(places) > 1:
-            raise SmacofError(
-                named(name),
-                f" lists pairs, and any of the columns {listing(frame.columns[places])} could "
-                f"hold the {role}s: keep one of them",
-            )
-        return places[0] if places else None
-
-    value, weight, subject = (
-        only([k for k in rest if role_of(str(frame.columns[k])) == role], role)
-        for role in ("value", "weight", "subject")
-    )
-    others = [k for k in rest if k not in (value, weight, subject)]
-    texts = [k for k in others if _is_text(rest[k]) and rest[k].nunique() > 1]
-    numeric = [k for k in others if rest[k].dtype.kind not in "mM" and not _is_text(rest[k])]
-    kinds = {k: kind_of(_numbers(frame, k, name)) for k in numeric}
-    possible = [k for k in numeric if kinds[k] not in NEVER_VALUES]
-    if subject is None and frame.iloc[:, list(pair)].duplicated().any():
-        subject = only(texts, "subject")
-    if value is None:
-        # Years or identifiers beside "weight" are no likelier to be the values than it is.
-        doubtful = [weight] if weight is not None and any(kinds[k] for k in possible) else []
-        value = only(possible + doubtful, "value")
-    if value is None:
-        value, weight = weight, None  # An edge list calls its values weights.
-    if value is None:
-        found = "".join(f" Column {frame.columns[k]} is {kinds[k]}." for k in numeric)
-        raise SmacofError(
-            named(name),
-            f" lists pairs, but no column of dissimilarities.{found} Add one, or name it 'value'",
-        )
-    if unused := [k for k in possible + texts if k not in (value, subject)]:
-        warn(
-            Message(
-                named(name),
-                f" has its values in column {frame.columns[value]}, and "
-                f"{listing(frame.columns[unused])} is not used: drop it, or name it 'weight' or "
-                "'subject' if that is what it holds",
-            )
-        )
-    return _Roles(pair, value, weight, subject)
-
-
-def _numbers(frame: pd.DataFrame, place: int, name: Name) -> Floats:
-    return np.asarray(labelled(frame.iloc[:, [place]], name).values[:, 0], float)
-
-
-def _codes(frame: pd.DataFrame, places: list[int], name: Name) -> tuple[Any, pd.Index]:
-    """One row of codes a column, and the labels in their order of first appearance."""
-    columns = frame.iloc[:, places]
-    # Millions of numbers would take four times the room as objects.
-    cells = columns.to_numpy(None if all(kind.kind == "i" for kind in columns.dtypes) else object)
-    codes, labels = pd.factorize(cells.ravel())
-    codes = codes.reshape(cells.shape)
-    for row, column in np.argwhere(codes < 0)[:1]:
-        cell = f"{frame.index[row]}, {frame.columns[places[column]]}"
-        raise SmacofError(named(name, cell), " is missing: every pair needs its labels")
-    # As everywhere, 7 and "7" are one label.
-    merged, _ = pd.factorize(np.array([str(label) for label in labels], object))
-    firsts = np.unique(merged, return_index=True)[1]
-    return merged[codes].T, pd.Index(labels[firsts].tolist(), tupleize_cols=False)
-
-
-def _tables(frame: pd.DataFrame, roles: _Roles, name: Name, form: str) -> Table:
-    if form == "rectangular":
-        ((first,), rows), ((second,), columns) = (_codes(frame, [k], name) for k in roles.pair)
-    elif not _shared(frame, roles.pair):
-        raise SmacofError(
-            named(name),
-            f"'s columns {' and '.join(map(str, frame.columns[list(roles.pair)]))} share no label, "
-            "so it lists no pairs among one set of objects. For rows against other columns use ",
-            Use("unfolding"),
-            "; for feature rows, of which a long table must be pivoted first, pass ",
-            Use(metric=...),
-        )
-    else:
-        (first, second), rows = _codes(frame, list(roles.pair), name)
-        columns = rows
-    layers, subjects = np.zeros_like(first), pd.Index(["pairs"])
-    if roles.subject is not None:
-        (layers,), subjects = _codes(frame, [roles.subject], name)
-    numbers = [_numbers(frame, k, name) for k in (roles.value, roles.weight) if k is not None]
-    require_memory(int(np.sqrt(len(rows) * len(columns))), 2 * len(subjects) * len(numbers))
-    given = np.flatnonzero(~np.isnan(numbers[0]))
-    ends = np.array([first[given], second[given]])
-    cells = (layers[given], *(np.sort(ends, axis=0) if form == "symmetric" else ends))
-
-    def frames(values: Floats, what: str) -> dict[Any, pd.DataFrame]:
-        array = np.full((len(subjects), len(rows), len(columns)), np.nan)
-        array[cells] = values
-        # A pair may come twice, as in a melted matrix, if it agrees to single precision.
-        for k in np.flatnonzero(~np.isclose(array[cells], values, 1e-6, 0, equal_nan=True))[:1]:
-            same = np.all([side == side[k] for side in cells], axis=0)
-            j = np.argmax(same & (values != values[k]))
-            said = " and ".join(
-                f"{values[i]:g} for ({rows[ends[0, i]]}, {columns[ends[1, i]]})" for i in (k, j)
-            )
-            raise _conflict(name, f" lists the {what} {said}", ends[0, j] != ends[0, k])
-        if form == "symmetric":
-            array[cells[0], cells[2], cells[1]] = array[cells]
-        tables = (pd.DataFrame(table, rows, columns, copy=False) for table in array)
-        return dict(zip(subjects, tables, strict=True))
-
-    weights = frames(numbers[1][given], "weights") if roles.weight is not None else None
-    return Table(frames(numbers[0][given], "values"), weights)
-
-
-def _conflict(name: Name, said: str, reversed_pair: bool) -> SmacofError:
-    if reversed_pair:
-        remedy = Message(": average the two, or model the difference with ", Use("slide_vector"))
-        return _DirectionsDiffer(named(name), said, remedy)
-    remedy = Message(": keep one or, if they are different subjects', add a column 'subject'")
-    return SmacofError(named(name), said, remedy)

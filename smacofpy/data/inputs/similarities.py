@@ -14,9 +14,10 @@ from ...messages import Arg, Use
 from ..arguments import one_of
 from ..coerce import Labelled, in_pandas, labelled, square
 from ..labels import is_numbering, label_keys
+from ..pair_lists.pair_list import PairList
 from ..pairs import to_square, upper_triangle
 from ..table import Table
-from .pair_lists import Listed, from_pairs
+from .pair_lists import from_pairs
 
 
 def _ranks(s: Floats) -> Floats:
@@ -114,7 +115,8 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
            [2., 0., 5.],
            [7., 5., 0.]])
     """
-    s = in_pandas(s)
+    if isinstance(s := in_pandas(s), PairList):
+        return _listed_sim2diss(s, method)
     if (listed := from_pairs(s, "s", "directed" if method == "switching" else "either")) is not s:
         table = sim2diss(listed, method)
         return table if table.weights or len(table.frames) > 1 else table.frame
@@ -129,16 +131,16 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
         return np.stack([sim2diss(table, method) for table in found.values])
     if found.values.ndim == 0 or np.isnan(found.values.astype(float)).all():
         raise SmacofError(Arg("s"), " holds no similarities: give a table or a condensed vector")
-    hollow = _same_objects(found)
-    if hollow:
+    if same_objects := _same_objects(found):
         found = square(found, "s")
-    delta = _convert(found, method, hollow)
+    diagonal = np.diag_indices(len(found.values)) if same_objects else slice(0)
+    delta = _converted(found.values.astype(float), method, diagonal, found.cell_name)
     if isinstance(s, pd.DataFrame):
         return pd.DataFrame(delta, found.rows, found.columns)
     return pd.Series(delta, s.index) if isinstance(s, pd.Series) else delta
 
 
-def listed_sim2diss(pairs: Listed, method: str | float) -> Listed:
+def _listed_sim2diss(pairs: PairList, method: str | float) -> PairList:
     """`sim2diss` of the symmetric table that a list stands for, without making it."""
     if method in NEED_A_TABLE:
         raise SmacofError(
@@ -146,14 +148,11 @@ def listed_sim2diss(pairs: Listed, method: str | float) -> Listed:
             "method, or fit with ",
             Use("mds"),
         )
-    apart, count = pairs.first != pairs.second, len(pairs.values)
-    # Ranks run over both triangles.
-    s = np.r_[pairs.values, pairs.values[apart]] if method == "ranks" else pairs.values
-    delta, wrong, need = _applied(s, method, False)
-    for k in np.flatnonzero(wrong[:count] & apart)[:1]:
-        where = f"{pairs.labels[pairs.first[k]]}, {pairs.labels[pairs.second[k]]}"
-        raise _unsuitable(where, s[k], method, need)
-    return pairs._replace(values=np.where(apart, delta[:count], 0.0))
+    own, s = pairs.first == pairs.second, pairs.values
+    if method == "ranks":  # Ranks run over both triangles.
+        s, own = np.r_[s, s[~own]], np.r_[own, own[~own]]
+    delta = _converted(s, method, own, lambda place: pairs.name(place[0]))
+    return replace(pairs, values=delta[: len(pairs.values)])
 
 
 def _same_objects(found: Labelled) -> bool:
@@ -165,39 +164,24 @@ def _same_objects(found: Labelled) -> bool:
     return not set(label_keys(rows)).isdisjoint(label_keys(columns))
 
 
-def _applied(s: Floats, method: Any, hollow: bool) -> tuple[Floats, Any, str]:
-    """The dissimilarities, where they are wrong, and what the method needs."""
+def _converted(s: Floats, method: Any, diagonal: Any, name: Callable[[Any], str]) -> Floats:
+    """``diagonal`` indexes the cells that pair an object with itself, and ``name`` names a cell."""
     if isinstance(method, Real) and not isinstance(method, bool):
         formula, need = (lambda s: float(method) - s), f"at most {method}"
     else:
         formula, need = METHODS[one_of(str(method).lower(), "method, if not a number,", METHODS)]
-    if formula is _switching and not (hollow and np.isfinite(s.diagonal()).all()):
+    if formula is _switching and not (s[diagonal].size and np.isfinite(s[diagonal]).all()):
         raise SmacofError("method 'switching' needs a square table of counts with its diagonal")
     with np.errstate(all="ignore"):
         delta = np.array(formula(s)) + 0.0
     excused = np.isnan(s)
     if str(method).lower() in ("reciprocal", "gravity", "transition", "probability"):
         excused |= s == 0
-    if hollow:
-        np.fill_diagonal(delta, 0.0)
-        np.fill_diagonal(excused, True)
-    return delta, ~excused & ~(np.isfinite(s) & np.isfinite(delta) & (delta >= 0)), need
-
-
-def _convert(found: Labelled, method: Any, hollow: bool) -> Floats:
-    s = found.values.astype(float)
-    delta, wrong, need = _applied(s, method, hollow)
-    if wrong.any():
-        place = tuple(np.argwhere(wrong)[0])
-        sides = (found.row_labels, found.column_labels) if s.ndim == 2 else (found.row_labels,)
-        where = ", ".join(str(side[k]) for side, k in zip(sides, place, strict=True))
-        raise _unsuitable(where, s[place], method, need)
+    delta[diagonal], excused[diagonal] = 0.0, True
+    for place in np.argwhere(~excused & ~(np.isfinite(s) & np.isfinite(delta) & (delta >= 0)))[:1]:
+        raise SmacofError(
+            Arg("s", cell=name(place)),
+            f" is {s[tuple(place)]:g}, but method {method!r} needs each similarity to be "
+            f"{need}: choose another method, or mark that pair as missing",
+        )
     return delta
-
-
-def _unsuitable(where: str, value: Any, method: Any, need: str) -> SmacofError:
-    return SmacofError(
-        Arg("s", cell=where),
-        f" is {value:g}, but method {method!r} needs each similarity to be "
-        f"{need}: choose another method, or mark that pair as missing",
-    )

@@ -1,20 +1,23 @@
 """From a sparse matrix or a list of pairs to `SparsePairs`, with nothing square on the way."""
 
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Integers
+from ...arrays import Floats
 from ...errors import SmacofError
-from ...messages import Arg, Either, Use
+from ...messages import Arg, Use
 from ...runtime.memory import require_bytes
 from ..labels import listing, positions
+from ..pair_lists.pair_list import ConflictingPair, PairList
 from ..pairs import pair_at, row_starts
+from ..readings import doubt_dissimilarities
 from ..sparse import SparsePairs, index_type
-from .pair_lists import Listed, listed
-from .symmetric import ROUNDING, pair_values, symmetric
+from .pair_lists import as_pair_list
+from .symmetric import check_diagonal, pair_values, symmetric
 
 _BYTES_AN_ENTRY = 80
 
@@ -28,27 +31,38 @@ def sparse_pairs(delta: Any, weightmat: Any = None) -> SparsePairs:
         found = _observed(delta, weightmat is None)
     labels, n = found.labels, len(found.labels)
     require_bytes(_BYTES_AN_ENTRY * (len(found.values) + n), f"{len(found.values):,} pairs need")
-    _check_diagonal(found)
-    own = found.weights if weightmat is None else None
-    keys, values, weights = _each_once(found._replace(weights=own), "delta")
+    doubt_dissimilarities(found.readings)
+    own = found.first == found.second
+    check_diagonal(found.values[own], labels[found.first[own]], found.values, "delta")
+    found = _each_once(found if weightmat is None else replace(found, weights=None), "delta")
     if weightmat is not None:
-        weights = _weights_of(keys, labels, weightmat)
-    if weights is not None and not weights.all():
-        keys, values, weights = (array[weights != 0] for array in (keys, values, weights))
-    ends = np.array(np.divmod(keys, max(n, 1)), index_type(n))
-    return SparsePairs(labels, values, weights, ends=ends)
+        found = replace(found, weights=_weights_of(found, weightmat))
+    if found.weights is not None and not found.weights.all():
+        found = found.take(found.weights != 0)
+    ends = np.array(np.divmod(found.keys(), max(n, 1)), index_type(n))
+    return SparsePairs(labels, found.values, found.weights, ends=ends)
 
 
-def _entries(source: Any, name: str) -> Listed | None:
+def _entries(source: Any, name: str) -> PairList | None:
     """None for what is neither sparse nor a list."""
     from scipy.sparse import issparse
 
-    if isinstance(source, Listed):
-        return source
     if isinstance(source, SparsePairs):
-        return Listed(source.labels, source.ends[0], source.ends[1], source.values, source.weights)
+        return PairList(
+            source.labels, source.ends[0], source.ends[1], source.values, source.weights
+        )
     if not issparse(source):
-        return listed(source, name)
+        found = source if isinstance(source, PairList) else as_pair_list(source, name, "sparse")
+        if found is not None and len(found.subjects) > 1:
+            raise SmacofError(
+                Arg(name),
+                f" lists several subjects ({listing(found.subjects)}): keep the rows of one, "
+                "which in a file takes ",
+                Use(select=found.subjects[0]),
+                ", or fit them together with ",
+                Use("indscal"),
+            )
+        return found
     if source.ndim != 2 or source.shape[0] != source.shape[1]:
         raise SmacofError(
             Arg(name), f" has shape {source.shape}, and must have a row and a column an object"
@@ -63,100 +77,55 @@ def _entries(source: Any, name: str) -> Listed | None:
         )
     entries = source.tocoo(copy=False)
     labels = pd.RangeIndex(source.shape[0])
-    return Listed(labels, entries.row, entries.col, np.asarray(entries.data, float), None)
+    return PairList(labels, entries.row, entries.col, np.asarray(entries.data, float))
 
 
-def _observed(table: Any, weighted: bool) -> Listed:
+def _observed(table: Any, weighted: bool) -> PairList:
     data = symmetric(table, None if weighted else 1.0)
     kept = np.flatnonzero(~np.isnan(data.values))
     weights = None if data.weights is None else data.weights[kept]
-    return Listed(data.labels, *pair_at(kept, data.n), data.values[kept], weights)
+    return PairList(data.labels, *pair_at(kept, data.n), data.values[kept], weights)
 
 
-def _check_diagonal(found: Listed) -> None:
-    own = np.flatnonzero(found.first == found.second)
-    if not len(own):
-        return
-    largest = np.max(found.values, where=np.isfinite(found.values), initial=0)
-    for k in own[np.abs(found.values[own]) > ROUNDING * largest][:1]:
-        label = found.labels[found.first[k]]
-        raise SmacofError(
-            Arg("delta"),
-            f" is {found.values[k]:g} for ({label}, {label}), but an object's dissimilarity to "
-            "itself is 0. If these are similarities, convert them with ",
-            Use("sim2diss"),
-        )
+def _each_once(found: PairList, name: str) -> PairList:
+    """The observed pairs of different objects, in the order of ``pdist``."""
+    if not (observed := (found.first != found.second) & ~np.isnan(found.values)).all():
+        found = found.take(observed)
+    try:
+        return replace(found, directed=False).each_once(name, sort=True)
+    except ConflictingPair as conflict:
+        if found.readings or found.values[list(conflict.rows)].all():
+            raise
+        zero = ". A stored zero is data: if it means missing, call eliminate_zeros()"
+        raise SmacofError(conflict.message, zero) from None
 
 
-def _keys(first: Integers, second: Integers, n: int) -> Integers:
-    return np.minimum(first, second).astype(np.int64) * n + np.maximum(first, second)
-
-
-def _each_once(found: Listed, name: str) -> tuple[Integers, Floats, Floats | None]:
-    """The sorted keys of the observed pairs, with their values and weights.
-
-    A pair may come again, in either direction, if it agrees to single precision.
-    """
-    keys = _keys(found.first, found.second, len(found.labels))
-    rows = np.flatnonzero((found.first != found.second) & ~np.isnan(found.values))
-    rows = rows[np.argsort(keys[rows], kind="stable")]
-    keys = keys[rows]
-    again = np.flatnonzero(keys[1:] == keys[:-1])
-
-    def merged(numbers: Floats, what: str) -> Floats:
-        numbers = numbers[rows]
-        if not len(again):
-            return numbers
-        noise = 1e-7 * np.max(numbers, where=np.isfinite(numbers), initial=0)
-        unequal = again[numbers[again] != numbers[again + 1]]
-        close = np.isclose(numbers[unequal], numbers[unequal + 1], ROUNDING, noise, equal_nan=True)
-        for k in unequal[~close][:1]:
-            raise _conflict(found, name, what, rows[k : k + 2], numbers[k : k + 2])
-        return np.add.reduceat(numbers, firsts) / np.diff(firsts, append=len(rows))
-
-    firsts = np.delete(np.arange(len(keys)), again + 1)
-    weights = None if found.weights is None else merged(found.weights, "weights")
-    return keys[firsts], merged(found.values, "values"), weights
-
-
-def _conflict(found: Listed, name: str, what: str, rows: Integers, numbers: Floats) -> SmacofError:
-    said = " and ".join(
-        f"{number:g} for ({found.labels[found.first[k]]}, {found.labels[found.second[k]]})"
-        for k, number in zip(rows, numbers, strict=True)
-    )
-    zero = ". A stored zero is data: if it means missing, call eliminate_zeros()"
-    padded = not numbers.all() and isinstance(found.labels, pd.RangeIndex)
-    return SmacofError(
-        Arg(name), f" lists the {what} {said}: keep one, or their mean", Either(zero * padded)
-    )
-
-
-def _weights_of(keys: Integers, labels: pd.Index, weightmat: Any) -> Floats:
-    n = len(labels)
+def _weights_of(pairs: PairList, weightmat: Any) -> Floats:
+    labels, n = pairs.labels, len(pairs.labels)
     if isinstance(weightmat, Real):
-        return np.full(len(keys), float(weightmat))
+        return np.full(len(pairs.values), float(weightmat))
     found = _entries(weightmat, "weightmat")
     if found is None:
-        first, second = np.divmod(keys, n)
-        return pair_values(weightmat, labels, "weightmat")[
-            row_starts(n)[first] + second - first - 1
-        ]
+        first, second = np.divmod(pairs.keys(), n)
+        condensed = pair_values(weightmat, labels, "weightmat")
+        return condensed[row_starts(n)[first] + second - first - 1]
     # As weights, a list's weights beat its values.
     values = found.values if found.weights is None else found.weights
-    given, weights, _ = _each_once(found._replace(values=values, weights=None), "weightmat")
-    count, places = len(found.labels), positions(found.labels, labels)
+    found = _each_once(replace(found, values=values, weights=None), "weightmat")
+    places = positions(found.labels, labels)
     if (places < 0).any():
         raise SmacofError(
             Arg("weightmat"),
             f" lacks the label {listing(labels[places < 0])}; it has {listing(found.labels)}. "
             "Use the same labels on both sides, or give the list a column 'weight'",
         )
-    wanted = _keys(places[keys // n], places[keys % n], count)
+    given = found.keys()
+    wanted = PairList(found.labels, places[pairs.first], places[pairs.second], pairs.values).keys()
     at = np.searchsorted(given, wanted)
     for k in np.flatnonzero(np.append(given, -1)[at] != wanted)[:1]:
         raise SmacofError(
             Arg("weightmat"),
-            f" has no weight for ({labels[keys[k] // n]}, {labels[keys[k] % n]}): ",
+            f" has no weight for ({pairs.name(k)}): ",
             "give every observed pair one, or 0 to leave it out",
         )
-    return weights[at]
+    return found.values[at]

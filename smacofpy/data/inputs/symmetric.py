@@ -14,13 +14,20 @@ from ...messages import NAN, Arg, Either, Message, Name, Part, Use, named
 from ..coerce import Labelled, in_pandas, labelled, square
 from ..dissimilarities import Dissimilarities
 from ..labels import is_numbering, listing, match, positions, require_unique
-from ..pairs import object_count, pair_at, pair_count, require_memory, upper_triangle
+from ..pairs import (
+    ROUNDING,
+    agree,
+    largest_finite,
+    object_count,
+    pair_at,
+    pair_count,
+    require_memory,
+    upper_triangle,
+)
 from ..readings import doubt_dissimilarities
 from ..table import Table
-from .pair_lists import companion, from_pairs
+from .pair_lists import from_pairs, side_table
 
-# Differences of this relative size come from single precision, and are averaged away.
-ROUNDING = 1e-5
 _TILE = 256
 _OTHER_SHAPES = Message(
     ". For feature rows pass ",
@@ -73,10 +80,12 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     delta = from_pairs(delta, "delta")
     if weightmat is None and isinstance(delta, Table):
         weightmat = delta.weights
-    doubt_dissimilarities(delta.readings if isinstance(delta, Table) else ())
     subjects, sources = _by_subject(delta, "delta")
     names = [Arg("delta", subject) for subject in subjects]
     sources = [from_pairs(source, name) for source, name in zip(sources, names, strict=True)]
+    doubt_dissimilarities(
+        [r for s in (delta, *sources) if isinstance(s, Table) for r in s.readings]
+    )
     brought = [source.weights if isinstance(source, Table) else None for source in sources]
     if weightmat is None and any(brought):
         each = (next(iter(own.values())) if own else 1.0 for own in brought)
@@ -101,20 +110,20 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
 
 def pair_values(source: Any, labels: pd.Index, name: Name) -> Floats:
     """A number, or a symmetric table matched by label, as a new condensed vector."""
-    found = labelled(companion(source, name), name)
+    found = labelled(side_table(source, name), name)
     if found.values.ndim == 0:
         return np.full(pair_count(len(labels)), float(found.values))
     _, found = _objects(found, name)
     return _condense(_reordered(found, labels, name), labels, name, "Make it symmetric")
 
 
-def check_diagonal(table: NDArray[Any], labels: pd.Index, name: Name) -> None:
-    diagonal = np.fmax(np.abs(table.diagonal().astype(float)), 0.0)
-    if not diagonal.any():
-        return
-    largest = np.max(table, where=np.isfinite(table), initial=0)
-    if diagonal.max() > ROUNDING * largest:
-        label, value = labels[diagonal.argmax()], table.diagonal()[diagonal.argmax()]
+def check_diagonal(
+    diagonal: NDArray[Any], labels: pd.Index, among: NDArray[Any], name: Name
+) -> None:
+    """Refuse an object's dissimilarity to itself, unless it is tiny ``among`` all the values."""
+    sizes = np.fmax(np.abs(diagonal.astype(float)), 0.0)
+    if sizes.any() and sizes.max() > ROUNDING * largest_finite(among):
+        label, value = labels[sizes.argmax()], diagonal[sizes.argmax()]
         remedy = Message("These look like similarities: convert them with ", Use("sim2diss"))
         raise SmacofError(
             named(name, f"{label}, {label}"),
@@ -158,7 +167,7 @@ def _condensed_dissimilarities(
     values: NDArray[Any], labels: pd.Index, name: Name, more: Part = ""
 ) -> Floats:
     if values.ndim == 2:
-        check_diagonal(values, labels, name)
+        check_diagonal(values.diagonal(), labels, values, name)
     return _condense(values, labels, name, Message(_IF_ASYMMETRIC, more))
 
 
@@ -171,8 +180,7 @@ def _condense(values: NDArray[Any], labels: pd.Index, name: Name, remedy: Part) 
     np.copyto(upper, lower, where=np.isnan(upper))
     differing = np.flatnonzero((upper != lower) & ~np.isnan(lower))
     above, below = upper[differing], lower[differing]
-    noise = 1e-7 * np.max(upper, where=np.isfinite(upper), initial=0)
-    close = np.abs(above - below) <= ROUNDING * np.minimum(abs(above), abs(below)) + noise
+    close = agree(above, below, upper)
     if not close.all():
         worst = np.argmax(np.abs(above - below) * ~close)
         first, second = (labels[k] for k in pair_at(differing[worst], len(labels)))
@@ -245,7 +253,7 @@ def _is_one_table(source: Any) -> bool:
 
 
 def _subject_weights(weightmat: Any, subjects: pd.Index, labels: pd.Index) -> Floats:
-    weightmat = companion(weightmat, "weightmat")
+    weightmat = side_table(weightmat, "weightmat")
     if _is_one_table(weightmat):
         return np.tile(pair_values(weightmat, labels, "weightmat"), (len(subjects), 1))
     given, tables = _by_subject(weightmat, "weightmat")

@@ -58,7 +58,7 @@ def dissimilarities(delta: Any, labels: pd.Index, pairs: pd.MultiIndex) -> Float
     found = labelled(delta, "delta")
     if found.values.ndim == 2:
         found = square(found, "delta", ". Pass the columns of a basis or of vertices one at a time")
-        check_diagonal(found.values, found.row_labels, "delta")
+        check_diagonal(found.values.diagonal(), found.row_labels, found.values, "delta")
     return pair_values(delta, labels, "delta")
 
 

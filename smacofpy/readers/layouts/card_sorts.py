@@ -10,13 +10,13 @@ from ...arrays import Integers
 from ...data.inputs.column_kinds import role_of
 from ...data.readings import Reading
 from ...errors import SmacofError, warn
-from ...messages import Use
+from ...messages import Use, alternatives
 from ..grid import Grid
 from ..labels import check_distinct
 from ..limits import check_cells
-from ..options import Options, alternatives, option
+from ..options import Options, option
 from ..spelling import is_missing_text
-from .columns import Columns
+from .columns import FileColumns
 from .headings import column_names, find_column
 
 _CARD = re.compile(r"(card|item|object|stimulus)s?([ _.]?(label|name))?", re.I)
@@ -30,7 +30,7 @@ def is_card_sort(grid: Grid, options: Options) -> bool:
     header = grid.cells[0].tolist()
     if [role_of(cell) for cell in header].count("subject") != 1:
         return False
-    columns = Columns(grid, options, "")
+    columns = FileColumns(grid, options, "")
     try:
         _, card, pile = _long_roles(columns)
     except SmacofError:
@@ -57,7 +57,7 @@ def read_card_sort(grid: Grid, options: Options, name: str) -> tuple[pd.DataFram
     grid = grid.aligned()
     header = grid.cells[0].tolist() * (options.labels not in ("rows", "none"))
     if (side := _label_side(grid, header, options)) is None:
-        piles, cards, reading = _long(Columns(grid, options, name))
+        piles, cards, reading = _long(FileColumns(grid, options, name))
     else:
         piles, cards, reading = _wide(grid, header, side, options, name)
     check_cells(len(cards), len(cards))
@@ -128,7 +128,7 @@ def _wide(
     return piles.T, cards, Reading("card-sort", (names[side],), people, remarks=_remark(piles.T))
 
 
-def _long(columns: Columns) -> tuple[Integers, list[str], Reading]:
+def _long(columns: FileColumns) -> tuple[Integers, list[str], Reading]:
     """A line for each person and card."""
     roles = person, card, pile = _long_roles(columns)
     ((i,), people), ((j,), cards) = columns.codes([person]), columns.codes([card])
@@ -143,20 +143,18 @@ def _long(columns: Columns) -> tuple[Integers, list[str], Reading]:
         )
     person_name, card_name, pile_name = (columns.names[k] for k in roles)
     said = (card_name,), (pile_name,), None, person_name, columns.left_out(roles), _remark(piles)
-    return piles, cards, Reading("card-sort", *said)
+    return piles, list(cards), Reading("card-sort", *said)
 
 
-def _long_roles(columns: Columns) -> tuple[int, int, int]:
-    options, header = columns.options, columns.header
+def _long_roles(columns: FileColumns) -> tuple[int, int, int]:
+    header, (labels, pile, _, person) = columns.header, columns.named_roles()
 
-    def one(keyword: str, name: str | None, found: list[int]) -> int | None:
-        return columns.find(name, keyword) if name else found[0] if len(found) == 1 else None
+    def one(named: int | None, found: list[int]) -> int | None:
+        return found[0] if named is None and len(found) == 1 else named
 
     people = [i for i, cell in enumerate(header) if role_of(cell) == "subject"]
     cards, piles = ([i for i, c in enumerate(header) if p.fullmatch(c)] for p in (_CARD, _PILE))
-    person = one("subject_column", options.subject_column, people)
-    card = one("label_column", next(iter(options.label_column), None), cards)
-    pile = one("value_column", options.value_column, piles)
+    person, card, pile = one(person, people), one(next(iter(labels), None), cards), one(pile, piles)
     free = [i for i in range(columns.width) if i not in (person, card, pile)]
     # Each person sorts each card once, which tells the piles from both.
     known = card if person is None else person

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...data.readings import Reading
+from ...data.pair_lists.pair_list import PairList
+from ...data.readings import Reading, amended
 from ...data.table import Table, joined
 from ...errors import SmacofError, warn
 from ...messages import Message
@@ -15,6 +16,7 @@ from ..bulk import Irregular
 from ..floats import to_floats, without_codes
 from ..grid import Grid
 from ..labels import check_distinct, is_sequence
+from ..limits import check_cells
 from ..options import PAIRS, WITH_TEXT, Options, option
 from .block import Block, cut
 from .card_sorts import is_card_sort, read_card_sort
@@ -39,7 +41,7 @@ from .long import pivoted
 from .lookalikes import explained
 from .mixed import read_mixed
 from .pair_columns import has_pair_columns, read_pair_columns
-from .pairs import PairList, is_pair_list, read_pairs
+from .pairs import is_pair_list, read_pairs
 from .rectangular import doubt_columns, to_rectangle
 from .square import to_square
 from .trimming import trim, trim_text
@@ -157,7 +159,7 @@ def _stacked(grid: Grid, options: Options) -> Table:
     for owner in dict.fromkeys(owners[top:].tolist()):
         rows = (owners == owner) | (np.arange(len(owners)) < top)
         found = _laid_out(grid.part(rows, others), single, owner)
-        tables.append((owner, found if isinstance(found, Table) else found.table(options.blank)))
+        tables.append((owner, as_table(found, options.blank)))
     reading = replace(tables[0][1].readings[0], subjects=column_names(header, grid)[column])
     return replace(joined(tables), readings=(reading,))
 
@@ -248,15 +250,11 @@ def _table(frame: pd.DataFrame, reading: Reading, options: Options, name: str) -
 
 
 def _leaving_out(found: Found, names: tuple[str, ...]) -> Found:
-    return amended(found, left_out=(*names, *reading_of(found).left_out))
+    return amended(found, left_out=(*names, *found.readings[0].left_out))
 
 
-def reading_of(found: Found) -> Reading:
-    return found.reading if isinstance(found, PairList) else found.readings[0]
-
-
-def amended(found: Found, **changes: Any) -> Found:
-    reading = replace(reading_of(found), **changes)
-    if isinstance(found, PairList):
-        return replace(found, reading=reading)
-    return replace(found, readings=(reading,))
+def as_table(found: Found, blank: float | None) -> Table:
+    if isinstance(found, Table):
+        return found
+    check_cells(*found.shape)
+    return found.table(blank)

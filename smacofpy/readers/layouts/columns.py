@@ -1,25 +1,24 @@
 """The columns of a file with a line for each value, whether it is small or large."""
 
-import unicodedata
 from collections.abc import Collection, Sequence
-from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
 from ...arrays import Floats, Integers
-from ...data.inputs.column_kinds import kind_of, role_of
-from ...errors import SmacofError, warn
+from ...data.inputs.column_kinds import role_of
+from ...data.labels import warn_of_spellings
+from ...data.pair_lists.columns import SAMPLE, Columns
+from ...errors import SmacofError
+from ...messages import Use
 from ..bulk import Irregular, cleaned
 from ..floats import decimal_mark, to_floats, without_codes
 from ..grid import Grid
 from ..limits import check_cells
-from ..options import Options
+from ..options import PAIRS, Options
 from ..spelling import MISSING
 from .finding_labels import drop_unnamed_column
 from .headings import column_names, find_column, names_heading
-
-SAMPLE = 2000
 
 
 def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
@@ -37,35 +36,49 @@ def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
     return [], grid
 
 
-class Columns:
-    """A header, which may be empty, and the cells under it. Call `load` before using them all."""
+class FileColumns(Columns):
+    """A header, which may be empty, and the cells under it."""
 
     def __init__(self, grid: Grid, options: Options, name: str) -> None:
-        self.options, self.name = options, name
+        self.options, self.name, self.side_file = options, name, options.companion
         self.header, self.body = split_header(grid, options)
-        self.height, self.width = self.body.shape
+        self.height = len(self.body.cells)
         self.names = column_names(self.header, self.body)
-        self.sample: list[list[str]] = self.body.cells[:SAMPLE].T.tolist()
+        self.sample = self.body.cells[:SAMPLE].T.tolist()
         self.wordy = [self.body.wordy(column) for column in self.sample]
         self._row_numbers = column_names([], grid)[: grid.shape[1] - self.width]
         self._texts: dict[int, tuple[Integers, list[str]]] = {}
         self._floats: dict[int, Floats] = {}
         self._first_line: int | None = None
 
-    def find(self, name: str | None, keyword: str) -> int | None:
-        return None if name is None else find_column(name, self.header, self.body, keyword)
+    def named_roles(self) -> tuple[list[int], int | None, int | None, int | None]:
+        """The columns that the caller named as the labels, value, weight and subject."""
+        options, keywords = self.options, ("value_column", "weight_column", "subject_column")
+        if len(options.label_column) == 1 and options.layout in (None, *PAIRS):
+            said = "a list has two columns of labels: name both with "
+            raise SmacofError(said, Use(label_column=...))
+        pair = [
+            find_column(n, self.header, self.body, "label_column") for n in options.label_column
+        ]
+        value, weight, subject = (
+            find_column(getattr(options, k), self.header, self.body, k) if options.says(k) else None
+            for k in keywords
+        )
+        named = [i for i in (*pair, value, weight, subject) if i is not None]
+        for twice in (i for i in named if named.count(i) > 1):
+            raise SmacofError(f"column {self.shown(twice)} is named for two roles: choose one")
+        return pair, value, weight, subject
 
     def key(self, column: int) -> str | int:
-        """How the caller can name a column."""
         heading = self.header[column] if self.header else ""
         unique = heading and self.header.count(heading) == 1
         return heading if unique else int(self.body.columns[column]) + 1
 
-    def shown(self, column: int) -> str:
-        return repr(self.key(column))
+    def naming(self, rivals: Collection[int] = (), **roles: int) -> Use:
+        return Use(**{f"{role}_column": self.key(column) for role, column in roles.items()})
 
     def left_out(self, used: Collection[int | None]) -> tuple[str, ...]:
-        return (*self._row_numbers, *(n for i, n in enumerate(self.names) if i not in used))
+        return (*self._row_numbers, *super().left_out(used))
 
     def place(self, row: int, column: int = 0) -> str:
         if row < len(self.body.cells):
@@ -75,7 +88,6 @@ class Columns:
         return f"line {self._first_line + row}, column {self.body.columns[column] + 1}"
 
     def load(self, texts: Collection[int], numbers: Collection[int]) -> None:
-        """Fetch these columns from the bulk of a large file."""
         if (bulk := self.body.bulk) is None:
             return
         body, row = self.body, int(self.body.rows[0])
@@ -136,16 +148,10 @@ class Columns:
             values[~part.filled[:, 0], 0] = self.options.blank
         return list(values.T)
 
-    def kind(self, column: int) -> str | None:
-        """What sort of bookkeeping a column is, if any."""
-        if self.wordy[column]:
-            return "a constant" if len(self._coded(column)[1]) == 1 < self.height else None
-        with suppress(SmacofError):  # reading it as the values will name the cell
-            return kind_of(self.numbers([column])[0])
-        return None
+    def labels(self, column: int) -> set[str]:
+        return set(self._texts[column][1] if column in self._texts else self.sample[column])
 
     def repeat(self, columns: Sequence[int]) -> bool:
-        """Whether two lines agree in all these columns."""
         keys = np.zeros(self.height, np.int64)
         for codes, labels in map(self._coded, columns):
             keys *= len(labels)
@@ -153,8 +159,7 @@ class Columns:
         keys.sort()
         return bool((keys[1:] == keys[:-1]).any())
 
-    def codes(self, columns: Sequence[int]) -> tuple[list[Integers], list[str]]:
-        """One numbering of these columns' labels, in their order of first appearance."""
+    def codes(self, columns: Sequence[int]) -> tuple[list[Integers], pd.Index]:
         for row, column in np.argwhere(~self.body.filled[:, columns])[:1]:
             place = self.place(row, columns[column])
             raise SmacofError(f"{place}: the label is blank: fill it in on every row")
@@ -164,9 +169,9 @@ class Columns:
             target[:] = np.array([known.setdefault(n, len(known)) for n in names], np.int32)[own]
         order = pd.unique(codes.ravel())
         labels = np.array(list(known), object)[order].tolist()
-        doubt_spellings(labels, self.name)
+        warn_of_spellings(labels, self.name)
         rank = np.argsort(order).astype(np.int32)
-        return [rank[column] for column in codes.T], labels
+        return [rank[column] for column in codes.T], pd.Index(labels)
 
     def _coded(self, column: int) -> tuple[Integers, list[str]]:
         if column not in self._texts:
@@ -176,14 +181,3 @@ class Columns:
             codes, labels = pd.factorize(cells.astype(object), use_na_sentinel=False)
             self._texts[column] = codes, list(labels)
         return self._texts[column]
-
-
-def doubt_spellings(labels: list[str], name: str) -> None:
-    spellings: dict[str, str] = {}
-    for label in labels:
-        plain = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
-        other = spellings.setdefault(plain, label)
-        if other != label and len(label) > 1:
-            warn(
-                f"{name}: {other!r} and {label!r} were read as two labels: spell them alike if one"
-            )

@@ -5,12 +5,13 @@ import re
 import numpy as np
 
 from ...arrays import Floats
+from ...data.pairs import is_plainly_square
 from ...errors import SmacofError
-from ...messages import Message
+from ...messages import Message, alternatives
 from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import distinct, is_sequence, numbers_like_labels, overlap
-from ..options import Options, alternatives, listed, option
+from ..options import Options, listed, option
 from ..spelling import is_value
 from .headings import find_column, header_of, names_identifiers
 
@@ -63,13 +64,6 @@ def drop_unnamed_column(grid: Grid) -> Grid:
 
 def _sample(grid: Grid, top: int, left: int) -> Floats:
     return rough_floats(grid.part(slice(top, top + _SAMPLE), slice(left, left + _SAMPLE)))
-
-
-def is_plainly_square(values: Floats) -> bool:
-    """Whether values vouch for their layout, by a zero diagonal or by symmetry."""
-    if len(values) != values.shape[1] or len(values) < 2:
-        return False
-    return bool((np.diag(values) == 0).all() or np.array_equal(values, values.T, equal_nan=True))
 
 
 def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:

@@ -7,10 +7,10 @@ from itertools import compress
 import numpy as np
 
 from ...errors import SmacofError, warn
-from ...messages import Either, Message, Use
+from ...messages import ROWS_BY_COLUMNS, Either, Message, Use
 from ..grid import Grid, Mask
 from ..labels import distinct
-from ..options import ROWS_BY_COLUMNS, Options, listed, option
+from ..options import Options, listed, option
 from ..spelling import is_number
 
 _UNITS = (

@@ -10,14 +10,14 @@ from ..grid import Grid
 from ..labels import distinct
 from ..limits import check_cells
 from ..options import Options, option
-from .columns import Columns
+from .columns import FileColumns
 
 
 def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Reading] | None:
     """The rows by columns that a long table lists, or None if this is no long table."""
     if not options.names_a_list and (options.label_column or not 3 <= grid.shape[1] <= 4):
         return None
-    columns = Columns(grid, options, name)
+    columns = FileColumns(grid, options, name)
     if (roles := _named(columns) if options.names_a_list else _guessed(columns)) is None:
         return None
     down, across, value = roles
@@ -52,7 +52,7 @@ def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Read
     return pd.DataFrame(values.reshape(len(rows), len(names)), rows, names, copy=False), reading
 
 
-def _guessed(columns: Columns) -> tuple[int, int, int] | None:
+def _guessed(columns: FileColumns) -> tuple[int, int, int] | None:
     wordy, cells = columns.wordy, columns.sample
     if columns.width != 3 or columns.height < 3:
         return None
@@ -66,12 +66,9 @@ def _guessed(columns: Columns) -> tuple[int, int, int] | None:
     return None if distinct(cells[down]) and distinct(cells[across]) else (down, across, value)
 
 
-def _named(columns: Columns) -> tuple[int, int, int]:
-    options, everything = columns.options, range(columns.width)
-    found = (columns.find(name, "label_column") for name in options.label_column)
-    labels = [i for i in found if i is not None]
-    value = columns.find(options.value_column, "value_column")
-    others = [i for i in everything if i != value and i not in labels]
+def _named(columns: FileColumns) -> tuple[int, int, int]:
+    labels, value, *_ = columns.named_roles()
+    others = [i for i in range(columns.width) if i != value and i not in labels]
     labels = labels or (others if len(others) == 2 else [i for i in others if columns.wordy[i]])
     if len(set(labels) - {value}) != 2:
         said = "a long table has one column of row labels and one of column labels: name them, "

@@ -1,11 +1,12 @@
 """Saying what a file is, when it could not be read as a table of dissimilarities."""
 
+from ...data.pair_lists.roles import NO_VALUES, TRIPLETS, are_triplets
 from ...errors import SmacofError
+from ...messages import ROWS_BY_COLUMNS
 from ..grid import Grid
 from ..labels import distinct
-from ..options import ROWS_BY_COLUMNS, Options, option
+from ..options import Options, option
 from .card_sorts import could_be_card_sort
-from .roles import NO_VALUES, TRIPLETS, are_triplets
 from .trimming import trim_text
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from ...data.labels import warn_of_spellings
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError, warn
@@ -12,7 +13,6 @@ from ..grid import Grid
 from ..labels import check_distinct, distinct, numbered
 from ..options import Options
 from ..spelling import is_number
-from .columns import doubt_spellings
 from .finding_labels import drop_unnamed_column, named_labels_first
 from .headings import doubt_total, names_identifiers
 from .rectangular import doubt_columns
@@ -67,7 +67,7 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
 
 
 def _doubt_categories(words: list[str], heading: str, name: str, labelled: bool) -> None:
-    doubt_spellings(list(dict.fromkeys(words)), f"{name}, column {heading!r}")
+    warn_of_spellings(list(dict.fromkeys(words)), f"{name}, column {heading!r}")
     if len(words) > 3 and distinct(words):
         said = f"{name}: column {heading!r} is different in every row, so as categories it only "
         naming = "" if labelled else Message(", or ", Use(label_column=heading))

@@ -5,18 +5,20 @@ from collections import Counter
 from itertools import product
 
 import numpy as np
+import pandas as pd
 
 from ...data.inputs.column_kinds import role_of
+from ...data.pair_lists.pair_list import PairList
+from ...data.pairs import is_plainly_square
 from ...data.readings import Reading
 from ...data.table import Table
 from ...errors import SmacofError
 from ..floats import rough_floats, to_floats
 from ..grid import Grid
 from ..labels import check_distinct, distinct, overlap
+from ..limits import check_cells
 from ..options import Options, option
-from .finding_labels import is_plainly_square
 from .headings import column_names, find_column, names_identifiers
-from .pairs import PairList
 
 Headings = dict[int, tuple[str, str]]
 _JOINS = (r"[\s_.]+(?:vs\.?|versus|and|x)[\s_.]+", r"\s*[-\u2013/|&+,;:]\s*", "_+", r"\.", " ")
@@ -81,8 +83,9 @@ def read_pair_columns(grid: Grid, options: Options) -> Table:
     )
     layers = np.arange(len(subjects)).repeat(len(places))
     ends = np.tile(first, len(subjects)), np.tile(second, len(subjects))
+    check_cells(len(subjects), len(labels), len(labels))
     return PairList(
-        labels, *ends, values.ravel(), None, subjects, layers, directed, reading
+        pd.Index(labels), *ends, values.ravel(), None, subjects, layers, directed, (reading,)
     ).table()
 
 

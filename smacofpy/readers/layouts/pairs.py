@@ -1,86 +1,30 @@
 """Lists of pairs: two labels and a value a row, perhaps with a weight and a subject."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats, Integers
+from ...arrays import Floats
 from ...data.inputs.column_kinds import role_of
-from ...data.inputs.pair_lists import Listed
-from ...data.labels import listing
-from ...data.readings import Reading
-from ...data.table import Table
-from ...errors import SmacofError, warn
-from ...messages import Either, Message, Part, Use
+from ...data.pair_lists.columns import SAMPLE
+from ...data.pair_lists.pair_list import ConflictingPair, PairList
+from ...data.pair_lists.roles import Roles, find_roles, listed_pairs
+from ...data.pairs import is_plainly_square
+from ...data.readings import amended
+from ...errors import SmacofError
+from ...messages import ROWS_BY_COLUMNS, Either, Message, Part
 from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import overlap
-from ..limits import check_cells
-from ..options import ROWS_BY_COLUMNS, Options, option
-from .columns import SAMPLE, Columns, split_header
-from .finding_labels import is_plainly_square
-from .roles import TRIPLETS, Roles, are_triplets, find_roles
+from ..options import Options, option
+from .columns import FileColumns, split_header
 
 _DIRECTED = Either(
     Message("if direction matters, give ", option("layout", "directed-pairs")),
     "to average the two, give --symmetrize; to model the difference, --model slide-vector",
 )
-
-
-@dataclass(frozen=True, eq=False)
-class PairList:
-    """Each listed pair once for each subject, as positions among ``labels`` and ``subjects``.
-
-    A value is NaN where the file calls it missing. An object may be paired with itself.
-    """
-
-    labels: list[str]
-    first: Integers
-    second: Integers
-    values: Floats
-    weights: Floats | None
-    subjects: list[str]
-    layers: Integers
-    directed: bool
-    reading: Reading
-
-    def table(self, blank: float | None = None) -> Table:
-        """One square table a subject. Absent pairs are ``blank``, or missing."""
-        check_cells(len(self.subjects), len(self.labels), len(self.labels))
-        weights = None
-        if self.weights is not None:
-            counted = np.where(np.isnan(self.values), 0.0, self.weights)
-            weights = self._frames(counted, float(blank is not None), 0.0)
-        frames = self._frames(self.values, np.nan if blank is None else blank, np.nan)
-        return Table(frames, weights, readings=(self.reading,))
-
-    def listed(self) -> Listed:
-        if len(self.subjects) > 1:
-            raise SmacofError(
-                f"{self.reading.file} lists {len(self.subjects)} subjects "
-                f"({listing(self.subjects)}): pick one with ",
-                option("select", self.subjects[0]),
-            )
-        return Listed(pd.Index(self.labels), self.first, self.second, self.values, self.weights)
-
-    def of_subject(self, subject: str) -> "PairList":
-        own = self.layers == self.subjects.index(subject)
-        arrays = {k: getattr(self, k) for k in ("first", "second", "values", "weights")}
-        kept: dict[str, Any] = {k: v[own] for k, v in arrays.items() if v is not None}
-        return replace(self, subjects=[subject], layers=np.zeros(own.sum(), np.int8), **kept)
-
-    def _frames(self, values: Floats, absent: float, diagonal: float) -> dict[str, pd.DataFrame]:
-        size, labels = len(self.labels), self.labels
-        array = np.full((len(self.subjects), size, size), float(absent))
-        array[:, range(size), range(size)] = diagonal
-        array[self.layers, self.first, self.second] = values
-        if not self.directed:
-            array[self.layers, self.second, self.first] = values
-        frames = (pd.DataFrame(layer, labels, labels, copy=False) for layer in array)
-        return dict(zip(self.subjects, frames, strict=True))
 
 
 def is_pair_list(grid: Grid, options: Options) -> bool:
@@ -144,57 +88,40 @@ def _lists_numbered_pairs(body: Grid, header: list[str], values: Floats) -> bool
 
 def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
     """The objects come in their order of first appearance. Nothing square is made."""
-    columns = Columns(grid, options, name)
-    roles = find_roles(columns)
-    used = [i for i in (*roles.pair, *roles[1:]) if i is not None]
-    columns.require(used)
-    (first, second), labels = columns.codes(roles.pair)
+    columns = FileColumns(grid, options, name)
+    if columns.width < 3 or not columns.height:
+        said = "a list of pairs needs rows of two labels and a value, and this has "
+        said += f"{columns.height} rows of {columns.width} cells: check "
+        raise SmacofError(said, option("layout"), " and ", option("sep"))
+    roles = find_roles(columns, *columns.named_roles())
+    columns.require([i for i in (*roles.pair, *roles[1:]) if i is not None])
+    directed = options.layout == "directed-pairs" or options.directed_pairs
+    pairs = listed_pairs(columns, roles, directed)
     if options.layout is None:
-        _refuse_long_table(first, second, [columns.shown(i) for i in roles.pair])
-    _doubt_triplets(columns, roles)
-    layers: Integers = np.zeros(len(first), np.int8)
-    subjects = [name]
-    if roles.subject is not None:
-        (layers,), subjects = columns.codes([roles.subject])
-    values, *weighted = columns.numbers([i for i in (roles.value, roles.weight) if i is not None])
-    weights = weighted[0] if weighted else None
-    if roles.weight is not None:
-        for row in np.flatnonzero(np.isnan(weighted[0]) & ~np.isnan(values))[:1]:
+        _refuse_long_table(pairs, [columns.shown(i) for i in roles.pair])
+    if pairs.weights is not None and roles.weight is not None:
+        for row in np.flatnonzero(np.isnan(pairs.weights) & ~np.isnan(pairs.values))[:1]:
             raise SmacofError(
                 f"{columns.place(row, roles.weight)}: this pair has a value but no weight: give "
                 "it one, or 0 to leave it out"
             )
-    names = columns.names
-    directed = options.layout == "directed-pairs" or options.directed_pairs
-    reading = Reading(
-        "directed-pairs" if directed else "pairs",
-        tuple(names[i] for i in roles.pair),
-        (names[roles.value],),
-        None if roles.weight is None else names[roles.weight],
-        None if roles.subject is None else names[roles.subject],
-        columns.left_out(used),
-    )
-    pairs = PairList(labels, first, second, values, weights, subjects, layers, directed, reading)
-    if options.estimates:
-        pairs = _pooled(_each_once(replace(pairs, directed=True), columns, roles), directed)
-    return _each_once(pairs, columns, roles)
+    try:
+        once = replace(pairs, directed=directed or options.estimates).each_once(name)
+    except ConflictingPair as conflict:
+        raise _with_lines(conflict, pairs, columns, roles) from None
+    if not options.estimates:
+        return once
+    # An estimate for an object with itself is only noise.
+    once = replace(once, values=np.where(once.first == once.second, np.nan, once.values))
+    pairs = once if directed else once.averaged()
+    if not np.isin(once.values[~np.isnan(once.values)], pairs.values).all():
+        return amended(pairs, remarks=("the two directions averaged",))
+    return pairs
 
 
-def _pooled(pairs: PairList, directed: bool) -> PairList:
-    """The mean of each pair's two estimates. One of an object with itself is only noise."""
-    first, second, reading = pairs.first, pairs.second, pairs.reading
-    values = np.where(first == second, np.nan, pairs.values)
-    if not directed:
-        keys = [pairs.layers, np.minimum(first, second), np.maximum(first, second)]
-        means = pd.Series(values).groupby(keys, sort=False).transform("mean").to_numpy()
-        if not np.array_equal(means, values, equal_nan=True):
-            values, reading = means, replace(reading, remarks=("the two directions averaged",))
-    return replace(pairs, values=values, directed=directed, reading=reading)
-
-
-def _refuse_long_table(first: Integers, second: Integers, names: list[str]) -> None:
-    down, across = pd.unique(first), pd.unique(second)
-    if len(first) > 2 and min(len(down), len(across)) > 1 and not np.isin(down, across).any():
+def _refuse_long_table(pairs: PairList, names: list[str]) -> None:
+    down, across = pd.unique(pairs.first), pd.unique(pairs.second)
+    if len(pairs.first) > 2 and min(len(down), len(across)) > 1 and not np.isin(down, across).any():
         raise SmacofError(
             f"the columns {names[0]} and {names[1]} share no label, so this looks like a long "
             "table of rows by columns, not like distances between pairs of objects: ",
@@ -204,57 +131,14 @@ def _refuse_long_table(first: Integers, second: Integers, names: list[str]) -> N
         )
 
 
-def _doubt_triplets(columns: Columns, roles: Roles) -> None:
-    said = columns.header and role_of(columns.header[roles.value])
-    if said or columns.options.value_column or columns.options.companion:
-        return
-    first, second, third = (columns.sample[i] for i in (*roles.pair, roles.value))
-    if are_triplets(first, second, third) and set(third) <= {*first, *second}:
-        said = f"{columns.name}: every value is also a label. It may be that {TRIPLETS}. If they "
-        warn(Message(said, "are values, give ", Use(value_column=columns.key(roles.value))))
-
-
-def _each_once(pairs: PairList, columns: Columns, roles: Roles) -> PairList:
-    """A pair may come twice, as in a melted matrix, if it agrees to single precision."""
-    directed, size = pairs.directed, len(pairs.labels)
-    cells = pairs.layers.astype(np.int64) * size
-    cells += pairs.first if directed else np.minimum(pairs.first, pairs.second)
-    cells *= size
-    cells += pairs.second if directed else np.maximum(pairs.first, pairs.second)
-    ordered = np.sort(cells)
-    starts = np.r_[True, ordered[1:] != ordered[:-1]]
-    del ordered
-    if starts.all():
-        return pairs
-    cells *= 2
-    cells += np.isnan(pairs.values)  # so that a value comes before a line that lacks one
-    order = np.argsort(cells, kind="stable")
-    del cells
-    kept, again = order[starts], order[~starts]
-    earlier = kept[np.cumsum(starts)[~starts] - 1]
-    del order
-    given = ~np.isnan(pairs.values[again])
-    for numbers, column in (pairs.values, roles.value), (pairs.weights, roles.weight):
-        if numbers is not None and column is not None:
-            rows = np.flatnonzero(given & (numbers[again] != numbers[earlier]))
-            rows = rows[~np.isclose(numbers[again[rows]], numbers[earlier[rows]], 1e-6, 0)]
-            if len(rows):
-                k = rows[again[rows].argmin()]
-                raise _conflict(pairs, columns, roles, column, int(again[k]), int(earlier[k]))
-    kept.sort()
-    arrays = {k: getattr(pairs, k) for k in ("first", "second", "values", "weights", "layers")}
-    return replace(pairs, **{k: array[kept] for k, array in arrays.items() if array is not None})
-
-
-def _conflict(
-    pairs: PairList, columns: Columns, roles: Roles, column: int, new: int, old: int
+def _with_lines(
+    conflict: ConflictingPair, pairs: PairList, columns: FileColumns, roles: Roles
 ) -> SmacofError:
-    numbers = pairs.values if column == roles.value or pairs.weights is None else pairs.weights
-    one, other = (
-        f"{pairs.labels[pairs.first[k]]}, {pairs.labels[pairs.second[k]]}" for k in (new, old)
-    )
+    """The conflict with its places in the file, and the remedies that a file has."""
+    (old, new), role = conflict.rows, conflict.role
+    numbers, column = getattr(pairs, f"{role}s"), getattr(roles, role)
     remedy: Part = _DIRECTED
-    if one == other:
+    if not conflict.opposite:
         remedy = "if they come from different subjects, add a column headed 'subject'"
         cells = columns.body.cells
         unused = set(range(columns.width)) - {*roles.pair, *roles[1:]}
@@ -264,8 +148,8 @@ def _conflict(
             named = option("subject_column", *map(columns.key, sorted(unused)[:3]))
             remedy = Message("if they come from different subjects, give ", named)
     return SmacofError(
-        f"{columns.place(new, column)}: the {'value' if column == roles.value else 'weight'} of "
-        f"{one} is {numbers[new]:.10g}, but {columns.place(old, column)} has {numbers[old]:.10g} "
-        f"for {other}: keep one or, ",
+        f"{columns.place(new, column)}: the {role} of {pairs.name(new)} is {numbers[new]:.10g}, "
+        f"but {columns.place(old, column)} has {numbers[old]:.10g} for {pairs.name(old)}: "
+        "keep one or, ",
         remedy,
     )

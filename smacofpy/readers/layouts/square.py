@@ -7,10 +7,10 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...errors import SmacofError
-from ...messages import Message
+from ...messages import ROWS_BY_COLUMNS, Message
 from ..grid import extents
 from ..labels import numbered, reconcile
-from ..options import ROWS_BY_COLUMNS, TRIANGLES, Options, listed, option
+from ..options import TRIANGLES, Options, listed, option
 from .block import Block, check_complete, placed
 
 

@@ -81,7 +81,7 @@ def test_a_title_that_says_similarity(fit, tables, title, warned):
 
 def test_a_value_heading_that_says_similarity(fit, tables):
     listed(tables["sim"].where(np.tri(6, k=-1) > 0)).rename("similarity").to_csv("p.csv")
-    assert "the file says 'similarity'" in fit("p.csv")[2]
+    assert "p.csv: it says 'similarity'" in fit("p.csv")[2]
 
 
 def test_doubtful_flags(fit):

@@ -73,12 +73,13 @@ def test_a_frame_is_read_as_its_file_is(tmp_path):
 
 
 def test_subjects_lists_keep_their_weights():
-    data = three_way({"Ann": PAIRS.assign(weight=VALUES), "Bo": PAIRS})
+    with pytest.warns(s.SmacofWarning, match="'km' was read as the values, and column 'weight'"):
+        data = three_way({"Ann": PAIRS.assign(weight=VALUES), "Bo": PAIRS})
     assert_array_equal(data.weights, [VALUES, np.ones(10)])
 
 
 def test_weights_and_similarities_can_be_listed_too():
-    for weights in EDGES[::-1], PAIRS.assign(km=VALUES + 1, weight=VALUES):
+    for weights in EDGES[::-1], PAIRS[["a", "b"]].assign(value=VALUES + 1, weight=VALUES):
         assert_array_equal(symmetric(SQUARE, weights).weights, VALUES)
     assert_allclose(symmetric(s.sim2diss(PAIRS.assign(km=9 - VALUES), 9)).values, VALUES)
     assert_allclose(s.sim2diss((9 - UPHILL).stack(), 9), UPHILL)
@@ -95,9 +96,9 @@ def test_directed_and_rectangular_lists():
 @pytest.mark.parametrize(
     ("frame", "message"),
     [
-        (PAIRS.assign(miles=VALUES / 1.6), "any of the columns km, miles could hold the values"),
-        (PAIRS.assign(km=range(10)), "Column km is a counter.*name it 'value'"),
-        (PAIRS.assign(km=PAIRS.a[::-1].array), "no column of dissimilarities"),
+        (PAIRS.assign(miles=VALUES / 1.6), "which of the columns 'km', 'miles' holds the values"),
+        (PAIRS.assign(km=range(10)), "'km' is a counter.*'km': 'value'"),
+        (PAIRS.assign(km=PAIRS.a[::-1].array), "give them no values"),
         (UPHILL.stack(), r"3 for \(elm, ash\) and 4 for \(ash, elm\).*slide_vector"),
         (PANEL.drop(columns="who"), r"3 for \(elm, ash\) and 9 for.*'subject'"),
         (PANEL, "2 tables.*indscal"),
@@ -113,7 +114,7 @@ def test_a_doubtful_list_is_refused(frame, message):
 
 
 def test_an_unused_column_is_named():
-    with pytest.warns(s.SmacofWarning, match="column distance, and km is not used"):
+    with pytest.warns(s.SmacofWarning, match="column 'km' is not used"):
         assert_array_equal(symmetric(PAIRS.assign(distance=2 * VALUES)).values, 2 * VALUES)
 
 
