@@ -18,7 +18,7 @@ from ..errors import SmacofError
 from . import check, data, reproduce
 
 
-class _Late(TyperCommand):
+class _LazyCommand(TyperCommand):
     """Its flags come from the models, which load only once it is chosen."""
 
     def make_context(self, *args: Any, **options: Any) -> Any:
@@ -33,8 +33,10 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("fit", cls=_Late, help="Fit a map to a table of dissimilarities.")(lambda: None)
-app.command("inspect", cls=_Late, help="Show how a file is read, without fitting.")(lambda: None)
+app.command("fit", cls=_LazyCommand, help="Fit a map to a table of dissimilarities.")(lambda: None)
+app.command("inspect", cls=_LazyCommand, help="Show how a file is read, without fitting.")(
+    lambda: None
+)
 app.command()(reproduce.reproduce)
 app.command()(check.check)
 app.add_typer(data.app, name="data")

@@ -83,7 +83,7 @@ def _lines(how: Reading, group: list[Reading]) -> list[str]:
     ]
 
 
-def doubt_dissimilarities(readings: Sequence[Reading]) -> None:
+def warn_of_similarities(readings: Sequence[Reading]) -> None:
     """Warn if values that look like similarities are about to be fitted as they stand."""
     for one in [one for one in readings if one.similar][:1]:
         method = one.conversion

@@ -1,7 +1,7 @@
 """The bulk of a large text, for pandas' compiled parser.
 
 The layout is decided on a grid of the first lines. Whatever the rest holds that those lines did
-not promise raises `Irregular`, and the whole text is then read cell by cell.
+not promise raises `NeedsFullRead`, and the whole text is then read cell by cell.
 """
 
 import csv
@@ -29,8 +29,8 @@ _CHUNK_CELLS, _CHUNK_BYTES = 2**21, 2**22
 _QUOTED = re.compile(rb'"[^"]*"')
 
 
-class Irregular(Exception):
-    """The quick way cannot vouch for this file."""
+class NeedsFullRead(Exception):
+    """The fast parser might misread this file, so it must be read cell by cell."""
 
 
 class Rows(NamedTuple):
@@ -56,7 +56,7 @@ class Bulk:
         with self._from(row) as stream:
             while block := stream.read(2**20):
                 if b"\0" in block:
-                    raise Irregular
+                    raise NeedsFullRead
                 lines += _count(block, "\n")
                 separators += _count(block, self.sep)
                 last = block[-1:]
@@ -115,7 +115,7 @@ class Bulk:
                         cells += [rest] * bool(count)
                 check_cells(len(counts), width := max([width, *counts[done:]]))
                 if b"\0" in (text := b"\n".join([*cells, b""])):
-                    raise Irregular
+                    raise NeedsFullRead
                 column = pd.read_csv(
                     io.BytesIO(text),
                     sep=self.sep,
@@ -127,7 +127,7 @@ class Bulk:
                     **_settings(),
                 )
                 if len(column) != sum(counts[done:]):
-                    raise Irregular
+                    raise NeedsFullRead
                 parts.append(column["value"].to_numpy())
         written = np.arange(width) < np.array(counts)[:, None]
         values, start = np.full(written.shape, np.nan), 0
@@ -150,7 +150,7 @@ class Bulk:
 
         def split(line: bytes) -> tuple[str, bytes, int]:
             if not (found := leading.match(line)):
-                raise Irregular
+                raise NeedsFullRead
             label = b"" if side is None else found[2 * side + 1] or found[2 * side + 2] or b""
             name, rest = label.decode(self.encoding).replace('""', '"'), line[found.end() :]
             if sep == b" ":
@@ -171,7 +171,7 @@ class Bulk:
             cells = next(csv.reader([text], delimiter=self.sep, skipinitialspace=True, strict=True))
             widths.add(len(cells))
             if len(widths) > 1 or len(cells) <= max(side or 0, *wanted):
-                raise Irregular
+                raise NeedsFullRead
             values = "\n".join([cells[k] for k in wanted])
             return cells[side or 0], values.encode(self.encoding), len(wanted)
 
@@ -199,14 +199,14 @@ def _parsing() -> Iterator[None]:
     except SmacofError:
         raise
     except (ValueError, csv.Error, pd.errors.ParserWarning) as error:
-        raise Irregular from error
+        raise NeedsFullRead from error
 
 
 def cleaned(cells: list[str]) -> list[str]:
-    """Labels as a grid has them. A comment, a stray quote or a blank is for the careful way."""
+    """Labels as a grid has them. A comment, a stray quote or a blank needs a full read."""
     labels = [tidy(cell).strip() if isinstance(cell, str) else "" for cell in cells]
     if any(not label or label[:2] in ("# ", "#", "##") or "\n" in label for label in labels):
-        raise Irregular
+        raise NeedsFullRead
     return labels
 
 

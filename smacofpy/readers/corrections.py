@@ -15,7 +15,7 @@ from .layouts.choosing import Found
 from .options import BY_ROWS, Options
 
 
-def finished(
+def corrected(
     found: Found, options: Options, contents: Contents, file: str, name: str, titles: list[str]
 ) -> Found:
     reading = found.readings[0]

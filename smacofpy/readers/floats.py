@@ -78,7 +78,7 @@ def _decimal_mark(cells: NDArray[Any], grid: Grid, mask: Mask, plain: bool) -> s
     if grid.sep == "," and not commas.any():
         return "."
     marked = commas | points
-    doubtful = None
+    ambiguous = None
     for position in np.flatnonzero(marked):
         readings = [mark for mark in ".," if to_number(cells[position], mark) is not None]
         # A lone "3,5" among points is a slip; the message should blame it, not the rest.
@@ -86,18 +86,18 @@ def _decimal_mark(cells: NDArray[Any], grid: Grid, mask: Mask, plain: bool) -> s
             return "."
         if len(readings) == 1:
             return readings[0]
-        if readings and doubtful is None:
-            doubtful = int(position)
-    if doubtful is None:
+        if readings and ambiguous is None:
+            ambiguous = int(position)
+    if ambiguous is None:
         return "."
     if not commas.any() and grid.sep != ";":
         # Three decimals are commonplace, except beside whole numbers like 850.
         whole = np.strings.str_len(cells[~marked])
         if whole.max(initial=0) not in (2, 3):
             return "."
-    cell = cells[doubtful]
+    cell = cells[ambiguous]
     raise SmacofError(
-        f"{_place(grid, mask, doubtful)}: {cell!r} is {to_number(cell, '.'):g} with a decimal "
+        f"{_place(grid, mask, ambiguous)}: {cell!r} is {to_number(cell, '.'):g} with a decimal "
         f"point and {to_number(cell, ','):g} with a decimal comma, and no other cell tells "
         f"which: give ",
         option("decimal", ".", ","),

@@ -31,7 +31,7 @@ class Grid:
     locate: Callable[[int, int], str]
     sep: str = ""
     na: tuple[str, ...] = ()  # the caller's own spellings of a missing value
-    sides: str | None = None  # where the labels are, if the format says; then there are no titles
+    label_sides: str | None = None  # set by a format that has no titles and known labels
     titles: tuple[str, ...] = ()  # what the file says outside the cells, as in a comment
     bulk: Bulk | None = None  # the rest of a large text, of which these are the first lines
 

@@ -59,7 +59,7 @@ class Options:
     # The rest is what the command line knows of the numbers' use.
     directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
     directed_table: bool = False  # nor is a table
-    companion: bool = False  # weights, groups or coordinates, whose values are not doubted
+    side_file: bool = False  # weights, groups or coordinates, which may well be constant
     any_cells: bool = False  # a table need hold no numbers
     estimates: bool = False  # the format knows that A, B and B, A estimate one value
 

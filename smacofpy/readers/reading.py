@@ -11,7 +11,7 @@ from ..data.pair_lists.pair_list import PairList
 from ..data.table import Table, joined
 from ..errors import SmacofError, warn
 from ..messages import Arg, Message
-from .corrections import finished
+from .corrections import corrected
 from .formats import contents_of
 from .formats.source import Source
 from .layouts.choosing import Found, as_table, read_cells
@@ -174,7 +174,7 @@ def _parts(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Fo
     for name, cells in contents.tables.items():
         try:
             found, titles = read_cells(cells, options, name)
-            parts[name] = finished(found, options, contents, os.path.basename(path), name, titles)
+            parts[name] = corrected(found, options, contents, os.path.basename(path), name, titles)
         except SmacofError as error:
             faults[name] = error
     for name, fault in faults.items():
@@ -193,7 +193,7 @@ def _parts(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Fo
 def _table(parts: dict[str, Found], kind: str, options: Options) -> Table:
     table = joined([(name, as_table(part, options.blank)) for name, part in parts.items()])
     if kind == "sheet" and options.layout in BY_ROWS and not options.select:
-        _doubt_sheets(table)
+        _check_sheets_alike(table)
     if kind:
         return table
     keys = options.chosen(table.subjects, "subject") or table.subjects
@@ -201,7 +201,7 @@ def _table(parts: dict[str, Found], kind: str, options: Options) -> Table:
     return replace(table, frames={key: table.frames[key] for key in keys}, weights=weights)
 
 
-def _doubt_sheets(table: Table) -> None:
+def _check_sheets_alike(table: Table) -> None:
     """Subjects measure the same things. Species on one sheet and soils on the next do not."""
     (name, first), *others = ((k, set(frame.columns)) for k, frame in table.frames.items())
     for other, columns in others:

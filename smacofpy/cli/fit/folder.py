@@ -65,7 +65,7 @@ def _staged(out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> Iter
         try:
             stage.mkdir()
             yield stage
-            _take_over(stage, out, inputs, output_name)
+            _replace_outputs(stage, out, inputs, output_name)
         finally:
             shutil.rmtree(stage, ignore_errors=True)
     except OSError as error:
@@ -77,7 +77,9 @@ def _staged(out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> Iter
                 folder.rmdir()
 
 
-def _take_over(stage: Path, out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> None:
+def _replace_outputs(
+    stage: Path, out: Path, inputs: list[Path], output_name: re.Pattern[str]
+) -> None:
     """Publish this run's files, clear away an earlier run's, and keep all that is the user's."""
     sources = [path for path in map(Path.expanduser, inputs) if path.exists()]
 
@@ -156,9 +158,9 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     for place, dtype in enumerate(table.dtypes):
         if dtype.kind not in "fiub":
             codes, labels = pd.factorize(table.iloc[:, place])
-            safe.isetitem(place, pd.Index([_inert(label) for label in labels])[codes])
+            safe.isetitem(place, pd.Index([_escaped(label) for label in labels])[codes])
             plain &= all(str(label).isascii() for label in labels)
-    safe.columns = pd.Index([_inert(name) for name in table.columns])
+    safe.columns = pd.Index([_escaped(name) for name in table.columns])
     # Excel takes a file for UTF-8 only if it has the mark.
     encoding = "utf-8" if plain else "utf-8-sig"
     safe.to_csv(
@@ -170,7 +172,7 @@ def write_csv(table: pd.DataFrame, path: Path) -> None:
     )
 
 
-def _inert(label: Any) -> str:
+def _escaped(label: Any) -> str:
     text = str(label)
     return f"'{text}" if _needs_mark(text) else text
 

@@ -97,7 +97,7 @@ class Inputs:
             raise SmacofError("--weights has several files, and the data one table: give one")
         self.paths.append(path)
         dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
-        return read_as_pairs(path, companion=True, **dialect)
+        return read_as_pairs(path, side_file=True, **dialect)
 
     def configurations(self) -> list[Any]:
         """Each FILE as a saved fit or as tables of coordinates."""
@@ -118,7 +118,7 @@ class Inputs:
         return joined([(name, self._map(path)) for name, path in _named(self._files)])
 
     def _map(self, path: Path) -> Table:
-        options = self._reading | {"layout": "rectangular", "companion": True}
+        options = self._reading | {"layout": "rectangular", "side_file": True}
         table = read_with(path, **(own := _own_options(path)) | options)
         frames = {name: _unmarked(frame) for name, frame in table.frames.items()}
         return replace(table, frames=frames) if own else table
@@ -129,7 +129,7 @@ class Inputs:
         layout: dict[str, Any] = {"directed_pairs": self._directed}
         if self._rectangular:
             layout = {"layout": "rectangular", "transpose": "transpose" in self._given}
-        tables = joined([(name, self._companion(p, **layout)) for name, p in _named(paths)]).frames
+        tables = joined([(name, self._side_table(p, **layout)) for name, p in _named(paths)]).frames
         if len(tables) == 1:
             return next(iter(tables.values()))
         if len(tables) != len(subjects):
@@ -171,15 +171,15 @@ class Inputs:
         return self._one_table(path, layout="rectangular", **fixed)
 
     def _one_table(self, path: Path, **fixed: Any) -> pd.DataFrame:
-        table = self._companion(path, **fixed)
+        table = self._side_table(path, **fixed)
         if len(table.frames) > 1:
             raise SmacofError(f"{path} holds {len(table.frames)} tables: save the right one alone")
         return table.frame
 
-    def _companion(self, path: Path, **fixed: Any) -> Table:
+    def _side_table(self, path: Path, **fixed: Any) -> Table:
         """A file named by a flag. FILE's layout is assumed only where its own is unclear."""
         self.paths.append(path)
-        fixed["companion"] = True
+        fixed["side_file"] = True
         dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
         try:
             return read_with(path, **dialect | fixed)

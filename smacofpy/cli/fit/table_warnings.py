@@ -5,7 +5,7 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...data.pair_lists.pair_list import PairList
-from ...data.readings import doubt_dissimilarities
+from ...data.readings import warn_of_similarities
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...readers.layouts.headings import dropping
@@ -18,22 +18,22 @@ _CODES = (9999, 999, 99, -9, -99, -999, -9999)
 def check_table(table: Table, method: Method, features: bool, directed: bool) -> None:
     """Look at the numbers as they were read."""
     if method is None and not features:
-        doubt_dissimilarities(table.readings)
+        warn_of_similarities(table.readings)
     for name, frame in table.frames.items():
         whose = f"{name}: " * (len(table.frames) > 1)
         values = frame.select_dtypes("number").to_numpy(float)
         # A negative dissimilarity is refused later, with the same advice.
-        _doubt_codes(values, whose, negative=features or method is not None)
+        _warn_of_missing_codes(values, whose, negative=features or method is not None)
         if features:
             _refuse_empty_columns(frame, whose)
         elif is_square(frame):
-            _doubt_square(values, whose, method, directed)
+            _warn_of_diagonal_and_gaps(values, whose, method, directed)
 
 
 def check_list(pairs: PairList, method: Method) -> None:
     if method is None:
-        doubt_dissimilarities(pairs.readings)
-    _doubt_codes(pairs.values, "", negative=method is not None)
+        warn_of_similarities(pairs.readings)
+    _warn_of_missing_codes(pairs.values, "", negative=method is not None)
 
 
 def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
@@ -46,7 +46,7 @@ def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
         )
 
 
-def _doubt_codes(values: Floats, whose: str, negative: bool) -> None:
+def _warn_of_missing_codes(values: Floats, whose: str, negative: bool) -> None:
     if not values.size:
         return
     for end in np.fmax.reduce(values, axis=None), np.fmin.reduce(values, axis=None):
@@ -59,7 +59,7 @@ def _doubt_codes(values: Floats, whose: str, negative: bool) -> None:
                 )
 
 
-def _doubt_square(values: Floats, whose: str, method: Method, directed: bool) -> None:
+def _warn_of_diagonal_and_gaps(values: Floats, whose: str, method: Method, directed: bool) -> None:
     if method is not None and (values.diagonal() == 0).all():
         warn(
             f"{whose}the diagonal is all 0, as in a table of dissimilarities: if it is one, drop "

@@ -144,7 +144,7 @@ def feature_rows(
         recipe = Standardization.of(found.values, standardize, pseudocount)
         found = found._replace(values=recipe.checked(found, "features"))
     suitability.refuse_values(found, _name(metric))
-    suitability.doubt_table(found, _name(metric))
+    suitability.warn_of_unsuitable(found, _name(metric))
     return FeatureRows(found.values, found.row_labels, found.column_labels, categories, recipe)
 
 

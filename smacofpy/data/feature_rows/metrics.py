@@ -57,9 +57,9 @@ def measure(metric: str, fitted: Floats, unordered: NDArray[np.bool_]) -> Measur
     """The fitted rows set all scales: SciPy would estimate them anew from every batch."""
     name = main_name(metric)
     if name in _STANDARDIZED:
-        return partial(_after, Standardization.of(fitted, _STANDARDIZED[name]))
+        return partial(_euclidean_after, Standardization.of(fitted, _STANDARDIZED[name]))
     if name == "mahalanobis":
-        return partial(_after, partial(_whitened, fitted.mean(axis=0), whitening(fitted)))
+        return partial(_euclidean_after, partial(_whitened, fitted.mean(axis=0), whitening(fitted)))
     if name == "gower":
         extent = np.fmax.reduce(fitted, axis=0) - np.fmin.reduce(fitted, axis=0)
         return partial(_gower, np.where(unordered, 1.0, extent), unordered)
@@ -86,7 +86,7 @@ def _by_name(name: str, *tables: Floats, **options: Any) -> Floats:
         ) from None
 
 
-def _after(change: Callable[[Floats], Floats], *tables: Floats) -> Floats:
+def _euclidean_after(change: Callable[[Floats], Floats], *tables: Floats) -> Floats:
     return pairwise("euclidean", *map(change, tables))
 
 

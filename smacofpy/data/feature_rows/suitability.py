@@ -32,7 +32,7 @@ def refuse_values(found: Labelled, metric: str) -> None:
         refuse_cells(found, found.values == 0, "features", "which has no logarithm: ", remedy)
 
 
-def doubt_table(found: Labelled, metric: str) -> None:
+def warn_of_unsuitable(found: Labelled, metric: str) -> None:
     name, rows = metrics.main_name(metric), found.values
     hollow = rows.shape[0] == rows.shape[1] and not rows.diagonal().any()
     if hollow and np.allclose(rows, rows.T):
@@ -43,9 +43,9 @@ def doubt_table(found: Labelled, metric: str) -> None:
     if name in metrics.OF_PROFILES and (empty := empty_rows(found)):
         warn(f"{empty}, so {metric} has nothing to compare and distorts the map: delete empty rows")
     if name in metrics.IN_COLUMN_UNITS:
-        _doubt_units(found)
+        _warn_of_units(found)
     if name in metrics.OF_PRESENCES or name == "hamming":
-        _doubt_presences(rows, name)
+        _warn_of_presences(rows, name)
 
 
 def check_covariance(rows: Floats) -> None:
@@ -62,7 +62,7 @@ def check_covariance(rows: Floats) -> None:
         warn(Message(said, remedy))
 
 
-def _doubt_units(found: Labelled) -> None:
+def _warn_of_units(found: Labelled) -> None:
     with np.errstate(over="ignore"):
         variances = found.values.var(axis=0)
     total, largest = variances.sum(), variances.argmax()
@@ -78,7 +78,7 @@ def _doubt_units(found: Labelled) -> None:
         )
 
 
-def _doubt_presences(rows: Floats, name: str) -> None:
+def _warn_of_presences(rows: Floats, name: str) -> None:
     """Jaccard reads any count as a presence and Hamming as a code; the others need 0 and 1."""
     whole = (rows == rows.round()).all()
     sound = {"jaccard": whole and rows.min() == 0, "hamming": whole}

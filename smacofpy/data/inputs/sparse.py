@@ -14,7 +14,7 @@ from ...runtime.memory import require_bytes
 from ..labels import listing, positions
 from ..pair_lists.pair_list import ConflictingPair, PairList
 from ..pairs import pair_at, row_starts
-from ..readings import doubt_dissimilarities
+from ..readings import warn_of_similarities
 from ..sparse import SparsePairs, index_type
 from .pair_lists import as_pair_list
 from .symmetric import check_diagonal, pair_values, symmetric
@@ -31,7 +31,7 @@ def sparse_pairs(delta: Any, weightmat: Any = None) -> SparsePairs:
         found = _observed(delta, weightmat is None)
     labels, n = found.labels, len(found.labels)
     require_bytes(_BYTES_AN_ENTRY * (len(found.values) + n), f"{len(found.values):,} pairs need")
-    doubt_dissimilarities(found.readings)
+    warn_of_similarities(found.readings)
     own = found.first == found.second
     check_diagonal(found.values[own], labels[found.first[own]], found.values, "delta")
     found = _each_once(found if weightmat is None else replace(found, weights=None), "delta")

@@ -24,7 +24,7 @@ from ..pairs import (
     require_memory,
     upper_triangle,
 )
-from ..readings import doubt_dissimilarities
+from ..readings import warn_of_similarities
 from ..table import Table
 from .pair_lists import from_pairs, side_table
 
@@ -66,7 +66,7 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
     labels, found = _objects(found, "delta", _OTHER_SHAPES)
     require_memory(len(labels), 1 if weightmat is None else 3)
     readings = delta.readings if isinstance(delta, Table) else ()
-    doubt_dissimilarities(readings)
+    warn_of_similarities(readings)
     halves = _ONE_HALF if readings and readings[0].layout == "square" else ""
     values = _condensed_dissimilarities(found.values, labels, "delta", halves)
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
@@ -83,9 +83,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     subjects, sources = _by_subject(delta, "delta")
     names = [Arg("delta", subject) for subject in subjects]
     sources = [from_pairs(source, name) for source, name in zip(sources, names, strict=True)]
-    doubt_dissimilarities(
-        [r for s in (delta, *sources) if isinstance(s, Table) for r in s.readings]
-    )
+    warn_of_similarities([r for s in (delta, *sources) if isinstance(s, Table) for r in s.readings])
     brought = [source.weights if isinstance(source, Table) else None for source in sources]
     if weightmat is None and any(brought):
         each = (next(iter(own.values())) if own else 1.0 for own in brought)

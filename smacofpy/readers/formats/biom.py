@@ -31,7 +31,7 @@ def read(source: Source) -> Contents:
     whole = None if source.head.startswith(_HDF5) else source.text
     with blaming_damage(_DAMAGED):
         frame = _from_hdf5(source) if whole is None else _from_json(whole)
-    settled = {"layout": "rectangular", "companion": True}
+    settled = {"layout": "rectangular", "side_file": True}
     return Contents("BIOM", {source.name: frame.rename_axis("sample IDs")}, settled)
 
 

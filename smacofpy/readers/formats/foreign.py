@@ -50,7 +50,7 @@ _TEXT = {
         "save the distances between its tips, such as those of R's cophenetic()",
     ),
 }
-# These have no mark of their own.
+# These formats have no signature, so only the file's name tells them.
 _ENDINGS = {
     (".msh",): ("a Mash sketch", "run mash dist or mash triangle on it"),
     (".bed", ".pgen"): ("a PLINK file of genotypes", "run plink --distance 1-ibs on it"),
@@ -74,7 +74,7 @@ def _refusal(source: Source) -> str:
     for endings, (kind, remedy) in _ENDINGS.items():
         if source.path.name.endswith(endings) and re.search(rb"[\0-\x08]", source.head):
             return f"is {kind}: {remedy}"
-    # Whoever skips the heading of such a text has seen a plain table under it.
+    # With `skip`, the caller says that a plain table follows the format's heading.
     start = "" if source.options.skip else source.start[:4096].lstrip()
     for pattern, (kind, remedy) in _TEXT.items():
         if re.match(pattern, start):

@@ -46,7 +46,7 @@ def read(source: Source) -> Contents:
     return Contents(
         "mothur shared",
         tables,
-        settled={"layout": "rectangular", "companion": True},
+        settled={"layout": "rectangular", "side_file": True},
         overrides={"drop": tuple(k for k in drop if k not in names[:_LEADING]), "label_column": ()},
         parts="label",
     )

@@ -11,13 +11,13 @@ from ..limits import check_cells
 from ..options import option
 from ..spelling import is_number, is_value, to_number
 from .source import Contents, Source
-from .text import passed_over, table_lines
+from .text import skipped_lines, table_lines
 
 Line = tuple[int, str]
 Splitter = Callable[[str], tuple[str, list[str]]]
 
 _COUNT = re.compile(r"\s*[1-9][0-9]{0,8}\s*")
-# The columns that row i of n holds. Forms with a diagonal come first, as it vouches for them.
+# The columns that row i of n holds. Forms with a diagonal go first: its zeros confirm them.
 FORMS: dict[str, Callable[[int, int], range]] = {
     "square": lambda i, n: range(n),
     "lower with diagonal": lambda i, n: range(i + 1),
@@ -67,7 +67,7 @@ def read(source: Source) -> Contents:
                 f"complete it or, if that line is a title, give ",
                 option("skip", number),
             )
-        grids.append(replace(_to_grid(attempt), titles=passed_over(source)))
+        grids.append(replace(_to_grid(attempt), titles=skipped_lines(source)))
         rest = rest[attempt.used :]
     return Contents("PHYLIP", source.named(grids))
 
@@ -158,4 +158,4 @@ def _to_grid(attempt: _Attempt) -> Grid:
         number = max(number for start, number in pieces if start <= (column if row else 0))
         return f"line {number}" + (f", under {header[column]!r}" if row and column else "")
 
-    return replace(Grid.of_rows([header, *attempt.rows], locate), sides="both")
+    return replace(Grid.of_rows([header, *attempt.rows], locate), label_sides="both")

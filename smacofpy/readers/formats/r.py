@@ -170,7 +170,7 @@ class _Converter:
         if len(shape) > 3:
             return None
         array = values.reshape(shape, order="F")
-        if not array.size:  # its other side may have any length
+        if not array.size:  # An empty array may claim any length for its other side.
             return pd.DataFrame()
         sides = attributes["dimnames"].value if "dimnames" in attributes else [None] * len(shape)
         rows, columns, *layers = (self.labels(side) for side in sides)

@@ -48,7 +48,7 @@ def _node(flags: int, value: Any, attributes: Any = None, tag: Any = None) -> RO
     return RObject(parse_r_object_info(flags), value, attributes, tag)
 
 
-class _Mended(Parser):
+class _BoundedParser(Parser):
     def __init__(self, data: memoryview) -> None:
         own: dict[bytes, Callable[..., Any]] = {
             b"compact_intseq": partial(self._sequence, _INT),
@@ -130,15 +130,15 @@ class _Mended(Parser):
         ]
 
 
-class _Xdr(_Mended, ParserXDR):
+class _Xdr(_BoundedParser, ParserXDR):
     pass
 
 
-class _Binary(_Mended, ParserBinary):
+class _Binary(_BoundedParser, ParserBinary):
     pass
 
 
-class _Ascii(_Mended, ParserASCII):
+class _Ascii(_BoundedParser, ParserASCII):
     def _skip_raw(self, length: int) -> None:
         for _ in range(length):
             int(self._readline(), 16)

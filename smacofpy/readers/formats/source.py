@@ -36,7 +36,7 @@ class Source:
         return load_bytes(self.path)
 
     @property
-    def text(self) -> str:  # under cached_property, a warning would point into functools
+    def text(self) -> str:  # As a cached_property, its warnings would point into functools.
         self._text = self._text or decode(self.content, self.options.encoding, self.path.name)
         return self._text
 

@@ -32,7 +32,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     grid = _first_lines(source) or _grid(source.text, source.options)
-    return Contents("text", {source.name: replace(grid, titles=passed_over(source))})
+    return Contents("text", {source.name: replace(grid, titles=skipped_lines(source))})
 
 
 def _grid(text: str, options: Options) -> Grid:
@@ -68,7 +68,7 @@ def _first_lines(source: Source) -> Grid | None:
     return replace(grid, bulk=bulk)
 
 
-def passed_over(source: Source) -> tuple[str, ...]:
+def skipped_lines(source: Source) -> tuple[str, ...]:
     """The skipped lines and comments at the top."""
     top = enumerate(source.start[:5000].split("\n"))
     return tuple(line for i, line in top if i < source.options.skip or line.startswith("# "))
@@ -121,7 +121,7 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
     sample = [line for line in sample if re.search("[0-9]", line)] or sample
     for sep in "\t;|,":
         rows = [
-            [cell.strip(' "\t\xa0') for cell in _ANY_QUOTED.sub(_stand_in, line).split(sep)]
+            [cell.strip(' "\t\xa0') for cell in _ANY_QUOTED.sub(_placeholder, line).split(sep)]
             for line in sample
             if sep in line.rstrip()
         ]
@@ -130,14 +130,14 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
         if 3 * parted >= len(sample) and 2 * glued < parted:
             return sep
     if not any(
-        is_value(word, na) for word in _ANY_QUOTED.sub(_stand_in, "\n".join(sample)).split()
+        is_value(word, na) for word in _ANY_QUOTED.sub(_placeholder, "\n".join(sample)).split()
     ):
         # Nothing reads as a number, so choose what makes the message name one cell.
         return next((sep for sep in "\t;," if sample and sep in sample[-1]), " ")
     return " "
 
 
-def _stand_in(quoted: re.Match[str]) -> str:
+def _placeholder(quoted: re.Match[str]) -> str:
     return "0" if is_number(quoted[0].strip(' "')) else "x"
 
 

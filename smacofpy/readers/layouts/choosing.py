@@ -12,37 +12,37 @@ from ...data.readings import Reading, amended
 from ...data.table import Table, joined
 from ...errors import SmacofError, warn
 from ...messages import Message
-from ..bulk import Irregular
+from ..bulk import NeedsFullRead
 from ..floats import to_floats, without_codes
 from ..grid import Grid
 from ..labels import check_distinct, is_sequence
 from ..limits import check_cells
 from ..options import PAIRS, WITH_TEXT, Options, option
 from .block import Block, cut
+from .bulk_tables import bulk_block, likely_label_sides
 from .card_sorts import is_card_sort, read_card_sort
 from .finding_labels import (
     QIIME_CORNERS,
     labels_first,
     named_labels_first,
-    rectangular_sides,
-    square_sides,
+    rectangular_label_sides,
+    square_label_sides,
 )
 from .headings import (
     column_names,
-    doubt_total,
     find_column,
     header_of,
     kept_columns,
     refuse_text_columns,
+    warn_of_total,
     without_dropped,
 )
-from .large_tables import large_block, likely_sides
 from .long import pivoted
 from .lookalikes import explained
 from .mixed import read_mixed
 from .pair_columns import has_pair_columns, read_pair_columns
 from .pairs import is_pair_list, read_pairs
-from .rectangular import doubt_columns, to_rectangle
+from .rectangular import to_rectangle, warn_of_bookkeeping
 from .square import to_square
 from .trimming import trim, trim_text
 
@@ -60,9 +60,11 @@ def read_cells(cells: Grid | pd.DataFrame, options: Options, name: str) -> tuple
             corner = Grid.of_frame(cells.iloc[:200, :200], name)
             raise explained(error, corner, options) from error.__cause__
     if cells.bulk:
-        # The first lines can mislead, so an error is checked where that is quick.
-        doubted = (Irregular, SmacofError) if cells.bulk.size < _QUICK_BYTES else (Irregular,)
-        with suppress(*doubted):
+        # The first lines can mislead, so a small file that fails is read again in full.
+        retried = (
+            (NeedsFullRead, SmacofError) if cells.bulk.size < _QUICK_BYTES else (NeedsFullRead,)
+        )
+        with suppress(*retried):
             return _from_grid(cells, options, name)
     grid = cells.whole()
     try:
@@ -76,13 +78,13 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
     layout = options.layout or _collected_layout(whole, options)
     if layout in (*WITH_TEXT, "pair-columns"):
         if whole.bulk:
-            raise Irregular
+            raise NeedsFullRead
         options = replace(options, layout=layout)
     wordy = layout in ("card-sort", "pair-columns")
     grid = trim_text(whole) if wordy else trim(whole, categories=layout == "mixed")
     margins = np.flatnonzero(~np.isin(whole.rows, grid.rows) & whole.filled.any(axis=1))
     if whole.bulk and whole.sep == " " and len(margins):
-        raise Irregular  # a triangle's header looks like prose above its short first lines
+        raise NeedsFullRead  # a triangle's header looks like prose above its short first lines
     titles = [*(" ".join(whole.entries(row)) for row in margins.tolist()), grid.cells[0, 0]]
     grid, dropped = without_dropped(grid, options)
     return _leaving_out(_laid_out(grid, options, name), dropped), titles
@@ -90,7 +92,7 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
 
 def _collected_layout(whole: Grid, options: Options) -> str | None:
     """The layouts whose cells are too wordy for titles to be told from them as in the others."""
-    if whole.sides or options.labels or not whole.filled.any():
+    if whole.label_sides or options.labels or not whole.filled.any():
         return None
     grid = trim_text(replace(whole.part(slice(2000)), bulk=None))
     if not options.named_columns and is_card_sort(grid, options):
@@ -101,11 +103,11 @@ def _collected_layout(whole: Grid, options: Options) -> str | None:
 def _laid_out(grid: Grid, options: Options, name: str) -> Found:
     if options.layout == "pair-columns":
         table = read_pair_columns(grid, options)
-        doubt_total(table.subjects[-1], "a subject", name)
+        warn_of_total(table.subjects[-1], "a subject", name)
         return table
     if options.layout == "card-sort":
         frame, reading = read_card_sort(grid, options, name)
-        doubt_total(frame.index[-1], "a card", name)
+        warn_of_total(frame.index[-1], "a card", name)
         return Table({name: frame}, readings=(reading,))
     if options.layout == "mixed":
         numbers = replace(options, layout="rectangular")
@@ -127,15 +129,15 @@ def _from_table(grid: Grid, options: Options, name: str) -> Table:
     if rectangular and grid.cells[0, 0] in QIIME_CORNERS and not options.transpose:
         said = f"{name}: the rows of an OTU table are taxa, and were read as the objects"
         warn(Message(said, ": for the samples, give ", option("transpose", True)))
-    sides = grid.sides or options.labels
+    sides = grid.label_sides or options.labels
     if options.label_column:
         grid, sides = named_labels_first(grid, options)
     elif not sides:
         grid = labels_first(grid)
     if grid.bulk:
-        block = large_block(grid, sides := sides or likely_sides(grid, options), options)
+        block = bulk_block(grid, sides := sides or likely_label_sides(grid, options), options)
     else:
-        sides = sides or (rectangular_sides if rectangular else square_sides)(grid)
+        sides = sides or (rectangular_label_sides if rectangular else square_label_sides)(grid)
         block = cut(grid, sides, options)
     labels = _SIDES.get(sides, ())
     if block.rows and (rectangular or options.label_column):
@@ -148,7 +150,7 @@ def _from_table(grid: Grid, options: Options, name: str) -> Table:
 def _stacked(grid: Grid, options: Options) -> Table:
     """Tables under one header, with a column that says whose each line is."""
     if grid.bulk:
-        raise Irregular
+        raise NeedsFullRead
     header, grid = header_of(grid, options, options.named_columns)
     column = find_column(options.subject_column or "", header, grid, "subject_column")
     top, owners = len(header[:1]), grid.cells[:, column]
@@ -180,7 +182,7 @@ def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
     if collected or (options.label_column and not options.names_a_list):
         own = not options.label_column and not is_sequence(list(frame.index))
         grid = Grid.of_frame(frame, name, labelled=own)
-        grid = replace(grid, sides="both") if own and options.layout == "mixed" else grid
+        grid = replace(grid, label_sides="both") if own and options.layout == "mixed" else grid
         found, _ = _from_grid(grid, replace(options, drop=()), name)
         return _leaving_out(found, dropped)
     listing = options.layout in PAIRS or options.named_columns
@@ -238,14 +240,14 @@ def _from_block(block: Block, reading: Reading, options: Options, name: str) -> 
         frame, layout = to_square(block, options)
         return _table(frame, replace(reading, layout=layout), options, name)
     frame = to_rectangle(block, options.blank)
-    doubt_columns(frame, options, name, labelled=bool(reading.labels) and bool(block.rows))
+    warn_of_bookkeeping(frame, options, name, labelled=bool(reading.labels) and bool(block.rows))
     labels = reading.labels if block.rows else ()
     reading = replace(reading, layout="rectangular", labels=labels, values=tuple(frame.columns))
     return _table(frame, reading, options, name)
 
 
 def _table(frame: pd.DataFrame, reading: Reading, options: Options, name: str) -> Table:
-    doubt_total(frame.index[-1], "a column" if options.transpose else "an object", name)
+    warn_of_total(frame.index[-1], "a column" if options.transpose else "an object", name)
     return Table({name: frame.T if options.transpose else frame}, readings=(reading,))
 
 

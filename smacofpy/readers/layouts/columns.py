@@ -11,7 +11,7 @@ from ...data.labels import warn_of_spellings
 from ...data.pair_lists.columns import SAMPLE, Columns
 from ...errors import SmacofError
 from ...messages import Use
-from ..bulk import Irregular, cleaned
+from ..bulk import NeedsFullRead, cleaned
 from ..floats import decimal_mark, to_floats, without_codes
 from ..grid import Grid
 from ..limits import check_cells
@@ -40,7 +40,7 @@ class FileColumns(Columns):
     """A header, which may be empty, and the cells under it."""
 
     def __init__(self, grid: Grid, options: Options, name: str) -> None:
-        self.options, self.name, self.side_file = options, name, options.companion
+        self.options, self.name, self.side_file = options, name, options.side_file
         self.header, self.body = split_header(grid, options)
         self.height = len(self.body.cells)
         self.names = column_names(self.header, self.body)
@@ -84,7 +84,7 @@ class FileColumns(Columns):
         if row < len(self.body.cells):
             return self.body.place(row, column)
         if self._first_line is None:
-            raise Irregular
+            raise NeedsFullRead
         return f"line {self._first_line + row}, column {self.body.columns[column] + 1}"
 
     def load(self, texts: Collection[int], numbers: Collection[int]) -> None:
@@ -94,7 +94,7 @@ class FileColumns(Columns):
         mark, settled = decimal_mark(body.part(columns=list(numbers)), self.options.decimal)
         position = body.columns.tolist()
         if (width := bulk.width(row)) <= max(position):
-            raise Irregular
+            raise NeedsFullRead
         as_text = {True: "category", False: "object"}  # pandas makes the category 001 a number
         kinds = dict.fromkeys(range(width), "S1")
         kinds |= {position[i]: "float" for i in numbers} | {
@@ -112,7 +112,7 @@ class FileColumns(Columns):
         for chunk in bulk.columns(row, kinds, mark, missing):
             start, stop = stop, stop + len(chunk)
             if stop > lines:
-                raise Irregular
+                raise NeedsFullRead
             for i in numbers:
                 floats[i][start:stop] = chunk[position[i]]
             for i, seen in known.items():
@@ -124,10 +124,10 @@ class FileColumns(Columns):
         self._floats = {i: without_codes(floats[i][:stop], body.na, mark) for i in numbers}
         self.height, self._first_line = stop, bulk.lines[row] if stop == lines else None
         if not settled and any(np.nan_to_num(v % 1).any() for v in self._floats.values()):
-            raise Irregular
+            raise NeedsFullRead
         for i, (found, labels) in self._texts.items():
             if [labels[k] for k in found[: len(self.sample[i])]] != self.sample[i]:
-                raise Irregular
+                raise NeedsFullRead
 
     def require(self, columns: Sequence[int]) -> None:
         for row, column in np.argwhere(~self.body.written[:, columns])[:1]:
@@ -140,7 +140,7 @@ class FileColumns(Columns):
         """Under one decimal mark. A blank is what the caller said it is."""
         if self.body.bulk:
             if not set(columns) <= set(self._floats):
-                raise Irregular
+                raise NeedsFullRead
             return [self._floats[i] for i in columns]
         part = self.body.part(columns=list(columns))
         values = to_floats(part, self.options.decimal)
@@ -177,7 +177,7 @@ class FileColumns(Columns):
         if column not in self._texts:
             cells = self._floats.get(column) if self.body.bulk else self.body.cells[:, column]
             if cells is None:
-                raise Irregular
+                raise NeedsFullRead
             codes, labels = pd.factorize(cells.astype(object), use_na_sentinel=False)
             self._texts[column] = codes, list(labels)
         return self._texts[column]

@@ -81,7 +81,7 @@ def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:
     return SmacofError(said, alternatives(ways, ", or "))
 
 
-def square_sides(grid: Grid) -> str:
+def square_label_sides(grid: Grid) -> str:
     """Where the labels of a square table or triangle are."""
     height, width = grid.shape
     corner, header, first = grid.cells[0, 0], grid.entries(0, 1), grid.cells[1:, 0].tolist()
@@ -157,12 +157,12 @@ def _sides_by_shape(grid: Grid) -> str:
     header, first = grid.cells[0].tolist(), grid.cells[:, 0].tolist()
     if distinct(header):
         over_triangle = width > 2 and grid.extents[1] == 1 and grid.extents[-1] > 1
-        if over_triangle or (height == width + 1 and _vouches(_sample(grid, 1, 0))):
+        if over_triangle or (height == width + 1 and _looks_square(_sample(grid, 1, 0))):
             if not _are_codes(header):
                 raise _ask(grid, "row", "columns", "none")
             return "columns"
     beside = _sample(grid, 0, 1)
-    if width == height + 1 > 2 and distinct(first) and _vouches(beside):
+    if width == height + 1 > 2 and distinct(first) and _looks_square(beside):
         if not _are_codes(first):
             raise _ask(grid, "column", "rows", "none")
         return "rows"
@@ -171,7 +171,7 @@ def _sides_by_shape(grid: Grid) -> str:
         if grid.filled[0].all() and grid.filled[-1].all():
             if header == first and _is_border(first, values):
                 raise _ask(grid, "row and column", "both", "none")
-        elif not _vouches(values):
+        elif not _looks_square(values):
             if numbers_like_labels(first, beside):
                 raise _ask(grid, "column", "rows", "none")
             if numbers_like_labels(header, values[1:]):
@@ -184,7 +184,7 @@ def _are_codes(cells: list[str]) -> bool:
     return all(map(str.isdecimal, cells)) and (cells[0] != "0" or is_sequence(cells))
 
 
-def _vouches(values: Floats) -> bool:
+def _looks_square(values: Floats) -> bool:
     """Zeros down the first column are the diagonal of an upper triangle packed to the left."""
     return is_plainly_square(values) or bool((values[:, 0] == 0).all())
 
@@ -200,7 +200,7 @@ def _is_border(first: list[str], values: Floats) -> bool:
     return bool((too_near | too_far).any())
 
 
-def rectangular_sides(grid: Grid) -> str:
+def rectangular_label_sides(grid: Grid) -> str:
     """Where the labels of a table of rows by columns are."""
     corner, header, first = grid.cells[0, 0], grid.cells[0, 1:].tolist(), grid.cells[1:, 0].tolist()
     top, left = grid.wordy(header or [corner]), grid.wordy(first or [corner])
@@ -220,14 +220,14 @@ def rectangular_sides(grid: Grid) -> str:
     inside = _sample(grid, 1, 1)
     across = header if left or grid.is_word(corner) else [corner, *header]
     down = first if top or grid.is_word(corner) else [corner, *first]
-    top_in_doubt = not top and _could_label(grid, across, inside)
+    top_unclear = not top and _could_label(grid, across, inside)
     named_as_labels = top and names_identifiers(corner) and distinct(first)
-    left_in_doubt = not left and (named_as_labels or _could_label(grid, down, inside))
-    if top_in_doubt and left_in_doubt:
+    left_unclear = not left and (named_as_labels or _could_label(grid, down, inside))
+    if top_unclear and left_unclear:
         raise _ask(grid, "row and column", "both", "rows", "columns", "none")
-    if top_in_doubt:
+    if top_unclear:
         raise _ask(grid, "row", *(("both", "rows") if left else ("columns", "none")))
-    if left_in_doubt:
+    if left_unclear:
         raise _ask(grid, "column", *(("both", "columns") if top else ("rows", "none")))
     return ("both" if left else "columns") if top else ("rows" if left else "none")
 

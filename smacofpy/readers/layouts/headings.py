@@ -35,7 +35,7 @@ def names_total(name: str) -> bool:
     return bool(_TOTAL.fullmatch(_words(name)))
 
 
-def doubt_total(last: str, role: str, name: str) -> None:
+def warn_of_total(last: str, role: str, name: str) -> None:
     if names_total(last):
         warn(f"{name}: the last row, {last!r}, was read as {role}: remove any sums")
 
@@ -78,7 +78,7 @@ def header_of(grid: Grid, options: Options, names: Sequence[str]) -> tuple[list[
     """The headings, if there are any, by which a table's columns can be named."""
     if options.labels in ("rows", "none"):
         return [], grid
-    headed = not grid.filled[0, 0] or grid.wordy(grid.entries(0, 1)) or grid.sides
+    headed = not grid.filled[0, 0] or grid.wordy(grid.entries(0, 1)) or grid.label_sides
     words = any(map(grid.is_word, set(names).intersection(grid.entries(0))))
     if not (options.labels or headed or words):
         if unclear := [name for name in names if name in grid.entries(0)]:
@@ -134,7 +134,7 @@ def refuse_text_columns(body: Grid, names: list[str], options: Options, labelled
         remedy = Message(f"if {own[0]!r} names the rows, give ", naming)
     if options.layout != "rectangular":
         remedy = Message(remedy, "; ", ROWS_BY_COLUMNS)
-    elif not options.companion:
+    elif not options.side_file:
         remedy = Message(remedy, "; for categories give ", _MIXED)
     raise SmacofError(
         f"{body.place(0, found[0])}: the column{'s' * several} {listed(text, 6)} "

@@ -14,8 +14,8 @@ from ..labels import check_distinct, distinct, numbered
 from ..options import Options
 from ..spelling import is_number
 from .finding_labels import drop_unnamed_column, named_labels_first
-from .headings import doubt_total, names_identifiers
-from .rectangular import doubt_columns
+from .headings import names_identifiers, warn_of_total
+from .rectangular import warn_of_bookkeeping
 
 # Of a first column of words. Above it, a word that comes again is a repeated label.
 _DISTINCT_SHARE = 0.8
@@ -26,7 +26,7 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
     if len(grid.cells) < 2 or options.names_a_list or options.subject_column:
         return None
     grid = grid.aligned()
-    sides = options.labels or grid.sides
+    sides = options.labels or grid.label_sides
     if options.label_column:
         grid, sides = named_labels_first(grid, options)
     if not sides and grid.shape[1] > 2 and _names_rows(grid, 1, 1):
@@ -56,17 +56,17 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
     numbers = to_floats(body.part(columns=~textual), options.decimal)
     frame = pd.DataFrame(numbers, rows, pd.Index(columns)[~textual])
     if frame.size:
-        doubt_columns(frame, options, name, labelled=True)
+        warn_of_bookkeeping(frame, options, name, labelled=True)
     for place in np.flatnonzero(textual).tolist():
         words = [cell if _is_given(body, cell) else None for cell in body.cells[:, place].tolist()]
         frame.insert(place, columns[place], pd.Categorical(words))
-        _doubt_categories([word for word in words if word], columns[place], name, bool(left))
-    doubt_total(rows[-1], "an object", name)
+        _warn_of_categories([word for word in words if word], columns[place], name, bool(left))
+    warn_of_total(rows[-1], "an object", name)
     labels = (top and grid.cells[0, 0]) or f"column {grid.columns[0] + 1}"
     return Table({name: frame}, readings=(Reading("mixed", (labels,) * left, tuple(columns)),))
 
 
-def _doubt_categories(words: list[str], heading: str, name: str, labelled: bool) -> None:
+def _warn_of_categories(words: list[str], heading: str, name: str, labelled: bool) -> None:
     warn_of_spellings(list(dict.fromkeys(words)), f"{name}, column {heading!r}")
     if len(words) > 3 and distinct(words):
         said = f"{name}: column {heading!r} is different in every row, so as categories it only "

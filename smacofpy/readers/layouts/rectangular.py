@@ -24,10 +24,10 @@ def to_rectangle(block: Block, blank: float | None) -> pd.DataFrame:
     return pd.DataFrame(values, rows, columns, copy=False)
 
 
-def doubt_columns(frame: pd.DataFrame, options: Options, name: str, labelled: bool) -> None:
+def warn_of_bookkeeping(frame: pd.DataFrame, options: Options, name: str, labelled: bool) -> None:
     """Warn of columns that describe the rows, and do not measure them."""
     values, names = frame.to_numpy(), list(frame.columns)
-    kinds = _kinds(values, labelled) if not options.companion else [None] * len(names)
+    kinds = _kinds(values, labelled) if not options.side_file else [None] * len(names)
     kinds = [
         "identifiers" if names_identifiers(n) else k for n, k in zip(names, kinds, strict=True)
     ]

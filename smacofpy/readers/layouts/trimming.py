@@ -17,7 +17,7 @@ _SLIP = re.compile(r"[\d.,]+\S")  # a mistyped number, which must not pass for a
 def trim(grid: Grid, categories: bool = False) -> Grid:
     """The table alone. A row is dropped only if it cannot be part of the table."""
     grid = _tight(grid)
-    if grid.sides is None:
+    if grid.label_sides is None:
         top, counts = _count_titles(grid), grid.filled.sum(axis=1)
         # Among categories, a row of words under another may be the first object, not the header.
         while categories and top and max(counts[top] - 1, 2) <= counts[top - 1] <= counts.max():
@@ -45,7 +45,7 @@ def _tight(grid: Grid) -> Grid:
     rows, columns = grid.filled.any(axis=1), np.flatnonzero(grid.filled.any(axis=0))
     if not rows.any():
         raise SmacofError("holds no table: it is empty")
-    first = 0 if grid.sides else columns[0]
+    first = 0 if grid.label_sides else columns[0]
     return grid.part(slice(None) if rows.all() else rows, slice(first, columns[-1] + 1))
 
 

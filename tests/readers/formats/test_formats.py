@@ -427,7 +427,7 @@ def test_hdf5_names_its_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "h5py", None)
     with pytest.raises(SmacofError, match=r"smacofpy\[biom\]"):
         read(name)
-    assert 'biom = ["h5py' in (Path(__file__).parents[2] / "pyproject.toml").read_text()
+    assert 'biom = ["h5py' in (Path(__file__).parents[3] / "pyproject.toml").read_text()
 
 
 @pytest.mark.parametrize(
