@@ -32,7 +32,7 @@ def reproduce(
             "CRAN's smacof, compared with R's recomputed values."
         ),
     ] = None,
-    as_json: Annotated[bool, typer.Option("--json", help="Print every number as JSON.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print every verdict as JSON.")] = False,
     out: Annotated[
         Path | None,
         typer.Option(metavar="DIR", help="Write DIR/report.html, with every number and figure."),
@@ -45,7 +45,7 @@ def reproduce(
     ] = False,
     mirror: Mirror = None,
 ) -> None:
-    """Recompute the numbers in de Leeuw's papers. Exit with 1 on an unexpected difference."""
+    """Recompute de Leeuw's numbers and figures. Exit with 1 on an unexpected difference."""
     from rich.console import Console
 
     from ..published import summary
@@ -72,7 +72,7 @@ def reproduce(
         with progress.status("Drawing the figures"):
             write_report(results, out / "report.html")
         typer.echo(f"Wrote {out / 'report.html'}", err=as_json)
-    if any(result.unexpected for result in results):
+    if any(result.differs_unexpectedly for result in results):
         raise typer.Exit(1)
 
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from ..arrays import Floats
 
-# What another processor's rounding can change: about a hundred units in a double's last place.
+# Another processor's rounding can change a result by this share of its size, which is about a
+# hundred units in the last place of a double.
 _MACHINE_ROUNDING = 2e-14
 
 
@@ -17,21 +18,21 @@ _MACHINE_ROUNDING = 2e-14
 class Number:
     """One printed number. ``place`` is its row and column, if it is in a table.
 
-    One that R recomputed has a tolerance, ``within``.
+    A number that R recomputed is compared to within ``tolerance``, and not digit by digit.
     """
 
     place: str
     printed: str
     computed: float | None
-    within: float = 0.0
+    tolerance: float = 0.0
 
     @property
     def value(self) -> float:
         return float(self.printed)
 
     @property
-    def unit(self) -> float:
-        """The worth of the last printed digit. A whole number has nine decimals of 0."""
+    def last_digit(self) -> float:
+        """What 1 in the last printed digit is worth. A whole number is held to nine decimals."""
         if "." not in self.printed:
             return 1e-9
         return 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
@@ -47,16 +48,16 @@ class Number:
 
     @property
     def agrees(self) -> bool:
-        """Whether `shown` reads the same as the printed number, or else is ``within`` reach."""
-        if self.within:
-            return self.gap <= self.within
+        """Whether the computed number rounds to the printed one, or is within the tolerance."""
+        if self.tolerance:
+            return self.gap <= self.tolerance
         return self.computed is not None and float(self.shown) == self.value
 
     @property
-    def borderline(self) -> bool:
+    def agrees_but_for_rounding(self) -> bool:
         """Whether it agrees, or would after a change that a processor's rounding can make."""
-        reach = self.unit / 2 + _MACHINE_ROUNDING * abs(self.value)
-        return self.agrees or self.gap <= reach < math.inf
+        allowed = self.last_digit / 2 + _MACHINE_ROUNDING * abs(self.value)
+        return self.agrees or self.gap <= allowed < math.inf
 
     @property
     def shown(self) -> str:
@@ -83,14 +84,14 @@ def with_printed_signs(printed: str, computed: Any) -> Floats:
     return x
 
 
-def pair_up(printed: str, computed: Any, within: float = 0.0) -> tuple[Number, ...]:
+def pair_up(printed: str, computed: Any, tolerance: float = 0.0) -> tuple[Number, ...]:
     """Put each printed number beside the computed one.
 
     ``printed`` is one number, or a table with a header line and row labels, whose rows may stop
     early or skip a cell with a dot. A printed number that ``computed`` lacks is paired with None.
     """
     if "\n" not in printed:
-        return (Number("", printed, None if computed is None else float(computed), within),)
+        return (Number("", printed, None if computed is None else float(computed), tolerance),)
     (corner, *columns), *rows = (line.split() for line in printed.strip().splitlines())
     table = np.full((len(rows), len(columns)), None)
     if computed is not None:
@@ -98,7 +99,7 @@ def pair_up(printed: str, computed: Any, within: float = 0.0) -> tuple[Number, .
         table[: len(values), : values.shape[1]] = values
     prefix = "" if corner == "." else f"{corner} "
     return tuple(
-        Number(prefix + label + f", {column}" * (len(columns) > 1), text, value, within)
+        Number(prefix + label + f", {column}" * (len(columns) > 1), text, value, tolerance)
         for (label, *texts), row in zip(rows, table, strict=True)
         for column, text, value in zip(columns, texts, row, strict=False)
         if text != "."

@@ -1,20 +1,22 @@
-"""Running a paper's examples and giving each printed quantity its verdict."""
+"""Running a paper's examples and giving each printed quantity and figure its verdict."""
 
 import tomllib
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
-from functools import partial
 from importlib import import_module, resources
 from typing import Any
 
 from ..cran.reporting import OddityWarning
 from ..datasets import DataUnavailable
 from ..errors import ListingWarning
+from .computed import Computed, Drawing
 from .digits import Number, pair_up, with_printed_signs
-from .run import Drawing, Run
+from .figures import Feature, compare, facing_as_printed
+from .picture import Picture, draw
 
-_BORDERLINE = (
+_ROUNDING_NOTE = (
     "The computed number is within 2 parts in 10^14 of one that rounds to the printed digits. "
     "So small a difference depends on the processor."
 )
@@ -39,13 +41,28 @@ class Check:
 
 
 @dataclass(frozen=True)
+class FigureCheck:
+    """One figure, which has no drawing if the data are absent.
+
+    The smacof paper's figures have no original on record, and so no number and no verdict.
+    """
+
+    caption: str
+    drawing: Drawing | None
+    number: int | None = None
+    features: tuple[Feature, ...] = ()
+    verdict: Verdict | None = None
+    note: str = ""
+
+
+@dataclass(frozen=True)
 class Example:
-    """One run of a paper. A figure has no drawing if the data are absent."""
+    """One analysis in a paper, with the verdicts on its numbers and figures."""
 
     title: str
     call: str
     checks: tuple[Check, ...]
-    figures: tuple[tuple[str, Drawing | None], ...]
+    figures: tuple[FigureCheck, ...]
 
 
 @dataclass(frozen=True)
@@ -58,8 +75,8 @@ class Paper:
     """Whether the numbers on record are R's, and not the printed ones."""
 
     @property
-    def source(self) -> str:
-        """The heading of the numbers on record."""
+    def column_heading(self) -> str:
+        """What to call the column of the numbers on record."""
         return "R's" if self.recomputed else "published"
 
     @property
@@ -67,8 +84,13 @@ class Paper:
         return [check for example in self.examples for check in example.checks]
 
     @property
-    def unexpected(self) -> bool:
-        return any(check.verdict is Verdict.UNEXPECTED for check in self.checks)
+    def figures(self) -> list[FigureCheck]:
+        return [figure for example in self.examples for figure in example.figures]
+
+    @property
+    def differs_unexpectedly(self) -> bool:
+        verdicts = [check.verdict for check in self.checks] + [f.verdict for f in self.figures]
+        return Verdict.UNEXPECTED in verdicts
 
 
 def read_printed(name: str) -> dict[str, Any]:
@@ -83,57 +105,71 @@ def recompute(name: str) -> Paper:
     functions = import_module(f".papers.{name.replace('-', '_')}", __package__)
     examples = []
     for key, record in paper["examples"].items():
-        run: Run | DataUnavailable
+        run: Computed | DataUnavailable
         try:
             with warnings.catch_warnings():
-                # The printed numbers are the listings' own, defects and all.
+                # The papers' numbers come from their listings, so we want those defects here.
                 warnings.simplefilter("ignore", ListingWarning)
                 warnings.simplefilter("ignore", OddityWarning)
                 run = getattr(functions, key)()
         except DataUnavailable as absence:
             run = absence
-        checks = [_judge(each, record, run, paper) for each in record["printed"]]
-        captions = record.get("figures", [])
-        drawings = _drawings(run, record) if isinstance(run, Run) else [None] * len(captions)
-        figures = tuple(zip(captions, drawings, strict=True))
-        examples.append(Example(record["title"], record["call"], tuple(checks), figures))
+        checks = [_judge_quantity(each, record, run, paper) for each in record["printed"]]
+        figures = _judge_figures(record, run, paper)
+        examples.append(Example(record["title"], record["call"], tuple(checks), tuple(figures)))
     title = f"{paper['title']} ({paper.get('authors', 'De Leeuw')} {paper['year']})"
-    return Paper(name, title, paper.get("remark", ""), tuple(examples), "within" in paper)
+    return Paper(name, title, paper.get("remark", ""), tuple(examples), "tolerance" in paper)
 
 
-def _drawings(run: Run, record: dict[str, Any]) -> list[Drawing]:
-    """Those of a run, ending with its map, turned as the paper prints the configuration."""
-    if run.map is None:
-        return list(run.drawings)
-    x = with_printed_signs(record["printed"]["configuration"], run.values["configuration"])
-    return [*run.drawings, partial(run.map, x=x)]
+def _judge_figures(
+    record: dict[str, Any], run: Computed | DataUnavailable, paper: dict[str, Any]
+) -> Iterator[FigureCheck]:
+    """Draw each figure of an example, and compare it with the record of the original."""
+    originals = record.get("figures", [])
+    drawings = run.drawings if isinstance(run, Computed) else [None] * len(originals)
+    for original, drawing in zip(originals, drawings, strict=True):
+        if "ranges" not in original:
+            yield FigureCheck(original["caption"], drawing)
+            continue
+        if isinstance(drawing, Picture):
+            drawing = facing_as_printed(drawing, original)
+        features = compare(original, draw(drawing).axes[0] if drawing else None)
+        if drawing is None:
+            verdict, note = Verdict.NEEDS_DATA, str(run)
+        elif not all(feature.agrees for feature in features):
+            verdict, note = Verdict.UNEXPECTED, ""
+        elif inference := original.get("inference", record.get("inference")):
+            verdict, note = Verdict.INFERRED, paper["notes"][inference]
+        else:
+            verdict, note = Verdict.MATCHES, ""
+        yield FigureCheck(original["caption"], drawing, original["number"], features, verdict, note)
 
 
-def _judge(
-    quantity: str, record: dict[str, Any], run: Run | DataUnavailable, paper: dict[str, Any]
+def _judge_quantity(
+    quantity: str, record: dict[str, Any], run: Computed | DataUnavailable, paper: dict[str, Any]
 ) -> Check:
     """Give a verdict. A known difference excuses only the value or range on record."""
     printed, notes = record["printed"][quantity], paper.get("notes", {})
-    if not isinstance(run, Run):
+    if not isinstance(run, Computed):
         return Check(quantity, pair_up(printed, None), Verdict.NEEDS_DATA, str(run))
     computed = run.values[quantity]
-    if quantity in record.get("signless", ["configuration"]):
+    if quantity in record.get("free_signs", ["configuration"]):
         computed = with_printed_signs(printed, computed)
-    numbers = pair_up(printed, computed, paper.get("within", 0.0))
+    numbers = pair_up(printed, computed, paper.get("tolerance", 0.0))
     if all(number.agrees for number in numbers):
         inference = record.get("inferred", {}).get(quantity, record.get("inference"))
         if inference:
             return Check(quantity, numbers, Verdict.INFERRED, notes[inference])
         return Check(quantity, numbers, Verdict.MATCHES, "")
-    if all(number.borderline for number in numbers):
-        return Check(quantity, numbers, Verdict.KNOWN, _BORDERLINE)
+    if all(number.agrees_but_for_rounding for number in numbers):
+        return Check(quantity, numbers, Verdict.KNOWN, _ROUNDING_NOTE)
     known = record.get("known", {}).get(quantity)
-    if known and all(_is_on_record(number, known) for number in numbers):
+    if known and all(_is_the_known_difference(number, known) for number in numbers):
         return Check(quantity, numbers, Verdict.KNOWN, notes[known["reason"]])
     return Check(quantity, numbers, Verdict.UNEXPECTED, "")
 
 
-def _is_on_record(number: Number, known: dict[str, Any]) -> bool:
+def _is_the_known_difference(number: Number, known: dict[str, Any]) -> bool:
     if "recomputed" in known:
         return Number("", known["recomputed"], number.computed).agrees
     if "between" in known:

@@ -44,7 +44,7 @@ def test_agreement_is_to_the_last_printed_digit(printed, computed, agrees, shown
     ],
 )
 def test_only_a_processors_rounding_is_borderline(printed, computed, borderline):
-    assert Number("", printed, computed).borderline == borderline
+    assert Number("", printed, computed).agrees_but_for_rounding == borderline
 
 
 TABLE = ". x y\nA 1.0 2.0\nB -3.0 4.0\n"

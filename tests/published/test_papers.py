@@ -1,6 +1,4 @@
 import json
-from dataclasses import replace
-from functools import cache
 from itertools import combinations
 from pathlib import Path
 
@@ -10,14 +8,13 @@ import pytest
 from smacofpy import datasets
 from smacofpy.cli.reproduce import FIVE_PAPERS
 from smacofpy.port import inverse as inverse_port
-from smacofpy.published import outcomes
-from smacofpy.published.outcomes import Verdict, read_printed, recompute
-from smacofpy.published.papers import anarchic, inverse, power
+from smacofpy.port.anarchic import asmacof
+from smacofpy.published.outcomes import Verdict, read_printed
+from smacofpy.published.papers import inverse, power
 from smacofpy.published.papers.individual import start
-from smacofpy.published.report import draw
 from tests.datasets.support import cran_or_skip
+from tests.published.support import recomputed as paper
 
-paper = cache(recompute)
 EXAMPLES = [
     pytest.param(name, index, id=f"{name}-{key}")
     for name in FIVE_PAPERS
@@ -50,7 +47,6 @@ def test_the_differences_that_no_machine_escapes():
     assert found == {
         ("Square", "U[3,3]"),
         ("Square", "local minimum to"),
-        ("De Gruijter, nested", "stress"),
         ("De Gruijter, r = 0", "derivative"),
         ("De Gruijter, r = 0", "derivative, raw"),
         ("De Gruijter, r = 0", "derivative, delta / max"),
@@ -125,28 +121,28 @@ def test_de_gruijters_two_derivatives_differ_as_the_papers_do():
     assert difference == pytest.approx(13.11244 - -2.427043, abs=5e-6)
 
 
-@pytest.mark.parametrize("flips", [(1, 1), (-1, 1), (1, -1)])
-def test_a_map_has_the_papers_signs_whatever_the_runs(monkeypatch, flips):
-    printed = read_printed("anarchic")
-    printed["examples"] = {"additive_constant": printed["examples"]["additive_constant"]}
-    run = anarchic.additive_constant()
-    flipped = run.values | {"configuration": run.values["configuration"] * flips}
-    monkeypatch.setattr(outcomes, "read_printed", lambda _: printed)
-    monkeypatch.setattr(anarchic, "additive_constant", lambda: replace(run, values=flipped))
-    ((_, drawing),) = recompute("anarchic").examples[0].figures
-    kvp = draw(drawing).axes[0].collections[0].get_offsets()[0]
-    np.testing.assert_allclose(kvp, [1.795076832, -1.4883295209])
+def test_both_versions_of_four_anarchic_runs_are_checked():
+    cran_or_skip()
+    iterations = {
+        example.title: check.numbers[0].computed
+        for example in paper("anarchic").examples
+        for check in example.checks
+        if check.quantity == "iterations"
+    }
+    later = [title for title in iterations if title.endswith(", later version")]
+    pairs = [
+        (iterations[title.removesuffix(", later version")], iterations[title]) for title in later
+    ]
+    np.testing.assert_allclose(pairs, [(175, 324), (143, 130), (1816, 1922), (494, 486)], atol=1)
 
 
-def test_every_printed_configuration_is_the_one_drawn():
-    drawn = 0
-    for example in paper("anarchic").examples:
-        for check in (c for c in example.checks if c.quantity == "configuration"):
-            points = draw(example.figures[-1][1]).axes[0].collections[0].get_offsets()
-            printed = np.reshape([number.value for number in check.numbers], (len(points), -1))
-            np.testing.assert_allclose(points, printed[:, :2], atol=1e-4)
-            drawn += 1
-    assert drawn == 5
+def test_the_nested_stress_needs_the_division_that_its_note_names():
+    (check,) = paper("anarchic").examples[1].checks
+    assert (check.numbers[0].shown, check.verdict) == ("232.3973565646", Verdict.INFERRED)
+    delta = datasets.load("gruijter").to_numpy()
+    first = asmacof(delta, 0, p=1)
+    undivided = asmacof(delta, np.abs(first.x - first.x.T), p=1)
+    assert f"{undivided.stress:.9f}" in check.note
 
 
 @pytest.mark.parametrize("name", FIVE_PAPERS)
@@ -157,6 +153,7 @@ def test_annotations_refer_to_printed_quantities_and_notes(name):
         known, inferred = record.get("known", {}), record.get("inferred", {})
         assert known.keys() | inferred.keys() <= record["printed"].keys()
         used |= {record.get("inference"), *inferred.values()}
+        used |= {figure.get("inference") for figure in record.get("figures", [])}
         used |= {difference["reason"] for difference in known.values()}
     assert set(filter(None, used)) == set(printed.get("notes", {}))
 
@@ -170,19 +167,3 @@ def test_computed_starts_are_those_of_cran_with_the_papers_signs(name, model):
     b, x = start(name, model)
     np.testing.assert_allclose(x, recorded["x"], rtol=0, atol=1e-11)
     np.testing.assert_allclose(b, recorded["b"], rtol=0, atol=1e-11)
-
-
-@pytest.mark.parametrize(
-    ("name", "count"), [("individual", 5), ("regions", 3), ("anarchic", 11), ("power", 17)]
-)
-def test_figures_draw_finite_data_on_labelled_axes(name, count):
-    if name in ("individual", "anarchic"):
-        cran_or_skip()
-    figures = [figure for example in paper(name).examples for figure in example.figures]
-    assert len(figures) == count
-    # The power paper repeats two kinds of plot, one of which takes 41 fits.
-    for caption, drawing in figures[:2] if name == "power" else figures:
-        (ax,) = draw(drawing).axes
-        assert ax.get_ylabel(), caption
-        assert np.isfinite(ax.dataLim.extents).all(), caption
-        assert min(ax.dataLim.size) > 0, caption

@@ -11,8 +11,8 @@ import smacofpy
 from smacofpy.errors import warn
 from smacofpy.port import inverse, regions
 from smacofpy.published import outcomes
+from smacofpy.published.computed import Computed
 from smacofpy.published.papers import anarchic
-from smacofpy.published.run import Run
 from tests.datasets.support import command
 
 
@@ -28,6 +28,7 @@ def test_summary(capsys):
     assert (status, err) == (0, "")
     assert re.search(r"stress +32\.2208145298 +32\.2208145298 +matches", out)
     assert "Of 42 printed numbers" in out
+    assert re.search(r"Of 3 figures:\s+3  matches\n", out)
     assert "--fetch" not in out
 
 
@@ -56,7 +57,7 @@ def test_a_last_digit_that_differs_is_never_a_match(monkeypatch, capsys):
     record = printed["examples"]["slide_vector"] | {"figures": []}
     printed["examples"] = {"slide_vector": record | {"printed": {"stress": "2844.4928948188"}}}
     monkeypatch.setattr(outcomes, "read_printed", lambda _: printed)
-    monkeypatch.setattr(anarchic, "slide_vector", lambda: Run({"stress": 2844.49289481886}))
+    monkeypatch.setattr(anarchic, "slide_vector", lambda: Computed({"stress": 2844.49289481886}))
     status, out, _ = command(capsys, "reproduce", "anarchic")
     assert status == 0
     assert re.search(r"2844\.4928948188 +2844\.4928948189 +differs, known", out)
@@ -98,6 +99,7 @@ def test_absent_data_are_reported_and_are_no_failure(monkeypatch, tmp_path, caps
     checks = json.loads(out)["checks"]
     assert status == 0
     assert {check["verdict"] for check in checks} == {"needs data"}
+    assert json.loads(out)["figure_counts"]["needs data"] == 5
     assert all("smacofpy data fetch" in check["note"] for check in checks)
     assert checks[1]["numbers"] == [
         {"place": "", "published": "0.055245", "computed": None, "agrees": None}

@@ -9,20 +9,14 @@ import pytest
 from smacofpy import cran, datasets
 from smacofpy.cli import reproduce
 from smacofpy.published import outcomes
+from smacofpy.published.computed import Computed
 from smacofpy.published.outcomes import Verdict
 from smacofpy.published.papers import smacof_paper
-from smacofpy.published.report import draw
-from smacofpy.published.run import Run
+from smacofpy.published.picture import draw
 from tests.datasets.support import command
+from tests.published.support import keep_only
 
 NAME = "smacof-paper"
-
-
-def keep_only(monkeypatch, example):
-    record = outcomes.read_printed(NAME)
-    record["examples"] = {example: record["examples"][example]}
-    monkeypatch.setattr(outcomes, "read_printed", lambda _: record)
-    return record
 
 
 @pytest.fixture
@@ -34,7 +28,7 @@ def no_data(monkeypatch, tmp_path):
 @pytest.mark.filterwarnings("error::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("key", outcomes.read_printed(NAME)["examples"])
 def test_an_example_has_rs_numbers_and_its_figures(monkeypatch, key):
-    record, asked, data = keep_only(monkeypatch, key), [], cran.data
+    record, asked, data = keep_only(monkeypatch, NAME, key), [], cran.data
     monkeypatch.setattr(cran, "data", lambda name: asked.append(name) or data(name))
     cran.set_seed(1)
     (example,) = outcomes.recompute(NAME).examples
@@ -43,8 +37,9 @@ def test_an_example_has_rs_numbers_and_its_figures(monkeypatch, key):
     assert [check for check in example.checks if check.verdict is not Verdict.MATCHES] == []
     assert set(asked) <= set(record["data"])
     assert cran.runif(1) == pytest.approx(0.2655087), "the caller's stream has moved"
-    for caption, drawing in example.figures:
-        ax = draw(drawing).axes[0]
+    for figure in example.figures:
+        caption, ax = figure.caption, draw(figure.drawing).axes[0]
+        assert figure.verdict is None, "no original is on record"
         assert ax.get_xlabel(), caption
         assert np.isfinite(ax.dataLim.extents).all(), caption
         assert ax.dataLim.width > 0, caption
@@ -52,9 +47,9 @@ def test_an_example_has_rs_numbers_and_its_figures(monkeypatch, key):
 
 @pytest.mark.parametrize(("error", "status"), [(5e-9, 0), (2e-8, 1)])
 def test_every_output_says_whose_the_values_are(monkeypatch, capsys, tmp_path, error, status):
-    record = keep_only(monkeypatch, "morse")
+    record = keep_only(monkeypatch, NAME, "morse")
     record["examples"]["morse"]["figures"] = []
-    run = Run({"stress": 0.1918527268 + error, "iterations": 64})
+    run = Computed({"stress": 0.1918527268 + error, "iterations": 64})
     monkeypatch.setattr(smacof_paper, "morse", lambda: run)
     found, out, _ = command(capsys, "reproduce", NAME, "--out", tmp_path)
     assert found == status
@@ -66,10 +61,10 @@ def test_every_output_says_whose_the_values_are(monkeypatch, capsys, tmp_path, e
 
 
 def test_without_data_it_names_its_own_command(no_data, monkeypatch, capsys):
-    keep_only(monkeypatch, "plato")
+    keep_only(monkeypatch, NAME, "plato")
     status, out, _ = command(capsys, "reproduce", NAME)
     assert status == 0
-    assert out.endswith("the other 8, run: smacofpy reproduce smacof-paper --fetch\n")
+    assert out.endswith("the other 8 numbers, run: smacofpy reproduce smacof-paper --fetch\n")
 
 
 def test_fetch_looks_for_this_papers_data(no_data, monkeypatch):

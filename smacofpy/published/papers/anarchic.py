@@ -1,7 +1,6 @@
 """Multidimensional Scaling with Anarchic Distances."""
 
-from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
@@ -10,96 +9,121 @@ from scipy.special import ndtri
 from ... import datasets
 from ...arrays import Floats
 from ...port import anarchic as port
-from ..drawing import BLUE, RED, colour_deficient, points
-from ..run import Drawing, Run
+from ..computed import Computed
+from ..picture import BLUE, GREY, RED, Picture
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
+# The paper reports more iterations than the listings' default of 1000 allows.
+_ITMAX = 10_000
+_NUMBER_OF_GREEN_TEAS = 9
+# These are the weights of the dimensions: a row for the small dissimilarities, one for the large.
+_ONE_PLUS_ONE = np.array([[1.0, 0], [1, 1]])
+_TWO_PLUS_ONE = np.array([[1.0, 1, 0], [1, 1, 1]])
 
-_ITMAX = 10_000  # the listings' default of 1000 is below what the paper reports
-_GREEN_TEAS = 9
 
-
-def vegetables() -> Run:
+def vegetables() -> Computed:
     table = datasets.load("vegetables")
     delta = np.abs(ndtri(table.to_numpy()))
     fits = {f: port.asmacof(delta, f, p=1) for f in (0, 0.001, 0.01, 0.1, 0.25, 0.5)}
-
-    def scales(ax: "Axes") -> None:
-        plain = fits[0].x[:, 0]
-        order = np.argsort(plain)
-        colours = (RED, "orange", "olive", "teal", BLUE, "black")
-        for (f, fit), colour in zip(fits.items(), colours, strict=True):
-            style, width = (".-", 0.8) if f else ("-", 2.5)
-            ax.plot(fit.x[order, 0], style, color=colour, linewidth=width, label=f"f = {f}")
-        ax.set_xticks(range(len(order)), [table.labels[i] for i in order], rotation=45)
-        ax.set_ylabel("scale value")
-        ax.legend()
-
+    plain, *regularised = (np.c_[1 : len(delta) + 1, fit.x] for fit in fits.values())
+    scales = Picture(
+        plain,
+        table.labels,
+        BLUE,
+        lines=[*regularised, plain],
+        line_colours=[GREY] * len(regularised) + [RED],
+        axis_names=("vegetable", "scale value"),
+    )
     values = {
         "iterations": [fit.itel for fit in fits.values()],
         "stress": [fit.stress for fit in fits.values()],
     }
-    return Run(values, [scales])
+    return Computed(values, [scales])
 
 
-def nested() -> Run:
+def nested() -> Computed:
     delta = _parties()
     first = port.asmacof(delta, 0, p=1)
-    second = port.asmacof(delta, squareform(pdist(first.x)), p=1)
-    return Run({"stress": second.stress}, [_party_map(x=np.hstack([first.x, second.x]))])
+    second = port.asmacof(delta, squareform(pdist(first.x)) / np.sqrt(2), p=1)
+    x = np.hstack([first.x, second.x])
+    return Computed({"stress": np.sum((delta - squareform(pdist(x))) ** 2)}, [_party_map(x)])
 
 
-def simultaneous() -> Run:
+def simultaneous() -> Computed:
     delta = _parties()
     fit = port.asmacof(delta, 0)
-    return Run({"stress": fit.stress, "data": delta[1:]}, [_party_map(x=fit.x)])
+    return Computed({"stress": fit.stress, "data": delta[1:]}, [_party_map(fit.x)])
 
 
-def additive_constant() -> Run:
+def additive_constant() -> Computed:
     delta = _parties()
-    fit = port.bsmacof(delta, xold=port.torgerson(np.sqrt(delta)))
-    return Run(_values(fit), map=_party_map())
+    return Computed(_values(port.bsmacof(delta, xold=_start_from_roots(delta))))
 
 
-def piecewise_1_1() -> Run:
-    return _piecewise(np.array([[1.0, 0], [1, 1]]), do_lambda=False)
+def additive_constant_later() -> Computed:
+    fit = port.bsmacof(_parties())
+    return Computed(_values(fit), [_party_map(fit.x)])
 
 
-def piecewise_2_1() -> Run:
-    return _piecewise(np.array([[1.0, 1, 0], [1, 1, 1]]), do_lambda=True)
+def piecewise_1_1() -> Computed:
+    fit = _piecewise(_ONE_PLUS_ONE, do_lambda=False, xold=_start_from_roots(_parties()))
+    return Computed(_values(fit) | {"median": np.median(squareform(_parties()))})
 
 
-def helm() -> Run:
+def piecewise_1_1_later() -> Computed:
+    fit = _piecewise(_ONE_PLUS_ONE, do_lambda=False)
+    return Computed(_values(fit), [_party_map(fit.x)])
+
+
+def piecewise_2_1() -> Computed:
+    fit = _piecewise(_TWO_PLUS_ONE, do_lambda=True, xold=_start_from_roots(_parties(), 3))
+    return Computed(_values(fit))
+
+
+def piecewise_2_1_later() -> Computed:
+    fit = _piecewise(_TWO_PLUS_ONE, do_lambda=True)
+    return Computed(_values(fit), [_party_map(fit.x)])
+
+
+def helm() -> Computed:
+    delta = np.moveaxis(datasets.load("helm").to_numpy(), 0, 2)
+    fit = port.ismacof(delta, xold=_start_from_roots(delta.mean(axis=2)))
+    return Computed(_values(fit) | {"subject stresses": fit.svec})
+
+
+def helm_later() -> Computed:
     table = datasets.load("helm")
-    delta = np.moveaxis(table.to_numpy(), 0, 2)
-    fit = port.ismacof(delta, xold=port.torgerson(np.sqrt(delta.mean(axis=2))))
-    deficient = colour_deficient(table.subjects)
+    fit = port.ismacof(np.moveaxis(table.to_numpy(), 0, 2))
+    # The names of the colour-deficient subjects begin with CD.
+    colours = [BLUE if subject.startswith("CD") else RED for subject in table.subjects]
     drawings = (
-        partial(points, x=fit.x, labels=table.labels),
-        partial(points, x=fit.lambda_, labels=table.subjects, blue=deficient),
+        Picture(fit.x, table.labels, limits=((-7, 7), (-7, 7))),
+        Picture(fit.lambda_, table.subjects, colours),
     )
-    return Run(_values(fit) | {"subject stresses": fit.svec}, drawings)
+    return Computed(_values(fit), drawings)
 
 
-def slide_vector() -> Run:
+def slide_vector() -> Computed:
     counts = datasets.load("tea").to_numpy()
     fit = port.ssmacof(from_switching(counts), itmax=_ITMAX)
-    return Run(_values(fit) | {"data": counts}, map=_tea_map())
+    return Computed(_values(fit) | {"data": counts}, [_tea_map(fit.x)])
 
 
-def scaled_dimensions() -> Run:
+def scaled_dimensions() -> Computed:
     fit = port.zsmacof(from_switching(datasets.load("tea").to_numpy()), itmax=_ITMAX)
-    return Run(_values(fit) | {"weights": fit.lambda_}, [_tea_map(x=fit.lambda_)], _tea_map())
+    drawings = _tea_map(fit.lambda_), _tea_map(fit.x)
+    return Computed(_values(fit) | {"weights": fit.lambda_}, drawings)
 
 
-def _piecewise(weights: Floats, do_lambda: bool) -> Run:
-    delta, p = _parties(), weights.shape[1]
+def _start_from_roots(delta: Floats, ndim: int = 2) -> Floats:
+    """The start of the paper's earlier version. The later one has the listings' default."""
+    return port.torgerson(np.sqrt(delta), ndim)
+
+
+def _piecewise(weights: Floats, do_lambda: bool, xold: Floats | None = None) -> Any:
+    delta, ndim = _parties(), weights.shape[1]
     median = np.median(squareform(delta))
     groups = np.dstack([delta < median, delta >= median]).astype(float)
-    xold = port.torgerson(np.sqrt(delta), p)
-    fit = port.psmacof(delta, groups, p, weights, xold, itmax=_ITMAX, do_lambda=do_lambda)
-    return Run(_values(fit) | {"median": median}, map=_party_map())
+    return port.psmacof(delta, groups, ndim, weights, xold, itmax=_ITMAX, do_lambda=do_lambda)
 
 
 def _values(fit: Any) -> dict[str, Any]:
@@ -115,11 +139,10 @@ def from_switching(counts: Floats) -> Floats:
     return np.sqrt(loyal[:, None] + loyal - 2 * counts)
 
 
-def _party_map(**given: Any) -> Drawing:
-    return partial(points, labels=datasets.load("gruijter").labels, **given)
+def _party_map(x: Floats) -> Picture:
+    return Picture(x[:, :2], datasets.load("gruijter").labels)
 
 
-def _tea_map(**given: Any) -> Drawing:
-    labels = datasets.load("tea").labels
-    green = [row < _GREEN_TEAS for row in range(len(labels))]
-    return partial(points, labels=labels, blue=green, **given)
+def _tea_map(x: Floats) -> Picture:
+    colours = [BLUE if row < _NUMBER_OF_GREEN_TEAS else RED for row in range(len(x))]
+    return Picture(x, datasets.load("tea").labels, colours)

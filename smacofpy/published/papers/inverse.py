@@ -8,16 +8,18 @@ from scipy.linalg import null_space
 
 from ...arrays import Floats
 from ...port import inverse as port
-from ..run import Run
+from ..computed import Computed
 
 _ROUNDING = 1e-11
-_RAY_LENGTH = 0.1456  # a free choice: see the note in printed/inverse.toml
-_GRID = np.linspace(0, 1, 1000)  # inferred: see the same file
+# The paper states neither of these choices: see the notes in printed/inverse.toml.
+_RAY_LENGTH = 0.1456
+_GRID = np.linspace(0, 1, 1000)
 
 Condition = Callable[[float], bool]
 
 
-def square() -> Run:
+def square() -> Computed:
+    """The dissimilarities for which a square is stationary. The letters are the paper's."""
     x = np.array([[1.0, 1], [1, -1], [-1, 1], [-1, -1]])
     d, at_one = (port.fill_symmetric(column) for column in port.inverseMDS(x).T)
     k = null_space(np.vstack([np.ones(4), x.T]))[:, 0]
@@ -50,7 +52,7 @@ def square() -> Run:
         "U": u,
         "U[3,3]": u[2, 2],
         "eigenvalues": np.transpose([np.diag(basis.T @ m @ basis) for m in (x @ x.T / 4, -u / 2)]),
-        "local minimum to": _edge(minimum, -1, 10),
+        "local minimum to": _last_that_holds(minimum, -1, 10),
     }
     for name, holds in {
         "non-negative": non_negative,
@@ -58,12 +60,14 @@ def square() -> Run:
         "Euclidean": euclidean,
     }.items():
         values |= _interval(name, holds, -10, 1, 10)
-    return Run(values)
+    return Computed(values)
 
 
-def line_and_pentagon() -> Run:
+def line_and_pentagon() -> Computed:
+    """The dissimilarities for which both a line and a pentagon of five points are stationary."""
     line = np.arange(-2.0, 3)[:, None]
-    pentagon = np.roll(port.circular(5), 1, axis=0)  # the paper's begins at (0, 1)
+    # The paper's pentagon begins at (0, 1).
+    pentagon = np.roll(port.circular(5), 1, axis=0)
     u, v = port.inverseMDS(line), port.inverseMDS(pentagon)
     common = port.twoPoints(line, pentagon).fx
     generators = port.inversePlus(common, affine=False).vrep
@@ -74,7 +78,8 @@ def line_and_pentagon() -> Run:
     def delta(share: float) -> Floats:
         return port.fill_symmetric(share * f1 + (1 - share) * f2)
 
-    # share (f1 - f2) + f2 = constant, by least squares: NaN unless it fits exactly.
+    # Least squares looks for the share at which share (f1 - f2) + f2 is constant. It counts only
+    # if the fit is exact.
     system = np.column_stack([f1 - f2, -np.ones_like(f1)])
     solution = np.linalg.lstsq(system, -f2)[0]
     values = {
@@ -99,7 +104,7 @@ def line_and_pentagon() -> Run:
     values["pentagon a minimum from"] = next(
         filter(conditions["pentagon a minimum"], _GRID), np.nan
     )
-    return Run(values)
+    return Computed(values)
 
 
 def _is_semidefinite(matrix: Floats) -> bool:
@@ -120,10 +125,14 @@ def _is_minimum(x: Floats, delta: Floats) -> bool:
 def _interval(
     name: str, holds: Condition, low: float, inside: float, high: float
 ) -> dict[str, float]:
-    return {f"{name} from": _edge(holds, inside, low), f"{name} to": _edge(holds, inside, high)}
+    """The ends of the stretch around ``inside`` on which the condition holds."""
+    return {
+        f"{name} from": _last_that_holds(holds, inside, low),
+        f"{name} to": _last_that_holds(holds, inside, high),
+    }
 
 
-def _edge(holds: Condition, inside: float, limit: float) -> float:
+def _last_that_holds(holds: Condition, inside: float, limit: float) -> float:
     """The last point on the way from inside to limit where the condition holds, by bisection."""
     if not holds(inside):
         return np.nan

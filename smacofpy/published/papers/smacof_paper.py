@@ -6,8 +6,8 @@ import numpy as np
 
 from ... import cran
 from ...cran.rbase.random_numbers import seeded
-from ..drawing import BLUE
-from ..run import Drawing, Run
+from ..computed import Computed, Drawing
+from ..picture import BLUE
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -15,17 +15,17 @@ if TYPE_CHECKING:
 _UNLABELLED = {"label": False}
 
 
-def intelligence() -> Run:
+def intelligence() -> Computed:
     tests = cran.data("intelligence")[[f"T{k}" for k in range(1, 9)]]
     delta = cran.sim2diss(tests.set_axis(tests.columns))
     fits = {
         kind: cran.mds(delta, type=kind) for kind in ("ratio", "interval", "ordinal", "mspline")
     }
     shepards = [_plot(fit, plot_type="Shepard") for fit in fits.values()]
-    return Run(_outcomes(fits), [_plot(fits["interval"]), *shepards])
+    return Computed(_stress_and_iterations(fits), [_plot(fits["interval"]), *shepards])
 
 
-def wish() -> Run:
+def wish() -> Computed:
     delta = 7 - cran.data("wish")
     classical = cran.mds(delta)
     with seeded(123):
@@ -41,10 +41,10 @@ def wish() -> Run:
         "icExplore, least": np.min(explored.stressvec),
         "icExplore, mean": np.mean(explored.stressvec),
     }
-    return Run(values, [_plot(classical), _plot(fits[best]), _plot(explored)])
+    return Computed(values, [_plot(classical), _plot(fits[best]), _plot(explored)])
 
 
-def random_tables() -> Run:
+def random_tables() -> Computed:
     with seeded(123):
         stresses = cran.randomstress(9, 2, nrep=500)
 
@@ -52,18 +52,20 @@ def random_tables() -> Run:
         ax.hist(stresses, 20, color=BLUE, edgecolor="white")
         ax.set(xlabel="Stress", ylabel="Tables")
 
-    return Run({"mean": stresses.mean(), "standard deviation": stresses.std(ddof=1)}, [histogram])
+    return Computed(
+        {"mean": stresses.mean(), "standard deviation": stresses.std(ddof=1)}, [histogram]
+    )
 
 
-def lawler() -> Run:
+def lawler() -> Computed:
     fit = cran.mds(cran.sim2diss(cran.data("Lawler"), to_dist=True))
     with seeded(123):
         test = cran.permtest(fit, nrep=500, verbose=False)
     values = {"stress": fit.stress, "p": test.pval, "mean permuted stress": test.stressvec.mean()}
-    return Run(values, [_plot(fit), _plot(test)])
+    return Computed(values, [_plot(fit), _plot(test)])
 
 
-def faces() -> Run:
+def faces() -> Computed:
     fit = cran.mds(cran.data("FaceExp"), type="ordinal")
     biplot = cran.biplotmds(fit, _face_scales(fit).iloc[:, :1])
     values = {
@@ -71,10 +73,10 @@ def faces() -> Run:
         "coefficients": np.transpose(biplot.coefficients),
         "R squared": np.ravel(biplot.R2vec)[0],
     }
-    return Run(values, [_plot(biplot, vecscale=0.5)])
+    return Computed(values, [_plot(biplot, vecscale=0.5)])
 
 
-def faces_constrained() -> Run:
+def faces_constrained() -> Computed:
     delta = cran.data("FaceExp")
     free = cran.mds(delta, type="ordinal")
     scales = _face_scales(free)
@@ -90,43 +92,49 @@ def faces_constrained() -> Run:
     }
     weights = {f"C, {kind}": [np.diag(fit.C)] for kind, fit in fits.items()}
     fits["unrestricted"] = constrained("unrestricted", scales, "interval")
-    return Run(_outcomes(fits) | weights, [_plot(fit) for fit in fits.values()])
+    return Computed(_stress_and_iterations(fits) | weights, [_plot(fit) for fit in fits.values()])
 
 
-def portrait_values() -> Run:
+def portrait_values() -> Computed:
     ratings = cran.data("PVQ40agg")
     delta, angles = ratings.max(axis=None) + 1 - ratings, np.radians(np.arange(0, 360, 36))
     circle = np.c_[np.cos(angles), np.sin(angles)]
     free = cran.unfolding(delta, type="ordinal")
     fixed = cran.unfolding(delta, type="ordinal", fixed="column", fixed_coord=circle)
     vectors = cran.vmu(ratings)
-    values = _outcomes({"": free, "fixed": fixed}) | {"pstress": free.pstress, "VAF": vectors.VAF}
+    values = _stress_and_iterations({"": free, "fixed": fixed}) | {
+        "pstress": free.pstress,
+        "VAF": vectors.VAF,
+    }
     maps = [_plot(fit, label_conf_rows=_UNLABELLED) for fit in (free, fixed)]
-    return Run(values, [*maps, _plot(vectors)])
+    return Computed(values, [*maps, _plot(vectors)])
 
 
-def individual_values() -> Run:
+def individual_values() -> Computed:
     delta = cran.data("indvalues")
     fits = {"": cran.unfolding(delta), "circle": cran.unfolding(delta, circle="column")}
-    return Run(_outcomes(fits), [_plot(fit, label_conf_rows=_UNLABELLED) for fit in fits.values()])
+    return Computed(
+        _stress_and_iterations(fits),
+        [_plot(fit, label_conf_rows=_UNLABELLED) for fit in fits.values()],
+    )
 
 
-def plato() -> Run:
+def plato() -> Computed:
     fit = cran.uniscale(cran.dist(cran.data("Plato7").T), verbose=False)
-    return Run({"stress": fit.stress, "order": fit.conf.rank()}, [_plot(fit)])
+    return Computed({"stress": fit.stress, "order": fit.conf.rank()}, [_plot(fit)])
 
 
-def republicans() -> Run:
+def republicans() -> Computed:
     fit = cran.mds(cran.gravity(cran.data("GOPdtm")).gravdiss, type="ordinal")
-    return Run(_outcomes({"": fit}), [_plot(fit, plot_type="bubbleplot")])
+    return Computed(_stress_and_iterations({"": fit}), [_plot(fit, plot_type="bubbleplot")])
 
 
-def morse() -> Run:
+def morse() -> Computed:
     drift = cran.driftVectors(cran.data("morse2"), type="ordinal")
-    return Run(_outcomes({"": drift}), [_plot(drift)])
+    return Computed(_stress_and_iterations({"": drift}), [_plot(drift)])
 
 
-def vaziri_xu() -> Run:
+def vaziri_xu() -> Computed:
     tables = cran.data("VaziriXu")
     artificial, real = (
         cran.mds(cran.sim2diss(tables[name]), type="ordinal") for name in ("artificialR", "realR")
@@ -138,10 +146,10 @@ def vaziri_xu() -> Run:
         "congcoef": match.congcoef,
         "dilation": match.dilation,
     }
-    return Run(values, [_plot(match)])
+    return Computed(values, [_plot(match)])
 
 
-def rectangles() -> Run:
+def rectangles() -> Computed:
     delta, design = cran.data("rectangles"), cran.data("rect_constr")
     fit = cran.mds(delta, type="ordinal", init=design)
     match = cran.Procrustes(design, fit.conf)
@@ -150,14 +158,14 @@ def rectangles() -> Run:
         "stress": fit.stress,
         "congcoef": match.congcoef,
     }
-    return Run(values, [_plot(match)])
+    return Computed(values, [_plot(match)])
 
 
 def _face_scales(fit: Any) -> Any:
     return cran.data("FaceScale").set_axis(fit.conf.index)
 
 
-def _outcomes(fits: dict[str, Any]) -> dict[str, Any]:
+def _stress_and_iterations(fits: dict[str, Any]) -> dict[str, Any]:
     return {
         f"{quantity}, {name}" if name else quantity: fit[field]
         for name, fit in fits.items()

@@ -1,4 +1,4 @@
-"""What recomputing one example gives."""
+"""What the function of one example returns."""
 
 import io
 import re
@@ -18,20 +18,22 @@ Drawing = Callable[["Axes"], object]
 
 
 @dataclass(frozen=True)
-class Run:
-    """Numbers under the names in the ``printed`` file, and a drawing for each of its captions.
+class Computed:
+    """The numbers and figures of one example.
 
-    Where the paper prints the configuration, ``map(ax, x=...)`` draws the last figure. It is given
-    the computed configuration with the paper's signs.
+    ``values`` has the numbers, under the names that they have in the ``printed`` file.
+    ``drawings`` has a drawing for each of that file's figures, in the same order.
     """
 
     values: Mapping[str, Any]
     drawings: Sequence[Drawing] = ()
-    map: Callable[..., object] | None = None
 
 
-def traced(function: Callable[..., Any], *args: Any) -> tuple[Any, Floats]:
-    """Call a function of the port. Return its result and what it prints, a row an iteration."""
+def call_with_trace(function: Callable[..., Any], *args: Any) -> tuple[Any, Floats]:
+    """Call a function of the port with ``verbose=True``.
+
+    Returns its result, and the numbers that it printed, with a row for each iteration.
+    """
     with redirect_stdout(io.StringIO()) as printout:
         result = function(*args, verbose=True)
     lines = printout.getvalue().splitlines()
