@@ -94,6 +94,10 @@ def nested_mds(
     the earlier dimensions. In R this is ``asmacof(delta, f, p = 1)``, once a dimension.
     Separate calls extend each other from the classical start; random starts differ by ``ndim``.
 
+    This is the method that De Leeuw's *Multidimensional Scaling with Anarchic Distances* (2016)
+    describes. That paper's own example divides f by sqrt(2), and so prints a worse second
+    dimension than this function finds. ``smacofpy reproduce anarchic`` gives the printed one.
+
     Parameters
     ----------
     delta : array, DataFrame or Table of shape (n, n), or a condensed vector

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from smacofpy import datasets
+from smacofpy import datasets, nested_mds
 from smacofpy.cli.reproduce import FIVE_PAPERS
 from smacofpy.port import inverse as inverse_port
 from smacofpy.port.anarchic import asmacof
@@ -143,6 +143,14 @@ def test_the_nested_stress_needs_the_division_that_its_note_names():
     first = asmacof(delta, 0, p=1)
     undivided = asmacof(delta, np.abs(first.x - first.x.T), p=1)
     assert f"{undivided.stress:.9f}" in check.note
+
+
+def test_nested_mds_has_the_papers_first_dimension_and_a_better_second():
+    delta = datasets.load("gruijter").to_numpy()
+    fit, first = nested_mds(delta), asmacof(delta, 0, p=1).x[:, 0]
+    ours = fit.coordinates.to_numpy()[:, 0]
+    np.testing.assert_allclose(ours * np.sign(ours @ first), first, atol=1e-9)
+    assert 2 * fit.raw_stress == pytest.approx(202.532, abs=5e-4)
 
 
 @pytest.mark.parametrize("name", FIVE_PAPERS)
