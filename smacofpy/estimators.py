@@ -1,10 +1,13 @@
 """A scikit-learn estimator. Needs the ``sklearn`` extra."""
 
 import hashlib
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+
+from .data.inputs.symmetric import symmetric
 
 try:
     from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, TransformerMixin
@@ -144,6 +147,9 @@ random_state, n_jobs
             labels = X.columns[self._column_order] if is_numbering(index) else index
             source = pd.DataFrame(values[:, self._column_order], labels, labels, copy=False)
         self.result_ = mds(source, weightmat=weightmat, **options)
+        if self._measured_here and not callable(self._metric):
+            again = partial(_all_pairs, self._features, self._metric, self.metric_params or {})
+            self.result_.inside.data.computed_by(again)
         self.embedding_ = self.result_.coordinates.to_numpy(copy=True)
         self.stress_, self.raw_stress_ = self.result_.stress, self.result_.raw_stress
         if self.normalized_stress is not None:
@@ -253,6 +259,11 @@ random_state, n_jobs
                 "metric='nan_euclidean', or impute the missing features first"
             )
         return values
+
+
+def _all_pairs(rows: Floats, metric: str, params: dict[str, Any]) -> Floats:
+    """Pickles name this function, so it must stay."""
+    return symmetric(pairwise_distances(rows, None, metric, **params)).values
 
 
 def _digests(rows: Floats) -> list[bytes]:

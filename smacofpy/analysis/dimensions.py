@@ -37,7 +37,7 @@ def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Se
         raise SmacofError("ndim and a given init fix the number of dimensions: pass max_ndim alone")
     if isinstance(source, Fit):
         require_fit(source, "stress_by_dimension")
-        fit = source.inside.refit(**{"init": "torgerson", **options, "ndim": 1})
+        fit = source.inside.refitting.refit(**{"init": "torgerson", **options, "ndim": 1})
     else:
         fit = mds(source, 1, **options)
     stresses = [fit.stress]
@@ -56,7 +56,7 @@ def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Se
 def _refit(fit: Fit, **changes: Any) -> Fit:
     """Dimensions to spare make a map degenerate, which is what the falling stress shows."""
     with captured_warnings() as notes:
-        found = fit.inside.refit(**changes)
+        found = fit.inside.refitting.refit(**changes)
     for kind, message in notes.items():
         if kind is not DegenerateWarning:
             warn(message, kind)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
@@ -11,30 +11,12 @@ import pandas as pd
 from ..arrays import Floats, Integers, read_only
 from ..data.coerce import Labelled
 from ..data.labels import dimension_names, is_numbering, listing, positions, require_unique
+from ..engine.procrustes import best_motion, misfit
 from ..errors import SmacofError, warn
 from ..fitting.fit import configuration
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-
-class Motion(NamedTuple):
-    rotation: Floats
-    scale: float
-    translation: Floats
-
-    def __call__(self, points: Floats) -> Floats:
-        return self.scale * points @ self.rotation + self.translation
-
-
-def best_motion(target: Floats, other: Floats, scale: bool) -> Motion:
-    """The least-squares motion of ``other`` onto ``target``: same shape, rows in step."""
-    target_centre, other_centre = target.mean(axis=0), other.mean(axis=0)
-    centred = other - other_centre
-    left, values, right = np.linalg.svd(centred.T @ (target - target_centre))
-    rotation = left @ right
-    factor = float(values.sum() / np.vdot(centred, centred)) if scale else 1.0
-    return Motion(rotation, factor, target_centre - factor * other_centre @ rotation)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -136,7 +118,6 @@ def procrustes(target: Any, other: Any, *, scale: bool = True) -> Procrustes:
     motion = best_motion(x[in_target], y[in_other], bool(scale))
     moved = motion(y)
     gaps = np.linalg.norm(x[in_target] - moved[in_other], axis=1)
-    misfit = np.linalg.norm(gaps) / np.linalg.norm(x[in_target] - x[in_target].mean(axis=0))
     target_labels, other_labels = _labels(fixed, moving, in_target, in_other)
     named = fixed.columns is not None and len(fixed.columns) == ndim
     own_columns = named and not is_numbering(fixed.column_labels)
@@ -145,7 +126,7 @@ def procrustes(target: Any, other: Any, *, scale: bool = True) -> Procrustes:
         read_only(motion.rotation),
         motion.scale,
         read_only(motion.translation),
-        float(misfit),
+        misfit(x[in_target], moved[in_other]),
         pd.DataFrame(x, target_labels, columns),
         pd.DataFrame(moved, other_labels, columns),
         pd.Series(gaps, target_labels[in_target], name="distance"),

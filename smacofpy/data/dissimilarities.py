@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -108,6 +109,19 @@ class Dissimilarities:
     def unit(self) -> float:
         """The weighted root mean square. The engine works in this unit."""
         return float(np.sqrt(self.row_squares.sum() / (self.mean_weight * self.values.size)))
+
+    def computed_by(self, measure: Callable[[], Floats]) -> Dissimilarities:
+        """Note a function that gives the values again, and is far smaller to pickle."""
+        self.__dict__["_measure"] = measure
+        return self
+
+    def for_pickle(self) -> Any:
+        """These data, or a stand-in without the values that unpickles as these data."""
+        if (measure := self.__dict__.get("_measure")) is None:
+            return self
+        return _Recipe(
+            measure, {"labels": self.labels, "weights": self.weights, "features": self.features}
+        )
 
     def locate(self, positions: Any) -> tuple[Any, Any, Any]:
         """The (first object, second object, subject) of positions in the flattened values."""
@@ -246,3 +260,17 @@ class Dissimilarities:
                 " is zero or missing for every pair of subject "
                 f"{self.subjects[self.row_squares.argmin()]}: leave that subject out",
             )
+
+
+@dataclass(frozen=True)
+class _Recipe:
+    measure: Callable[[], Floats]
+    others: dict[str, Any]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _measured, (self.measure, self.others)
+
+
+def _measured(measure: Callable[[], Floats], others: dict[str, Any]) -> Dissimilarities:
+    """Pickles name this function, so it must stay."""
+    return Dissimilarities(values=measure(), **others).computed_by(measure)

@@ -1,10 +1,10 @@
-"""What every fit offers."""
+"""The result that every model gives: what users see of it, and what a model may override."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -12,20 +12,27 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats, Integers, read_only
-from ..data.arguments import whole_number
+from ..arrays import Floats, read_only
 from ..data.coerce import Labelled, finite_rows
 from ..data.dissimilarities import Dissimilarities
-from ..data.inputs.new_rows import like_rows, new_rows
 from ..data.labels import dimension_names
 from ..display import notebook_html
 from ..engine.placement.anchors import Anchors, place_points
-from ..engine.solver.batch import Plan
 from ..engine.stress import dense
 from ..errors import SmacofError
-from .form import Form, Sheet
-from .inside import Freedom, Inside, Named
-from .registry import REGISTERED
+from .inside import Inside
+from .loss import LossForm, plain_loss
+from .placing import new_objects, new_weights
+from .refitting import Refitting
+from .residuals import (
+    goodness,
+    mean_by_object,
+    pair_table,
+    percentages,
+    rows_to_list,
+    squared_residuals,
+)
+from .showing import Named, Showing, point_frame
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,13 +40,6 @@ if TYPE_CHECKING:
     from ..plots.pages.explorer import Explorer
 
 NAMED_STARTS = ("torgerson", "random")
-_SEARCH = ("init", "itmax", "eps", "accelerate", "n_init", "random_state", "n_jobs", "progress")
-
-
-def percentages(values: Floats) -> Floats:
-    """Shares of the total along the last axis. A perfect fit has no shares: all are 0."""
-    total = values.sum(axis=-1, keepdims=True)
-    return 100 * values / np.where(total > 0, total, 1.0)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,7 +108,7 @@ class Fit:
     @property
     def coordinates(self) -> pd.DataFrame:
         """The configuration in the data's units, one row an object."""
-        return self._frame(self._points, self.labels)
+        return point_frame(self._points, self.labels)
 
     @property
     def conf(self) -> Any:
@@ -164,11 +164,7 @@ class Fit:
         ``stressplot`` shows the others: ``nonmetric_r2`` is 1 - S^2, for Kruskal's stress S at the
         best scale, and ``linear_r2`` the squared correlation of distances and disparities.
         """
-        used = self._data.full_weights > 0
-        weights, distances = self._data.full_weights[used], self._distances()[used]
-        pairs = ((self._data.values, True), (self._disparities, False), (self._disparities, True))
-        found = [_squared_cosine(own[used], distances, weights, centred) for own, centred in pairs]
-        return pd.Series(found, ["r2", "nonmetric_r2", "linear_r2"], name="goodness")
+        return goodness(self._data, self._disparities, self._distances())
 
     def residuals(self, worst: int | None = None) -> pd.DataFrame:
         """One row an observed pair, worst first, in the data's units.
@@ -178,21 +174,9 @@ class Fit:
         ``percent``, the pair's share of `raw_stress`. ``worst`` keeps only that many rows,
         which is far quicker for a large fit.
         """
-        data, distances = self._data, self._distances()
-        shares = percentages(self._squared_residuals(distances).ravel())
-        observed = np.flatnonzero(~np.isnan(data.values))
-        if worst is not None and (worst := whole_number(worst, "worst", 1)) < len(observed):
-            observed = np.sort(observed[np.argpartition(-shares[observed], worst)[:worst]])
-        order = observed[np.argsort(-shares[observed], kind="stable")]
-        first, second, subject = data.locate(order)
-        table: dict[str, Any] = {} if data.subjects is None else {"subject": data.subjects[subject]}
-        table["first"] = data.labels[first].to_flat_index()
-        others = data.labels if data.columns is None else data.columns
-        table["second"] = others[second].to_flat_index()
-        table["delta"], table["weight"] = data.values.flat[order], data.full_weights.flat[order]
-        table["disparity"], table["distance"] = self._disparities.flat[order], distances.flat[order]
-        table["residual"] = table["disparity"] - table["distance"]
-        return pd.DataFrame(table | {"percent": shares[order]})
+        rows, distances = rows_to_list(self._data, worst), self._distances()
+        squares = self._squared_residuals(distances)
+        return pair_table(self._data, self._disparities, distances, squares, rows)
 
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
         """Place new objects in the map, which stays as it is. Each is placed on its own.
@@ -217,7 +201,8 @@ class Fit:
         >>> bool(abs(centre.to_numpy()).max() < 1e-6)
         True
         """
-        return self._place(self._new_rows(new_dissimilarities), weightmat, self._anchors())
+        rows = new_objects(self._data, new_dissimilarities)
+        return self._place(rows, weightmat, self._anchors())
 
     def plot(self, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
         """Draw the fit and return the Axes. docs/plots.md lists the kinds and their options."""
@@ -259,8 +244,9 @@ class Fit:
     def summary(self) -> str:
         """The few lines that ``print(fit)`` shows."""
         kind = f" ({self._options['type']})" if "type" in self._options else ""
+        name = self._showing().name + kind
         lines = [
-            f"{self._name}{kind}: {self.nobj:,} objects in {_count(self.ndim, 'dimension')}",
+            f"{name}: {self.nobj:,} objects in {_count(self.ndim, 'dimension')}",
             f"stress {self.stress:.6f}, {self._outcome()}",
             *self._details(),
         ]
@@ -280,24 +266,46 @@ class Fit:
         return self.summary()
 
     def _repr_html_(self) -> str:
-        tables = [own for _, own in self._tables().values() if isinstance(own, pd.DataFrame)]
+        tables = [t for _, t in self._showing().tables().values() if isinstance(t, pd.DataFrame)]
         return notebook_html(self.summary(), [self.coordinates, *tables])
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out the cached arrays, and whatever else can be computed again."""
+        state = {own.name: getattr(self, own.name) for own in fields(self)}
+        return state | {"_data": self._data.for_pickle()}
 
     @property
     def inside(self) -> Inside:
         """Internal: what the rest of the package may know of this fit."""
         return Inside(self)
 
-    # What a model overrides, in the data's units. `Inside` describes those that others use.
+    # What a model may override, in the data's units. First come the parts of `inside`.
 
     _needs: ClassVar[tuple[str, ...]] = ()
+    """The parameters, beside the points, without which a saved fit is damaged."""
     _fields: ClassVar[tuple[str, ...]] = ()
     _plots: ClassVar[tuple[str, ...]] = ()
-    # The parameters that have a row for each of the data's "columns" or "subjects".
-    _rows_of: ClassVar[Mapping[str, str]] = {}
-    _respondents: ClassVar[str] = "columns"
-    _fitted_name: ClassVar[str] = "Distance in the map"
-    _arrows: ClassVar[bool] = False
+
+    def _showing(self) -> Showing:
+        return Showing(
+            self.model,
+            dimension_names(self.ndim),
+            self._options.get("type", "ratio"),
+            self._fields,
+            self._plots,
+            lambda: self._spaces,
+            lambda: self._disparities,
+            self._distances,
+            self._squared_residuals,
+            self._tables,
+        )
+
+    def _loss(self) -> LossForm:
+        held = self._options.get("type", "ratio") != "ratio"
+        return plain_loss(self._data, self._points, self._disparities, held)
+
+    def _refitting(self) -> Refitting:
+        return Refitting(self)
 
     def _distances(self) -> Floats:
         return dense.distances(self._points[None])[0]
@@ -313,73 +321,22 @@ class Fit:
     def _outcome(self) -> str:
         return f"{'NOT ' * (not self.converged)}converged after {_count(self.niter, 'iteration')}"
 
-    @property
-    def _axis_names(self) -> list[str]:
-        return dimension_names(self.ndim)
-
     def _details(self) -> list[str]:
         return []
 
-    @property
-    def _name(self) -> str:
-        return self.model
+    def _tables(self) -> dict[str, Named]:
+        return {}
 
     @property
     def _spaces(self) -> Floats:
         return self._points[None]
 
-    @property
-    def _weights(self) -> Named | None:
-        return None
-
-    def _tables(self) -> dict[str, Named]:
-        return {f"{found[0]}_weights": found} if (found := self._weights) else {}
-
-    @property
-    def _transformation_name(self) -> str:
-        return self._options.get("type", "ratio")
-
-    @property
-    def _loss_name(self) -> str:
-        return "Stress"
-
-    @property
-    def _circle(self) -> tuple[Floats, float] | None:
-        return None
-
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
-        order = np.lexsort((dhat, delta))
-        return delta[order], dhat[order]
-
     def _refusal(self, task: str) -> str | None:
         return None
-
-    def _form(self) -> Form:
-        data, dhat = self._data, self._disparities
-        if data.weights is not None:
-            dhat = np.where(data.weights > 0, dhat, 0.0)
-        sheets, slide = [Sheet(dhat, data.weights, np.eye(self.ndim))], np.zeros(self.ndim)
-        size = float(np.sqrt(np.vdot(dhat, dhat) / dhat.size))
-        held = self._options.get("type", "ratio") != "ratio"
-        return Form(self._points, data.point_labels, sheets, data.directed, slide, size, held=held)
-
-    @property
-    def _freedom(self) -> Freedom:
-        return "rotation"
 
     def _turned(self, change: Floats) -> dict[str, Floats]:
         """The parameters with the points multiplied by ``change``, and the same distances."""
         return {**self._parameters, "points": self._points @ change}
-
-    @property
-    def _eps_unit(self) -> float:
-        return 1
-
-    def _strata(self) -> Any:
-        row, column, subject = self._data.locate(np.arange(self._data.values.size))
-        if not self._data.unfolding:
-            return subject
-        return row if self._respondents == "rows" else column
 
     def _anchors(self) -> Anchors:
         return Anchors(self._points)
@@ -393,92 +350,20 @@ class Fit:
         named = self._options["init"] in NAMED_STARTS
         return {**self._options, "init": self._options["init"] if named else self}
 
-    # Shared machinery.
+    def _squared_residuals(self, distances: Floats) -> Floats:
+        return squared_residuals(self._data, self._disparities, distances)
 
-    def _refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
-        arguments = {**self._arguments(), "progress": False, **changes}
-        own = REGISTERED[self.model]
-        # A model in closed form has no search to steer.
-        taken = {k: v for k, v in arguments.items() if k in own.keywords or k not in _SEARCH}
-        return own.function(self._data if data is None else data, **taken)
+    def _mean_by_object(self, values: Floats) -> Floats:
+        return mean_by_object(self._data, values)
 
-    def _batches(self, fits: int) -> bool:
-        return False
-
-    def _plan(self, data: Dissimilarities, **changes: Any) -> Plan[Fit]:
-        raise NotImplementedError
-
-    def _restart(self, data: Dissimilarities, **taken: Integers) -> Fit:
-        rows = {"points": "points", **self._rows_of}.items()
-        own = {
-            name: self._parameters[name][taken[axis]]
-            for name, axis in rows
-            if axis in taken and name in self._parameters
-        }
-        return replace(self, _data=data, _parameters={**self._parameters, **own})
-
-    def _continued(self, later: Fit, change: Floats) -> Fit:
-        return replace(
-            self,
-            history=np.r_[self.history, later.history],
-            raw_stress=later.raw_stress,
-            converged=later.converged,
-            _parameters={**self._parameters, **later._turned(change)},
-        )
+    def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
+        weights = new_weights(rows, weightmat, self.ndim)
+        dhat = self._transform(np.nan_to_num(rows.values))
+        return point_frame(place_points(anchors, dhat, weights), rows.row_labels)
 
     @property
     def _points(self) -> Floats:
         return self._parameters["points"]
-
-    def _frame(self, values: Floats, index: pd.Index) -> pd.DataFrame:
-        return pd.DataFrame(values, index.copy(), dimension_names(self.ndim), copy=True)
-
-    def _squared_residuals(self, distances: Floats) -> Floats:
-        squares = np.nan_to_num(self._disparities - distances, copy=False)
-        squares *= squares
-        squares *= self._data.full_weights
-        return squares
-
-    def _mean_by_object(self, values: Floats) -> Floats:
-        """(tables, objects): the mean over each object's observed pairs."""
-        data = self._data
-
-        def sums(table: Floats) -> Floats:
-            if not data.directed:
-                return dense.Symmetric(np.atleast_2d(table)).row_sums()[..., 0]
-            by_row, by_column = table.sum(axis=1), table.sum(axis=0)
-            return (np.r_[by_row, by_column] if data.unfolding else by_row + by_column)[None]
-
-        if data.weights is None and not data.directed:
-            return sums(values) / (data.n - 1)
-        return sums(values) / np.maximum(sums(1.0 - np.isnan(data.values)), 1)
-
-    def _new_rows(self, source: Any) -> Labelled:
-        data = self._data
-        if data.features is None:
-            fitted = data.labels if data.columns is None else data.columns
-            return new_rows(source, fitted, "new_dissimilarities")
-        found = data.features.new_rows(source)
-        return Labelled(data.features.to(found.values), found.row_labels, data.labels)
-
-    def _new_weights(self, rows: Labelled, weightmat: Any) -> Floats | None:
-        missing = np.isnan(rows.values)
-        if weightmat is None and not missing.any():
-            return None
-        given = 1.0 if weightmat is None else like_rows(weightmat, rows, "weightmat")
-        weights = np.where(missing, 0.0, np.nan_to_num(given))
-        counts = np.count_nonzero(weights, axis=1)
-        if counts.min() <= self.ndim:
-            raise SmacofError(
-                f"new object {rows.row_labels[counts.argmin()]} has {counts.min()} usable "
-                f"dissimilarities, and a place in {self.ndim} dimensions needs {self.ndim + 1}"
-            )
-        return weights
-
-    def _place(self, rows: Labelled, weightmat: Any, anchors: Anchors) -> pd.DataFrame:
-        weights = self._new_weights(rows, weightmat)
-        dhat = self._transform(rows.values if weights is None else np.nan_to_num(rows.values))
-        return self._frame(place_points(anchors, dhat, weights), rows.row_labels)
 
 
 def require_fit(fit: Any, function: str) -> None:
@@ -494,16 +379,6 @@ def require_fit(fit: Any, function: str) -> None:
 def configuration(source: Any, name: str) -> Labelled:
     """The points of a fit, a DataFrame or an array, as a new array with their labels."""
     return finite_rows(source.coordinates if isinstance(source, Fit) else source, name)
-
-
-def _squared_cosine(one: Floats, other: Floats, weights: Floats, centred: bool) -> float:
-    """NaN where either does not vary."""
-    shares, units = weights / weights.sum(), []
-    for values in (one, other):
-        rest = values - centred * (shares @ values)
-        size = np.sqrt(shares @ rest**2)
-        units.append(rest / (size if size > 1e-12 * np.abs(values).max() else np.nan))
-    return float(np.minimum((shares @ (units[0] * units[1])) ** 2, 1.0))
 
 
 def _count(number: int, noun: str) -> str:

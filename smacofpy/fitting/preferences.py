@@ -5,14 +5,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..arrays import Floats
-from ..data.coerce import Labelled, finite_rows
+from ..data.coerce import finite_rows
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing, match
 from ..engine.disparities.rowwise import above_least
 from ..errors import DegenerateWarning, SmacofError, warn
 from ..messages import Arg
 from .fit import Fit
+from .refitting import Refitting
+from .showing import point_frame
 
 
 class PreferenceFit(Fit):
@@ -21,15 +22,13 @@ class PreferenceFit(Fit):
     If the two sides share a label, theirs there become "row ..." and "column ...".
     """
 
-    _respondents = "rows"
-
     @property
     def row_coordinates(self) -> pd.DataFrame:
-        return self._frame(self._points[: self._data.n], self._data.labels)
+        return point_frame(self._points[: self._data.n], self._data.labels)
 
     @property
     def column_coordinates(self) -> pd.DataFrame:
-        return self._frame(self._points[self._data.n :], self._data.columns)
+        return point_frame(self._points[self._data.n :], self._data.columns)
 
     @property
     def row_correlations(self) -> pd.Series:
@@ -41,6 +40,9 @@ class PreferenceFit(Fit):
         found = (one * other).sum(axis=1) / sizes.where(sizes > 0)
         return found.set_axis(self._data.labels).rename("correlation")
 
+    def _refitting(self) -> Refitting:
+        return Refitting(self, respondents="rows")
+
     def _tables(self) -> dict[str, tuple[str, Any]]:
         return {"row_correlations": ("label", self.row_correlations)}
 
@@ -48,10 +50,6 @@ class PreferenceFit(Fit):
         rows, columns = self.delta.shape
         correlation = self.row_correlations.mean()
         return [f"{rows:,} rows and {columns:,} columns, mean rank correlation {correlation:.3f}"]
-
-    def _row_weights(self, rows: Labelled, weightmat: Any) -> Floats:
-        weights = self._new_weights(rows, weightmat)
-        return np.ones(rows.values.shape) if weights is None else weights
 
 
 def check_preferences(data: Dissimilarities, by_row: bool) -> None:

@@ -36,9 +36,17 @@ class Model(NamedTuple):
     def keywords(self) -> Mapping[str, inspect.Parameter]:
         return inspect.signature(self.function).parameters
 
-    def own(self, member: Literal["plots", "fields"]) -> tuple[str, ...]:
-        """What ``fit.inside`` will say."""
-        return getattr(self.result, f"_{member}", ())
+    @property
+    def plots(self) -> tuple[str, ...]:
+        return self.result._plots if self.takes != "maps" else ()
+
+    @property
+    def fields(self) -> tuple[str, ...]:
+        return self.result._fields if self.takes != "maps" else ()
+
+    def needs(self, options: Mapping[str, Any]) -> set[str]:
+        """The parameters without which a saved fit is damaged."""
+        return {"points", *self.result_for(options)._needs}
 
     def result_for(self, options: Mapping[str, Any]) -> Any:
         return next((kind for key, kind in self.variants.items() if key in options), self.result)

@@ -12,9 +12,9 @@ from ..engine.guttman.laplacian import Laplacians
 from ..engine.solver.step import Step
 from ..engine.stress import dense
 from .fit import Fit
-from .form import Form, Sheet, diagonal_entries
-from .inside import Freedom
+from .loss import LossForm, Term, diagonal_entries
 from .problem import Problem
+from .refitting import Refitting
 from .search import Solution
 
 Stretch = Literal["fixed", "diagonal", "full"]
@@ -34,22 +34,21 @@ class StretchedFit(Fit):
         """The T_k, of shape (subjects or groups, ndim, ndim)."""
         return self._parameters["transforms"]
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "signs" if self._stretch == "fixed" else self._stretch
+    def _refitting(self) -> Refitting:
+        return Refitting(self, "signs" if self._stretch == "fixed" else self._stretch)
 
     def _turned(self, change: Floats) -> dict[str, Floats]:
-        if self._freedom == "rotation":
+        if self._refitting().freedom == "rotation":
             return super()._turned(change)
         undone = np.linalg.solve(change, self.cweights) * np.where(np.diag(change) < 0, -1.0, 1.0)
         return super()._turned(change) | {"transforms": undone}
 
-    def _stretched(self, form: Form, sheets: list[Sheet], groups: pd.Index) -> Form:
+    def _stretched(self, form: LossForm, terms: list[Term], groups: pd.Index) -> LossForm:
         if self._stretch == "fixed":
-            return replace(form, sheets=sheets)
+            return replace(form, terms=terms)
         full = tuple((s, t) for s, t in np.ndindex(self.ndim, self.ndim))
         entries = full if self._stretch == "full" else diagonal_entries(self.ndim)
-        return replace(form, sheets=sheets, others="weight", groups=groups, entries=entries)
+        return replace(form, terms=terms, others="weight", groups=groups, entries=entries)
 
 
 class Stretching(Problem):

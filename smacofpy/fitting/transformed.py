@@ -1,7 +1,7 @@
 """What CRAN's models share: disparities from a transformation, on CRAN's scale."""
 
 import math
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..engine.disparities.transformations import Disparities, DisparityCurve, Tr
 from ..errors import DegenerateWarning, warn
 from ..messages import Message, Use
 from .fit import Fit
+from .showing import Curve, Showing, sorted_curve
 
 _SUSPICIOUS_STRESS = 0.05
 _LEAST_SHARE = 0.1
@@ -75,11 +76,13 @@ class TransformedFit(Fit):
                     dhat[ignored] = curve(delta[ignored])
         return read_only(result)
 
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
-        if self._options["ties"] != "tertiary":
-            return super()._curve(table, delta, dhat)
-        # Only the means of tied pairs are ordered.
-        return (levels := np.unique(delta)), self._curves[table](levels)
+    def _showing(self) -> Showing:
+        def of_means(table: int, delta: Floats, dhat: Floats) -> Curve:
+            return (levels := np.unique(delta)), self._curves[table](levels)
+
+        # With tertiary ties, only the means of tied pairs are ordered.
+        tertiary = self._options["ties"] == "tertiary"
+        return replace(super()._showing(), curve=of_means if tertiary else sorted_curve)
 
     def _transform(self, delta: Floats) -> Floats:
         return delta if self._options["type"] == "ratio" else self._curves[0](delta)

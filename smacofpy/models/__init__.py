@@ -17,6 +17,6 @@ def every_model() -> dict[str, Model]:
 
 def models_with_plot(kind: str) -> str:
     """Their functions, for a message."""
-    own = {k: m for k, m in every_model().items() if kind in m.own("plots")}
+    own = {k: m for k, m in every_model().items() if kind in m.plots}
     names = [n for key, m in own.items() for n in (m.names if len(m.names) > 1 else [key])]
     return ", ".join(sorted(set(names) & set(dir(smacofpy))))

@@ -17,7 +17,8 @@ from ..engine.solver.step import Step
 from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import Fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
+from ..fitting.placing import new_objects
 from ..fitting.problem import Problem, with_scalar
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
@@ -42,7 +43,7 @@ class AdditiveFit(Fit):
         self, new_dissimilarities: Any, weightmat: Any = None, *, constant: Any = None
     ) -> pd.DataFrame:
         """As `Fit.place`. A fit with a table of constants needs the new pairs' ``constant``."""
-        rows = self._new_rows(new_dissimilarities)
+        rows = new_objects(self._data, new_dissimilarities)
         if constant is None and np.ndim(self.constant):
             raise SmacofError("this fit has a constant for each pair: pass the new pairs' constant")
         given = like_rows(self.constant if constant is None else constant, rows, "constant")
@@ -57,10 +58,10 @@ class AdditiveFit(Fit):
         origin = "estimated" if self._options["constant"] == "estimate" else "given"
         return [f"{origin} constant {self.constant:.6g}"]
 
-    def _form(self) -> Form:
-        form, estimated = super()._form(), self._options["constant"] == "estimate"
-        sheets = [form.sheets[0]._replace(offsets=self._parameters["constant"] ** 2)]
-        return replace(form, sheets=sheets, others="constant" if estimated else None)
+    def _loss(self) -> LossForm:
+        form, estimated = super()._loss(), self._options["constant"] == "estimate"
+        terms = [form.terms[0]._replace(offsets=self._parameters["constant"] ** 2)]
+        return replace(form, terms=terms, others="constant" if estimated else None)
 
     def _arguments(self) -> dict[str, Any]:
         tabled = {"constant": self._data.frame(self.constant)} if np.ndim(self.constant) else {}

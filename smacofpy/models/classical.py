@@ -1,5 +1,6 @@
 """Classical scaling as a fit: principal coordinates, with their eigenvalues."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -17,9 +18,10 @@ from ..engine.starts import eigenvalues
 from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import Fit
-from ..fitting.inside import Named
+from ..fitting.placing import new_objects, new_weights
 from ..fitting.registry import Flag, model
 from ..fitting.search import check_ndim
+from ..fitting.showing import Named, Showing, point_frame
 from ..messages import Use
 
 CORRECTIONS = ("lingoes", "cailliez")
@@ -60,19 +62,19 @@ class ClassicalFit(Fit):
 
         With weights or missing values, that is a weighted regression of their inner products.
         """
-        rows = self._new_rows(new_dissimilarities)
-        weights = self._new_weights(rows, weightmat)
+        rows = new_objects(self._data, new_dissimilarities)
+        weights = new_weights(rows, weightmat, self.ndim)
         means = dense.Symmetric(self._complete[None], squared=True).row_sums().ravel() / self.nobj
         products = (means - self._transform(np.nan_to_num(rows.values)) ** 2) / 2
         size = np.abs(self._points).max()
         design = np.c_[self._points, np.full(self.nobj, size)]
         inverse = np.linalg.pinv
-        if weights is None:
+        if (weights == 1).all():
             found = products @ inverse(design, rtol=1e-7).T
         else:
             pairs = zip(np.sqrt(weights), products, strict=True)
             found = np.array([inverse(design * r[:, None], rtol=1e-7) @ (r * y) for r, y in pairs])
-        return self._frame(found[:, :-1], rows.row_labels)
+        return point_frame(found[:, :-1], rows.row_labels)
 
     @property
     def _complete(self) -> Floats:
@@ -96,13 +98,10 @@ class ClassicalFit(Fit):
         dhat = _corrected(delta, self._options["correction"], self.constant)
         return dhat if zero_too else np.where(delta == 0, 0.0, dhat)
 
-    @property
-    def _transformation_name(self) -> str:
-        return self._options["correction"] or "ratio"
-
-    @property
-    def _axis_names(self) -> list[str]:
-        return [f"Dimension {s} ({share:.1%})" for s, share in enumerate(self.explained, 1)]
+    def _showing(self) -> Showing:
+        axes = [f"Dimension {s} ({share:.1%})" for s, share in enumerate(self.explained, 1)]
+        correction = self._options["correction"] or "ratio"
+        return replace(super()._showing(), axis_names=axes, transformation_name=correction)
 
     def _tables(self) -> dict[str, Named]:
         return {"explained": ("dimension", self.explained)}

@@ -18,9 +18,9 @@ from ..engine.disparities.transformations import Transformation
 from ..engine.stress import dense_numpy
 from ..errors import DegenerateWarning, warn
 from ..fitting.fit import Fit
-from ..fitting.inside import Named
 from ..fitting.registry import model
 from ..fitting.search import Search
+from ..fitting.showing import Named, Showing, point_frame
 from ..messages import Arg, Message
 from .mds.table import MDSFit, fit_table
 
@@ -48,7 +48,7 @@ class DriftFit(Fit):
     def drift(self) -> pd.DataFrame:
         """Each object's arrow g_i, in the units of ``delta``."""
         arrows = mean_drift(self._points, self.skew.to_numpy(), self._skew_weights())
-        return self._frame(arrows, self.labels)
+        return point_frame(arrows, self.labels)
 
     def _skew_weights(self) -> Floats:
         """What is left of sum w (delta - M)^2 is the sum of these times K^2: a harmonic mean."""
@@ -71,8 +71,8 @@ class DriftFit(Fit):
     def _transform(self, delta: Floats) -> Floats:
         return self.symmetric._transform(delta)
 
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> None:
-        return None
+    def _showing(self) -> Showing:
+        return replace(super()._showing(), curve=None)
 
     def _details(self) -> list[str]:
         skew = np.nansum(self._skew_weights() * self.skew.to_numpy() ** 2)

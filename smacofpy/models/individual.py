@@ -1,7 +1,7 @@
 """Individual differences: CRAN's ``smacofIndDiff``, ``indscal`` and ``idioscal``."""
 
 from dataclasses import asdict, replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,16 +17,18 @@ from ..data.table import Table
 from ..engine import starts
 from ..engine.disparities.transformations import Transformation
 from ..engine.placement.anchors import Anchors
+from ..engine.procrustes import Freedom
 from ..engine.solver.driver import Run, Stopping
 from ..engine.solver.step import Step
 from ..engine.stress import dense
 from ..errors import SmacofError
-from ..fitting.fit import percentages
-from ..fitting.form import Form, Sheet
-from ..fitting.inside import Freedom, Named
+from ..fitting.loss import LossForm, Term
 from ..fitting.problem import least_squares_scale
+from ..fitting.refitting import Refitting
 from ..fitting.registry import Flag, model
+from ..fitting.residuals import percentages
 from ..fitting.search import Search
+from ..fitting.showing import Named, Showing, point_frame
 from ..fitting.stretching import (
     Stretch,
     StretchedFit,
@@ -49,7 +51,6 @@ class IndividualFit(StretchedFit, TransformedFit):
     _needs = ("transforms",)
     _fields = ("gspace", "subjects", "sps", "cweights", "subject_weights")
     _plots = ("subject_weights", "stress_per_subject")
-    _rows_of: ClassVar = {"transforms": "subjects"}
 
     @property
     def subjects(self) -> pd.Index:
@@ -64,13 +65,13 @@ class IndividualFit(StretchedFit, TransformedFit):
     @property
     def subject_weights(self) -> pd.DataFrame:
         """Each subject's stretch of each dimension: in INDSCAL, the diagonal of T_k."""
-        return self._frame(dimension_weights(self.cweights), self.subjects)
+        return point_frame(dimension_weights(self.cweights), self.subjects)
 
     @property
     def conf(self) -> list[pd.DataFrame]:
         """Each subject's space X T_k on CRAN's scale, in the order of `subjects`."""
         spaces = self._spaces * self._conf_scale
-        return [self._frame(space, self.labels) for space in spaces]
+        return [point_frame(space, self.labels) for space in spaces]
 
     @property
     def sps(self) -> pd.Series:
@@ -144,20 +145,15 @@ class IndividualFit(StretchedFit, TransformedFit):
 
     def _details(self) -> list[str]:
         return [
-            f"{len(self.subjects)} subjects" + ", all in one space" * (self._name == self.model)
+            f"{len(self.subjects)} subjects" + ", all in one space" * (self._stretch == "fixed")
         ]
 
-    @property
-    def _name(self) -> str:
-        constraint = self._options["constraint"]
-        return self.model if constraint == "identity" else constraint
-
-    @property
-    def _weights(self) -> Named:
-        return "subject", self.subject_weights
+    def _showing(self) -> Showing:
+        name = self.model if self._stretch == "fixed" else self._options["constraint"]
+        return replace(super()._showing(), name=name, weights=("subject", self.subject_weights))
 
     def _tables(self) -> dict[str, Named]:
-        return super()._tables() | {"stress_per_subject": ("subject", self.sps)}
+        return {"stress_per_subject": ("subject", self.sps)}
 
     def _refusal(self, task: str) -> str | None:
         if task == "subject_weights" and self._stretch == "fixed":
@@ -171,20 +167,18 @@ class IndividualFit(StretchedFit, TransformedFit):
     def _stretch(self) -> Stretch:
         return _STRETCH[self._options["constraint"]]
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "rotation" if self._stretch == "fixed" else self._stretch
+    def _refitting(self) -> Refitting:
+        freedom: Freedom = "rotation" if self._stretch == "fixed" else self._stretch
+        return Refitting(
+            self, freedom, eps_unit=self.delta.size, rows_of={"transforms": "subjects"}
+        )
 
-    @property
-    def _eps_unit(self) -> float:
-        return self.delta.size
-
-    def _form(self) -> Form:
-        form = super()._form()
-        dhat, weights = form.sheets[0][:2]
+    def _loss(self) -> LossForm:
+        form = super()._loss()
+        dhat, weights = form.terms[0][:2]
         own = [None] * len(dhat) if weights is None else weights
-        sheets = [Sheet(*parts) for parts in zip(dhat, own, self.cweights, strict=True)]
-        return self._stretched(form, sheets, self.subjects)
+        terms = [Term(*parts) for parts in zip(dhat, own, self.cweights, strict=True)]
+        return self._stretched(form, terms, self.subjects)
 
 
 def _subject_scales(data: Dissimilarities, normalize: str) -> Floats:

@@ -14,8 +14,8 @@ from ..engine.solver.driver import Run, Status, Stopping, iterate
 from ..engine.solver.step import Step
 from ..engine.stress import dense
 from ..fitting.fit import Fit
-from ..fitting.form import Form
-from ..fitting.inside import Freedom
+from ..fitting.loss import LossForm
+from ..fitting.refitting import Refitting
 from ..fitting.registry import model
 from ..fitting.search import Search
 from .additive import GivenConstant
@@ -38,17 +38,16 @@ class NestedFit(Fit):
     def _details(self) -> list[str]:
         return ["stress by dimension " + ", ".join(f"{s:.4f}" for s in self.stage_stress)]
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "signs"
+    def _refitting(self) -> Refitting:
+        return Refitting(self, "signs")
 
-    def _form(self) -> Form:
-        form, points = super()._form(), self._points
+    def _loss(self) -> LossForm:
+        form, points = super()._loss(), self._points
         earlier = [0.0, *(dense.distances(points[None, :, :s])[0] for s in range(1, self.ndim))]
         stages = zip(np.eye(self.ndim), earlier, strict=True)
-        sheets = [form.sheets[0]._replace(transform=np.diag(e), offsets=f**2) for e, f in stages]
+        terms = [form.terms[0]._replace(transform=np.diag(e), offsets=f**2) for e, f in stages]
         note = "each dimension is measured by the raw stress of its own stage"
-        return replace(form, sheets=sheets, notes=(note,))
+        return replace(form, terms=terms, notes=(note,))
 
 
 class _Nested(GivenConstant):

@@ -19,10 +19,12 @@ from ..engine.placement.anchors import Anchors
 from ..engine.solver.step import Step
 from ..engine.stress import dense
 from ..errors import SmacofError
-from ..fitting.form import Form, Sheet
-from ..fitting.inside import Named
+from ..fitting.loss import LossForm, Term
+from ..fitting.placing import new_objects
+from ..fitting.refitting import Refitting
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..fitting.showing import Showing, point_frame
 from ..fitting.stretching import (
     Stretch,
     StretchedFit,
@@ -48,13 +50,13 @@ class PiecewiseFit(StretchedFit):
     @property
     def group_weights(self) -> pd.DataFrame:
         """Each group's stretch of each dimension: the paper's lambda, where T_k is diagonal."""
-        return self._frame(dimension_weights(self.cweights), self.groups)
+        return point_frame(dimension_weights(self.cweights), self.groups)
 
     def place(
         self, new_dissimilarities: Any, weightmat: Any = None, *, groups: Any = None
     ) -> pd.DataFrame:
         """As `Fit.place`. ``groups`` names the group of each new dissimilarity, or of all."""
-        rows = self._new_rows(new_dissimilarities)
+        rows = new_objects(self._data, new_dissimilarities)
         numbers = {str(name): number for number, name in enumerate(self.groups)}
 
         def number(name: Any) -> float:
@@ -83,27 +85,24 @@ class PiecewiseFit(StretchedFit):
     def _details(self) -> list[str]:
         return [f"{len(self.groups)} groups of pairs, {self._options['constraint']} weights"]
 
-    @property
-    def _weights(self) -> Named:
-        return "group", self.group_weights
+    def _showing(self) -> Showing:
+        return replace(super()._showing(), weights=("group", self.group_weights))
 
     def _refusal(self, task: str) -> str | None:
         if task == "stress_by_dimension" and "first_transforms" in self._parameters:
             return "this fit's cweights fix its number of dimensions: fit without them"
         return None
 
-    def _strata(self) -> Floats:
-        return self._parameters["groups"]
+    def _refitting(self) -> Refitting:
+        return replace(super()._refitting(), pair_groups=self._parameters["groups"])
 
-    def _form(self) -> Form:
-        form, codes = super()._form(), self._parameters["groups"]
-        dhat, first = form.sheets[0].dhat, self._parameters.get("first_transforms")
-        sheets = [
-            Sheet(dhat, self.weightmat * (codes == k), t) for k, t in enumerate(self.cweights)
-        ]
+    def _loss(self) -> LossForm:
+        form, codes = super()._loss(), self._parameters["groups"]
+        dhat, first = form.terms[0].dhat, self._parameters.get("first_transforms")
+        terms = [Term(dhat, self.weightmat * (codes == k), t) for k, t in enumerate(self.cweights)]
         if first is not None and self._stretch == "diagonal":
             form = replace(form, hidden=np.diagonal(first, axis1=1, axis2=2) == 0)
-        return self._stretched(form, sheets, self.groups)
+        return self._stretched(form, terms, self.groups)
 
     def _arguments(self) -> dict[str, Any]:
         codes = self._parameters["groups"]

@@ -18,10 +18,11 @@ from ..engine.solver.step import Step
 from ..engine.stress import dense
 from ..errors import DegenerateWarning, SmacofError, captured_warnings, warn
 from ..fitting.fit import Fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from ..fitting.problem import Problem, with_scalar
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..fitting.showing import Curve, Showing
 from ..messages import Arg, Message, Use
 
 _BY_MAX = Use(scale="max")
@@ -70,7 +71,7 @@ class PowerFit(Fit):
                     "itmax": 10_000,
                 }
                 inits = ("torgerson", self.coordinates, best.coordinates)
-                fits = [self._refit(None, init=init, **fixed) for init in inits]
+                fits = [self._refitting().refit(None, init=init, **fixed) for init in inits]
                 best = min(fits, key=lambda fit: fit.raw_stress)
                 dhat = best._disparities
                 logs = _logarithms(self._scaled(self.delta))
@@ -92,21 +93,22 @@ class PowerFit(Fit):
     def _details(self) -> list[str]:
         return [f"power {self.power:.6g}"]
 
-    @property
-    def _transformation_name(self) -> str:
-        return f"power {self.power:.3g}"
+    def _showing(self) -> Showing:
+        def smooth(table: int, delta: Floats, dhat: Floats) -> Curve:
+            grid = np.linspace(delta.min(), delta.max(), 200)
+            return grid, self._transform(grid)
 
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats]:
-        grid = np.linspace(delta.min(), delta.max(), 200)
-        return grid, self._transform(grid)
+        return replace(
+            super()._showing(), transformation_name=f"power {self.power:.3g}", curve=smooth
+        )
 
-    def _form(self) -> Form:
-        form, (low, high) = super()._form(), self._options["interval"]
+    def _loss(self) -> LossForm:
+        form, (low, high) = super()._loss(), self._options["interval"]
         # At an end of its interval the power cannot move both ways, so it counts as given.
         if not low + 1e-6 < self.power < high - 1e-6:
             return form
-        logs = _logarithms(form.sheets[0].dhat) / self.power
-        return replace(form, sheets=[form.sheets[0]._replace(logs=logs)], others="power")
+        logs = _logarithms(form.terms[0].dhat) / self.power
+        return replace(form, terms=[form.terms[0]._replace(logs=logs)], others="power")
 
 
 def _scaled(delta: Floats, data: Dissimilarities, scale: str | None) -> Floats:

@@ -1,7 +1,7 @@
 """Scaled dimensions: each column of an asymmetric or rectangular table weights the axes."""
 
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,10 +16,11 @@ from ..engine.solver.step import Step
 from ..errors import DegenerateWarning, warn
 from ..fitting.asymmetric import Asymmetric, squared_lengths
 from ..fitting.fit import Fit
-from ..fitting.form import Form, diagonal_entries
-from ..fitting.inside import Freedom, Named
+from ..fitting.loss import LossForm, diagonal_entries
+from ..fitting.refitting import Refitting
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..fitting.showing import Showing, point_frame
 from ..messages import Arg, Message
 
 # Keeps the step solvable where weights have fallen to zero. A larger metric still majorizes.
@@ -38,20 +39,19 @@ class ScaledDimensionsFit(Fit):
     _needs = ("scales",)
     _fields = ("column_weights",)
     _plots = ("subject_weights",)
-    _rows_of: ClassVar = {"scales": "columns"}
 
     @property
     def row_coordinates(self) -> pd.DataFrame:
-        return self._frame(self._points[: self._data.n], self._data.labels)
+        return point_frame(self._points[: self._data.n], self._data.labels)
 
     @property
     def column_coordinates(self) -> pd.DataFrame:
-        return self._frame(self._column_points, self._data.columns)
+        return point_frame(self._column_points, self._data.columns)
 
     @property
     def column_weights(self) -> pd.DataFrame:
         """lambda, one row a column of the data. In each dimension its root mean square is 1."""
-        return self._frame(self._parameters["scales"], self._data.columns)
+        return point_frame(self._parameters["scales"], self._data.columns)
 
     @property
     def _column_points(self) -> Floats:
@@ -65,21 +65,19 @@ class ScaledDimensionsFit(Fit):
         scales = self._parameters["scales"]
         return Anchors(self._column_points, scales[:, :, None] * np.eye(self.ndim))
 
-    @property
-    def _weights(self) -> Named:
-        return "column", self.column_weights
+    def _showing(self) -> Showing:
+        return replace(super()._showing(), weights=("column", self.column_weights))
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "signs"
+    def _refitting(self) -> Refitting:
+        return Refitting(self, "signs", rows_of={"scales": "columns"})
 
-    def _form(self) -> Form:
-        form, entries = super()._form(), diagonal_entries(self.ndim)
-        own = form.sheets[0]._replace(
+    def _loss(self) -> LossForm:
+        form, entries = super()._loss(), diagonal_entries(self.ndim)
+        own = form.terms[0]._replace(
             transform=self._parameters["scales"][:, :, None] * np.eye(self.ndim)
         )
         return replace(
-            form, sheets=[own], others="weight", groups=self._data.columns, entries=entries
+            form, terms=[own], others="weight", groups=self._data.columns, entries=entries
         )
 
     def _details(self) -> list[str]:

@@ -16,9 +16,10 @@ from ..engine.solver.step import Step
 from ..errors import DegenerateWarning, warn
 from ..fitting.asymmetric import Asymmetric, squared_lengths
 from ..fitting.fit import Fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from ..fitting.registry import model
 from ..fitting.search import Search
+from ..fitting.showing import Showing
 from ..messages import Arg, Message
 
 
@@ -41,11 +42,15 @@ class SlideVectorFit(Fit):
     def _anchors(self) -> Anchors:
         return Anchors(self._points - self._parameters["slide"])
 
-    def _form(self) -> Form:
-        return replace(super()._form(), slide=self._parameters["slide"], others="slide")
+    def _loss(self) -> LossForm:
+        slide = self._parameters["slide"]
+        return replace(super()._loss(), shift=slide, others="shift", others_name="slide")
 
     def _turned(self, change: Floats) -> dict[str, Floats]:
         return super()._turned(change) | {"slide": self._parameters["slide"] @ change}
+
+    def _showing(self) -> Showing:
+        return replace(super()._showing(), shift=("slide vector", self._parameters["slide"]))
 
     def _details(self) -> list[str]:
         return ["slide vector " + ", ".join(f"{value:.4g}" for value in self.slide)]

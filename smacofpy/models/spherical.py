@@ -1,33 +1,37 @@
 """Points on a circle or sphere: CRAN's ``smacofSphere``."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..data.inputs.symmetric import symmetric
 from ..engine import starts
 from ..engine.disparities.transformations import Transformation
-from ..engine.orientation import column_signs
+from ..engine.orientation import column_signs, unit_rows
+from ..engine.placement.anchors import Anchors
 from ..engine.solver.step import Step
 from ..errors import DegenerateWarning, SmacofError, warn
 from ..fitting.projected import Constraint, Projected
 from ..fitting.registry import model
 from ..fitting.search import Search
+from ..fitting.showing import Showing
 from ..fitting.transformed import TransformedFit
 from ..messages import Arg, Message, Use
 
 # In working units. Data that want a flat map would send the centre off for ever.
 _LARGEST_RADIUS, _NEARLY_FLAT = 1e3, 20.0
-_PLACING_STEPS = 1000
 # How far each free step of the start is moved towards the sphere.
 _DRAWING_IN = np.linspace(0, 1, 60) ** 2
 
 
 class SphericalFit(TransformedFit):
-    """The result of `spherical_mds`. The sphere's centre, not the points' mean, is 0. See `Fit`."""
+    """The result of `spherical_mds`. See `Fit`.
+
+    The sphere's centre, not the points' mean, is 0. `place` puts new objects on the sphere.
+    """
 
     _fields = ("conf", "radius")
 
@@ -36,30 +40,11 @@ class SphericalFit(TransformedFit):
         """In the data's units."""
         return float(np.linalg.norm(self._points, axis=1).mean())
 
-    def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """Place new objects on the sphere. See `Fit.place`."""
-        rows, anchors = self._new_rows(new_dissimilarities), self._points
-        weights = self._new_weights(rows, weightmat)
-        weights = np.ones(rows.values.shape) if weights is None else weights
-        pulls = weights * self._transform(np.nan_to_num(rows.values))
-        free = self._place(rows, weightmat, self._anchors()).to_numpy()
-        points = self.radius * unit_rows(free)
-        for _ in range(_PLACING_STEPS):
-            gaps = np.sqrt(np.maximum(2 * (self.radius**2 - points @ anchors.T), 0.0))
-            ratios = np.divide(
-                pulls, gaps, out=np.zeros(gaps.shape), where=gaps > 1e-7 * self.radius
-            )
-            earlier = points
-            points = self.radius * unit_rows(
-                (weights - ratios) @ anchors + ratios.sum(1)[:, None] * points
-            )
-            if np.abs(points - earlier).max() < 1e-10 * self.radius:
-                break
-        return self._frame(points, rows.row_labels)
+    def _anchors(self) -> Anchors:
+        return Anchors(self._points, radius=self.radius)
 
-    @property
-    def _circle(self) -> tuple[Floats, float]:
-        return np.zeros(self.ndim), self.radius
+    def _showing(self) -> Showing:
+        return replace(super()._showing(), circle=(np.zeros(self.ndim), self.radius))
 
     def _details(self) -> list[str]:
         return [f"on a {'circle' if self.ndim == 2 else 'sphere'} of radius {self.radius:.6g}"]
@@ -70,12 +55,6 @@ class SphericalFit(TransformedFit):
         if task == "stress_by_dimension":
             return "there is no sphere in one dimension: fit each ndim from 2"
         return None
-
-
-def unit_rows(points: Floats) -> Floats:
-    """A row of zeros gets the first axis."""
-    points = np.where(points.any(axis=1, keepdims=True), points, np.eye(1, points.shape[1]))
-    return points / np.linalg.norm(points, axis=1, keepdims=True)
 
 
 def check_sphere(ndim: int) -> None:

@@ -11,8 +11,9 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.inputs.directed import directed
 from ..engine.disparities.rowwise import above_least, row_means
 from ..engine.orientation import column_signs
+from ..engine.procrustes import Freedom
 from ..engine.solver.step import Step
-from ..fitting.inside import Freedom
+from ..fitting.placing import new_objects, new_weights
 from ..fitting.preferences import (
     PreferenceFit,
     check_preferences,
@@ -20,8 +21,10 @@ from ..fitting.preferences import (
     warn_of_undecided,
 )
 from ..fitting.problem import Problem
+from ..fitting.refitting import Refitting
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..fitting.showing import Showing, point_frame
 from .unfolding.options import fixed_points
 
 
@@ -34,8 +37,6 @@ class VectorFit(PreferenceFit):
 
     _needs = ("levels",)
     _fields = ("vaf", "row_correlations")
-    _fitted_name = "Fitted value"
-    _arrows = True
 
     @property
     def vaf(self) -> float:
@@ -44,12 +45,12 @@ class VectorFit(PreferenceFit):
 
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
         """The vectors of new rows, by regression on the columns' points. See `Fit.place`."""
-        rows = self._new_rows(new_dissimilarities)
-        weights = self._row_weights(rows, weightmat)
+        rows = new_objects(self._data, new_dissimilarities)
+        weights = new_weights(rows, weightmat, self.ndim)
         scores = _scores(rows.values, weights, self._unit)
         warn_of_undecided(rows.row_labels[~scores.any(axis=1)])
         vectors, _ = _regressed(scores, weights, self._points[self._data.n :])
-        return self._frame(vectors, rows.row_labels)
+        return point_frame(vectors, rows.row_labels)
 
     @property
     def _unit(self) -> float | None:
@@ -63,12 +64,14 @@ class VectorFit(PreferenceFit):
         vectors, columns = np.split(self._points, [self._data.n])
         return self._parameters["levels"] - vectors @ columns.T
 
-    @property
-    def _transformation_name(self) -> str:
-        return "standardised" if self._options["standardize_rows"] else "centred"
-
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> None:
-        return None
+    def _showing(self) -> Showing:
+        return replace(
+            super()._showing(),
+            transformation_name="standardised" if self._options["standardize_rows"] else "centred",
+            curve=None,
+            fitted_name="Fitted value",
+            arrows=True,
+        )
 
     def _details(self) -> list[str]:
         return [*super()._details(), f"variance accounted for {self.vaf:.1%}"]
@@ -80,9 +83,9 @@ class VectorFit(PreferenceFit):
             return f"{task} would move the columns' points, and fixed_coord holds them"
         return None
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "none" if self._options["fixed"] else "rotation"
+    def _refitting(self) -> Refitting:
+        freedom: Freedom = "none" if self._options["fixed"] else "rotation"
+        return replace(super()._refitting(), freedom=freedom)
 
     def _arguments(self) -> dict[str, Any]:
         arguments = super()._arguments()

@@ -52,7 +52,7 @@ KINDS = {
         every_fit=False,
     ),
     "slide_vector": Kind(
-        configurations.slide_vector,
+        configurations.shift_arrow,
         "The slide vector: going along it is shorter than coming back.",
         is_map=True,
         every_fit=False,
@@ -116,7 +116,9 @@ ALIASES = {
 
 
 def kinds_for(fit: Fit) -> list[str]:
-    return [name for name, kind in KINDS.items() if kind.every_fit or name in fit.inside.plots]
+    return [
+        name for name, kind in KINDS.items() if kind.every_fit or name in fit.inside.showing.plots
+    ]
 
 
 def drawing_function(fit: Fit, kind: str, options: Collection[str]) -> Callable[..., Axes]:

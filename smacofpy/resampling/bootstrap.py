@@ -13,9 +13,11 @@ import pandas as pd
 from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, seed_from, whole_number
 from ..data.labels import match
+from ..engine.procrustes import Freedom, matched
 from ..errors import SmacofError
 from ..fitting.fit import Fit, configuration, require_fit
-from .maps import ResampledMaps, converged_fit, matched, warm_start
+from ..fitting.showing import point_frame
+from .maps import ResampledMaps, converged_fit, warm_start
 from .replicates import Refit, Replicate, generator, run_replicates
 from .sources import Judges, Source, Subjects, raw_source
 
@@ -47,7 +49,7 @@ class Bootstrap(ResampledMaps):
     random_state: int
     _units: str
     _count: int
-    _freedom: str
+    _freedom: Freedom
 
     @property
     def covariances(self) -> Floats:
@@ -186,9 +188,17 @@ def bootstrap(
         title="Bootstrap",
     )
     maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
-    frame = fit.inside.frame(points, labels)
+    frame = point_frame(points, labels)
     return Bootstrap(
-        stress, problems, frame, maps, level, seed, source.units, source.count, fit.inside.freedom
+        stress,
+        problems,
+        frame,
+        maps,
+        level,
+        seed,
+        source.units,
+        source.count,
+        fit.inside.refitting.freedom,
     )
 
 
@@ -211,7 +221,7 @@ def _resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int)
     data = source.drawn(draw)
 
     def keep(found: Fit) -> Replicate:
-        points = matched(target, found.inside.points[source.kept], fit.inside.freedom)
+        points = matched(target, found.inside.points[source.kept], fit.inside.refitting.freedom)
         return Replicate(found.stress, points)
 
     return Refit(data, warm_start(fit, data, source.taken(draw)), keep)

@@ -11,9 +11,11 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.arguments import seed_from, whole_number
+from ..engine.procrustes import matched, misfit
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
-from .maps import ResampledMaps, converged_fit, matched, misfit, warm_start
+from ..fitting.showing import point_frame
+from .maps import ResampledMaps, converged_fit, warm_start
 from .replicates import Refit, Replicate, run_replicates
 
 if TYPE_CHECKING:
@@ -108,7 +110,7 @@ def jackknife(
         title="Jackknife",
     )
     maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
-    return Jackknife(stress, problems, fit.inside.frame(points, fit.labels), maps)
+    return Jackknife(stress, problems, point_frame(points, fit.labels), maps)
 
 
 def _without(target: Floats, starts: dict[str, int], fit: Fit, left_out: int) -> Refit:
@@ -118,7 +120,7 @@ def _without(target: Floats, starts: dict[str, int], fit: Fit, left_out: int) ->
 
     def keep(found: Fit) -> Replicate:
         points = np.full(target.shape, np.nan)
-        points[kept] = matched(target[kept], found.inside.points, fit.inside.freedom)
+        points[kept] = matched(target[kept], found.inside.points, fit.inside.refitting.freedom)
         return Replicate(found.stress, points)
 
     return Refit(others, warm_start(fit, others, start) | starts, keep)

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..analysis.procrustes import best_motion
 from ..arrays import Floats, Integers
 from ..data.dissimilarities import Dissimilarities
+from ..engine.procrustes import matched, misfit
 from ..engine.solver.batch import run_plans
-from ..errors import SmacofError, captured_warnings, warn
+from ..errors import captured_warnings, warn
 from ..fitting.fit import Fit
 from .replicates import Resampled, planned
 
@@ -44,7 +44,7 @@ class ResampledMaps(Resampled):
 
 def warm_start(fit: Fit, data: Dissimilarities, taken: Mapping[str, Integers]) -> dict[str, Any]:
     """Options that find the same local minimum for other data. ``taken`` is as for `restart`."""
-    init, eps = fit.inside.restart(data, **taken), min(fit.options.get("eps", _EPS), _EPS)
+    init, eps = fit.inside.refitting.restart(data, **taken), min(fit.options.get("eps", _EPS), _EPS)
     return {"init": init, "eps": eps, "accelerate": True, "n_init": 0}
 
 
@@ -53,37 +53,12 @@ def converged_fit(fit: Fit, fits: int) -> tuple[Fit, Floats]:
     data = fit.inside.data
     # The replicates will report any warning that this fit would give.
     with captured_warnings():
-        plan = planned(fit, data, warm_start(fit, data, {}), fit.inside.batches(fits))
+        plan = planned(fit, data, warm_start(fit, data, {}), fit.inside.refitting.batches(fits))
         further = run_plans([plan])[0]()
-    points = matched(fit.inside.points, further.inside.points, fit.inside.freedom)
+    points = matched(fit.inside.points, further.inside.points, fit.inside.refitting.freedom)
     if (moved := misfit(fit.inside.points, points)) > _NOTABLE_MISFIT:
         warn(
             f"the fit had not settled: more iterations moved its map by {moved:.0%} of its size, "
             f"and the results describe the moved map. Fit with eps={_EPS:g} and accelerate=True"
         )
     return further, points
-
-
-def matched(target: Floats, points: Floats, free: str) -> Floats:
-    """The points moved onto the target, by the changes that the model cannot tell apart."""
-    if not np.ptp(points, axis=0).any():
-        raise SmacofError("every object lies at one point, so there is no map to match")
-    if free == "none":
-        return points
-    if free in ("rotation", "signs"):
-        return best_motion(target, points, scale=True)(points)
-    centre = target.mean(axis=0)
-    target, points = target - centre, points - points.mean(axis=0)
-    if free == "full":
-        return centre + points @ np.linalg.lstsq(points, target)[0]
-    from scipy.optimize import linear_sum_assignment
-
-    lengths = np.linalg.norm(points, axis=0)
-    axes = points / np.where(lengths > 0, lengths, 1.0)
-    products = target.T @ axes
-    wanted, found = linear_sum_assignment(products**2, maximize=True)
-    return centre + axes[:, found] * products[wanted, found]
-
-
-def misfit(target: Floats, points: Floats) -> float:
-    return float(np.linalg.norm(points - target) / np.linalg.norm(target - target.mean(axis=0)))

@@ -112,12 +112,12 @@ def permutation_test(
             )
         shuffle, shuffled = source.shuffled, "each column of the data"
     if fit.options["init"] not in NAMED_STARTS:
-        fit = fit.inside.refit(init="torgerson")
+        fit = fit.inside.refitting.refit(init="torgerson")
     _, stress, problems = run_replicates(
         fit,
         partial(_permuted, shuffle, seed),
         pd.RangeIndex(count, name="replicate"),
-        starts=len(fit.inside.start_stress),
+        starts=len(fit.inside.saving.start_stress),
         least=1,
         n_jobs=n_jobs,
         progress=progress,
@@ -130,7 +130,9 @@ def _strata(fit: Fit) -> Integers:
     """A number for each flattened value. Values trade places only with those of their number."""
     data = fit.inside.data
     cells = np.arange(data.values.size)
-    return np.where(data.full_weights.ravel() > 0, fit.inside.strata(), -1 - cells).astype(int)
+    return np.where(
+        data.full_weights.ravel() > 0, fit.inside.refitting.strata(), -1 - cells
+    ).astype(int)
 
 
 def _shuffled(

@@ -103,10 +103,10 @@ def run_replicates(
     title: str,
 ) -> tuple[dict[int, Replicate], pd.Series, pd.DataFrame]:
     """The replicates that could be fitted, their stress, and the problems, after one warning."""
-    batched = fit.inside.batches(len(names) * starts)
+    batched = fit.inside.refitting.batches(len(names) * starts)
     outcomes = run_batches(
-        # A copy leaves behind the arrays that the fit has cached.
-        partial(_attempt, replace(fit), task, batched),
+        # New data forget how they were measured, so that no worker measures them again.
+        partial(_attempt, replace(fit, _data=replace(fit.inside.data)), task, batched),
         len(names),
         max(1, most_at_once(fit.inside.data.values.size) // starts) if batched else 1,
         n_jobs=n_jobs,
@@ -135,8 +135,8 @@ def planned(
     fit: Fit, data: Dissimilarities, changes: Mapping[str, Any], batched: bool
 ) -> Plan[Fit]:
     if batched:
-        return fit.inside.plan(data, **changes)
-    return Plan([], lambda _: fit.inside.refit(data, n_jobs=1, **changes))
+        return fit.inside.refitting.plan(data, **changes)
+    return Plan([], lambda _: fit.inside.refitting.refit(data, n_jobs=1, **changes))
 
 
 def _attempt(fit: Fit, task: Task, batched: bool, numbers: range) -> list[Outcome]:

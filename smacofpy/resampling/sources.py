@@ -71,7 +71,7 @@ class Judges(Source):
 
     def __init__(self, fit: Fit) -> None:
         super().__init__(fit)
-        self.units, n = fit.inside.respondents, self.data.n
+        self.units, n = fit.inside.refitting.respondents, self.data.n
         self._axis = int(self.units == "columns")
         self.count = self.data.values.shape[self._axis]
         # The side that is resampled changes from one replicate to the next, so it has no region.

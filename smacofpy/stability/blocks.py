@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from .derivatives import Derivatives
 from .flat import complement, own_rotations, translations, turns_by_group
 from .verdict import FLAT
@@ -34,7 +34,7 @@ def weight_scales(derivatives: Derivatives) -> Floats:
     return np.einsum("gsa,ga->gs", _along_rows(derivatives.form) ** 2, derivatives.other_scales)
 
 
-def projected_weight_blocks(form: Form) -> Floats:
+def projected_weight_blocks(form: LossForm) -> Floats:
     """All else is minimised out, while the points X stay matched to the fitted X0.
 
     The block is then the inverse of the weights' part of the inverse Hessian.
@@ -56,7 +56,7 @@ def projected_weight_blocks(form: Form) -> Floats:
     return np.linalg.inv(inverses) * unit[:, :, None] * unit[:, None, :]
 
 
-def _along_rows(form: Form) -> Floats:
+def _along_rows(form: LossForm) -> Floats:
     """(groups, p, parameters): the unit vector along each row of T."""
     transforms, ndim = form.transforms, form.points.shape[1]
     lengths = np.linalg.norm(transforms, axis=2, keepdims=True)
@@ -65,7 +65,7 @@ def _along_rows(form: Form) -> Floats:
     return units[:, None, rows, columns] * (np.arange(ndim)[:, None] == rows)
 
 
-def _matching(form: Form) -> Floats:
+def _matching(form: LossForm) -> Floats:
     """The gradients of the cells of X0' X that are held: one for each free cell of T."""
     cells = np.kron(form.points, np.eye(form.points.shape[1]))
     chosen = [s * form.points.shape[1] + t for s, t in form.entries]

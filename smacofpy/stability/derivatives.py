@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from ..messages import Message, Use
 from ..runtime.threads import serial_blas
 from .tiles import Tile, tiles
@@ -71,7 +71,7 @@ class Derivatives:
         A pair that coincides at a disparity of zero, where the loss is still smooth.
     """
 
-    def __init__(self, form: Form, mixed: bool = False, whole: bool = False) -> None:
+    def __init__(self, form: LossForm, mixed: bool = False, whole: bool = False) -> None:
         self.form = form
         (n, p), (g, q) = form.points.shape, form.free.shape
         self.slopes, self.scales = np.zeros((2, n, p))
@@ -117,25 +117,25 @@ class Derivatives:
         return np.block([[points, mixed], [mixed.T, block_diag(*self.other_blocks)]])
 
     def _pairs(self, tile: Tile) -> _Pairs:
-        form, sheet = self.form, tile.sheet
-        assert sheet.weights is not None
-        rows, columns = form.points[tile.rows] + form.slide, form.points[tile.columns]
+        form, term = self.form, tile.term
+        assert term.weights is not None
+        rows, columns = form.points[tile.rows] + form.shift, form.points[tile.columns]
         u = [row[:, None] - column for row, column in zip(rows.T, columns.T.copy(), strict=True)]
-        v = _times(u, sheet.transform)
+        v = _times(u, term.transform)
         d = v[0] * v[0]
         for part in v[1:]:
             d += part * part
-        if np.any(sheet.offsets):
-            d += sheet.offsets
+        if np.any(term.offsets):
+            d += term.offsets
         np.sqrt(d, out=d)
-        dhat = sheet.dhat
+        dhat = term.dhat
         if not form.directed:
             # A point meets itself just below the diagonal, with no weight.
             np.fill_diagonal(d[1:], form.size)
         if d.min() <= _KINK * max(dhat.max(), -dhat.min(), form.size):
             together = self._coincident(tile, d)
             d[together], dhat = form.size, np.where(together, 0.0, dhat)
-        w = 2 * sheet.weights
+        w = 2 * term.weights
         ratio = w * dhat
         self.total += float(np.vdot(ratio, dhat)) / 2
         inverse = 1 / d
@@ -143,15 +143,15 @@ class Derivatives:
         pull = w - ratio
         ratio *= inverse
         ratio *= inverse
-        c = _times(v, sheet.transform.swapaxes(-1, -2))
+        c = _times(v, term.transform.swapaxes(-1, -2))
         return _Pairs(u, v, c, d, w, pull, ratio)
 
     def _coincident(self, tile: Tile, d: Floats) -> Any:
         """The cells at no distance. The loss is smooth there only if the disparity is zero too."""
-        form, sheet = self.form, tile.sheet
-        near = np.nonzero(d <= _KINK * np.maximum(np.abs(sheet.dhat), form.size))
-        assert sheet.weights is not None
-        used, dhat, distances = sheet.weights[near] > 0, np.abs(sheet.dhat[near]), d[near]
+        form, term = self.form, tile.term
+        near = np.nonzero(d <= _KINK * np.maximum(np.abs(term.dhat), form.size))
+        assert term.weights is not None
+        used, dhat, distances = term.weights[near] > 0, np.abs(term.dhat[near]), d[near]
         zero = _ZERO * form.size
 
         def labels(found: Any) -> tuple[Any, Any]:
@@ -160,7 +160,7 @@ class Derivatives:
 
         kinks = used & (dhat > zero) & (distances <= _KINK * dhat)
         if kinks.any():
-            raise _kink_error(*labels(kinks), sheet.dhat[near][kinks.argmax()])
+            raise _kink_error(*labels(kinks), term.dhat[near][kinks.argmax()])
         twins = used & (dhat <= zero)
         if twins.any() and self.twins is None:
             self.twins = labels(twins)
@@ -169,7 +169,7 @@ class Derivatives:
         return together
 
     def _add_points(self, tile: Tile, pairs: _Pairs) -> None:
-        metric = tile.sheet.transform @ tile.sheet.transform.swapaxes(-1, -2)
+        metric = tile.term.transform @ tile.term.transform.swapaxes(-1, -2)
         curved = [pairs.curving * part for part in pairs.c]
         for s, part in enumerate(pairs.c):
             _add_to_ends(self.slopes[:, s], tile, pairs.pull * part, -1)
@@ -185,7 +185,7 @@ class Derivatives:
                     self._between[tile.rows, first, tile.columns, second] -= curvature
 
     def _add_others(self, tile: Tile, pairs: _Pairs) -> None:
-        by_column = tile.sheet.transform.ndim == 3
+        by_column = tile.term.transform.ndim == 3
         group, axis = (slice(None), 0) if by_column else (tile.number, None)
         for a, other in enumerate(_others(self.form, tile, pairs)):
             self.other_slopes[group, a] += other.slope.sum(axis=axis)
@@ -202,28 +202,28 @@ class Derivatives:
                     _add_to_ends(mixed[:, tile.number], tile, values, -1)
 
 
-def _others(form: Form, tile: Tile, pairs: _Pairs) -> Iterator[_Other]:
+def _others(form: LossForm, tile: Tile, pairs: _Pairs) -> Iterator[_Other]:
     u, v, c, d, w, pull, curving = pairs
-    sheet, dimensions = tile.sheet, range(len(u))
-    if form.others == "slide":
+    term, dimensions = tile.term, range(len(u))
+    if form.others == "shift":
         for s in dimensions:
             row = [curving * c[s] * c[r] + pull * (r == s) for r in dimensions]
             yield _Other(pull * c[s], w, row, row)
     elif form.others == "constant":
-        f = np.sqrt(sheet.offsets)
+        f = np.sqrt(term.offsets)
         yield _Other(pull * f, w, [curving * f * part for part in c], [pull + curving * f * f])
     elif form.others == "power":
         # The one parameter that moves dhat and not d.
-        rate = sheet.dhat * sheet.logs
+        rate = term.dhat * term.logs
         mixed = [-w * rate * part / d for part in c]
-        curvature = w * rate * sheet.logs * (2 * sheet.dhat - d)
-        yield _Other(w * rate * (sheet.dhat - d), w * rate * rate, mixed, [curvature])
+        curvature = w * rate * term.logs * (2 * term.dhat - d)
+        yield _Other(w * rate * (term.dhat - d), w * rate * rate, mixed, [curvature])
     elif form.others == "weight":
         h = [u[s] * v[t] for s, t in form.entries]
         for (s, t), own in zip(form.entries, h, strict=True):
             curved = curving * own
             with_points = [
-                curved * c[r] + pull * (u[s] * sheet.transform[..., r, t] + v[t] * (r == s))
+                curved * c[r] + pull * (u[s] * term.transform[..., r, t] + v[t] * (r == s))
                 for r in dimensions
             ]
             with_others = [
@@ -237,10 +237,10 @@ def _times(vectors: list[Floats], matrix: Floats) -> list[Floats]:
     """Each pair's row vector times the matrix. Zeros and ones cost nothing."""
     products = []
     for column in np.moveaxis(matrix, (-1, -2), (0, 1)):
-        terms = [
+        parts = [
             _scaled(v, factor) for v, factor in zip(vectors, column, strict=True) if factor.any()
         ]
-        products.append(sum(terms[1:], start=terms[0]) if terms else np.zeros_like(vectors[0]))
+        products.append(sum(parts[1:], start=parts[0]) if parts else np.zeros_like(vectors[0]))
     return products
 
 

@@ -5,22 +5,22 @@ from itertools import combinations
 import numpy as np
 
 from ..arrays import Floats
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 
 _RANK = 1e-9
 
 
-def flat_directions(form: Form) -> Floats:
+def flat_directions(form: LossForm) -> Floats:
     """Columns that span them, in the order of `Derivatives.gradient`. They may be dependent."""
     return np.hstack([translations(form), _changes_of_axes(form), own_rotations(form)])
 
 
-def translations(form: Form) -> Floats:
+def translations(form: LossForm) -> Floats:
     n, ndim = form.points.shape
     return np.vstack([np.tile(np.eye(ndim), (n, 1)), np.zeros((form.free.size, ndim))])
 
 
-def own_rotations(form: Form) -> Floats:
+def own_rotations(form: LossForm) -> Floats:
     """Each full T can be rotated alone."""
     turns = turns_by_group(form)
     groups, width, count = turns.shape
@@ -29,7 +29,7 @@ def own_rotations(form: Form) -> Floats:
     return np.vstack([np.zeros((form.points.size, groups * count)), others])
 
 
-def turns_by_group(form: Form) -> Floats:
+def turns_by_group(form: LossForm) -> Floats:
     """(groups, parameters, planes): T S for each elementary skew S, where T is a full matrix."""
     ndim = form.points.shape[1]
     planes = list(combinations(range(ndim), 2)) if len(form.entries) == ndim**2 else []
@@ -62,7 +62,7 @@ def _unit_columns(directions: Floats) -> Floats:
     return directions / np.where(lengths > 0, lengths, 1.0)
 
 
-def _changes_of_axes(form: Form) -> Floats:
+def _changes_of_axes(form: LossForm) -> Floats:
     """X moves by X A, for each A whose effect on every T T' the free cells of T can undo.
 
     That leaves the rotations in plain MDS, the axes' lengths in INDSCAL, and any A in IDIOSCAL.
@@ -79,8 +79,8 @@ def _changes_of_axes(form: Form) -> Floats:
     directions = np.zeros((len(form.estimated), len(changes)))
     for direction, change in zip(directions.T, changes, strict=True):
         direction[: form.points.size] = (form.points @ change).ravel()
-        if form.others == "slide":
-            direction[form.points.size :] = form.slide @ change
+        if form.others == "shift":
+            direction[form.points.size :] = form.shift @ change
         elif form.others == "weight":
             direction[form.points.size :] = -(change @ transforms)[:, rows, columns].ravel()
     return directions

@@ -10,7 +10,7 @@ from ..arrays import Floats, read_only
 from ..data.labels import dimension_names
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from ..messages import Arg
 from .derivatives import Derivatives
 from .polish import FAR, ROUNDING, longest_move, polished
@@ -88,7 +88,7 @@ def hessian(fit: Fit) -> Hessian:
     """The second derivatives of ``fit.raw_stress``, and whether the fit is a local minimum.
 
     They are taken where the fit stands, in the units of ``fit.coordinates``, for the points and
-    all else that the model estimates: weights, slide vector, constant or power. Disparities
+    all else that the model estimates, such as weights, a constant or a power. Disparities
     are held at their optimal values. For plain MDS the matrix is 2 (V - H(X)), twice what the
     listings ``smacofHessianRC`` and ``smacofDerivativesX`` give, with its rows ordered by point.
 
@@ -109,7 +109,7 @@ def hessian(fit: Fit) -> Hessian:
     ('local minimum', (28, 28), 3)
     """
     require_fit(fit, "hessian")
-    form = fit.inside.form()
+    form = fit.inside.loss
     require_size(form, "hessian", "ellipses(fit) checks for a minimum at any size")
     derivatives = Derivatives(form, whole=True)
     matrix, used = derivatives.matrix(), form.estimated
@@ -129,7 +129,7 @@ def hessian(fit: Fit) -> Hessian:
     )
 
 
-def require_size(form: Form, what: str, remedy: str) -> None:
+def require_size(form: LossForm, what: str, remedy: str) -> None:
     if (count := form.estimated.sum()) > MOST_PARAMETERS:
         raise SmacofError(
             Arg("fit"),
@@ -137,7 +137,7 @@ def require_size(form: Form, what: str, remedy: str) -> None:
         )
 
 
-def notes(form: Form, derivatives: Derivatives, free_bounds: bool = False) -> tuple[str, ...]:
+def notes(form: LossForm, derivatives: Derivatives, free_bounds: bool = False) -> tuple[str, ...]:
     """What a reader of a summary must know about the loss that was differentiated."""
     lines = list(form.notes)
     if form.held:
@@ -152,15 +152,18 @@ def notes(form: Form, derivatives: Derivatives, free_bounds: bool = False) -> tu
     return tuple(lines)
 
 
-def _index(form: Form, dimensions: list[str]) -> pd.MultiIndex:
+def _index(form: LossForm, dimensions: list[str]) -> pd.MultiIndex:
     if form.others != "weight":
-        cells = dimensions if form.others == "slide" else [""]
+        cells = dimensions if form.others == "shift" else [""]
     elif len(form.entries) == len(dimensions):
         cells = dimensions
     else:
         cells = [f"{dimensions[s]}:{dimensions[t]}" for s, t in form.entries]
     rows = [("point", label, name) for label in form.labels for name in dimensions]
-    rows += [(str(form.others), form.groups[g], cells[a]) for g, a in np.argwhere(form.free)]
+    rows += [
+        (form.others_name or str(form.others), form.groups[g], cells[a])
+        for g, a in np.argwhere(form.free)
+    ]
     # Levels in order of appearance keep the index sorted, which partial look-ups need.
     parts = [pd.factorize(pd.Series(level, dtype=object)) for level in zip(*rows, strict=True)]
     codes, levels = zip(*parts, strict=True)

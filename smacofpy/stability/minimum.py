@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import ConvergenceWarning, SmacofError, warn
 from ..fitting.fit import Fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from ..messages import Arg, Either, Message, Use
 from .derivatives import Derivatives, KinkError
 from .polish import FAR, ROUNDING, longest_move, polished
@@ -33,7 +33,7 @@ class Minimum(NamedTuple):
     """The longest move of a point in polishing."""
 
 
-def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: bool) -> Minimum:
+def local_minimum(given: Fit, form: LossForm, eps: float, relative: bool, mixed: bool) -> Minimum:
     """``form`` is the given fit's. ``mixed`` asks for the mixed partials."""
     small = form.estimated.sum() <= _SMALL_UP_TO
     try:
@@ -43,7 +43,7 @@ def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: boo
             raise
         # Among many points, two may have stopped just as they passed each other.
         fit = polished(given, ROUNDING)
-        derivatives = Derivatives(fit.inside.form(), mixed, whole=small)
+        derivatives = Derivatives(fit.inside.loss, mixed, whole=small)
     if not given.converged and derivatives.next_gain > STATIONARY:
         raise UnconvergedError(
             f"fit has not converged: it stopped after {fit.niter:,} iterations with stress "
@@ -72,7 +72,7 @@ def local_minimum(given: Fit, form: Form, eps: float, relative: bool, mixed: boo
         if not rounds or (verdict == "saddle" and derivatives.next_gain < STATIONARY):
             raise _refusal(verdict, fit, derivatives, rise)
         fit, ready = polished(fit, rounds.pop(0)), True
-        derivatives = Derivatives(fit.inside.form(), mixed, whole=small)
+        derivatives = Derivatives(fit.inside.loss, mixed, whole=small)
 
 
 def _verdict(fit: Fit, derivatives: Derivatives, rise: float, small: bool) -> Verdict:

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats
+from ..engine.procrustes import best_change
 from ..errors import captured_warnings
 from ..fitting.fit import Fit
 
@@ -17,13 +17,16 @@ _MOST_ITERATIONS = 5000
 
 def polished(fit: Fit, eps: float) -> Fit:
     """The fit carried on until an iteration lowers stress^2 by less than ``eps``."""
-    eps *= fit.inside.eps_unit
+    refitting = fit.inside.refitting
+    eps *= refitting.eps_unit
     # The fit gave its own warnings, and the caller checks the outcome.
     with captured_warnings():
-        found = fit.inside.refit(
+        found = refitting.refit(
             init=fit, eps=eps, itmax=_MOST_ITERATIONS, accelerate=True, n_init=0, progress=None
         )
-    return fit.inside.continued(found, _alignment(found, fit))
+    # This undoes the sign rule, and any drift along the model's flat directions.
+    change = best_change(fit.inside.points, found.inside.points, refitting.freedom)
+    return refitting.continued(found, change)
 
 
 def longest_move(given: Fit, fit: Fit) -> tuple[Any, float, float]:
@@ -31,17 +34,3 @@ def longest_move(given: Fit, fit: Fit) -> tuple[Any, float, float]:
     moves = np.linalg.norm(fit.inside.points - given.inside.points, axis=1)
     radius = np.sqrt(np.mean(np.sum(given.inside.points**2, axis=1)))
     return given.inside.data.point_labels[moves.argmax()], float(moves.max()), moves.max() / radius
-
-
-def _alignment(found: Fit, original: Fit) -> Floats:
-    """Undoes the sign rule, and any drift along the model's flat directions."""
-    points, freedom = found.inside.points, found.inside.freedom
-    cross = points.T @ original.inside.points
-    if freedom == "rotation":
-        left, _, right = np.linalg.svd(cross)
-        return left @ right
-    if freedom == "signs" or not np.linalg.cond(cross) < 1e10:
-        return np.diag(np.where(np.diag(cross) < 0, -1.0, 1.0))
-    if freedom == "full":
-        return np.asarray(np.linalg.solve(points.T @ points, cross))
-    return np.diag(np.diag(cross) / np.sum(points**2, axis=0))

@@ -15,7 +15,8 @@ from ..data.arguments import chosen_dims, one_of
 from ..data.labels import listing
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
+from ..fitting.showing import point_frame
 from ..fitting.stretching import dimension_weights
 from ..messages import Use
 from ..models import models_with_plot
@@ -139,7 +140,7 @@ def ellipses(
     relative : bool
         The rise is ``eps`` times the raw stress.
     kind : {"conditional", "projected"}
-        All else is held; or the model's other parameters (weights, slide vector, constant, power,
+        All else is held; or the model's other parameters (weights, a shift, a constant, a power,
         bounded disparities) are minimised out, which gives larger regions if it has any.
     dims : two dimensions, counting from 0; or one, for intervals
         The point's other coordinates are held. A fit in one dimension gets intervals.
@@ -168,13 +169,13 @@ def ellipses(
         raise SmacofError(f"relative is {relative!r}, and must be True or False")
     projected = one_of(kind, "kind", ("conditional", "projected")) == "projected"
     weights = one_of(of, "of", ("points", "weights")) == "weights"
-    dims, form = tuple(chosen_dims(dims, fit.ndim)), fit.inside.form()
+    dims, form = tuple(chosen_dims(dims, fit.ndim)), fit.inside.loss
     if weights:
         _require_weights(form, fit, dims, projected)
     found = local_minimum(fit, form, float(eps), relative, mixed=projected and not weights)
     derivatives = found.derivatives
     if projected and form.at_bounds is not None:
-        derivatives = Derivatives(found.fit.inside.form().freed())
+        derivatives = Derivatives(found.fit.inside.loss.freed())
     measure = _around_weights if weights else _around_points
     centers, labels, blocks, scales = measure(derivatives, projected)
     chosen = list(dims)
@@ -191,7 +192,7 @@ def ellipses(
         kind,
         dims,
         of,
-        fit.inside.frame(centers, labels),
+        point_frame(centers, labels),
         notes(form, derivatives, projected),
     )
 
@@ -232,7 +233,7 @@ def _offsets(blocks: Floats, scales: Floats, rise: float, labels: pd.Index) -> F
     return math.sqrt(2 * rise) * circle @ stretch / root[:, None, :]
 
 
-def _require_weights(form: Form, fit: Fit, dims: tuple[int, ...], projected: bool) -> None:
+def _require_weights(form: LossForm, fit: Fit, dims: tuple[int, ...], projected: bool) -> None:
     if form.others != "weight":
         raise SmacofError(
             f"of is 'weights', but this {fit.model} fit estimates none: pass of='points', or a fit "

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..data.pairs import row_starts
-from ..fitting.form import Form, Sheet
+from ..fitting.loss import LossForm, Term
 
 # Smaller tiles spend their time in Python, and larger ones outside the cache.
 _TILE_PAIRS = 80_000
@@ -19,36 +19,36 @@ class Tile(NamedTuple):
     number: int
     rows: slice
     columns: slice
-    sheet: Sheet
+    term: Term
 
 
-def tiles(form: Form) -> Iterator[Tile]:
+def tiles(form: LossForm) -> Iterator[Tile]:
     cut = _table_tiles if form.directed else _triangle_tiles
-    for number, sheet in enumerate(form.sheets):
-        for rows, columns, part in cut(sheet, len(form.points)):
+    for number, term in enumerate(form.terms):
+        for rows, columns, part in cut(term, len(form.points)):
             yield Tile(number, rows, columns, part)
 
 
-def _table_tiles(sheet: Sheet, n: int) -> Iterator[tuple[slice, slice, Sheet]]:
-    height, width = sheet.dhat.shape
+def _table_tiles(term: Term, n: int) -> Iterator[tuple[slice, slice, Term]]:
+    height, width = term.dhat.shape
     step = max(1, _TILE_PAIRS // width)
     for first in range(0, height, step):
         rows = slice(first, min(first + step, height))
-        dhat = sheet.dhat[rows]
-        weights = np.ones(dhat.shape) if sheet.weights is None else sheet.weights[rows]
-        yield rows, slice(n - width, n), Sheet(dhat, weights, sheet.transform)
+        dhat = term.dhat[rows]
+        weights = np.ones(dhat.shape) if term.weights is None else term.weights[rows]
+        yield rows, slice(n - width, n), Term(dhat, weights, term.transform)
 
 
-def _triangle_tiles(sheet: Sheet, n: int) -> Iterator[tuple[slice, slice, Sheet]]:
+def _triangle_tiles(term: Term, n: int) -> Iterator[tuple[slice, slice, Term]]:
     starts, first = row_starts(n), 0
-    weights = np.broadcast_to(1.0, sheet.dhat.shape) if sheet.weights is None else sheet.weights
+    weights = np.broadcast_to(1.0, term.dhat.shape) if term.weights is None else term.weights
     while first < n - 1:
         last = min(n - 1, first + max(1, _TILE_PAIRS // (n - first - 1)))
         edges = starts[first : last + 1].tolist()
         dhat, own, offsets, logs = (
-            _unpacked(values, edges) for values in (sheet.dhat, weights, sheet.offsets, sheet.logs)
+            _unpacked(values, edges) for values in (term.dhat, weights, term.offsets, term.logs)
         )
-        part = Sheet(dhat, own, sheet.transform, offsets, logs)
+        part = Term(dhat, own, term.transform, offsets, logs)
         yield slice(first, last), slice(first + 1, n), part
         first = last
 

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from ..engine.stress import dense
 from ..fitting.fit import Fit
-from ..fitting.form import Form
+from ..fitting.loss import LossForm
 from ..runtime.threads import serial_blas
 from .derivatives import Derivatives
 from .flat import complement, flat_directions, span
@@ -84,25 +84,25 @@ def probe_curvature(derivatives: Derivatives) -> float:
     return float(np.linalg.eigvalsh(small + small.T)[0]) / 2
 
 
-def _gradient_function(form: Form) -> Callable[[Floats], Floats]:
+def _gradient_function(form: LossForm) -> Callable[[Floats], Floats]:
     if form.directed:
         return lambda points: Derivatives(replace(form, points=points)).slopes
     # The engine's kernels are many times faster than tiles. They need distances scaled to about 1.
     scales = np.array([1 / form.size])
     offsets = [
-        np.broadcast_to(sheet.offsets, sheet.dhat.shape) / form.size**2
-        if np.any(sheet.offsets)
+        np.broadcast_to(term.offsets, term.dhat.shape) / form.size**2
+        if np.any(term.offsets)
         else None
-        for sheet in form.sheets
+        for term in form.terms
     ]
 
     def gradient(points: Floats) -> Floats:
         total = np.zeros(points.shape)
-        for sheet, own in zip(form.sheets, offsets, strict=True):
-            space = (points @ sheet.transform / form.size)[None]
-            weights = None if sheet.weights is None else sheet.weights[None]
-            found = dense.stress(space, sheet.dhat[None], scales, weights, own)
-            total += found.gradients[0] @ sheet.transform.T
+        for term, own in zip(form.terms, offsets, strict=True):
+            space = (points @ term.transform / form.size)[None]
+            weights = None if term.weights is None else term.weights[None]
+            found = dense.stress(space, term.dhat[None], scales, weights, own)
+            total += found.gradients[0] @ term.transform.T
         return 2 * form.size * total
 
     return gradient

@@ -23,7 +23,6 @@ from ..data.sparse import SparsePairs, restored
 from ..errors import SmacofError
 from ..files import replacing
 from ..fitting.fit import Fit
-from ..fitting.inside import Inside
 from ..messages import Arg
 from ..models import every_model
 from .labels import decode_labels, encode_labels
@@ -66,16 +65,16 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "columns": encode_labels(data.columns),
         "unfolding": data.unfolding,
         "features": features and _encode_features(features),
-        "axes": {name: encode_labels(index) for name, index in fit.inside.axes.items()},
+        "axes": {name: encode_labels(index) for name, index in fit.inside.saving.axes.items()},
     }
     arrays = {
         "history": fit.history,
-        "starts": fit.inside.start_stress,
+        "starts": fit.inside.saving.start_stress,
         "delta": data.values,
         "weights": data.weights,
         "pairs": pairs,
         "features": None if features is None else features.rows,
-        **{f"parameters/{name}": array for name, array in fit.inside.parameters.items()},
+        **{f"parameters/{name}": array for name, array in fit.inside.saving.parameters.items()},
     }
     header["arrays"] = [name for name, array in arrays.items() if array is not None]
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
@@ -189,7 +188,7 @@ def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
     prefix = "parameters/"
     parameters = {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
     kind = model.result_for(header["options"])
-    if absent := {"points", *Inside(kind).needs} - set(parameters):
+    if absent := model.needs(header["options"]) - set(parameters):
         raise ValueError(f"it lacks {', '.join(sorted(absent))}")
     if parameters["points"].shape != (len(data.point_labels), header["options"]["ndim"]):
         raise ValueError("its points do not match its labels")

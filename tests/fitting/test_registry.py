@@ -2,7 +2,6 @@
 
 import pytest
 
-from smacofpy.fitting.inside import Inside
 from smacofpy.models import every_model
 from tests.models.problems import MODELS
 
@@ -14,8 +13,12 @@ def test_every_model_that_iterates_is_in_the_common_tests():
     assert tested == {name for name, model in every_model().items() if "itmax" in model.keywords}
 
 
-def test_only_the_named_members_get_out():
-    fit = MODELS["ratio"].fit(MODELS["ratio"].data(0))
-    assert all(hasattr(fit.inside, name) for name in Inside.__annotations__)
-    assert hasattr(fit, "_options")
-    assert not hasattr(fit.inside, "options")
+@pytest.mark.parametrize("name", MODELS)
+def test_the_parts_of_a_fit_agree_with_its_public_side(name):
+    fit = MODELS[name].fit(MODELS[name].data(0), itmax=3)
+    showing, listed = fit.inside.showing, every_model()[fit.model]
+    assert fit.summary().startswith(showing.name)
+    assert showing.distances().shape == showing.disparities().shape == fit.delta.shape
+    assert (showing.plots, showing.fields) == (listed.plots, listed.fields)
+    assert listed.needs(fit.options) <= set(fit.inside.saving.parameters)
+    assert fit.inside.refitting.refit().stress == pytest.approx(fit.stress)

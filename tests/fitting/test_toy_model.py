@@ -35,10 +35,10 @@ class MiniatureFit(smacofpy.Fit):
     def _tables(self):
         return {"life_size": ("label", self.zoom * self.coordinates)}
 
-    def _form(self):
-        form = super()._form()
-        sheet = form.sheets[0]._replace(transform=self.zoom * np.eye(self.ndim))
-        return replace(form, sheets=[sheet])
+    def _loss(self):
+        form = super()._loss()
+        term = form.terms[0]._replace(transform=self.zoom * np.eye(self.ndim))
+        return replace(form, terms=[term])
 
 
 class Miniature(Problem):

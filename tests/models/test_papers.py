@@ -253,7 +253,7 @@ def test_fixed_full_weights_come_back_as_given(seed):
     )
     assert_allclose(fit.cweights, shears, rtol=0)
     assert_allclose(np.sum((fit.delta - fit.confdist) ** 2), fit.raw_stress)
-    assert_allclose(fit._refit(init=fit).history[0], fit.stress, atol=1e-8)
+    assert_allclose(fit.inside.refitting.refit(init=fit).history[0], fit.stress, atol=1e-8)
 
 
 def test_power_finds_an_exact_square_in_large_units():

@@ -135,7 +135,7 @@ def test_compiled_kernels_take_the_same_steps(model, monkeypatch):
 def test_a_fit_carries_on_from_an_earlier_one(model):
     data = model.data(11)
     earlier = model.fit(data, itmax=5, eps=0)
-    resumed = earlier._refit(init=earlier, itmax=5)
+    resumed = earlier.inside.refitting.refit(init=earlier, itmax=5)
     if "stagewise" in model.traits:
         assert resumed.stage_stress[1] <= earlier.stage_stress[1] + 1e-12
     else:
@@ -200,9 +200,9 @@ def test_the_form_that_a_model_states_is_its_loss(model):
         with pytest.raises(smacofpy.SmacofError, match=re.escape(reason)):
             smacofpy.hessian(fit)
         return
-    form, losses = fit.inside.form(), []
-    for _, rows, columns, sheet in tiles(form):
-        gaps = form.points[rows, None] + form.slide - form.points[columns]
-        squares = np.sum((gaps[:, :, None] @ sheet.transform) ** 2, axis=(2, 3)) + sheet.offsets
-        losses.append(np.sum(sheet.weights * (sheet.dhat - np.sqrt(squares)) ** 2))
+    form, losses = fit.inside.loss, []
+    for _, rows, columns, term in tiles(form):
+        gaps = form.points[rows, None] + form.shift - form.points[columns]
+        squares = np.sum((gaps[:, :, None] @ term.transform) ** 2, axis=(2, 3)) + term.offsets
+        losses.append(np.sum(term.weights * (term.dhat - np.sqrt(squares)) ** 2))
     assert_allclose(losses[-1] if "stagewise" in model.traits else sum(losses), fit.raw_stress)

@@ -103,7 +103,7 @@ def test_a_spare_dimension_is_undetermined():
 
 @pytest.mark.parametrize("name", losses.NAMES)
 def test_the_matrix_free_probe_finds_the_least_curvature(name):
-    form = losses.fitted(name).inside.form().points_only()
+    form = losses.fitted(name).inside.loss.points_only()
     derivatives = Derivatives(form, whole=True)
     root = np.sqrt(derivatives.yardstick)[:, None]
     basis = complement(flat_directions(form) * root) / root

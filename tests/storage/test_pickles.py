@@ -5,16 +5,19 @@ import pickle
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 
 import joblib
+import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
 import smacofpy
 from smacofpy._moved import MOVED
+from smacofpy.estimators import MDS
 from tests.storage.make_pickles import facts
 
 ROOT = Path(__file__).parents[2]
@@ -78,3 +81,28 @@ def test_every_public_name_is_where_the_release_had_it():
     for module, name in json.loads((RELEASE / "names.json").read_text()):
         assert callable(getattr(import_module(module), name))
     assert all(import_module(f"smacofpy.{old}") for old in MOVED)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"type": "ordinal"}, {"metric": "minkowski", "metric_params": {"p": 3}}],
+    ids=str,
+)
+def test_a_pickled_estimator_holds_no_table_of_pairs(options):
+    rows = np.random.default_rng(0).normal(size=(210, 3))
+    fitted = MDS(max_iter=3, **options).fit(rows[:200])
+    placed, disparities = fitted.transform(rows[200:]), fitted.result_.dhat
+    pickled = pickle.dumps(fitted)
+    assert len(pickled) < disparities.nbytes / 4
+    again = pickle.loads(pickled)
+    assert_allclose(again.dissimilarity_matrix_, fitted.dissimilarity_matrix_)
+    assert_allclose(again.result_.dhat, disparities)
+    assert_allclose(again.transform(rows[200:]), placed)
+    assert len(pickle.dumps(again)) < disparities.nbytes / 4
+
+
+def test_changed_values_are_pickled_and_not_measured_again():
+    fit = smacofpy.mds(np.random.default_rng(0).normal(size=(8, 3)), metric="euclidean")
+    data = replace(fit.inside.data, values=fit.delta[::-1])
+    changed = fit.inside.refitting.refit(data)
+    assert_allclose(pickle.loads(pickle.dumps(changed)).delta, fit.delta[::-1])

@@ -39,7 +39,7 @@ def test_every_model_comes_back_whole(name, path):
     fit = model.fit(model.data(0), weightmat=model.weights(0), itmax=6, n_init=1)
     fit.save(path)
     assert_same(load(path), fit)
-    assert load(path)._refit().stress == fit.stress
+    assert load(path).inside.refitting.refit().stress == fit.stress
 
 
 @pytest.mark.parametrize("landmarks", [None, 6])

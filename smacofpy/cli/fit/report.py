@@ -32,7 +32,7 @@ MOST_RESIDUALS = 100_000
 _MOST_REPORTED_ROWS, _REPORTED_PAIRS = 500, 20
 _MOST_VECTOR_PAIRS = 1000
 _MOST_EXPLORED = 200_000
-_FIELDS = [name for model in every_model().values() for name in model.own("fields")]
+_FIELDS = [name for model in every_model().values() for name in model.fields]
 _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
     rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays"

@@ -36,7 +36,9 @@ def tables(fit: Fit) -> dict[str, pd.DataFrame]:
     if fit.inside.data.unfolding:
         for table in found.values():
             table.insert(1, "side", np.where(table.index < fit.inside.data.n, "row", "column"))
-    return found | {k: with_labels(own, rows) for k, (rows, own) in fit.inside.tables().items()}
+    return found | {
+        k: with_labels(own, rows) for k, (rows, own) in fit.inside.showing.tables().items()
+    }
 
 
 def outline_table(regions: "Ellipses") -> pd.DataFrame:
@@ -47,7 +49,7 @@ def outline_table(regions: "Ellipses") -> pd.DataFrame:
 
 def heading(fit: Fit, model: str) -> str:
     """The fit's summary, under the name that --model knows it by."""
-    return model + fit.summary().removeprefix(fit.inside.name)
+    return model + fit.summary().removeprefix(fit.inside.showing.name)
 
 
 def feature_line(table: Table) -> str:
@@ -73,7 +75,7 @@ def text(fit: Fit, summary: str, known: Explanation) -> str:
             f"worst objects: {', '.join(objects)}",
         ]
     lines += [goodness_line(fit), "", *_table_lines(fit.coordinates)]
-    for name, (_, own) in fit.inside.tables().items():
+    for name, (_, own) in fit.inside.showing.tables().items():
         if isinstance(own, pd.DataFrame):
             lines += ["", name.replace("_", " "), *_table_lines(own)]
     if known.covariates is not None:
@@ -112,7 +114,7 @@ def document(
         "goodness": fit.goodness.to_dict(),
         **{name: table.to_dict("records") for name, table in known.tables().items()},
     }
-    found |= {name: getattr(fit, name) for name in fit.inside.fields}
+    found |= {name: getattr(fit, name) for name in fit.inside.showing.fields}
     if regions is not None:
         found["ellipses"] = {
             name: getattr(regions, name) for name in ("eps", "rise", "centers", "radii", "outlines")

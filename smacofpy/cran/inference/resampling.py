@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from ...analysis.procrustes import best_motion
 from ...arrays import Floats
 from ...data.arguments import whole_number
 from ...data.dissimilarities import Dissimilarities
+from ...engine.procrustes import best_motion, best_rotation
 from ...errors import SmacofError
 from ..inputs import checked_alpha
 from ..models.symmetric import repeat_until_stable, stopping_rule
@@ -149,13 +149,13 @@ def jackmds(
     whole = Dissimilarities(conf.index, np.array(object.delta), settings.weights)
     refits = settings.refits((_without(whole, i) for i in range(n)), n, n_jobs)
     maps = np.array([np.insert(refit.conf, i, 0.0, axis=0) for i, refit in enumerate(refits)])
-    turns = _polar(maps.mT @ maps[-1])
+    turns = best_rotation(maps[-1], maps)
     run = repeat_until_stable(partial(_turn_together, maps), np.r_[turns, turns], stopping)
     if run.status == "itmax":
         warn_unless_converged(run, "jackknife")
     before, turns = np.split(run.parameters, 2)
     centre, maps = (y @ turns[-1].T for y in _fill_left_out(maps @ before, maps @ turns))
-    own = conf.to_numpy() @ _polar(conf.to_numpy().T @ centre)
+    own = conf.to_numpy() @ best_rotation(centre, conf.to_numpy())
 
     def measures(size: Callable[[Floats], float]) -> dict[str, float]:
         stab = 1 - size(maps - centre) / size(maps)
@@ -179,11 +179,6 @@ def _without(data: Dissimilarities, left_out: int) -> Case:
         return data.take(np.delete(np.arange(data.n), left_out)), None
 
 
-def _polar(matrices: Floats) -> Floats:
-    left, _, right = np.linalg.svd(matrices)
-    return left @ right
-
-
 def _turn_together(maps: Floats, state: Floats) -> tuple[Floats, float]:
     """Turn each map to the sum of the others. The state is the rotations before and after."""
     before = np.split(state, 2)[1]
@@ -191,7 +186,7 @@ def _turn_together(maps: Floats, state: Floats) -> tuple[Floats, float]:
     total = turned.sum(axis=0)
     for i, points in enumerate(maps):
         total -= turned[i]
-        turns[i] = _polar(points.T @ total)
+        turns[i] = best_rotation(total, points)
         total += points @ turns[i]
     centre, completed = _fill_left_out(turned, maps @ turns)
     return np.concatenate([before, turns]), float(np.sum((completed - centre) ** 2))

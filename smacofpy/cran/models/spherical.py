@@ -11,13 +11,14 @@ from ...data.arguments import non_negative, whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...engine.disparities.transformations import Disparities, Transformation
 from ...engine.guttman.laplacian import InverseLaplacian
+from ...engine.orientation import unit_rows
 from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
 from ...engine.stress import dense
 from ...errors import SmacofError
 from ...fitting.projected import Projected
 from ...models.mds.table import MDSFit
-from ...models.spherical import check_sphere, unit_rows
+from ...models.spherical import check_sphere
 from ..inputs import checked_table, match_arg, transformation
 from ..reporting import oddity, print_iterations, warn_unless_converged
 from ..results.base import Call

@@ -13,7 +13,7 @@ from ...data.labels import dimension_names
 from ...data.table import Table
 from ...engine.stress import dense
 from ...errors import SmacofError
-from ...fitting.fit import percentages
+from ...fitting.residuals import percentages
 from ...models.individual import IndividualFit, _Individual
 from ..inputs import lower_triangle, match_arg, pairs_like, transformation, warn_if_reordered
 from ..rbase.containers import Dist, NamedList, as_matrix, numbering

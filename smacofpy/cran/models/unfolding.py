@@ -14,7 +14,7 @@ from ...data.table import Table
 from ...engine.disparities import rowwise
 from ...engine.solver.driver import Run
 from ...errors import SmacofError
-from ...fitting.fit import percentages
+from ...fitting.residuals import percentages
 from ...models.unfolding.degeneracy import warn_if_degenerate
 from ...models.unfolding.options import SIDES, TIES, side_number
 from ..inputs import coordinates, match_arg, transformation, warn_if_reordered

@@ -11,7 +11,7 @@ from ...data.pairs import to_square
 from ...engine.disparities.transformations import Transformation
 from ...engine.solver.driver import Run
 from ...engine.stress import dense
-from ...fitting.fit import percentages
+from ...fitting.residuals import percentages
 from ..rbase.containers import Dist, as_matrix
 from .base import Call, Result, configuration, print_table
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...analysis.procrustes import best_motion
 from ...arrays import Floats
 from ...data.coerce import labelled
 from ...engine.disparities.transformations import Disparities
+from ...engine.procrustes import best_motion
 from ...engine.stress import dense
 from ...errors import SmacofError
 from ..inputs import checked_table, coordinates, given_start, transformation, warn_if_reordered

@@ -167,7 +167,9 @@ def from_features(found: FeatureRows, metric: Metric, weightmat: Any = None) -> 
     if len(values) and name not in metrics.WITH_GAPS:
         _check_distances(values, found, name)
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
-    return Dissimilarities(labels, values, weights, features=features)
+    data = Dissimilarities(labels, values, weights, features=features)
+    # A user's function may be slow, or give other values next time.
+    return data if callable(metric) else data.computed_by(features.within)
 
 
 def _check_distances(values: Floats, found: FeatureRows, name: str) -> None:

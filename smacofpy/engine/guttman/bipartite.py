@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
+from ..orientation import unit_rows
 from ..stress import dense_numpy
 
 
@@ -17,11 +18,7 @@ def inner_products(table: Floats) -> Floats:
 
 def on_sphere(points: Floats, masses: Floats | None = None) -> Floats:
     """The nearest points, in sum masses |move|^2, that are equally far from the origin."""
-    lengths = np.linalg.norm(points, axis=1, keepdims=True)
-    rays = np.zeros_like(points)
-    rays[:, 0] = 1.0  # At the origin, any ray is as near as another.
-    np.divide(points, lengths, out=rays, where=lengths > 0)
-    return rays * np.average(lengths[:, 0], weights=masses)
+    return unit_rows(points) * np.average(np.linalg.norm(points, axis=1), weights=masses)
 
 
 def along_sphere(points: Floats, gradient: Floats, masses: Floats) -> Floats:

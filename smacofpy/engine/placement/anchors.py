@@ -1,15 +1,19 @@
 """Placing new points against fixed anchors, each point on its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...arrays import Floats, Integers
 from ...runtime.compiling import worth_compiling
+from ..orientation import unit_rows
 from ..stress import dense, dense_numpy
+from .trilateration import trilaterate
 
 _Objective = Callable[[Floats, Integers], tuple[Floats, Floats]]
+Regression = Callable[[Floats], tuple[Floats, Floats | float]]
+"""From every new point's distances to its disparities, and to a loss of their own."""
 
 _MOST_STEPS = 200
 _TOLERANCE = 1e-10
@@ -22,12 +26,15 @@ class Anchors:
     """A new point y is at distance sqrt(|(y - points_j) transforms_j|^2 + offset) from anchor j.
 
     ``transforms`` is (anchors, p, p), or (new points, anchors, p, p); ``offsets`` likewise is
-    a number or (new points, anchors).
+    a number or (new points, anchors). With a ``radius``, y lies that far from the origin. The
+    ``penalty`` adds that many times sum w d^2 to its loss.
     """
 
     points: Floats
     transforms: Floats | None = None
     offsets: Floats | float = 0.0
+    radius: float | None = None
+    penalty: float = 0.0
 
 
 def block_rows(anchors: int) -> int:
@@ -36,42 +43,51 @@ def block_rows(anchors: int) -> int:
 
 
 def place_points(
-    anchors: Anchors, dhat: Floats, weights: Floats | None = None, guess: Floats | None = None
+    anchors: Anchors,
+    dhat: Floats,
+    weights: Floats | None = None,
+    guesses: Sequence[Floats] = (),
+    regression: Regression | None = None,
 ) -> Floats:
     """For each row of ``dhat``, the y that minimises sum_j w_j (dhat_j - d_j(y))^2.
 
-    ``guess`` holds one more start for each.
+    Each of ``guesses`` holds one more start for every row. With a ``regression``, the disparities
+    follow the distances, and ``dhat`` only suggests the starts.
     """
-    centre = anchors.points.mean(axis=0)
-    unit = np.abs(anchors.points - centre).max() or 1.0
-    points = (anchors.points - centre) / unit
-    ndim = points.shape[1]
+    centre = anchors.points.mean(axis=0) * (anchors.radius is None)
+    unit = 1.0 if regression else np.abs(anchors.points - centre).max() or 1.0
+    points, ndim = (anchors.points - centre) / unit, len(centre)
+    weights = np.broadcast_to(1.0, dhat.shape) if weights is None else weights
     offsets = np.broadcast_to(anchors.offsets / unit**2, dhat.shape)
-    euclidean = weights is None and anchors.transforms is None and not np.any(anchors.offsets)
+    plain = anchors.transforms is None and not (regression or anchors.penalty)
+    plain = plain and not np.any(anchors.offsets) and bool((weights == 1).all())
     transforms = np.eye(ndim) if anchors.transforms is None else anchors.transforms
     metrics = np.broadcast_to(transforms @ transforms.swapaxes(-1, -2), (*dhat.shape, ndim, ndim))
     placed = np.empty((len(dhat), ndim))
-    size = block_rows(len(points))
+    size = len(dhat) if regression else block_rows(len(points))
     for first in range(0, len(dhat), size):
         block = slice(first, first + size)
-        targets = dhat[block] / unit
-        if euclidean:
-            shares = None
-            objective = _euclidean(points, targets, worth_compiling(dhat.size))
+        targets, shares = dhat[block] / unit, weights[block]
+        if plain:
+            objective, shares = _euclidean(points, targets, worth_compiling(dhat.size)), shares[:1]
             step = np.broadcast_to(np.eye(ndim) / len(points), (len(targets), ndim, ndim))
         else:
-            shares = np.ones_like(targets) if weights is None else weights[block]
-            objective = _general(points, targets, shares, metrics[block], offsets[block])
-            step = np.linalg.pinv(np.einsum("bj,bjst->bst", shares, metrics[block]))
-        own = [] if guess is None else [(guess[block] - centre) / unit]
-        tries = [descend(objective, y, step) for y in (*_starts(points, targets, shares), *own)]
-        best, least = tries[0]
-        for found, loss in tries[1:]:
+            own = shares, metrics[block], offsets[block], anchors.penalty, regression
+            objective = _general(points, targets, *own)
+            curvatures = np.einsum("bj,bjst->bst", shares, metrics[block])
+            step = np.linalg.pinv((1 + anchors.penalty) * curvatures)
+        given = [(guess[block] - centre) / unit for guess in guesses]
+        starts = [*given, *_starts(points, targets, shares)]
+        if anchors.radius is not None:
+            objective = _on_sphere(objective, anchors.radius / unit)
+            starts = [anchors.radius / unit * unit_rows(start) for start in starts]
+        (best, least), *tries = (_descend(objective, start, step) for start in starts)
+        for found, loss in tries:
             # The margin keeps rounding from choosing between mirror images.
             better = loss < least * (1 - 1e-9) - 1e-18
             best[better], least[better] = found[better], loss[better]
         placed[block] = best
-    return placed * unit + centre
+    return placed * unit + centre if anchors.radius is None else anchors.radius * unit_rows(placed)
 
 
 def _euclidean(anchors: Floats, dhat: Floats, compiled: bool) -> _Objective:
@@ -81,40 +97,55 @@ def _euclidean(anchors: Floats, dhat: Floats, compiled: bool) -> _Objective:
 
 
 def _general(
-    anchors: Floats, dhat: Floats, weights: Floats, metrics: Floats, offsets: Floats
+    anchors: Floats,
+    dhat: Floats,
+    weights: Floats,
+    metrics: Floats,
+    offsets: Floats,
+    penalty: float,
+    regression: Regression | None,
 ) -> _Objective:
+    latest = np.zeros_like(dhat)
+
     def objective(points: Floats, rows: Integers) -> tuple[Floats, Floats]:
         differences = points[:, None, :] - anchors
         stretched = np.einsum("bjst,bjt->bjs", metrics[rows], differences)
         squared = np.einsum("bjs,bjs->bj", stretched, differences) + offsets[rows]
-        distances = np.sqrt(np.maximum(squared, 0.0))
-        residuals = distances - dhat[rows]
-        pulls = weights[rows] * dense_numpy.pull(residuals, distances)
-        losses = np.sum(weights[rows] * residuals**2, axis=1)
+        latest[rows] = distances = np.sqrt(np.maximum(squared, 0.0))
+        targets, surplus = regression(latest) if regression else (dhat, 0.0)
+        residuals = distances - targets[rows]
+        pulls = weights[rows] * (dense_numpy.pull(residuals, distances) + penalty)
+        losses = np.sum(weights[rows] * (residuals**2 + penalty * squared), axis=1)
+        losses += np.broadcast_to(surplus, len(dhat))[rows]
         return losses, np.einsum("bj,bjs->bs", pulls, stretched)
 
     return objective
 
 
-def _starts(anchors: Floats, dhat: Floats, weights: Floats | None) -> list[Floats]:
+def _on_sphere(free: _Objective, radius: float) -> _Objective:
+    """The loss of each point's projection on the sphere, so that the search needs no constraint."""
+
+    def objective(points: Floats, rows: Integers) -> tuple[Floats, Floats]:
+        rays = unit_rows(points)
+        losses, gradients = free(radius * rays, rows)
+        gradients -= rays * np.sum(rays * gradients, axis=1, keepdims=True)
+        return losses, gradients * radius / (np.linalg.norm(points, axis=1, keepdims=True) + 1e-300)
+
+    return objective
+
+
+def _starts(anchors: Floats, dhat: Floats, weights: Floats) -> list[Floats]:
     """Trilateration, exact for exact data; the nearest anchor; and with few anchors, every side."""
-    design = np.c_[-2 * anchors, np.ones(len(anchors))]
-    known = dhat**2 - np.sum(anchors**2, axis=1)
-    if weights is None:
-        linear = known @ np.linalg.pinv(design).T
-        nearest = dhat.argmin(axis=1)
-    else:
-        gram = np.einsum("bj,js,jt->bst", weights, design, design)
-        linear = np.einsum("bst,bt->bs", np.linalg.pinv(gram), (weights * known) @ design)
-        nearest = np.where(weights > 0, dhat, np.inf).argmin(axis=1)
-    starts = [linear[:, :-1], anchors[nearest]]
+    nearest = (dhat if weights.all() else np.where(weights > 0, dhat, np.inf)).argmin(axis=1)
+    starts = [trilaterate(anchors, weights, weights * dhat**2), anchors[nearest]]
     if len(anchors) <= _FEW_ANCHORS:
-        sides = np.eye(anchors.shape[1])
-        starts += [np.tile(side, (len(dhat), 1)) for side in (*sides, *-sides)]
+        centre = anchors.mean(axis=0)
+        sides = np.abs(anchors - centre).max() * np.eye(len(centre))
+        starts += [np.tile(centre + side, (len(dhat), 1)) for side in (*sides, *-sides)]
     return starts
 
 
-def descend(objective: _Objective, start: Floats, step: Floats) -> tuple[Floats, Floats]:
+def _descend(objective: _Objective, start: Floats, step: Floats) -> tuple[Floats, Floats]:
     """BFGS for many small problems at once, opening with the majorization ``step``."""
     points, inverse = start.copy(), step.copy()
     rows = np.arange(len(points))

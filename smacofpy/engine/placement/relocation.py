@@ -4,6 +4,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ..stress import sparse
+from .trilateration import trilaterate
 
 # An object is suspect at this many times the mean stress of an object, so few can be.
 _SUSPECT = 4.0
@@ -16,6 +17,8 @@ def relocated(points: Floats, ends: Integers, dhat: Floats, weights: Floats | No
 
     Each is judged with the others held, so the caller must check that the whole loss fell.
     """
+    from scipy.sparse import csr_array
+
     w = np.broadcast_to(1.0, dhat.shape) if weights is None else weights
     squares = w * (sparse.distances(points, ends) - dhat) ** 2
     losses = np.add(*(np.bincount(side, squares, len(points)) for side in ends))
@@ -31,11 +34,9 @@ def relocated(points: Floats, ends: Integers, dhat: Floats, weights: Floats | No
     def mean(rows: Floats) -> Floats:
         return np.stack([np.bincount(owner, w * column) / mass for column in rows.T], axis=1)
 
-    # |x - y|^2 = dhat^2 is linear in x, once its mean over the partners y is taken away.
-    centred = partners - mean(partners)[owner]
-    spread = np.stack([mean(centred * column[:, None]) for column in centred.T], axis=1)
-    pull = mean(centred * (np.sum(partners**2, axis=1) - dhat**2)[:, None]) / 2
-    moves = (np.linalg.pinv(spread, 1e-10, hermitian=True) @ pull[..., None])[..., 0]
+    cells, shape = (owner, ends[1 - sides, pairs]), (len(movers), len(points))
+    tables = [csr_array((values, cells), shape) for values in (w, w * dhat**2)]
+    moves = trilaterate(points, tables[0], tables[1], points[movers]) - points[movers]
     for _ in range(_LOCAL_STEPS):
         gaps = moves[owner] - partners
         lengths = np.linalg.norm(gaps, axis=1)

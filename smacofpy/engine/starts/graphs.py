@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, Integers
+from ..procrustes import best_motion
 
 _SPARE_PIVOTS, _PATCHES, _LEAST_PATCH = 6, 40, 30
 # A patch's radius, over the longest path to a nearest pivot.
@@ -51,7 +52,6 @@ class Pivots:
 
     def stitched(self) -> Floats:
         """Scale overlapping patches, too small to reach round a gap, and turn each into place."""
-        from scipy.linalg import orthogonal_procrustes
 
         n, patches = len(self._nearest), self._patches()
         if n <= _LEAST_PATCH or sum(len(members) for members, _ in patches) > _MOST_COVER * n:
@@ -65,9 +65,7 @@ class Pivots:
                 own = Pivots(rows[:, members], self._ndim).scaled()
             if (shared := mass[members] > 0).any():
                 placed = sums[members[shared]] / mass[members[shared], None]
-                own -= own[shared].mean(axis=0)
-                turn = orthogonal_procrustes(own[shared], placed - placed.mean(axis=0))[0]
-                own = own @ turn + placed.mean(axis=0)
+                own = best_motion(placed, own[shared], scale=False)(own)
             elif len(near := rows.indices[mass[rows.indices] > 0]):  # Outliers share nothing.
                 own += np.mean(sums[near] / mass[near, None], axis=0)
             sums[members] += shares[:, None] * own

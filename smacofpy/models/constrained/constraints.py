@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats, read_only
+from ...engine.procrustes import best_rotation
 from ...engine.solver.step import Step
 from ...errors import SmacofError
 from ...fitting.fit import Fit
@@ -50,8 +51,7 @@ class External(Constraint):
         z /= np.abs(z).max(axis=0)
         z /= z.std(axis=0)
         if self._diagonal:  # The start's own axes mean nothing.
-            left, _, right = np.linalg.svd(points.T @ z)
-            points = points @ left @ right
+            points = points @ best_rotation(z, points)
         for _ in range(_FIRST_PASSES):
             z, c = self._toward(z, points)
         return np.vstack([z, c.T])

@@ -9,8 +9,11 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.coerce import Labelled
 from ...engine.placement.anchors import Anchors, place_points
+from ...engine.procrustes import Freedom
 from ...engine.stress import dense
-from ...fitting.inside import Freedom, Named
+from ...fitting.placing import new_weights
+from ...fitting.refitting import Refitting
+from ...fitting.showing import Named, point_frame
 from ...fitting.transformed import TransformedFit
 from .unique import FIRST_UNIQUENESS
 
@@ -25,7 +28,6 @@ class ConstrainedFit(TransformedFit):
     _projection: Any = None
     _fields: ClassVar[tuple[str, ...]] = ("conf", "external", "coefficients", "uniqueness")
     _plots = ("variables",)
-    _rows_of: ClassVar = dict.fromkeys(("variables", "external", "uniqueness"), "points")
 
     @property
     def external(self) -> pd.DataFrame | None:
@@ -41,7 +43,7 @@ class ConstrainedFit(TransformedFit):
     def coefficients(self) -> pd.DataFrame | None:
         """C, for which `coordinates` is ``external @ coefficients``."""
         values = self._parameters.get("coefficients")
-        return None if values is None else self._frame(values, self._axes["variables"])
+        return None if values is None else point_frame(values, self._axes["variables"])
 
     @property
     def uniqueness(self) -> pd.Series | None:
@@ -73,8 +75,8 @@ class ConstrainedFit(TransformedFit):
         guess = np.c_[free, np.full(len(free), FIRST_UNIQUENESS * self._data.unit)]
         anchors = Anchors(np.c_[self._points, 0 * own], None, own**2)
         dhat = self._transform(np.nan_to_num(rows.values))
-        found = place_points(anchors, dhat, self._new_weights(rows, weightmat), guess)
-        return self._frame(found[:, :-1], rows.row_labels)
+        found = place_points(anchors, dhat, new_weights(rows, weightmat, self.ndim), [guess])
+        return point_frame(found[:, :-1], rows.row_labels)
 
     def _details(self) -> list[str]:
         constraint = self._options["constraint"]
@@ -114,9 +116,10 @@ class ConstrainedFit(TransformedFit):
             return f"a saved fit lacks its projection, which {task} needs: fit again with init=fit"
         return None
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "none" if self._options["constraint"] == "function" else "rotation"
+    def _refitting(self) -> Refitting:
+        freedom: Freedom = "none" if self._options["constraint"] == "function" else "rotation"
+        by_point = dict.fromkeys(("variables", "external", "uniqueness"), "points")
+        return Refitting(self, freedom, rows_of=by_point)
 
     def _arguments(self) -> dict[str, Any]:
         constraint = self._projection or self._options["constraint"]

@@ -18,8 +18,10 @@ from ...engine.orientation import column_signs
 from ...engine.placement.anchors import block_rows, place_points
 from ...errors import SmacofError
 from ...fitting.fit import Fit
-from ...fitting.form import Form
+from ...fitting.loss import LossForm
+from ...fitting.refitting import Refitting
 from ...fitting.search import Search
+from ...fitting.showing import point_frame
 from ...runtime.progress import Progress
 from ...runtime.threads import run_on_threads, serial_blas, thread_count
 from .table import MDSFit, fit_table
@@ -46,7 +48,7 @@ class LandmarkFit(MDSFit):
 
     @property
     def coordinates(self) -> pd.DataFrame:
-        return self._frame(self._parameters["rows"], self._axes["rows"])
+        return point_frame(self._parameters["rows"], self._axes["rows"])
 
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
         """Place new feature rows against the landmarks, in blocks. See `Fit.place`."""
@@ -54,7 +56,7 @@ class LandmarkFit(MDSFit):
             return super().place(new_dissimilarities, weightmat)
         assert self._data.features is not None
         found = self._data.features.new_rows(new_dissimilarities)
-        return self._frame(_place_rows(self, found, None), found.row_labels)
+        return point_frame(_place_rows(self, found, None), found.row_labels)
 
     def _details(self) -> list[str]:
         return [f"the stress is that of {self._data.n:,} landmarks; the other rows were placed"]
@@ -67,19 +69,24 @@ class LandmarkFit(MDSFit):
             )
         return None
 
-    def _form(self) -> Form:
+    def _loss(self) -> LossForm:
         note = "landmarks only: the placed rows take no part in the stress"
-        return replace(super()._form(), notes=(note,))
+        return replace(super()._loss(), notes=(note,))
 
-    def _continued(self, later: Fit, change: Floats) -> Fit:
-        fit, rows = super()._continued(later, change), self._parameters["rows"].copy()
-        rows[self.labels.get_indexer(self.landmarks)] = fit._points
-        return replace(fit, _parameters={**fit._parameters, "rows": rows})
+    def _refitting(self) -> Refitting:
+        return _KeepingPlacedRows(self)
 
     def _arguments(self) -> dict[str, Any]:
         arguments = super()._arguments()
         del arguments["landmarks"]
         return arguments
+
+
+class _KeepingPlacedRows(Refitting):
+    def continued(self, later: Fit, change: Floats) -> Fit:
+        fit, rows = super().continued(later, change), self.fit._parameters["rows"].copy()
+        rows[fit.labels.get_indexer(fit._data.labels)] = fit._points
+        return replace(fit, _parameters={**fit._parameters, "rows": rows})
 
 
 def fit_landmarks(

@@ -1,6 +1,5 @@
 """The step and the result for all pairs of one symmetric table."""
 
-import inspect
 import math
 from dataclasses import replace
 from functools import cached_property
@@ -17,14 +16,15 @@ from ...engine.solver.driver import Run
 from ...engine.solver.step import Step
 from ...engine.stress import dense
 from ...fitting.fit import Fit
-from ...fitting.form import Form
+from ...fitting.loss import LossForm
 from ...fitting.problem import Problem, least_squares_scale
+from ...fitting.refitting import SEARCH_OPTIONS, Refitting
 from ...fitting.search import Search, Solution
+from ...fitting.showing import Showing
 from ...fitting.transformed import TransformedFit, regressions
 from .bounds import BoundedDisparities, checked_bounds
 
 _UNSCALED = np.ones(1)
-_SEARCH = tuple(inspect.signature(Search).parameters)
 
 
 class MDSFit(TransformedFit):
@@ -45,12 +45,13 @@ class MDSFit(TransformedFit):
         squares = np.nansum(self.weightmat * self._disparities**2)
         return math.sqrt(self.delta.size / squares)
 
-    @property
-    def _transformation_name(self) -> str:
-        return "within bounds" if "lower" in self._parameters else super()._transformation_name
+    def _showing(self) -> Showing:
+        if "lower" not in self._parameters:
+            return super()._showing()
+        return replace(super()._showing(), transformation_name="within bounds", curve=None)
 
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
-        return None if "lower" in self._parameters else super()._curve(table, delta, dhat)
+    def _refitting(self) -> Refitting:
+        return Refitting(self) if "lower" in self._parameters else _InBatches(self)
 
     def _refusal(self, task: str) -> str | None:
         if task in ("bootstrap", "permutation_test") and "lower" in self._parameters:
@@ -60,11 +61,11 @@ class MDSFit(TransformedFit):
             )
         return None
 
-    def _form(self) -> Form:
-        form, bounds = super()._form(), self._parameters
+    def _loss(self) -> LossForm:
+        form, bounds = super()._loss(), self._parameters
         if "lower" not in bounds:
             return form
-        dhat = form.sheets[0].dhat
+        dhat = form.terms[0].dhat
         touching = (dhat <= bounds["lower"]) | (dhat >= bounds["upper"])
         return replace(form, held=True, at_bounds=self.weightmat * touching)
 
@@ -77,14 +78,17 @@ class MDSFit(TransformedFit):
             ]
         return arguments
 
-    def _batches(self, fits: int) -> bool:
-        plain = self.model == "mds" and "lower" not in self._parameters
-        return plain and batch.worth_batching(self._transformation, self._data.values.size, fits)
 
-    def _plan(self, data: Dissimilarities, **changes: Any) -> batch.Plan[Fit]:
-        given = {**self._arguments(), "n_jobs": None, "progress": False, **changes}
-        search = Search(*(given[name] for name in _SEARCH))
-        return plan_table(_MDS(data, self._transformation, None), search, given["principal"])
+class _InBatches(Refitting):
+    fit: MDSFit
+
+    def batches(self, fits: int) -> bool:
+        return batch.worth_batching(self.fit._transformation, self.fit.delta.size, fits)
+
+    def plan(self, data: Dissimilarities, **changes: Any) -> batch.Plan[Fit]:
+        given = {**self.fit._arguments(), "n_jobs": None, "progress": False, **changes}
+        search = Search(*(given[name] for name in SEARCH_OPTIONS))
+        return plan_table(_MDS(data, self.fit._transformation, None), search, given["principal"])
 
 
 class _MDS(Problem):

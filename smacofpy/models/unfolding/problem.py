@@ -13,6 +13,7 @@ from ...engine.guttman.bipartite import (
     fitted_sphere,
     on_sphere,
 )
+from ...engine.procrustes import best_rotation
 from ...engine.solver.driver import Stopping
 from ...engine.solver.step import Step
 from ...fitting.problem import Problem
@@ -109,8 +110,7 @@ class Unfolding(Problem):
             return points
         own = points[table.side_slices[table.fixed]]
         size = np.sqrt(own.var(axis=0).sum()) or np.abs(points).max()
-        left, _, right = np.linalg.svd(own.T @ table.shape)
-        points = points @ (left @ right)
+        points = points @ best_rotation(table.shape, own)
         own = points[table.side_slices[table.fixed]]
         own[:] = own.mean(axis=0) + size * table.shape
         return points

@@ -13,16 +13,21 @@ from ...data.labels import dimension_names
 from ...engine.disparities import rowwise
 from ...engine.disparities.transformations import DisparityCurve
 from ...engine.orientation import column_signs
+from ...engine.placement.anchors import Anchors, place_points
 from ...fitting.asymmetric import squared_lengths
 from ...fitting.fit import Fit
-from ...fitting.form import Form
-from ...fitting.inside import Freedom
+from ...fitting.loss import LossForm
+from ...fitting.placing import new_objects, new_weights
 from ...fitting.preferences import PreferenceFit, warn_of_undecided
+from ...fitting.refitting import Refitting
 from ...fitting.search import Solution
+from ...fitting.showing import Showing, point_frame, sorted_curve
 from .disparities import RisingDisparities, row_sizes
 from .options import Options, side_number
 from .problem import Unfolding
-from .respondents import place_rows
+
+# One start for a new row is the mean of this many of its favourite columns.
+_FAVOURITES = 3
 
 
 class UnfoldingFit(PreferenceFit):
@@ -78,21 +83,26 @@ class UnfoldingFit(PreferenceFit):
         -------
         DataFrame of shape (new, ndim), in the units of `coordinates`.
         """
-        rows, options = self._new_rows(new_dissimilarities), self._model
-        weights = self._row_weights(rows, weightmat)
+        rows, options = new_objects(self._data, new_dissimilarities), self._model
+        weights = new_weights(rows, weightmat, self.ndim)
         center, unit, stretch = (self._parameters[name] for name in ("center", "unit", "stretch"))
-        disparities: Any
+        disparities = None
         if options.by_row:
             disparities = RisingDisparities(options, rows.values, weights)
             guess = disparities.guess
             warn_of_undecided(rows.row_labels[~rowwise.above_least(rows.values, weights).any(1)])
         else:
             guess = self._transform(np.nan_to_num(rows.values)) * stretch / unit
-            disparities = lambda _: (guess, 0.0)  # noqa: E731
         radius = float((self.radius or 0.0) / unit) if options.circle == "row" else None
         columns, kappa = (self._sides[1] - center) / unit, max(0.0, float(stretch) - 1)
-        placed = place_rows(columns, disparities, guess, weights, kappa, radius)
-        return self._frame(center + unit * placed, rows.row_labels)
+        favourites = np.argsort(np.where(weights > 0, guess, np.inf), axis=1, kind="stable")
+        guesses = [
+            place_points(Anchors(columns), guess / (1 + kappa), weights),
+            columns[favourites[:, :_FAVOURITES]].mean(axis=1),
+        ]
+        anchors = Anchors(columns, radius=radius, penalty=kappa)
+        placed = place_points(anchors, guess, weights, guesses, disparities)
+        return point_frame(center + unit * placed, rows.row_labels)
 
     @property
     def _model(self) -> Options:
@@ -116,20 +126,15 @@ class UnfoldingFit(PreferenceFit):
         curve = DisparityCurve(kind, self.delta.ravel(), self._disparities.ravel(), weights)
         return np.maximum(curve(delta), 0.0)
 
-    def _curve(self, table: int, delta: Floats, dhat: Floats) -> tuple[Floats, Floats] | None:
-        return None if self._model.by_row else super()._curve(table, delta, dhat)
-
-    @property
-    def _transformation_name(self) -> str:
-        return self._options["type"] + ", by row" * self._model.by_row
-
-    @property
-    def _loss_name(self) -> str:
-        return "Penalised stress" if self._model.transformed else "Stress"
-
-    @property
-    def _circle(self) -> tuple[Floats, float] | None:
-        return None if self.radius is None else (self._parameters["center"], self.radius)
+    def _showing(self) -> Showing:
+        options, radius = self._model, self.radius
+        return replace(
+            super()._showing(),
+            transformation_name=options.type + ", by row" * options.by_row,
+            curve=None if options.by_row else sorted_curve,
+            loss_name="Penalised stress" if options.transformed else "Stress",
+            circle=None if radius is None else (self._parameters["center"], radius),
+        )
 
     def _details(self) -> list[str]:
         options, parts = self._model, []
@@ -158,24 +163,26 @@ class UnfoldingFit(PreferenceFit):
             )
         return None
 
-    @property
-    def _freedom(self) -> Freedom:
-        return "rotation" if self._options["fixed"] == "none" else "none"
+    def _refitting(self) -> Refitting:
+        fixed = self._options["fixed"]
+        kind = _WithFixedRows if fixed == "row" else Refitting
+        return kind(self, "rotation" if fixed == "none" else "none", respondents="rows")
 
-    def _form(self) -> Form:
-        return replace(super()._form(), held=self._model.transformed)
+    def _loss(self) -> LossForm:
+        return replace(super()._loss(), held=self._model.transformed)
 
     def _arguments(self) -> dict[str, Any]:
         if (side := side_number(self._options["fixed"])) is None:
             return super()._arguments()
         return super()._arguments() | {"fixed_coord": self._sides[side]}
 
-    def _refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
+
+class _WithFixedRows(Refitting):
+    def refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
         """A start made for some of the rows knows which of the fixed ones remain."""
-        start = changes.get("init")
-        if self._options["fixed"] == "row" and isinstance(start, UnfoldingFit):
+        if isinstance(start := changes.get("init"), UnfoldingFit):
             changes = {"fixed_coord": start._sides[0], **changes}
-        return super()._refit(data, **changes)
+        return super().refit(data, **changes)
 
 
 def result_of(solution: Solution, problem: Unfolding, fixed: Floats | None) -> UnfoldingFit:

@@ -6,6 +6,7 @@ from ...arrays import Floats
 from ...engine import starts
 from ...engine.guttman.bipartite import Bipartite, inner_products
 from ...engine.orientation import column_signs, principal_axes
+from ...engine.placement.trilateration import trilaterate
 
 _IMPUTATIONS, _PROBES, _PLACING_STEPS = 30, 100, 10
 # No axis of the start is shorter than this share of the longest.
@@ -61,8 +62,7 @@ def _placed(anchors: Floats, table: Floats, weights: Floats) -> Floats:
     """
     from scipy.spatial.distance import cdist
 
-    design = np.c_[-2 * anchors, np.ones(len(anchors))]
-    points = ((table**2 - np.sum(anchors**2, axis=1)) @ np.linalg.pinv(design, 1e-10).T)[:, :-1]
+    points = trilaterate(anchors, np.ones((1, len(anchors))), table**2)
     weighted, reach = weights * table, 1.5 * np.sqrt(np.mean(table**2))
     probes = reach * starts.random_points(_PROBES, anchors.shape[1], 0, 0)
     own, probed = cdist(points, anchors), cdist(anchors, probes)

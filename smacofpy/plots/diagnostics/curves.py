@@ -23,7 +23,7 @@ def convergence(fit: Fit, ax: Axes | None) -> Axes:
         ax.set_xscale("log")  # Nearly all of the fall comes in the first steps.
     ax.ticklabel_format(axis="y", useOffset=False)
     style.note(ax, f"{'converged' if fit.converged else 'NOT converged'}, stress {fit.stress:.6f}")
-    return style.name_axes(ax, "Iteration", fit.inside.loss_name)
+    return style.name_axes(ax, "Iteration", fit.inside.showing.loss_name)
 
 
 def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) -> Axes:

@@ -56,40 +56,42 @@ def _dots(count: int) -> dict[str, Any]:
 
 def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOST_PAIRS) -> Axes:
     shown = sample_pairs(used := used_pairs(fit, subject), max_pairs)
-    delta, dhat = fit.delta.flat[shown], fit.inside.disparities.flat[shown]
+    delta, dhat = fit.delta.flat[shown], fit.inside.showing.disparities().flat[shown]
     ax = style.axes(ax)
-    ax.scatter(delta, fit.inside.distances().flat[shown], **_dots(len(delta)))
+    ax.scatter(delta, fit.inside.showing.distances().flat[shown], **_dots(len(delta)))
     whose = fit.inside.data.locate(shown)[2]
     tables = [(number, whose == number) for number in np.unique(whose)]
     look: dict[str, Any] = {"lw": 1.6} if len(tables) == 1 else {"lw": 0.8, "alpha": 0.6}
     for number, own in tables:
-        if curve := fit.inside.curve(number, delta[own], dhat[own]):
-            (key,) = ax.plot(*curve, color=style.ACCENT, **look)
+        if curve := fit.inside.showing.curve:
+            (key,) = ax.plot(*curve(number, delta[own], dhat[own]), color=style.ACCENT, **look)
         else:
             dashes: dict[str, Any] = {"color": style.ACCENT, "marker": "_", "linewidths": 1}
             ax.scatter(delta[own], dhat[own], **_dots(len(delta)) | dashes)
             key = style.swatch("_", style.ACCENT)
-    fitted = "fitted values" if fit.inside.arrows else "distances"
+    fitted = "fitted values" if fit.inside.showing.arrows else "distances"
     ax.legend(
         [style.swatch("o", style.MAIN, alpha=0.6), key],
-        [fitted, f"disparities ({fit.inside.transformation_name})"],
+        [fitted, f"disparities ({fit.inside.showing.transformation_name})"],
         loc="upper left",
         frameon=False,
         fontsize="small",
     )
     note_sample(ax, shown, used, subject)
-    return style.name_axes(ax, "Dissimilarity", fit.inside.fitted_name)
+    return style.name_axes(ax, "Dissimilarity", fit.inside.showing.fitted_name)
 
 
 def residuals(
     fit: Fit, ax: Axes | None, worst: int = 3, subject: Any = None, max_pairs: int = MOST_PAIRS
 ) -> Axes:
     shown = sample_pairs(used := used_pairs(fit, subject), max_pairs)
-    distances = fit.inside.distances()
-    squares = fit.inside.squared_residuals(distances)
+    distances = fit.inside.showing.distances()
+    squares = fit.inside.showing.squared_residuals(distances)
     named = worst_first(squares, used, whole_number(worst, "worst", 0))
     named = named[squares.flat[named] > 0]
-    cloud, far = (np.c_[fit.inside.disparities.flat[k], distances.flat[k]] for k in (shown, named))
+    cloud, far = (
+        np.c_[fit.inside.showing.disparities().flat[k], distances.flat[k]] for k in (shown, named)
+    )
     ax = style.axes(ax)
     ax.scatter(cloud[:, 0], cloud[:, 1], **_dots(len(cloud)))
     ax.scatter(far[:, 0], far[:, 1], s=24, color=style.ACCENT, linewidths=0, zorder=3)
@@ -99,7 +101,7 @@ def residuals(
     keep_clear(ax, far)
     label_points(ax, far, [_pair_name(fit, position) for position in named], fontsize=8)
     note_sample(ax, shown, used, subject)
-    return style.name_axes(ax, "Disparity", fit.inside.fitted_name)
+    return style.name_axes(ax, "Disparity", fit.inside.showing.fitted_name)
 
 
 def _pair_name(fit: Fit, position: Any) -> str:

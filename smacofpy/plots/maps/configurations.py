@@ -12,6 +12,7 @@ from matplotlib.lines import Line2D
 from ...data.arguments import chosen_dims, non_negative
 from ...errors import SmacofError
 from ...fitting.fit import Fit
+from ...fitting.showing import point_frame
 from ..drawing import style
 from ..drawing.labels import keep_clear
 from ..drawing.points import MOST_LABELS, draw_points, xy_of
@@ -31,17 +32,19 @@ def configuration(
     subject: Any = None,
 ) -> Axes:
     look = _scatter_look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
-    coordinates = fit.coordinates.set_axis(fit.inside.axis_names, axis=1)
+    coordinates = fit.coordinates.set_axis(fit.inside.showing.axis_names, axis=1)
     if subject is not None:
         number = subject_number(fit, subject)
-        coordinates[:] = fit.inside.spaces[number]
+        coordinates[:] = fit.inside.showing.spaces()[number]
     if fit.inside.data.unfolding:
         n, colour = fit.inside.data.n, style.ACCENT if groups is None else "black"
-        ax = draw_sides(ax, coordinates, n, dims, groups, labels, look, colour, fit.inside.arrows)
+        ax = draw_sides(
+            ax, coordinates, n, dims, groups, labels, look, colour, fit.inside.showing.arrows
+        )
     else:
         ax = draw_points(ax, coordinates, dims, groups, labels, **look)
-    if fit.inside.circle and len(shown := chosen_dims(dims, fit.ndim)) == 2:
-        centre, radius = fit.inside.circle
+    if fit.inside.showing.circle and len(shown := chosen_dims(dims, fit.ndim)) == 2:
+        centre, radius = fit.inside.showing.circle
         draw_circle(ax, centre[shown], radius)
     if subject is not None:
         style.note(ax, f"subject {style.one_line(subject)}")
@@ -70,8 +73,8 @@ def bubble(
     fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
 ) -> Axes:
     # In a landmark fit, only the landmarks have a stress.
-    coordinates = fit.inside.frame(fit.inside.points, fit.inside.data.point_labels)
-    coordinates.columns = fit.inside.axis_names
+    coordinates = point_frame(fit.inside.points, fit.inside.data.point_labels)
+    coordinates.columns = fit.inside.showing.axis_names
     areas = style.bubble_areas(fit.spp)
     ax = draw_points(ax, coordinates, dims, groups, labels, s=areas, alpha=0.5)
     style.note(ax, "area grows with stress per point")
@@ -81,8 +84,8 @@ def bubble(
 def subject_weights(
     fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
 ) -> Axes:
-    assert fit.inside.weights is not None
-    whose, weights = fit.inside.weights
+    assert fit.inside.showing.weights is not None
+    whose, weights = fit.inside.showing.weights
     weights.columns = [f"{whose.capitalize()} weight on dimension {s + 1}" for s in range(fit.ndim)]
     ax = draw_points(ax, weights, dims, groups, labels)
     if len(chosen_dims(dims, fit.ndim)) == 1:
@@ -93,26 +96,31 @@ def subject_weights(
     return ax
 
 
-def slide_vector(
-    fit: Any, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
+def shift_arrow(
+    fit: Fit, ax: Axes | None, dims: Any = (0, 1), groups: Any = None, labels: Any = None
 ) -> Axes:
     """The map, with z from its centre and, faintly, from each x_i to the row point x_i + z."""
+    assert fit.inside.showing.shift is not None
+    name, vector = fit.inside.showing.shift
     ax = draw_points(ax, fit.coordinates, dims, groups, labels)
-    points, slide = xy_of(fit.coordinates, dims), xy_of(fit.slide.to_frame().T, dims)[0]
+    points, shift = (
+        xy_of(fit.coordinates, dims),
+        xy_of(point_frame(vector[None], fit.labels[:1]), dims)[0],
+    )
     if len(points) <= MOST_LABELS:
-        draw_segments(ax, points, points + slide, style.ACCENT, linewidths=0.8, alpha=0.45)
+        draw_segments(ax, points, points + shift, style.ACCENT, linewidths=0.8, alpha=0.45)
     # A vector too short to see is magnified by a round factor, which the note states.
-    length, wanted = np.linalg.norm(slide), np.ptp(points, axis=0).max() / 8
+    length, wanted = np.linalg.norm(shift), np.ptp(points, axis=0).max() / 8
     factor = (
         1 if length > wanted / 2 or length < wanted / 1e4 else 5 * math.ceil(wanted / length / 5)
     )
-    slide, name = factor * slide, "slide vector" + f", {factor} times its length" * (factor > 1)
+    shift, name = factor * shift, name + f", {factor} times its length" * (factor > 1)
     tail = np.array([0.0, 0.6 * (len(chosen_dims(dims, fit.ndim)) == 1)])
     arrow = {"arrowstyle": "-|>", "color": style.ACCENT, "lw": 1.8, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", tuple(tail + slide), tuple(tail), arrowprops=arrow, zorder=4)
-    ax.add_line(Line2D(*np.c_[tail, tail + slide], color=style.ACCENT, label="_slide"))
+    ax.annotate("", tuple(tail + shift), tuple(tail), arrowprops=arrow, zorder=4)
+    ax.add_line(Line2D(*np.c_[tail, tail + shift], color=style.ACCENT, label="_arrow"))
     ax.autoscale_view()
-    keep_clear(ax, np.linspace(tail, tail + slide, 12))
+    keep_clear(ax, np.linspace(tail, tail + shift, 12))
     style.note(ax, f"arrow: {name}")
     return ax
 

@@ -64,14 +64,14 @@ def transformations(fit: Fit, ax: Axes | None) -> Axes:
     ax, count = style.axes(ax), len(fit.delta)
     shown, lines = _evenly_chosen(count), []
     for delta, dhat, weights in zip(
-        fit.delta[shown], fit.inside.disparities[shown], fit.weightmat[shown], strict=True
+        fit.delta[shown], fit.inside.showing.disparities()[shown], fit.weightmat[shown], strict=True
     ):
         lines.append(np.unique(np.c_[delta, dhat][weights > 0], axis=0))
     alpha = min(0.8, max(0.15, 3 / len(lines) ** 0.6))
     ax.add_collection(LineCollection(lines, colors=style.MAIN, linewidths=0.9, alpha=alpha))
     ax.autoscale_view()
     some = "each row" if len(lines) == count else f"{len(lines):,} of {count:,} rows"
-    style.note(ax, f"{fit.inside.transformation_name}: a line for {some}")
+    style.note(ax, f"{fit.inside.showing.transformation_name}: a line for {some}")
     return style.name_axes(ax, "Dissimilarity", "Disparity")
 
 

@@ -83,7 +83,9 @@ def explore(
     own = frame.index[: data.n] if data.unfolding else frame.index
     membership = None if groups is None else groups_by_row(groups, own)
     layers = _layers(membership, len(own), len(points), solid=len(chosen) == 3)
-    titles = [{"title": {"text": _plain(axis_name(fit.inside.axis_names[s]))}} for s in chosen]
+    titles = [
+        {"title": {"text": _plain(axis_name(fit.inside.showing.axis_names[s]))}} for s in chosen
+    ]
     layout: dict[str, Any] = {
         "margin": {"l": 60, "r": 20, "t": 25, "b": 50},
         "hovermode": "closest",
