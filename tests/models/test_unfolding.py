@@ -16,6 +16,7 @@ import smacofpy
 from benchmarks.unfolding import SCALES, errors, simulated
 from smacofpy import DegenerateWarning, SmacofError, cran, unfolding, vector_model
 from smacofpy.data.inputs.directed import directed
+from smacofpy.fitting.refitting import Refitting
 from smacofpy.models.unfolding.options import Options
 from smacofpy.models.unfolding.problem import Unfolding
 from smacofpy.plots.kinds import kinds_for
@@ -181,13 +182,13 @@ def test_a_sound_map_does_not_warn(kind):
 
 @pytest.mark.parametrize("fit", [lambda d: unfolding(d, **BY_ROW), vector_model])
 def test_resampling_treats_the_rows_as_the_sample(fit, monkeypatch):
-    fit, seen, refit = fit(RANKS), [], smacofpy.Fit._refit
+    fit, seen, refit = fit(RANKS), [], Refitting.refit
 
     def recording(self, data=None, **changes):
         seen.append(data.values)
         return refit(self, data, **changes)
 
-    monkeypatch.setattr(smacofpy.Fit, "_refit", recording)
+    monkeypatch.setattr(Refitting, "refit", recording)
     drawn = smacofpy.bootstrap(fit, n_resamples=10)
     assert list(drawn.coordinates.index) == ITEMS
     assert 0 < drawn.standard_errors.mean(axis=None) < fit.column_coordinates.std().mean()

@@ -23,6 +23,7 @@ from smacofpy import (
     procrustes,
     sim2diss,
 )
+from smacofpy.fitting.refitting import Refitting
 from smacofpy.resampling.replicates import generator
 from tests.resampling import bootstrap_coverage as simulation
 from tests.resampling.bootstrap_coverage import POINTS, PRECISE
@@ -90,13 +91,13 @@ def result(kind):
 @pytest.fixture
 def refitted(monkeypatch):
     """The data of every refit."""
-    seen, refit = [], smacofpy.Fit._refit
+    seen, refit = [], Refitting.refit
 
     def recording(self, data=None, **changes):
         seen.append(data)
         return refit(self, data, **changes)
 
-    monkeypatch.setattr(smacofpy.Fit, "_refit", recording)
+    monkeypatch.setattr(Refitting, "refit", recording)
     return seen
 
 
@@ -408,7 +409,7 @@ def test_plots_show_the_results():
     np.testing.assert_array_equal(rays[:, 1], left_out.replicates[["D2", "D1"]])
     paths = drawn.plot(regions, level=0.5, replicates=True).collections[1].get_paths()
     np.testing.assert_allclose([p.vertices[:101] for p in paths], drawn.outlines(level=0.5))
-    bars = np.array(drawn.plot(line, dims=1).collections[1].get_segments())
+    bars = np.array(drawn.plot(line, dims=1).collections[2].get_segments())
     np.testing.assert_array_equal(bars[:, :, :1], drawn.outlines(1))
     assert sum(bar.get_height() for bar in shuffled.plot(null).patches) == 30
     assert null.lines[0].get_xdata()[0] == FIT.stress

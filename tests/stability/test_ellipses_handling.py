@@ -256,5 +256,5 @@ def test_the_plot_shows_every_outline_whole(options, xlabel):
 
 def test_intervals_are_drawn():
     regions = smacofpy.ellipses(smacofpy.mds(losses.DELTA, 1))
-    bars = regions.plot(Figure().subplots()).collections[0].get_segments()
+    bars = regions.plot(Figure().subplots()).collections[1].get_segments()
     np.testing.assert_allclose(np.array(bars)[:, :, :1], regions.outlines)
