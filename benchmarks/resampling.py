@@ -37,6 +37,6 @@ def compare() -> Iterator[Row]:
     cran.set_seed(1)
     for name, call in calls().items():
         seconds = timed(call)[0]
-        with mock.patch.object(batch, "suits", return_value=False):
+        with mock.patch.object(batch, "worth_batching", return_value=False):
             slow = timed(call, 1, warm=False)[0]
         yield Row(name, show(seconds), f"singly {show(slow)}", f"{slow / seconds:.1f}x")

@@ -28,3 +28,11 @@ def pytest_runtest_makereport():
 @pytest.hookimpl(wrapper=True)
 def pytest_make_collect_report():
     return _fail_if_skipped((yield))
+
+
+@pytest.fixture(autouse=True)
+def _choose_compiled_code_as_a_new_process_would():
+    """Otherwise the work of earlier tests would decide which code a test runs."""
+    from smacofpy.runtime import compiling
+
+    compiling.forget()

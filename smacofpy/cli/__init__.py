@@ -16,6 +16,7 @@ from typer.core import TyperCommand
 from .. import __version__
 from ..errors import SmacofError
 from . import check, data, reproduce
+from .compile import compile_kernels
 
 
 class _LazyCommand(TyperCommand):
@@ -39,6 +40,7 @@ app.command("inspect", cls=_LazyCommand, help="Show how a file is read, without 
 )
 app.command()(reproduce.reproduce)
 app.command()(check.check)
+app.command("compile")(compile_kernels)
 app.add_typer(data.app, name="data")
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats, Integers
 from ..messages import Either, Message, Use
-from ..runtime.compiling import compiler_bytes, worth_compiling
+from ..runtime.compiling import ALWAYS_FROM, compiler_bytes
 from ..runtime.memory import require_bytes
 
 # Differences of this relative size come from single precision, and are averaged away.
@@ -31,7 +31,7 @@ def require_memory(n: int, vectors: float) -> None:
     """Refuse unless this many further vectors of all pairs of n objects fit."""
     needed, what = 8 * vectors * pair_count(n), f"all pairs of {n:,} objects need"
     require_bytes(needed, what, _FEWER)
-    if worth_compiling(pair_count(n)) and (compiler := compiler_bytes()):
+    if pair_count(n) >= ALWAYS_FROM and (compiler := compiler_bytes()):
         require_bytes(
             needed + compiler, f"with the compiled kernels, {what}", "Free some, or raise the limit"
         )

@@ -1,12 +1,12 @@
 """Finding and reading the user's copy of CRAN's smacof. Nothing here uses the network."""
 
 import os
-import sys
 import tarfile
 import zlib
 from pathlib import Path, PurePosixPath
 
 from ..errors import SmacofError
+from ..runtime.cache import user_folder
 
 DATA_VARIABLE = "SMACOFPY_DATA"
 CACHE_VARIABLE = "SMACOFPY_CACHE"
@@ -25,12 +25,7 @@ def cache_file() -> Path:
     """Where `fetch` keeps the verified tarball."""
     if chosen := os.environ.get(CACHE_VARIABLE):
         return Path(chosen).expanduser() / "smacof.tar.gz"
-    variable, fallback = {
-        "win32": ("LOCALAPPDATA", "~/AppData/Local"),
-        "darwin": ("XDG_CACHE_HOME", "~/Library/Caches"),
-    }.get(sys.platform, ("XDG_CACHE_HOME", "~/.cache"))
-    root = os.path.expanduser(os.environ.get(variable) or fallback)
-    return Path(root, "smacofpy", "smacof.tar.gz")
+    return user_folder() / "smacof.tar.gz"
 
 
 def named_copy() -> Path | None:

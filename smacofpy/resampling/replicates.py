@@ -22,6 +22,7 @@ from ..errors import (
     warn,
 )
 from ..fitting.fit import Fit
+from ..runtime.compiling import expecting
 from ..runtime.parallel import run_batches
 
 _KINDS: dict[type, str] = {ConvergenceWarning: "unconverged", DegenerateWarning: "degenerate"}
@@ -103,16 +104,17 @@ def run_replicates(
     title: str,
 ) -> tuple[dict[int, Replicate], pd.Series, pd.DataFrame]:
     """The replicates that could be fitted, their stress, and the problems, after one warning."""
-    batched = fit.inside.refitting.batches(len(names) * starts)
-    outcomes = run_batches(
-        # New data forget how they were measured, so that no worker measures them again.
-        partial(_attempt, replace(fit, _data=replace(fit.inside.data)), task, batched),
-        len(names),
-        max(1, most_at_once(fit.inside.data.values.size) // starts) if batched else 1,
-        n_jobs=n_jobs,
-        progress=progress,
-        title=title,
-    )
+    with expecting(len(names) * starts):
+        batched = fit.inside.refitting.batches(len(names) * starts)
+        outcomes = run_batches(
+            # New data forget how they were measured, so that no worker measures them again.
+            partial(_attempt, replace(fit, _data=replace(fit.inside.data)), task, batched),
+            len(names),
+            max(1, most_at_once(fit.inside.data.values.size) // starts) if batched else 1,
+            n_jobs=n_jobs,
+            progress=progress,
+            title=title,
+        )
     fitted = {k: found for k, (found, _) in enumerate(outcomes) if found is not None}
     troubled = [k for k, (_, notes) in enumerate(outcomes) for _ in notes]
     rows = [note for _, notes in outcomes for note in notes]

@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,8 +11,14 @@ from types import FunctionType
 from typing import Any, TypeVar
 
 import numba
-from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.caching import NullCache
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler, CompileResult
+from numba.core.serialize import dumps
 from numba.extending import register_jitable
+
+from . import cache as files
+from . import compiling
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -22,40 +29,35 @@ OPTIONS: dict[str, Any] = {
     # Sums may be reordered, but NaN and infinity keep their meaning for the safeguards.
     "fastmath": {"reassoc", "contract", "nsz", "arcp"},
     "no_cfunc_wrapper": True,
+    # Without reference counts, slices are free, and cached code loads without Numba's runtime.
+    "_nrt": False,
 }
-# Turning off Numba's reference counts makes slices free, but such code cannot allocate arrays.
-NO_ALLOCATION: dict[str, Any] = OPTIONS | {"_nrt": False}
 
 
 class Kernel:
-    """Compiles on first use, and caches where it can."""
+    """A function that is compiled on first use, and cached. It cannot make arrays."""
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any] = OPTIONS) -> None:
-        self._run = numba.njit(nogil=True, **options)(function)
-        with suppress(RuntimeError):  # No folder can be written.
-            self._run._cache = _CheckedCache(function)  # noqa: SLF001
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._run = numba.njit(nogil=True, **OPTIONS)(function)
+        self._run._cache = _CheckedCache(function)  # noqa: SLF001
 
     def __call__(self, *arguments: Any) -> Any:
-        return self._run(*arguments)
-
-
-def in_place_kernel(function: Callable[..., Any]) -> Kernel:
-    """A kernel that works in the arrays that it is given, and so compiles and runs faster."""
-    return Kernel(function, NO_ALLOCATION)
+        result = self._run(*arguments)
+        compiling.note_kernel_ran()
+        return result
 
 
 def kernel_helper(function: Function) -> Function:
-    """Lets kernels call a function that makes no array. Python still runs it as it is.
+    """Lets kernels call a function, which Python still runs as it is.
 
-    LLVM is told to inline it. Otherwise a new kernel and a cached one would call different copies
-    of it, and those round differently.
+    It is inlined, so each kernel has a copy of its own, whichever others were loaded before.
     """
-    return register_jitable(forceinline=True, **NO_ALLOCATION)(function)
+    return register_jitable(forceinline=True, pipeline_class=_HelperCompiler, **OPTIONS)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """Compile this into each caller, since every further level of calls lengthens the compile."""
-    return numba.njit(inline="always", **NO_ALLOCATION)(function)
+    """Paste this into each caller before types are inferred, so that it can take a function."""
+    return numba.njit(inline="always", **OPTIONS)(function)
 
 
 def with_globals(function: Callable[..., Any], **names: Any) -> Callable[..., Any]:
@@ -63,41 +65,50 @@ def with_globals(function: Callable[..., Any], **names: Any) -> Callable[..., An
     return FunctionType(function.__code__, function.__globals__ | names)
 
 
-class _CheckedCache(FunctionCache):
-    """Numba's cache has no lock, and its key leaves out flags, constants and other files."""
+class _HelperLibrary(JITCodeLibrary):
+    """Left as it is, to be optimised once, inside the kernel.
 
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._module = function.__module__
-        stamp = self._impl.locator.get_source_stamp()
-        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
-
-    def _index_key(self, sig: Any, codegen: Any) -> Any:
-        return *super()._index_key(sig, codegen), _fingerprint(self._module)
-
-
-class _CheckedFiles(IndexDataCacheFile):
-    """Code is stored with its key, signature included. Whatever is amiss is compiled again.
-
-    Two processes that compile at once can leave one's index pointing at the other's code.
+    Numba would optimise a helper and make machine code of it at every level of calls.
     """
 
-    def save(self, key: Any, data: Any) -> None:
-        with suppress(OSError):  # A full disk.
-            super().save(key, (key, data))
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if not function.is_declaration and function.linkage.name == "external":
+                # LLVM makes no code for such a function, but may inline it.
+                function.linkage = "available_externally"
 
-    def load(self, key: Any) -> Any:
-        with suppress(Exception):  # A damaged pickle can raise anything.
-            own, data = super().load(key)
-            if own == key:
-                return data
+
+class _HelperCompiler(Compiler):
+    def __init__(self, typing: Any, target: Any, _: Any, *rest: Any) -> None:
+        super().__init__(typing, target, _HelperLibrary(target.codegen(), "helper"), *rest)
+        # This pass only helps variables that change their type, and is slow on long functions.
+        self.state.flags.enable_ssa = False
+
+
+class _CheckedCache(NullCache):
+    """One checked file for each signature. Whatever is amiss is compiled again.
+
+    Numba's own cache has no lock, leaves flags, constants and other files out of its key, and
+    cannot be read from a folder that is read-only.
+    """
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self._function = function
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        for content in files.read(*self._entry(sig, target_context.codegen())):
+            return CompileResult._rebuild(target_context, *pickle.loads(content))  # noqa: SLF001
+        compiling.announce_compile()
         return None
 
-    def _load_index(self) -> Any:
-        try:
-            return super()._load_index()
-        except Exception:
-            return {}
+    def save_overload(self, sig: Any, cres: Any) -> None:
+        files.write(*self._entry(sig, cres.codegen), dumps(cres._reduce()))  # noqa: SLF001
+
+    def _entry(self, sig: Any, codegen: Any) -> tuple[str, str]:
+        """The file's name, and the key that must match for its content to be up to date."""
+        module, name = self._function.__module__, self._function.__name__
+        variant = files.digest(module, str(sig), codegen.magic_tuple())
+        return f"{name}-{variant}.nbc", f"{numba.__version__} {_fingerprint(module)}"
 
 
 @cache

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from ..errors import SmacofError
 from ..messages import Arg
+from .compiling import as_part_of_this_job, expecting
 from .progress import Progress
 
 Result = TypeVar("Result")
@@ -74,7 +75,7 @@ def _run(
     title: str,
 ) -> list[Result]:
     results: list[Result] = []
-    with Progress(title, count, progress) as display:
+    with expecting(count), Progress(title, count, progress) as display:
         for found in _outcomes(calls, n_jobs, prefer):
             results += found
             display.update(len(results))
@@ -91,4 +92,4 @@ def _outcomes(calls: Sequence[Callable[[], Any]], n_jobs: int | None, prefer: st
         pool = Parallel(n_jobs, return_as="generator", **hint)
     except ValueError:  # A backend that only returns all results at once.
         pool = Parallel(n_jobs, **hint)
-    return pool(delayed(call)() for call in calls)
+    return pool(delayed(as_part_of_this_job(call))() for call in calls)

@@ -10,7 +10,6 @@ from scipy.spatial.distance import cdist, pdist, squareform
 
 import smacofpy
 from smacofpy import SmacofError, mds
-from smacofpy.runtime import compiling
 from tests.models.problems import GROUPS, MODELS, each
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -80,7 +79,7 @@ def flat_features(n):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_landmarks_recover_every_row(compiled, monkeypatch):
-    monkeypatch.setattr(compiling, "COMPILE_FROM", 0 if compiled else 10**9)
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always" if compiled else "never")
     monkeypatch.setattr("smacofpy.engine.placement.anchors._PAIRS_A_BLOCK", 300)
     features = flat_features(333)
     fit = mds(features, landmarks=20)

@@ -11,7 +11,6 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import smacofpy
-from smacofpy.runtime import compiling
 from smacofpy.stability.tiles import tiles
 from tests.models.problems import LABELS, MODELS, each
 
@@ -127,7 +126,7 @@ def test_acceleration_reaches_the_same_minimum_sooner(model):
 def test_compiled_kernels_take_the_same_steps(model, monkeypatch):
     data, weights = model.data(10), model.weights(10)
     plain = model.fit(data, weightmat=weights, **FIXED)
-    monkeypatch.setattr(compiling, "COMPILE_FROM", 0)
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
     compiled = model.fit(data, weightmat=weights, **FIXED)
     assert_allclose(compiled.coordinates, plain.coordinates, atol=1e-9)
 

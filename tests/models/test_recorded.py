@@ -4,7 +4,6 @@ import pytest
 
 import smacofpy
 from smacofpy import testing
-from smacofpy.runtime import compiling
 
 CASES = testing.cases("models")
 
@@ -18,7 +17,7 @@ def test_every_recorded_case_is_present():
 @pytest.mark.parametrize("case", CASES)
 def test_matches_cran(case, compiled, monkeypatch):
     if compiled:
-        monkeypatch.setattr(compiling, "COMPILE_FROM", 0)
+        monkeypatch.setenv("SMACOFPY_COMPILE", "always")
     fit = getattr(smacofpy, case.function)(**case.arguments)
     assert case.compare(fit).failures == []
     if "rss" not in case.expected:  # R gives NA where pairs are missing.

@@ -8,12 +8,6 @@ import sys
 
 import pytest
 
-LARGE_FIT = """
-import numpy as np, smacofpy
-x = np.random.default_rng(0).normal(size=(450, 2))
-assert smacofpy.mds(x, metric="euclidean").stress < 1e-9
-"""
-
 
 def run(code, **environment):
     command = [sys.executable, "-c", code]
@@ -31,34 +25,33 @@ def test_a_small_fit_loads_nothing_slow():
     assert not loaded & {"numba", "matplotlib", "sklearn", "rpy2", "joblib", "smacofpy.port"}
 
 
-@pytest.mark.parametrize(
-    "call", ["mds(ekman, type='ordinal', n_init=5)", "jackknife(smacofpy.mds(ekman))"]
-)
-def test_a_few_small_fits_do_not_wait_for_numba(call):
-    code = f"import smacofpy, sys; ekman = smacofpy.datasets.load('ekman'); smacofpy.{call}"
-    assert not {"numba", "joblib"} & set(run(code + "; print(*sys.modules)").split())
-
-
-def test_kernels_are_cached(tmp_path):
-    run(LARGE_FIT, NUMBA_CACHE_DIR=str(tmp_path))
-    assert len(list(tmp_path.rglob("*.nbi"))) == 2
-    hits = "import smacofpy.engine.stress.dense_compiled as k; print(k.stress_up_to_3d._run.stats)"
-    assert "cache_misses=Counter()" in run(LARGE_FIT + hits, NUMBA_CACHE_DIR=str(tmp_path))
-
-
-def test_a_large_fit_works_where_no_cache_can_be_written():
-    # Permissions do not bind root, so Numba's own probe of each folder is made to fail.
-    deny = """
-import tempfile
-def refuse(*args, **kwargs):
-    raise PermissionError("read-only")
-tempfile.TemporaryFile = refuse
+def test_small_jobs_do_not_wait_for_numba(tmp_path):
+    code = """
+import numpy as np, smacofpy, sys
+ekman = smacofpy.datasets.load('ekman')
+smacofpy.mds(ekman, type='ordinal', n_init=40)
+smacofpy.jackknife(smacofpy.mds(ekman))
+smacofpy.mds(np.random.default_rng(0).normal(size=(450, 2)), metric="euclidean")
+print(*sys.modules)
 """
-    check = (
-        "from smacofpy.engine.stress.dense_compiled import stress_up_to_3d as k\n"
-        "assert k._run.stats.cache_path is None"
-    )
-    run(deny + LARGE_FIT + check)
+    assert not {"numba", "joblib"} & set(run(code, NUMBA_CACHE_DIR=str(tmp_path)).split())
+
+
+def test_a_later_process_knows_what_is_cached_and_loads_it(tmp_path):
+    code = """
+import numpy as np, sys
+from smacofpy.engine.stress import dense
+points = np.ones((1, 1400, 2))
+for _ in range(50):
+    dense.distances(points)
+    if "numba" in sys.modules:
+        from smacofpy.engine.stress.dense_compiled import pair_distances
+        sys.exit(print(len(pair_distances._run.stats.cache_hits)))
+"""
+    folder = {"NUMBA_CACHE_DIR": str(tmp_path)}
+    assert run(code, **folder) == ""
+    assert run(code, **folder, SMACOFPY_COMPILE="always") == "0\n"
+    assert run(code, **folder) == "1\n"
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
@@ -93,6 +86,7 @@ from smacofpy.engine.solver.driver import Stopping
 from smacofpy.fitting import search
 signal.signal(signal.SIGINT, signal.default_int_handler)
 delta = np.random.default_rng(0).random(190)
+os.environ["SMACOFPY_COMPILE"] = "always"
 smacofpy.mds(delta, n_init=50)
 search.Stopping = lambda *_: Stopping(10**12, -1.0)
 threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()

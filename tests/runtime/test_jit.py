@@ -3,10 +3,9 @@
 import importlib.util
 import sys
 
-import numba
 import pytest
 
-from smacofpy.runtime import jit
+from smacofpy.runtime import cache, compiling, jit
 
 SOURCE = """
 FACTOR = {factor}
@@ -24,7 +23,7 @@ def count(has_y, has_z):
 @pytest.fixture
 def started(tmp_path, monkeypatch):
     """Makes the kernel as a new process would, with the cache that earlier ones left."""
-    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     (tmp_path / "toy.py").write_text(SOURCE.format(factor=1))
 
     def start(**constants):
@@ -55,11 +54,10 @@ def test_a_crossed_cache_is_rebuilt(started, tmp_path):
         assert compiled(later) == expected
 
 
-@pytest.mark.parametrize("kept", [0, 0.5])
-@pytest.mark.parametrize("files", ["*.nbi", "*.nbc"])
-def test_a_truncated_file_is_rebuilt(started, tmp_path, files, kept):
+@pytest.mark.parametrize("kept", [0, 0.99])
+def test_a_truncated_file_is_rebuilt(started, tmp_path, kept):
     started()(True, None)
-    (file,) = tmp_path.rglob(files)
+    (file,) = tmp_path.rglob("*.nbc")
     file.write_bytes(file.read_bytes()[: int(kept * file.stat().st_size)])
     for expected in (1, 0):
         later = started()
@@ -86,6 +84,31 @@ def test_a_full_disk_costs_only_the_cache(started, monkeypatch, tmp_path):
     def refuse(*_):
         raise OSError("no space left")
 
-    monkeypatch.setattr(jit._CheckedFiles, "_open_for_write", refuse)
+    monkeypatch.setattr(cache.Path, "replace", refuse)
     assert started()(True, None) == 2
-    assert not list(tmp_path.rglob("*.nbc"))
+    assert not list(cache.folders()[0].iterdir())
+
+
+def test_a_cache_is_read_from_any_folder_and_written_to_the_first_that_allows_it(
+    started, monkeypatch, tmp_path
+):
+    image, user = tmp_path / "image", tmp_path / "user"
+    monkeypatch.setattr(cache, "folders", lambda: [image])
+    started()(True, None)
+    # No folder can be made inside a file, not even by root.
+    monkeypatch.setattr(cache, "folders", lambda: [tmp_path / "toy.py" / "cache", user, image])
+    later = started()
+    assert (later(True, None), later(True, True), compiled(later)) == (2, 3, 1)
+    assert len(list(user.glob("*.nbc"))) == 1
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_a_compile_says_so_once_on_a_terminal(started, monkeypatch, capsys, terminal):
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    for said in (terminal, False):  # The second process finds the code in the cache.
+        compiling.forget()
+        assert compiling.worth_compiling(compiling.Kernels("toys", 1.0, 1.0), 1)
+        kernel = started()
+        assert (kernel(True, None), kernel(True, True)) == (2, 3)
+        assert capsys.readouterr().err.count("compiling the code for toys") == said

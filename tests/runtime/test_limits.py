@@ -5,6 +5,7 @@ import math
 import pytest
 
 import smacofpy
+from smacofpy.data.pairs import require_memory
 from smacofpy.runtime import cgroups, memory, threads
 from tests.capped import capped
 
@@ -43,7 +44,7 @@ def test_the_tightest_of_nested_groups_counts_with_what_is_left(system):
     system("0::/jobs/ours/step", V2, files)
     assert memory.available_bytes() == 80 * MB
     with pytest.raises(smacofpy.SmacofError, match=r"100 MB.*80 MB are available.*control group"):
-        memory.require_memory(5000, 1)
+        require_memory(5000, 1)
 
 
 @pytest.mark.parametrize(("root", "folder"), [("/docker/abc", ""), ("/", "docker/abc/")])

@@ -29,6 +29,7 @@ class FusedCurve:
         self._delta = delta if weights is None else np.where(weights[0] > 0, delta, curve.breaks[0])
         lows, widths = curve.breaks[:-1], np.diff(curve.breaks)
         self._lines = tuple(np.c_[-lows / widths, 1 / widths].ravel().tolist())
+        self.shape = curve.degree, len(lows)
 
     def stress(self, points: Floats) -> dense.Stress | None:
         delta, weights = self._delta, self._weights

@@ -3,7 +3,7 @@
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import in_place_kernel, kernel_helper
+from ...runtime.jit import Kernel, kernel_helper
 from ..stress.dense_numpy import COINCIDENT
 from .isotonic_compiled import clip, fit_tie_blocks, join_pools, pool_segment, sort_ties
 from .planes_compiled import add_pull, squared_gap
@@ -47,7 +47,7 @@ def add_forces(
     return loss
 
 
-@in_place_kernel
+@Kernel
 def pool_segments(workspace: Workspace, planes: Floats, first: int, end: int) -> None:
     """Measures and pools these segments."""
     pairs, weights, ties, segments = workspace.sorted_pairs
@@ -58,16 +58,16 @@ def pool_segments(workspace: Workspace, planes: Floats, first: int, end: int) ->
         pool_segment(workspace, workspace.distances, segment)
 
 
-@in_place_kernel
+@Kernel
 def join_segments(workspace: Workspace) -> tuple[int, bool]:
     return join_pools(workspace)
 
 
 # It is compiled apart, so that only data with large blocks of ties wait for its compile.
-fit_tie_blocks_kernel = in_place_kernel(fit_tie_blocks)
+fit_tie_blocks_kernel = Kernel(fit_tie_blocks)
 
 
-@in_place_kernel
+@Kernel
 def fitted_squares(pools: Pools, distances: Floats, weights: Floats) -> float:
     """sum w fit^2."""
     squares, start = 0.0, 0
@@ -85,7 +85,7 @@ def fitted_squares(pools: Pools, distances: Floats, weights: Floats) -> float:
     return squares
 
 
-@in_place_kernel
+@Kernel
 def finish_segments(
     tasks: Integers,
     gradients: Floats,

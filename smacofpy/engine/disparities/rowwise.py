@@ -9,12 +9,13 @@ from functools import cache
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...runtime.compiling import worth_compiling
+from ...runtime.compiling import Kernels, worth_compiling
 from .curves import spline_basis
 from .transformations import DisparityCurve, Regression, Transformation
 
-# Unfolding takes so many iterations that compiling pays at this fraction of the usual size.
-_SOONER = 8
+_POOLS = Kernels("ordinal fits by row", 0.5, 25e-9, 0.0)
+# Unfolding takes many more iterations than other models.
+_PASSES_A_FIT = 200
 # Past this, sorting ties through insertion is slow.
 _LONGEST_COMPILED = 200
 
@@ -68,17 +69,17 @@ class _Pools:
         self._order, self._rows, self._blocks, self._weights = order, rows, blocks, weights
         self._edges = np.searchsorted(rows, np.arange(rows[-1] + 2))
         self._tied = blocks[-1] + 1 < len(blocks)
-        short = np.diff(self._edges).max() <= _LONGEST_COMPILED
-        self._compiled = short and worth_compiling(_SOONER * len(order))
+        self._short = np.diff(self._edges).max() <= _LONGEST_COMPILED
 
     def __call__(self, values: Floats) -> Floats:
         fitted = np.zeros(len(values))
-        if self._compiled:
+        if self._short and worth_compiling(_POOLS, len(self._order), passes=_PASSES_A_FIT):
             from .rowwise_compiled import pool_groups
 
             # Ties sort quickly from their last order. A copy, since starts may run in threads.
             cells = self._order.astype(np.uintp)
-            pool_groups(fitted, values, self._weights, cells, self._blocks, self._edges)
+            scratch = np.empty(_LONGEST_COMPILED, np.uintp), *np.empty((2, _LONGEST_COMPILED))
+            pool_groups(fitted, values, self._weights, cells, self._blocks, self._edges, *scratch)
             self._order = cells.view(np.intp)
             return fitted
         from scipy.optimize import isotonic_regression

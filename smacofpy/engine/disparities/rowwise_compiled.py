@@ -14,13 +14,15 @@ def pool_groups(
     order: Integers,
     blocks: Integers,
     edges: Integers,
+    joined: Integers,
+    sums: Floats,
+    masses: Floats,
 ) -> None:
     """Pool adjacent violators in each stretch of ``order`` between two edges.
 
-    The cells of one block are first sorted by value, in place, through insertion.
+    The cells of one block are first sorted by value, in place, through insertion. The last three
+    arrays are scratch space, as long as the longest stretch.
     """
-    longest = np.diff(edges).max()
-    joined, sums, masses = np.empty(longest, np.uintp), np.empty(longest), np.empty(longest)
     for group in range(len(edges) - 1):
         cells, ties = order[edges[group] : edges[group + 1]], blocks[edges[group] :]
         for j in range(1, len(cells)):

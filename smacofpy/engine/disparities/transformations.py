@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats
 from ...data.arguments import one_of, whole_number
 from ...data.pairs import object_count, require_memory
-from ...runtime.compiling import worth_compiling
+from ...runtime.compiling import Kernels, worth_compiling
 from ..stress import dense
 from .curves import Line, Spline
 from .curves import spline_basis as spline_basis
@@ -22,6 +22,8 @@ Regression = Callable[[Floats], Floats]
 TYPES = ("ratio", "interval", "ordinal", "mspline")
 TIES = ("primary", "secondary", "tertiary")
 _ONE = np.ones(1)
+_ORDINAL = Kernels("ordinal fits of large tables", 2.0, 25e-9, -150e-6)
+_CURVE = Kernels("interval and spline fits of large tables", 1.2, 14e-9, -80e-6)
 
 
 @dataclass(frozen=True)
@@ -48,31 +50,53 @@ class Disparities:
         self._count, n = len(delta), object_count(len(delta))
         self._all_weights = None if weights is None else weights[None]
         self._used = None if weights is None or weights.all() else np.flatnonzero(weights)
-        whole = delta
+        self._kind, self._all_delta, self._n = kind, delta, n
         if self._used is not None and weights is not None:
             delta, weights = delta[self._used], weights[self._used]
         self._delta, self._weights = delta, weights
-        self._fused: FusedOrdinal | FusedCurve | None = None
         self._make_regression = partial(_regression, kind, delta, weights, intercept)
-        compiled = worth_compiling(self._count)
-        if compiled and (kind.type, kind.ties) == ("ordinal", "primary") and n <= MOST_OBJECTS:
-            self._fused = FusedOrdinal(delta, weights, n, self._used)
-            return
-        if compiled and isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
-            self._fused = FusedCurve(self._regress, whole, self._all_weights)
 
     @cached_property
     def _regress(self) -> Regression:
         return self._make_regression()
 
+    @cached_property
+    def _fused_ordinal(self) -> FusedOrdinal:
+        return FusedOrdinal(self._delta, self._weights, self._n, self._used)
+
+    @cached_property
+    def _fused_curve(self) -> FusedCurve | None:
+        if isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
+            return FusedCurve(self._regress, self._all_delta, self._all_weights)
+        return None
+
+    def _compiles_ordinal(self) -> bool:
+        primary = (self._kind.type, self._kind.ties) == ("ordinal", "primary")
+        return primary and self._n <= MOST_OBJECTS and worth_compiling(_ORDINAL, self._count)
+
+    def _compiles_curve(self, ndim: int) -> bool:
+        kind = self._kind
+        if kind.type not in ("interval", "mspline") or self._fused_curve is None:
+            return False
+        variant = self._fused_curve.shape, min(ndim, 4), self._weights is None
+        return worth_compiling(_CURVE, self._count, variant)
+
     def stress(self, points: Floats) -> dense.Stress:
-        """Of the points, against their disparities. A large table's are never written out."""
-        found = None if self._fused is None else self._fused.stress(points)
-        return found or dense.stress(points[None], self(points)[None], _ONE, self._all_weights)
+        """Of the points, against their disparities. Compiled code never writes those out."""
+        if self._compiles_ordinal():
+            found = self._fused_ordinal.stress(points)
+        elif self._compiles_curve(points.shape[1]) and self._fused_curve:
+            found = self._fused_curve.stress(points)
+        else:
+            found = None
+        if found:
+            return found
+        dhat = self.of_distances(dense.distances(points[None])[0])
+        return dense.stress(points[None], dhat[None], _ONE, self._all_weights)
 
     def __call__(self, points: Floats) -> Floats:
-        if isinstance(self._fused, FusedOrdinal):
-            dhat = self._fused.disparities(points)
+        if self._compiles_ordinal():
+            dhat = self._fused_ordinal.disparities(points)
             return self._normalised(np.zeros_like(self._delta)) if dhat is None else dhat
         return self.of_distances(dense.distances(points[None])[0])
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...runtime.compiling import worth_compiling
+from ...runtime.compiling import Kernels, worth_compiling
 from ..orientation import unit_rows
 from ..stress import dense, dense_numpy
 from .trilateration import trilaterate
@@ -19,6 +19,7 @@ _MOST_STEPS = 200
 _TOLERANCE = 1e-10
 _FEW_ANCHORS = 300
 _PAIRS_A_BLOCK = 2**20
+_PLACING = Kernels("placing many points", 0.4, 25e-9)
 
 
 @dataclass(frozen=True)
@@ -69,7 +70,8 @@ def place_points(
         block = slice(first, first + size)
         targets, shares = dhat[block] / unit, weights[block]
         if plain:
-            objective, shares = _euclidean(points, targets, worth_compiling(dhat.size)), shares[:1]
+            compiled = worth_compiling(_PLACING, dhat.size)
+            objective, shares = _euclidean(points, targets, compiled), shares[:1]
             step = np.broadcast_to(np.eye(ndim) / len(points), (len(targets), ndim, ndim))
         else:
             own = shares, metrics[block], offsets[block], anchors.penalty, regression

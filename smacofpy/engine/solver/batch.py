@@ -12,7 +12,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.pairs import object_count
-from ...runtime.compiling import worth_compiling
+from ...runtime.compiling import Kernels, count_loss, expecting, worth_compiling
 from ...runtime.threads import run_on_threads, thread_count
 from ..disparities.sorted_pairs import (
     INTERVAL,
@@ -32,6 +32,7 @@ from .state import new_state
 
 Result = TypeVar("Result", covariant=True)
 
+_DRIVER = Kernels("small and repeated fits of mds", 5.0, 20e-9, 100e-6)
 _RULES = ("ratio", "interval", "primary", "secondary", "tertiary")
 
 # Python's fixed cost in each iteration, counted as the pairs that NumPy handles in that time.
@@ -88,8 +89,14 @@ def most_at_once(pairs: int) -> int:
 def worth_batching(kind: Transformation, pairs: int, fits: int) -> bool:
     """Whether a job of so many fits repays the wait for Numba, and is best shared out by fits."""
     most = _ORDINAL_UP_TO if kind.type == "ordinal" else _OTHERS_UP_TO
-    worthwhile = fits > 1 and worth_compiling(fits * (pairs + _ITERATION_OVERHEAD))
-    return worthwhile and pairs < most and kind.type != "mspline"
+    if fits == 1 or pairs >= most or kind.type == "mspline":
+        return False
+    with expecting(fits):
+        return worth_compiling(_DRIVER, pairs)
+
+
+def count_slow_run(pairs: int, run: Run) -> None:
+    count_loss(_DRIVER, pairs, passes=len(run.losses))
 
 
 def sorted_table(
@@ -110,6 +117,8 @@ def sorted_table(
 
 def run_all(jobs: Sequence[Job]) -> list[Run]:
     """Each thread takes the next bundle of jobs that is left. No result depends on which."""
+    if jobs:
+        worth_compiling(_DRIVER, 0)
     bundles, stop = _bundles(jobs), threading.Event()
     waiting, runs = iter(enumerate(bundles)), dict[int, list[Run]]()
 

@@ -3,7 +3,7 @@
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import in_place_kernel, inlined, kernel_helper, with_globals
+from ...runtime.jit import Kernel, inlined, kernel_helper, with_globals
 from ..disparities.fused_compiled import add_forces, measure_distances
 from ..disparities.isotonic_compiled import (
     clip,
@@ -133,7 +133,7 @@ def evaluate_into(problem: CompiledProblem, target: Iterate) -> None:
             target.update[2 * (p * n + i) + 1] -= y
 
 
-@in_place_kernel
+@Kernel
 def run_starts(
     problem: CompiledProblem,
     state: DriverState,

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.pairs import object_count
-from ...runtime.compiling import worth_compiling
 from ...runtime.threads import serial_blas
 from ..orientation import column_signs
 from ..stress import dense_numpy
@@ -12,6 +11,8 @@ from ..stress.dense import Symmetric
 
 # Up to here a full decomposition takes less time than importing ARPACK.
 _DENSE_UP_TO = 300
+# It is also quicker for many dimensions, as long as its memory is modest.
+_DENSE_FOR_MANY_UP_TO = 4000
 
 
 def fill_missing(values: Floats) -> Floats:
@@ -24,7 +25,7 @@ def fill_missing(values: Floats) -> Floats:
 def classical(delta: Floats, ndim: int) -> Floats:
     """Torgerson's scaling of a complete condensed vector, with negative eigenvalues as zero."""
     n = object_count(len(delta))
-    if n <= _DENSE_UP_TO or (ndim > n // 10 and not worth_compiling(len(delta) // 100)):
+    if n <= _DENSE_UP_TO or (ndim > n // 10 and n <= _DENSE_FOR_MANY_UP_TO):
         products = -0.5 * dense_numpy.squares(delta[None] ** 2)[0]
         products -= products.mean(axis=0)
         values, vectors = np.linalg.eigh(products - products.mean(axis=1, keepdims=True))

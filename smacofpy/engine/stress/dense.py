@@ -3,19 +3,22 @@
 Points are stacks (m, n, p), and pair values are stacks (m, N).
 """
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ...arrays import Floats, Integers
 from ...data.pairs import object_count, pair_count, row_starts
-from ...runtime.compiling import worth_compiling
+from ...runtime.compiling import Kernels, worth_compiling
 from ...runtime.threads import run_on_threads
 from . import dense_numpy
 
 _PAIRS_A_TASK = 40_000
 _MOST_TASKS = 32
+_STRESS = Kernels("the stress of large tables", 0.6, 10e-9)
+_PRODUCT = Kernels("products with large tables", 0.3, 1e-9)
+_DISTANCES = Kernels("the distances of large maps", 0.3, 4e-9)
 
 
 class Stress(NamedTuple):
@@ -39,21 +42,23 @@ def stress(
     A ``curve`` of dhat takes the place of scale dhat, in a compiled pass.
     """
     m, n, ndim = points.shape
-    if curve is None and not worth_compiling(m * dhat.shape[1]):
+    variant = min(ndim, 4), weights is None, offsets is None
+    if curve is None and not worth_compiling(_STRESS, m * dhat.shape[1], variant):
         return Stress(*dense_numpy.stress(points, dhat, scales, weights, offsets))
     from . import dense_compiled
 
     tasks = _tasks(m, n)
     gradients, sums = np.zeros((len(tasks), ndim, n)), np.empty((len(tasks), 2))
     inputs = (*map(_locked, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)), curve)
-    if ndim <= 3:
-        kernel, inputs = (
-            dense_compiled.stress_up_to_3d,
-            (*inputs, ndim > 1 or None, ndim > 2 or None),
-        )
-    else:
-        kernel = dense_compiled.stress_any_ndim
-    run_on_threads(lambda own: kernel(tasks[own], gradients[own], sums[own], *inputs), len(tasks))
+
+    def work(own: slice) -> None:
+        arguments = tasks[own], gradients[own], sums[own], *inputs
+        if ndim <= 3:
+            dense_compiled.stress_up_to_3d(*arguments, ndim > 1 or None, ndim > 2 or None)
+        else:
+            dense_compiled.stress_any_ndim(*arguments, np.empty(n))
+
+    run_on_threads(work, len(tasks))
     losses, pulls = _by_subject(sums, m).T
     return Stress(losses, _by_point(gradients, m), pulls)
 
@@ -68,9 +73,11 @@ def curve_moments(
     moments = np.empty((len(tasks), 1 + len(zeros)))
     rows = points.T if points.shape[1] > 1 else points.T * [[1], [0]]
     inputs = (_locked(rows), _locked(delta), _locked(weights), lines, zeros)
-    run_on_threads(
-        lambda own: dense_compiled.curve_moments(tasks[own], moments[own], *inputs), len(tasks)
-    )
+
+    def work(own: slice) -> None:
+        dense_compiled.curve_moments(tasks[own], moments[own], *inputs, np.zeros(len(points)))
+
+    run_on_threads(work, len(tasks))
     return moments.sum(axis=0)
 
 
@@ -80,12 +87,13 @@ class Symmetric:
     def __init__(self, condensed: Floats, squared: bool = False) -> None:
         self.n = object_count(condensed.shape[1])
         self.condensed, self._squared = condensed, squared
-        self._dense = None
-        if not worth_compiling(condensed.size):
-            self._dense = dense_numpy.squares(condensed**2 if squared else condensed)
+
+    @cached_property
+    def _dense(self) -> Floats:
+        return dense_numpy.squares(self.condensed**2 if self._squared else self.condensed)
 
     def __matmul__(self, vectors: Floats) -> Floats:
-        if self._dense is not None:
+        if not worth_compiling(_PRODUCT, self.condensed.size):
             return self._dense @ vectors
         from .dense_compiled import symmetric_product
 
@@ -107,7 +115,7 @@ class Symmetric:
 def distances(points: Floats) -> Floats:
     """(m, n, p) to (m, N)."""
     m, n, _ = points.shape
-    if not worth_compiling(m * pair_count(n)):
+    if not worth_compiling(_DISTANCES, m * pair_count(n)):
         return np.sqrt(dense_numpy.squared_distances(points))
     from .dense_compiled import pair_distances
 
@@ -124,7 +132,7 @@ def anchor_stress(
     from . import dense_compiled
 
     losses, gradients = np.empty(len(points)), np.empty(points.shape)
-    fixed = _locked(anchors.T), _locked(dhat)
+    fixed = _locked(anchors.T), _locked(dhat), np.empty(len(anchors))
     dense_compiled.anchor_stress(_locked(points), rows, gradients, losses, *fixed)
     return losses, gradients
 

@@ -7,7 +7,6 @@ is compiled away, which gives each case a loop of its own from one source.
 
 import math
 
-import numpy as np
 from numba.cpython.unsafe.tuple import tuple_setitem
 
 from ...arrays import Floats, Integers
@@ -122,10 +121,10 @@ def stress_any_ndim(
     weights: Floats | None,
     offsets: Floats | None,
     curve: Curve | None,
+    row: Floats,
 ) -> None:
-    """As `stress_up_to_3d`, sweeping each row once a dimension through a buffer."""
+    """As `stress_up_to_3d`, sweeping each row once a dimension through the buffer ``row``."""
     ndim, n = points.shape[1:]
-    row = np.empty(n)
     for task in range(len(tasks)):
         k = tasks[task, 0]
         scale = scales[k]
@@ -175,10 +174,14 @@ def curve_moments(
     weights: Floats | None,
     lines: Numbers,
     zeros: Numbers,
+    further: Floats,
 ) -> None:
-    """sum w d, and then sum w d u^r for each piece's share u of delta and each power r."""
+    """sum w d, and then sum w d u^r for each piece's share u of delta and each power r.
+
+    ``further`` starts as zeros, and takes a row's squared distances beyond two dimensions.
+    """
     ndim, n = points.shape
-    degree, further = 2 * len(zeros) // len(lines), np.zeros(n)
+    degree = 2 * len(zeros) // len(lines)
     for task in range(len(tasks)):
         total, sums = 0.0, zeros
         for i in range(tasks[task, 1], tasks[task, 2]):
@@ -237,10 +240,10 @@ def anchor_stress(
     losses: Floats,
     anchors: Floats,
     dhat: Floats,
+    buffer: Floats,
 ) -> None:
     """For each point y alone: sum_j (dhat_j - |y - a_j|)^2, and half its gradient."""
     ndim, n = anchors.shape
-    buffer = np.empty(n)
     for point in range(len(points)):
         target = dhat[rows[point]]
         for j in range(n):

@@ -6,12 +6,15 @@ Points are (n, p), and ``ends`` is (2, N).
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...runtime.compiling import worth_compiling
+from ...runtime.compiling import Kernels, worth_compiling
 from .dense import _locked
+
+_DISTANCES = Kernels("the distances of listed pairs", 0.2, 6e-9, 0.0)
+_STRESS = Kernels("the stress of listed pairs", 0.3, 20e-9, 0.0)
 
 
 def distances(points: Floats, ends: Integers) -> Floats:
-    if not worth_compiling(ends.shape[1]):
+    if not worth_compiling(_DISTANCES, ends.shape[1], (points.shape[1], ends.dtype.str)):
         return np.sqrt(sum(side**2 for side in _differences(points, ends)))
     from .sparse_compiled import listed_distances
 
@@ -25,7 +28,7 @@ def stress(
 ) -> tuple[float, Floats]:
     """sum w (dhat - d)^2, and half its gradient."""
     n, ndim = points.shape
-    if worth_compiling(len(dhat)):
+    if worth_compiling(_STRESS, len(dhat), (ndim, weights is None, ends.dtype.str)):
         from .sparse_compiled import listed_stress
 
         gradient = np.zeros((n, ndim))

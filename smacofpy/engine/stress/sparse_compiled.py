@@ -8,10 +8,10 @@ import math
 import numpy as np
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import in_place_kernel
+from ...runtime.jit import Kernel
 
 
-@in_place_kernel
+@Kernel
 def listed_distances(found: Floats, points: Floats, ends: Integers, axes: tuple[int, ...]) -> None:
     """|x_i - x_j| for each pair, from flattened points."""
     ndim = np.uintp(len(axes))
@@ -22,7 +22,7 @@ def listed_distances(found: Floats, points: Floats, ends: Integers, axes: tuple[
         found[k] = math.sqrt(square)
 
 
-@in_place_kernel
+@Kernel
 def listed_stress(
     gradient: Floats,
     points: Floats,

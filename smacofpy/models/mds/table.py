@@ -12,7 +12,7 @@ from ...data.dissimilarities import Dissimilarities
 from ...engine import starts
 from ...engine.disparities.transformations import Disparities, Transformation
 from ...engine.solver import batch
-from ...engine.solver.driver import Run
+from ...engine.solver.driver import Run, Stopping
 from ...engine.solver.step import Step
 from ...engine.stress import dense
 from ...fitting.fit import Fit
@@ -121,6 +121,11 @@ class _MDS(Problem):
             if self._bounded
             else self.guttman(points, self.delta, self.scales)
         )
+
+    def run(self, first: Step, stopping: Stopping) -> Run:
+        run = super().run(first, stopping)
+        batch.count_slow_run(self.delta.size, run)
+        return run
 
     def evaluate(self, parameters: Floats) -> Step:
         if self._bounded:

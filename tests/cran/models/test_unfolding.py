@@ -12,7 +12,6 @@ from scipy.optimize import minimize
 from scipy.spatial.distance import cdist
 
 from smacofpy import DegenerateWarning, SmacofError, cran
-from smacofpy.runtime import compiling
 from tests.cran.models import plain_unfolding
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -70,7 +69,7 @@ def test_wide_tables_zeros_and_the_compiled_kernel_follow_the_page(monkeypatch):
     assert_follows_the_page(HOLED.T, weightmat=WEIGHTS.T, type="interval", itmax=130)
     assert_follows_the_page(FROM_ZERO.T, type="ordinal", itmax=130)
     assert_follows_the_page(100 * RATINGS, conditionality="row", itmax=20)
-    monkeypatch.setattr(compiling, "COMPILE_FROM", 0)
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
     for ties in ("primary", "secondary"):
         options = {"type": "ordinal", "ties": ties, "conditionality": "row", "itmax": 40}
         assert_follows_the_page(HOLED, weightmat=WEIGHTS, **options)

@@ -11,7 +11,6 @@ from scipy.spatial.distance import pdist
 from smacofpy.engine.disparities import sorted_pairs
 from smacofpy.engine.disparities.transformations import Disparities, Transformation
 from smacofpy.engine.stress import dense
-from smacofpy.runtime import compiling
 
 RNG = np.random.default_rng
 ORDINAL = Transformation("ordinal")
@@ -25,23 +24,28 @@ TIES = {
 }
 
 
-def twins(kind, delta, weighted, monkeypatch):
-    """(NumPy's results, the compiled transformation)."""
+@pytest.fixture(autouse=True)
+def compiled(monkeypatch):
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
+
+
+def in_numpy(call, points):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SMACOFPY_COMPILE", "never")
+        return call(points)
+
+
+def disparities(kind, delta, weighted):
     weights = None
     if weighted:
         weights = RNG(1).lognormal(size=len(delta)) * (RNG(2).random(len(delta)) < 0.9)
         delta = np.where(weights > 0, delta, np.nan)
-    plain = Disparities(kind, delta, weights)
-    with monkeypatch.context() as patch:
-        patch.setattr(compiling, "COMPILE_FROM", 0)
-        large = Disparities(kind, delta, weights)
-    assert plain._fused is None
-    return plain, large
+    return Disparities(kind, delta, weights)
 
 
-def assert_same(plain, large, points):
-    assert_allclose(large(points), plain(points), atol=1e-11)
-    found, twin = large.stress(points), plain.stress(points)
+def assert_same(fitter, points):
+    assert_allclose(fitter(points), in_numpy(fitter, points), atol=1e-11)
+    found, twin = fitter.stress(points), in_numpy(fitter.stress, points)
     assert_allclose(found.losses, twin.losses, rtol=1e-11, atol=1e-20)
     assert_allclose(found.gradients, twin.gradients, atol=1e-9)
 
@@ -57,15 +61,15 @@ def test_primary_ties(ties, noise, weighted, monkeypatch):
     points = rng.integers(12, size=(80, 2)).astype(float)
     disturbed = pdist(points) + noise * rng.normal(size=3160)
     delta = TIES[ties]((disturbed - disturbed.min()) / (np.ptp(disturbed) + 1))
-    plain, large = twins(ORDINAL, delta, weighted, monkeypatch)
-    assert large._fused is not None
+    fitter = disparities(ORDINAL, delta, weighted)
+    assert fitter._compiles_ordinal()
     for moved in (points, rng.normal(size=(80, 3)), points[:, :1], np.zeros((80, 2))):
-        assert_same(plain, large, moved)
+        assert_same(fitter, moved)
 
 
-def test_a_pass_depends_on_no_earlier_one_nor_on_other_threads(monkeypatch):
+def test_a_pass_depends_on_no_earlier_one_nor_on_other_threads():
     rng = RNG(3)
-    large = twins(ORDINAL, rng.integers(400, size=3160).astype(float), True, monkeypatch)[1]
+    large = disparities(ORDINAL, rng.integers(400, size=3160).astype(float), True)
     maps = rng.integers(4, size=(12, 80, 2)).astype(float)
     alone = [pickle.loads(pickle.dumps(large)).stress(points).gradients for points in maps]
     with ThreadPoolExecutor(3) as pool:
@@ -82,21 +86,21 @@ def test_a_pass_depends_on_no_earlier_one_nor_on_other_threads(monkeypatch):
         (Transformation("mspline"), 4, False),
     ],
 )
-def test_curves(kind, ndim, weighted, monkeypatch):
+def test_curves(kind, ndim, weighted):
     rng = RNG(4)
     points = rng.normal(size=(60, ndim))
     delta = 1000 + pdist(points) ** 2 * rng.lognormal(0, 0.3, 1770)
-    plain, large = twins(kind, delta, weighted, monkeypatch)
-    assert large._fused is not None
+    fitter = disparities(kind, delta, weighted)
+    assert fitter._compiles_curve(ndim)
     for moved in (points, rng.normal(size=points.shape), 0 * points):
-        assert_same(plain, large, moved)
+        assert_same(fitter, moved)
 
 
 @pytest.mark.parametrize(("levels", "degree"), [(3, 2), (1000, 7)])
-def test_a_spline_that_moments_cannot_fit_well_is_fitted_without(levels, degree, monkeypatch):
+def test_a_spline_that_moments_cannot_fit_well_is_fitted_without(levels, degree):
     delta = 1.0 + RNG(5).integers(levels, size=1770)
     kind = Transformation("mspline", spline_degree=degree)
-    assert twins(kind, delta, False, monkeypatch)[1]._fused is None
+    assert not disparities(kind, delta, False)._compiles_curve(2)
 
 
 def test_values_that_differ_in_their_last_bits_are_ranked():
@@ -106,15 +110,13 @@ def test_values_that_differ_in_their_last_bits_are_ranked():
     assert_array_equal(ranked, delta[order])
 
 
-def test_pairs_of_negligible_weight_bound_no_others(monkeypatch):
+def test_pairs_of_negligible_weight_bound_no_others():
     for seed in range(60):
         rng = RNG(seed)
         points = rng.normal(size=(30, 2))
         delta, weights = np.ceil(pdist(points)), np.exp(-700 * rng.random(435) ** 3)
         points += 0.2 * rng.normal(size=(30, 2))
-        twin = Disparities(ORDINAL, delta, weights)(points)
-        with monkeypatch.context() as patch:
-            patch.setattr(compiling, "COMPILE_FROM", 0)
-            dhat = Disparities(ORDINAL, delta, weights)(points)
+        fitter = Disparities(ORDINAL, delta, weights)
+        dhat, twin = fitter(points), in_numpy(fitter, points)
         assert weights @ (dhat - twin) ** 2 < 1e-12
         assert np.diff(dhat[np.lexsort((dhat, delta))]).min() > -1e-12

@@ -12,7 +12,6 @@ from scipy.spatial.distance import pdist
 
 import smacofpy
 from smacofpy import cran, mds
-from smacofpy.engine.disparities.transformations import Transformation
 from smacofpy.engine.solver import batch
 from smacofpy.resampling import sources
 
@@ -29,21 +28,26 @@ KINDS = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def compiled(monkeypatch):
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
+
+
 @pytest.fixture
 def both(monkeypatch):
-    """A call's result from the compiled driver, and from Python's."""
+    """A call's result from the batch, and from Python's driver."""
 
     def call(function):
         jobs, run_all = [], batch.run_all
         with monkeypatch.context() as patch:
             patch.setattr(batch, "run_all", lambda own: jobs.extend(own) or run_all(own))
-            patch.setattr(batch, "_ITERATION_OVERHEAD", 50_000)
-            compiled = function()
+            batched = function()
             count = len(jobs)
             patch.setattr(batch, "worth_batching", lambda *_: False)
+            patch.setenv("SMACOFPY_COMPILE", "never")
             plain = function()
         assert len(jobs) == count > 0
-        return compiled, plain
+        return batched, plain
 
     return call
 
@@ -98,14 +102,6 @@ def test_threads_workers_and_batches_change_nothing(monkeypatch):
     for threads in ("1", "5"):
         monkeypatch.setenv("SMACOFPY_THREADS", threads)
         assert_array_equal(fit(n_init=60).starts, expected)
-
-
-def test_the_whole_job_chooses_the_path():
-    ordinal = Transformation("ordinal")
-    assert not batch.worth_batching(ordinal, 630, 10)
-    assert batch.worth_batching(ordinal, 630, 36)
-    assert not batch.worth_batching(ordinal, 79_000, 1)
-    assert not batch.worth_batching(Transformation("mspline"), 630, 1000)
 
 
 def test_an_error_on_another_thread_is_the_one_raised(monkeypatch):

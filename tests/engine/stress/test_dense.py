@@ -12,9 +12,13 @@ from smacofpy.engine import starts
 from smacofpy.engine.guttman.laplacian import InverseLaplacian
 from smacofpy.engine.starts import torgerson
 from smacofpy.engine.stress import dense, dense_numpy
-from smacofpy.runtime.compiling import worth_compiling
 
 RNG = np.random.default_rng
+
+
+@pytest.fixture(autouse=True)
+def compiled(monkeypatch):
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
 
 
 def laplacian(values):
@@ -29,7 +33,6 @@ def laplacian(values):
 @pytest.mark.parametrize(("m", "n"), [(1, 601), (7, 160)])
 def test_stress_pass(m, n, ndim, weighted, offset):
     rng, pairs = RNG(n + ndim), n * (n - 1) // 2
-    assert worth_compiling(m * pairs)
     points = rng.normal(size=(m, n, ndim))
     points[:, 5] = points[:, 2]
     dhat, scales = rng.uniform(0, 3, (m, pairs)), rng.uniform(0.5, 2, m)
@@ -53,7 +56,9 @@ def test_twin_is_the_definition():
 
 @pytest.mark.parametrize("squared", [False, True])
 @pytest.mark.parametrize(("m", "n"), [(2, 7), (1, 500), (3, 300)])
-def test_symmetric_product(m, n, squared):
+@pytest.mark.parametrize("compile", ["always", "never"])
+def test_symmetric_product(m, n, squared, compile, monkeypatch):
+    monkeypatch.setenv("SMACOFPY_COMPILE", compile)
     rng = RNG(1)
     matrices, vectors = rng.normal(size=(m, n * (n - 1) // 2)), rng.normal(size=(m, n, 3))
     squares = np.stack([squareform(row) for row in matrices]) ** (2 if squared else 1)
