@@ -16,6 +16,7 @@ _LAYOUTS = {
     "pairs": "list of pairs",
     "directed-pairs": "list of directed pairs",
     "pair-columns": "a column for each pair",
+    "condensed": "a vector of pairs for each subject",
     "card-sort": "card sort",
     "rectangular": "rows by columns",
     "long": "long table of rows by columns",

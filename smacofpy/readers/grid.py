@@ -83,6 +83,12 @@ class Grid:
             columns=self.columns[columns],
         )
 
+    def transposed(self) -> "Grid":
+        """With the rows as columns. Messages still name each cell's place in the file."""
+        turned = {k: getattr(self, k).T for k in ("cells", "filled", "written", "typed")}
+        locate = lambda row, column: self.locate(column, row)  # noqa: E731
+        return replace(self, **turned, rows=self.columns, columns=self.rows, locate=locate)
+
     def whole(self) -> "Grid":
         """All the lines, where these are only the first."""
         return replace(self.bulk.whole(), titles=self.titles) if self.bulk else self

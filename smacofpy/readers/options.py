@@ -13,9 +13,15 @@ PAIRS = ("pairs", "directed-pairs")
 SQUARES = ("square", *TRIANGLES)
 WITH_TEXT = ("mixed", "card-sort")
 BY_ROWS = ("rectangular", "mixed")
-LAYOUTS = (*SQUARES, *PAIRS, "pair-columns", "rectangular", *WITH_TEXT)
+LAYOUTS = (*SQUARES, *PAIRS, "pair-columns", "subject-columns", "rectangular", *WITH_TEXT)
 SIDES = ("both", "rows", "columns", "none")
-_CHOICES = {"layout": LAYOUTS, "labels": SIDES, "decimal": (".", ","), "half": ("lower", "upper")}
+_CHOICES = {
+    "layout": LAYOUTS,
+    "labels": SIDES,
+    "decimal": (".", ","),
+    "half": ("lower", "upper"),
+    "pair_order": ("upper", "lower"),
+}
 # The layouts to which an option applies, where that is not all.
 _APPLIES = {
     "value_column": (*PAIRS, *BY_ROWS, "card-sort"),
@@ -23,6 +29,8 @@ _APPLIES = {
     "weight_column": PAIRS,
     "subject_column": (*SQUARES, *PAIRS, "pair-columns", *BY_ROWS, "card-sort"),
     "half": SQUARES,
+    "average_repeats": PAIRS,
+    "pair_order": ("rectangular",),
     "blank": (*SQUARES, *PAIRS, *BY_ROWS),
     "negative": (*SQUARES, *PAIRS, "pair-columns", *BY_ROWS),
 }
@@ -56,7 +64,11 @@ class Options:
     half: str | None = None
     blank: float | None = None
     negative: float | None = None
+    pair_order: str | None = None
+    average_repeats: bool = False
+    subject_columns: tuple[str, ...] | None = None  # a column a subject: those named, or all
     # The rest is what the command line knows of the numbers' use.
+    several_subjects: bool = False  # the model needs them, and there is only this file
     directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
     directed_table: bool = False  # nor is a table
     side_file: bool = False  # weights, groups or coordinates, which may well be constant
@@ -68,8 +80,10 @@ class Options:
             value = getattr(self, name)
             if value is not None and not (isinstance(value, str) and value in allowed):
                 self._refuse(name, f"one of {', '.join(map(repr, allowed))}")
-        if not isinstance(self.transpose, bool):
-            self._refuse("transpose", "True or False")
+        for name in "transpose", "average_repeats":
+            if not isinstance(getattr(self, name), bool):
+                self._refuse(name, "True or False")
+        self._reduce_layout()
         if self.transpose and self.layout not in (*BY_ROWS, "card-sort"):
             raise SmacofError(Arg("transpose"), " turns rectangular tables only: ", ROWS_BY_COLUMNS)
         if (sep := self.sep) is not None and not (
@@ -94,6 +108,14 @@ class Options:
         if self.layout:
             self.check_apply(self.layout)
 
+    def _reduce_layout(self) -> None:
+        """Some layouts and options are variations, which are read as a basic layout first."""
+        fields = vars(self)
+        if self.layout == "subject-columns":
+            fields.update(layout="pairs", subject_columns=self.subject_columns or ())
+        if self.pair_order and not self.layout:
+            fields.update(layout="rectangular")
+
     def says(self, name: str) -> bool:
         """Whether the caller gave this option."""
         value = getattr(self, name)
@@ -107,12 +129,13 @@ class Options:
     @property
     def named_columns(self) -> list[str]:
         roles = self.value_column, self.weight_column, self.subject_column
-        return [*self.label_column, *filter(None, roles)]
+        return [*self.label_column, *filter(None, roles), *(self.subject_columns or ())]
 
     @property
     def names_a_list(self) -> bool:
         """Whether the named columns are those of a file with a line for each value."""
-        return len(self.label_column) == 2 or bool(self.value_column or self.weight_column)
+        named = self.value_column or self.weight_column or self.subject_columns
+        return len(self.label_column) == 2 or bool(named)
 
     def _refuse(self, name: str, wanted: str) -> None:
         raise SmacofError(Arg(name), f" is {getattr(self, name)!r}: it must be {wanted}") from None

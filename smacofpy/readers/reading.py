@@ -32,13 +32,15 @@ def read(
     drop: str | int | Iterable[str | int] | None = None,
     transpose: bool = False,
     label_column: str | int | Iterable[str | int] | None = None,
-    value_column: str | int | None = None,
+    value_column: str | int | Iterable[str | int] | None = None,
     weight_column: str | int | None = None,
     subject_column: str | int | None = None,
     label_file: str | os.PathLike[str] | None = None,
     half: str | None = None,
     blank: float | None = None,
     negative: float | None = None,
+    pair_order: str | None = None,
+    average_repeats: bool = False,
 ) -> Table:
     """Read a table from a text, .xlsx, .rds, .rda or .npy file, or from another program's.
 
@@ -55,8 +57,9 @@ def read(
     layout : str, optional
         ``"square"`` (as it stands), ``"triangle"`` (with its diagonal),
         ``"triangle-no-diagonal"``, ``"pairs"``, ``"pair-columns"`` (a survey's export),
-        ``"card-sort"``, ``"directed-pairs"`` (A, B is not B, A), ``"rectangular"`` (rows by
-        columns) or ``"mixed"`` (the same, keeping text). The last three are never guessed.
+        ``"subject-columns"`` (a list with a column of values for each subject), ``"card-sort"``,
+        ``"directed-pairs"`` (A, B is not B, A), ``"rectangular"`` (rows by columns) or
+        ``"mixed"`` (the same, keeping text). The last three are never guessed.
     labels : {"both", "rows", "columns", "none"}, optional
         Which sides have labels: ``"rows"`` is a first column, ``"columns"`` a header.
     sep : str, optional
@@ -80,6 +83,7 @@ def read(
         The column of row labels, or the two label columns of a list of pairs or a long table.
     value_column, weight_column, subject_column : str or int, optional
         The columns of a list that have these roles. Others are then left out without a warning.
+        Several value columns are several subjects.
     label_file : str or path, optional
         A text file with one label a line, for a table that has none.
     half : {"lower", "upper"}, optional
@@ -88,6 +92,13 @@ def read(
         What a blank cell, or one that a list omits, stands for: 0 for counts. NA stays missing.
     negative : float, optional
         What to put in place of negative values: 0 for estimates that fall just under it.
+    pair_order : {"upper", "lower"}, optional
+        Says that each row holds one subject's values for all pairs, and in which order:
+        ``"upper"`` is 1-2, 1-3, 1-4, ..., as in ``pdist`` and R's ``dist``, and ``"lower"`` is
+        2-1, 3-1, 3-2, ...
+    average_repeats : bool
+        For a log of trials: give each subject's pair the mean of its trials, and leave out the
+        trials of an object with itself.
 
     Returns
     -------
@@ -151,6 +162,8 @@ def _options(given: dict[str, Any]) -> Options:
         given["sep"] = SEPARATOR_NAMES.get(sep, sep)
     for name in "na", "select", "drop", "label_column":
         given[name] = _texts(given.get(name))
+    if len(several := _texts(given.get("value_column"))) > 1:
+        given.update(value_column=None, subject_columns=several)
     for name in "value_column", "weight_column", "subject_column":
         if len(names := _texts(given.get(name))) > 1:
             raise SmacofError(Arg(name), f" is {given[name]!r}: it must be one column")

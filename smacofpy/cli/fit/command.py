@@ -170,7 +170,7 @@ def fit(
         _file(
             "NAME",
             "square, triangle, triangle-no-diagonal, pairs, directed-pairs, pair-columns, "
-            "card-sort or rectangular.",
+            "subject-columns, card-sort or rectangular.",
         ),
     ] = None,
     labels: Annotated[Text, _file("SIDES", "Labels are on: both, rows, columns or none.")] = None,
@@ -192,7 +192,9 @@ def fit(
     label_column: Annotated[
         list[str] | None, _file("COLUMN", "The row labels. Give it twice for a list's two labels.")
     ] = None,
-    value_column: Annotated[Text, _file("COLUMN", "The values of a list.")] = None,
+    value_column: Annotated[
+        list[str] | None, _file("COLUMN", "The values of a list. Several columns are subjects.")
+    ] = None,
     weight_column: Annotated[Text, _file("COLUMN", "The weights of a list of pairs.")] = None,
     subject_column: Annotated[Text, _file("COLUMN", "Says whose each line is.")] = None,
     label_file: Annotated[
@@ -201,6 +203,22 @@ def fit(
     half: Annotated[Text, _file("HALF", "Use only the lower or the upper half.")] = None,
     blank: Annotated[float | None, _file("X", "What a blank or absent cell is, such as 0.")] = None,
     negative: Annotated[float | None, _file("X", "Replaces negative values, such as 0.")] = None,
+    pair_order: Annotated[
+        Text,
+        _file(
+            "ORDER",
+            "Each row is one subject's pairs, in the order upper (1-2, 1-3, 1-4, ...) or lower "
+            "(2-1, 3-1, 3-2, ...).",
+        ),
+    ] = None,
+    average_repeats: Annotated[
+        bool,
+        _file(
+            None,
+            "Average a pair's trials, and leave out those of an object with itself.",
+            "--average-repeats",
+        ),
+    ] = False,
     **own: Any,
 ) -> None:
     """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""

@@ -29,7 +29,7 @@ def _exiting_on_signals() -> Iterator[None]:
     caught: list[int] = []
 
     def leave(number: int, _: object) -> None:
-        for other in caught:  # A second one must not cut the clearing short.
+        for other in caught:  # A second signal must not interrupt the clean-up.
             signal.signal(other, signal.SIG_IGN)
         raise SystemExit(128 + number)
 
@@ -73,7 +73,7 @@ def _staged(out: Path, inputs: list[Path], output_name: re.Pattern[str]) -> Iter
         raise SmacofError(f"cannot write to {out} ({reason}): give --out another folder") from error
     finally:
         for folder in made:
-            with suppress(OSError):  # it holds the results
+            with suppress(OSError):  # A folder that holds results is not empty, and stays.
                 folder.rmdir()
 
 
@@ -106,7 +106,7 @@ def _replace_outputs(
     _publish(stage, out)
     for name in stale:
         if name in ours and not is_input(out / name):
-            with suppress(OSError):  # it is named below
+            with suppress(OSError):  # A file that cannot be removed is reported below.
                 (out / name).unlink()
     if spared:
         warn(

@@ -70,6 +70,7 @@ class Inputs:
         options |= {
             "directed_table": one_way,
             "directed_pairs": one_way or average,
+            "several_subjects": self._request.takes == "subjects" and len(self._files) == 1,
         }
         tables = []
         for name, path in _named(self._files):

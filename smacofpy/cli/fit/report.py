@@ -90,7 +90,7 @@ def write_fit(
     page.heading("Fit")
     page.paragraph(results.goodness_line(fit))
     with page.gallery(), warnings.catch_warnings():
-        # These would be about the refits, and be taken for the fit's own.
+        # Warnings from the refits would be mistaken for the fit's own.
         warnings.simplefilter("ignore", SmacofWarning)
         for name, caption, draw in _drawings(fit, [k for k in kinds if k not in maps], known):
             add_plot(page, folder / name, caption, draw, vector, _SMALL_FIGURE)

@@ -28,6 +28,8 @@ READING = (
     "half",
     "blank",
     "negative",
+    "pair_order",
+    "average_repeats",
 )
 _ALWAYS = {"model", "as_json", "out", *READING}
 _EXPLAINING = ("metadata", "covariate", "factor", "permutations", "group_shape", "scores")

@@ -13,7 +13,7 @@ from ...errors import SmacofError
 from ...messages import Either, Use
 from .standardizing import Standardization, deviations, ratio
 
-# Of one table, its condensed distances. Of two, a table from the first's rows to the second's.
+# Given one table, it returns condensed distances; given two, the distances between their rows.
 Measure = Callable[..., Floats]
 
 # SciPy's short forms, and the names in vegan, scikit-learn and R's dist.

@@ -9,7 +9,7 @@ from ..coerce import Labelled
 from . import metrics
 from .standardizing import empty_rows, refuse_cells
 
-# Of the variance. Beyond it, all other columns together move a point by a tenth as much.
+# Above this share of the variance, a column moves a point ten times as far as all the others.
 _OVERWHELMING = 0.99
 
 

@@ -8,12 +8,21 @@ from ...arrays import Floats
 
 FEWEST_JUDGED = 5  # fewer measurements may be equal, or count up, by chance
 NEVER_VALUES = ("empty", "a constant", "a counter")
+PEOPLE = "subjects?|subj|participant|respondent|rater|judge|individual|person"
 _ROLES = {
     "value": r"values?|d|dist|distances?|delta|diss|(dis)?similarit(y|ies)|proximity|rating|score",
     "weight": r"w|wt|weights?",
-    "subject": r"(subjects?|subj|participant|respondent|rater|judge|individual|person)( ?id)?",
-    "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stimulus|id) ?[12ab]",
+    "subject": rf"({PEOPLE})( ?id)?",
+    "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stim|stimulus|id) ?[12ab]",
 }
+_TRIAL_COUNTER = re.compile(
+    r"(trial|block|rep|repeat|repetition)([ _.]?(n[or]?|number|index))?", re.I
+)
+
+
+def counts_trials(heading: str) -> bool:
+    """Such a column starts again for each subject, so its values do not show that it counts."""
+    return bool(_TRIAL_COUNTER.fullmatch(heading))
 
 
 def role_of(heading: str) -> str | None:

@@ -10,19 +10,21 @@ import pandas as pd
 
 from ...arrays import Floats, Integers
 from ...errors import SmacofError
-from ...messages import Name, Use, named
+from ...messages import Message, Name, Use, named
 from ..coerce import labelled
 from ..labels import is_numbering, label_keys, warn_of_spellings
 from ..pair_lists.columns import SAMPLE, Columns
 from ..pair_lists.pair_list import ConflictingPair, PairList
 from ..pair_lists.roles import find_roles, label_columns, listed_pairs
+from ..pair_lists.subject_columns import headed_as_subjects, pairs_by_column
 from ..pairs import is_plainly_square, pair_count
 from ..similarity_signs import with_signs
 from ..table import Table
 from .column_kinds import role_of
 
 # "either" mirrors the pairs unless two directions differ, and "any" also takes rows by columns.
-Form = Literal["symmetric", "directed", "rectangular", "either", "any"]
+# "subjects" is symmetric, and expects several tables.
+Form = Literal["symmetric", "subjects", "directed", "rectangular", "either", "any"]
 _WIDEST_NUMBERED = 5
 
 
@@ -41,12 +43,16 @@ def from_pairs(source: Any, name: Name, form: Form = "symmetric") -> Any:
 def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> PairList | None:
     """The rows of a list as they stand, or None for anything else."""
     # To the other forms a table of any shape is sound input, so numbers alone cannot show a list.
-    by_numbers = form in ("symmetric", "directed", "sparse")
+    by_numbers = form in ("symmetric", "subjects", "directed", "sparse")
     if (frame := _index_as_columns(source, by_numbers)) is None:
         return None
     columns = FrameColumns(frame, name)
     if (pair := _pair_if_list(columns, by_numbers, form == "sparse")) is None:
         return None
+    if by_numbers and (
+        panel := pairs_by_column(columns, pair, form == "directed", likely=form == "subjects")
+    ):
+        return with_signs(panel, str(name), [], square=True)
     roles = find_roles(columns, pair)
     two_sets = form != "sparse" and not columns.labels(pair[0]) & columns.labels(pair[1])
     if two_sets and by_numbers and min(len(columns.labels(k)) for k in pair) > 1:
@@ -86,6 +92,8 @@ def _index_as_columns(source: Any, by_numbers: bool) -> pd.DataFrame | None:
 
 
 class FrameColumns(Columns):
+    if_subjects = Message("; if each is a subject's, use ", Use("indscal"))
+
     def __init__(self, frame: pd.DataFrame, name: Name) -> None:
         self.frame, self.argument, self.name, self.height = frame, name, str(name), len(frame)
         self.header = self.names = label_keys(frame.columns)
@@ -151,6 +159,9 @@ class FrameColumns(Columns):
 def _pair_if_list(columns: FrameColumns, by_numbers: bool, sparse: bool) -> tuple[int, int] | None:
     """The two columns that name the objects, or None if this is no list of pairs."""
     frame, height, width = columns.frame, columns.height, columns.width
+    others = sorted(set(range(width)) - set(headed_as_subjects(columns.header)))
+    if by_numbers and len(others) == 2 and columns.labels(others[0]) & columns.labels(others[1]):
+        return others[0], others[1]
     if not height or (
         not any(columns.wordy) and (height == width or not by_numbers) and _may_be_table(frame)
     ):

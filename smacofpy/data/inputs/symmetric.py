@@ -77,7 +77,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     """Validate one table for each subject, matched by label to the first that has labels."""
     if isinstance(delta, Dissimilarities) and delta.subjects is not None and weightmat is None:
         return delta
-    delta = from_pairs(delta, "delta")
+    delta = from_pairs(delta, "delta", "subjects")
     if weightmat is None and isinstance(delta, Table):
         weightmat = delta.weights
     subjects, sources = _by_subject(delta, "delta")

@@ -9,7 +9,7 @@ import pandas as pd
 from ...arrays import Floats, Integers
 from ...errors import SmacofError
 from ...messages import Part
-from ..inputs.column_kinds import kind_of
+from ..inputs.column_kinds import counts_trials, kind_of
 
 SAMPLE = 2000
 
@@ -24,6 +24,7 @@ class Columns(ABC):
     sample: list[list[str]]  # each column's first cells, as text
     wordy: list[bool]  # whether each column holds text
     side_file: bool = False  # Weights and groups may well be constant, or count up.
+    if_subjects: Part  # the remedy if several columns of values are several subjects'
 
     @property
     def width(self) -> int:
@@ -68,6 +69,8 @@ class Columns(ABC):
 
     def kind(self, column: int) -> str | None:
         """What sort of bookkeeping a column is, if any."""
+        if self.header and counts_trials(self.header[column]) and not self.wordy[column]:
+            return "a counter"
         if self.wordy[column]:
             return "a constant" if len(self.labels(column)) == 1 < self.height else None
         with suppress(SmacofError):  # Reading it as the values will name the faulty cell.

@@ -10,7 +10,7 @@ from ...arrays import Floats, Integers
 from ...errors import SmacofError
 from ...messages import Message, Name, Use, named
 from ..pairs import agree, mean_of_directions, require_memory
-from ..readings import Reading
+from ..readings import Reading, amended
 from ..table import Table
 
 
@@ -116,6 +116,28 @@ class PairList:
         )
         vars(error).update(rows=rows, role=role, opposite=opposite)
         return error
+
+    def mean_of_trials(self) -> Self:
+        """Each pair once, at the mean of its trials. Those of an object with itself are dropped."""
+        own = self.first == self.second
+        trials = self.take(~own)
+        _, firsts, pair = np.unique(trials.keys(), return_index=True, return_inverse=True)
+        counted = ~np.isnan(trials.values) & (
+            True if trials.weights is None else trials.weights != 0
+        )
+        counts = np.bincount(pair[counted], minlength=len(firsts))
+
+        def mean(numbers: Floats) -> Floats:
+            sums = np.bincount(pair[counted], numbers[counted], len(firsts))
+            return np.divide(sums, counts, out=np.full(len(firsts), np.nan), where=counts > 0)
+
+        weights = None if trials.weights is None else mean(trials.weights)
+        means = replace(trials.take(firsts), values=mean(trials.values), weights=weights)
+        remarks = (
+            f"{counts.sum():,} trials averaged into {np.count_nonzero(counts):,} values",
+            f"trials of an object with itself left out: {np.count_nonzero(own):,}",
+        )
+        return amended(means, remarks=remarks)
 
     def averaged(self) -> Self:
         """The undirected list of a directed one that has each pair once."""

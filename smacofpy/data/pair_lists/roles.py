@@ -230,5 +230,6 @@ def _unclear(columns: Columns, rivals: list[int], role: str) -> SmacofError:
         f"{columns.place(0, rivals[1])}: it is unclear which of the columns "
         f"{', '.join(map(columns.shown, rivals[:12]))} holds the {role}s: give ",
         alternatives(uses),
+        columns.if_subjects if role == "value" and columns.header else "",
         "" if columns.header else Message("; ", ROWS_BY_COLUMNS),
     )

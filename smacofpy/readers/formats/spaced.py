@@ -72,6 +72,7 @@ def _join_labels(rows: list[list[str]], quoted: list[bool], na: tuple[str, ...])
         if count == len(row):
             fits = width - 1 <= len(row) <= width + 2 and _PROSE.isdisjoint(row)
             header = not in_body and (fits or 2 * len(starts.intersection(row[1:])) >= len(row))
+            header = header or row in joined[:5]  # Stacked tables may repeat their header.
         else:
             header = not in_body and count > 1 and starts.issuperset(row[1:])
             in_body = True

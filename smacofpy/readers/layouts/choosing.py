@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ...data.inputs.column_kinds import role_of
 from ...data.pair_lists.pair_list import PairList
-from ...data.readings import Reading, amended
+from ...data.readings import Read, Reading, amended
 from ...data.table import Table, joined
 from ...errors import SmacofError, warn
 from ...messages import Message
@@ -17,7 +18,7 @@ from ..floats import to_floats, without_codes
 from ..grid import Grid
 from ..labels import check_distinct, is_sequence
 from ..limits import check_cells
-from ..options import PAIRS, WITH_TEXT, Options, option
+from ..options import PAIRS, SQUARES, WITH_TEXT, Options, option
 from .block import Block, cut
 from .bulk_tables import bulk_block, likely_label_sides
 from .card_sorts import is_card_sort, read_card_sort
@@ -44,6 +45,8 @@ from .pair_columns import has_pair_columns, read_pair_columns
 from .pairs import is_pair_list, read_pairs
 from .rectangular import to_rectangle, warn_of_bookkeeping
 from .square import to_square
+from .subjects.condensed import from_rows
+from .subjects.stacked import read_stacked
 from .trimming import trim, trim_text
 
 Found = Table | PairList
@@ -53,24 +56,56 @@ _SIDES = {"both": ("header", "first column"), "rows": ("first column",), "column
 
 def read_cells(cells: Grid | pd.DataFrame, options: Options, name: str) -> tuple[Found, list[str]]:
     """What the cells hold, and the titles and notes around it."""
+    if options.pair_order:
+        rows, titles = _read_layout(cells, options, name)
+        return from_rows(as_table(rows, None), options.pair_order), titles
+    return _read_layout(cells, options, name)
+
+
+def _read_layout(
+    cells: Grid | pd.DataFrame, options: Options, name: str
+) -> tuple[Found, list[str]]:
     if isinstance(cells, pd.DataFrame):
         try:
             return _from_matrix(cells, options, name), []
         except SmacofError as error:
+            if len(cells) > cells.shape[1] and (found := _several(cells, options, name)):
+                return found, []
             corner = Grid.of_frame(cells.iloc[:200, :200], name)
             raise explained(error, corner, options) from error.__cause__
     if cells.bulk:
         # The first lines can mislead, so a small file that fails is read again in full.
-        retried = (
-            (NeedsFullRead, SmacofError) if cells.bulk.size < _QUICK_BYTES else (NeedsFullRead,)
-        )
-        with suppress(*retried):
+        small = cells.bulk.size < _QUICK_BYTES
+        with suppress(NeedsFullRead, *[SmacofError] * small):
             return _from_grid(cells, options, name)
     grid = cells.whole()
     try:
         return _from_grid(grid, options, name)
     except SmacofError as error:
-        raise explained(error, replace(grid, na=options.na), options) from error.__cause__
+        grid = replace(grid, na=options.na)
+        if grid.filled.any() and (found := _several(grid, options, name)):
+            return found, []
+        raise explained(error, grid, options) from error.__cause__
+
+
+def _several(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table | None:
+    """The subjects in what is no single table, if its shape shows them."""
+    if options.layout not in (None, *SQUARES) or options.named_columns or options.average_repeats:
+        return None
+    if isinstance(cells, pd.DataFrame):
+        cells = replace(Grid.of_frame(cells, name), na=options.na)
+        options = replace(options, labels="columns" if cells.typed[1:, 0].all() else "both")
+    grid, dropped = without_dropped(trim_text(cells), options) if options.drop else (cells, ())
+    table, header = trim_text(grid), trim_text(grid).cells[0].tolist()
+    owners = [cell for cell in header if role_of(cell) == "subject" or cell.lower() == "sourceid"]
+    if len(owners) == 1 and not is_pair_list(table, options):
+        with suppress(SmacofError):
+            found = _by_subject_column(table, replace(options, subject_column=owners[0]))
+            return _leaving_out(found, dropped)
+    if not options.layout and has_pair_columns(turned := table.aligned().transposed()):
+        return _leaving_out(read_pair_columns(turned, options), dropped)
+    stacked = read_stacked(grid, options, _from_table)
+    return stacked and _leaving_out(stacked, dropped)
 
 
 def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[str]]:
@@ -91,7 +126,7 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
 
 
 def _collected_layout(whole: Grid, options: Options) -> str | None:
-    """The layouts whose cells are too wordy for titles to be told from them as in the others."""
+    """Recognise the layouts that hold much text, which `trim` would take for titles."""
     if whole.label_sides or options.labels or not whole.filled.any():
         return None
     grid = trim_text(replace(whole.part(slice(2000)), bulk=None))
@@ -116,7 +151,7 @@ def _laid_out(grid: Grid, options: Options, name: str) -> Found:
         options.check_apply("pairs")
         return read_pairs(grid, options, name)
     if options.subject_column:
-        return _stacked(grid, options)
+        return _by_subject_column(grid, options)
     if options.layout == "rectangular" and (long := pivoted(grid, options, name)):
         return _table(*long, options, name)
     if len(options.label_column) > 1:
@@ -147,7 +182,7 @@ def _from_table(grid: Grid, options: Options, name: str) -> Table:
     return _from_block(block, Reading("", labels, left_out=unused), options, name)
 
 
-def _stacked(grid: Grid, options: Options) -> Table:
+def _by_subject_column(grid: Grid, options: Options) -> Table:
     """Tables under one header, with a column that says whose each line is."""
     if grid.bulk:
         raise NeedsFullRead
@@ -251,7 +286,7 @@ def _table(frame: pd.DataFrame, reading: Reading, options: Options, name: str) -
     return Table({name: frame.T if options.transpose else frame}, readings=(reading,))
 
 
-def _leaving_out(found: Found, names: tuple[str, ...]) -> Found:
+def _leaving_out(found: Read, names: tuple[str, ...]) -> Read:
     return amended(found, left_out=(*names, *found.readings[0].left_out))
 
 

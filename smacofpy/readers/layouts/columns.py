@@ -10,7 +10,7 @@ from ...data.inputs.column_kinds import role_of
 from ...data.labels import warn_of_spellings
 from ...data.pair_lists.columns import SAMPLE, Columns
 from ...errors import SmacofError
-from ...messages import Use
+from ...messages import Message, Use
 from ..bulk import NeedsFullRead, cleaned
 from ..floats import decimal_mark, to_floats, without_codes
 from ..grid import Grid
@@ -38,6 +38,8 @@ def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
 
 class FileColumns(Columns):
     """A header, which may be empty, and the cells under it."""
+
+    if_subjects = Message("; if each is a subject's, give ", Use(layout="subject-columns"))
 
     def __init__(self, grid: Grid, options: Options, name: str) -> None:
         self.options, self.name, self.side_file = options, name, options.side_file

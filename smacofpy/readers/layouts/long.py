@@ -15,6 +15,8 @@ from .columns import FileColumns
 
 def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Reading] | None:
     """The rows by columns that a long table lists, or None if this is no long table."""
+    if options.pair_order:
+        return None
     if not options.names_a_list and (options.label_column or not 3 <= grid.shape[1] <= 4):
         return None
     columns = FileColumns(grid, options, name)

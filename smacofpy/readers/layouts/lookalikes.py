@@ -1,12 +1,16 @@
 """Saying what a file is, when it could not be read as a table of dissimilarities."""
 
+import numpy as np
+
 from ...data.pair_lists.roles import NO_VALUES, TRIPLETS, are_triplets
 from ...errors import SmacofError
 from ...messages import ROWS_BY_COLUMNS
+from ..floats import rough_floats
 from ..grid import Grid
-from ..labels import distinct
+from ..labels import distinct, overlap
 from ..options import Options, option
 from .card_sorts import could_be_card_sort
+from .subjects.condensed import pair_order_question
 from .trimming import trim_text
 
 
@@ -27,6 +31,17 @@ def explained(error: SmacofError, whole: Grid, options: Options) -> SmacofError:
     unshaped = ROWS_BY_COLUMNS in error.message.parts or (
         NO_VALUES in error.message and distinct(columns[0])
     )
+    if unshaped and not options.layout and (question := pair_order_question(grid, options)):
+        parts = error.message.parts
+        if not np.isin(rough_floats(grid.part(slice(2), slice(2))), (0, 1)).any() and (
+            grid.filled[1:].all() and not overlap(grid.entries(0), columns[0])
+        ):
+            # With no diagonal or shared labels, this was never a square table that lost some rows.
+            parts = (
+                f"{grid.place(0)}: this is no square table or list of pairs: ",
+                ROWS_BY_COLUMNS,
+            )
+        error = SmacofError(*parts, "; ", question)
     if unshaped and not options.layout and could_be_card_sort(grid):
         sort = option("layout", "card-sort")
         return SmacofError(error.message, "; if people sorted cards into these piles, give ", sort)

@@ -7,29 +7,32 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
-from ...data.inputs.column_kinds import role_of
+from ...data.inputs.column_kinds import counts_trials, role_of
 from ...data.pair_lists.columns import SAMPLE
 from ...data.pair_lists.pair_list import ConflictingPair, PairList
 from ...data.pair_lists.roles import Roles, find_roles, listed_pairs
+from ...data.pair_lists.subject_columns import headed_as_subjects, pairs_by_column
 from ...data.pairs import is_plainly_square
 from ...data.readings import amended
 from ...errors import SmacofError
-from ...messages import ROWS_BY_COLUMNS, Either, Message, Part
+from ...messages import ROWS_BY_COLUMNS, Either, Message, Part, Use, alternatives
 from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import overlap
 from ..options import Options, option
 from .columns import FileColumns, split_header
+from .headings import find_column
 
 _DIRECTED = Either(
     Message("if direction matters, give ", option("layout", "directed-pairs")),
     "to average the two, give --symmetrize; to model the difference, --model slide-vector",
 )
+_IF_TRIALS = Message("to average repeated trials, give ", Use(average_repeats=True))
 
 
 def is_pair_list(grid: Grid, options: Options) -> bool:
     """Whether a grid lists pairs. Raises if it could as well be a table."""
-    if options.names_a_list:
+    if options.names_a_list or options.average_repeats:
         return True
     if options.label_column or grid.shape[1] < 3 or options.labels in ("both", "rows"):
         return False
@@ -48,6 +51,9 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
     if len(wordy) > 1:
         shared = any(set(a) & set(b) - {""} for a, b in combinations(wordy, 2))
         return shared or named or width == 3 or (width < 6 and len(set(wordy[0])) < height)
+    panel = headed_as_subjects(header) == list(range(2, width))
+    if panel and set(columns[0]) & set(columns[1]) and overlap(header, columns[0]) < 2:
+        return True
     values = rough_floats(body)
     # Objects may be called D, I and J, or "source" and "target"; then little else has a role.
     if named and 2 * roles.count(None) < len(roles) and overlap(header, columns[0]) < 2:
@@ -93,9 +99,11 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
         said = "a list of pairs needs rows of two labels and a value, and this has "
         said += f"{columns.height} rows of {columns.width} cells: check "
         raise SmacofError(said, option("layout"), " and ", option("sep"))
+    directed = options.layout == "directed-pairs" or options.directed_pairs
+    if panel := _read_subject_columns(columns, options, directed):
+        return panel
     roles = find_roles(columns, *columns.named_roles())
     columns.require([i for i in (*roles.pair, *roles[1:]) if i is not None])
-    directed = options.layout == "directed-pairs" or options.directed_pairs
     pairs = listed_pairs(columns, roles, directed)
     if options.layout is None:
         _refuse_long_table(pairs, [columns.shown(i) for i in roles.pair])
@@ -105,6 +113,8 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
                 f"{columns.place(row, roles.weight)}: this pair has a value but no weight: give "
                 "it one, or 0 to leave it out"
             )
+    if options.average_repeats:
+        return pairs.mean_of_trials()
     try:
         once = replace(pairs, directed=directed or options.estimates).each_once(name)
     except ConflictingPair as conflict:
@@ -117,6 +127,31 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
     if not np.isin(once.values[~np.isnan(once.values)], pairs.values).all():
         return amended(pairs, remarks=("the two directions averaged",))
     return pairs
+
+
+def _read_subject_columns(
+    columns: FileColumns, options: Options, directed: bool
+) -> PairList | None:
+    pair, *other_roles = columns.named_roles()
+    certain = options.subject_columns is not None
+    if any(role is not None for role in other_roles):
+        if certain:
+            said = "with a column for each subject, no column has another role: drop "
+            roles = ("subject_column", "weight_column", "value_column")
+            raise SmacofError(said, option(next(filter(options.says, roles))))
+        return None
+    named = [
+        find_column(name, columns.header, columns.body, "value_column")
+        for name in options.subject_columns or ()
+    ]
+    pairs = pairs_by_column(columns, pair, directed, named, certain, options.several_subjects)
+    if pairs is None:
+        return None
+    columns.require(named or range(columns.width))
+    try:
+        return pairs.mean_of_trials() if options.average_repeats else pairs.each_once(columns.name)
+    except ConflictingPair as conflict:
+        raise SmacofError(conflict.message, "; ", _IF_TRIALS) from None
 
 
 def _refuse_long_table(pairs: PairList, names: list[str]) -> None:
@@ -137,19 +172,24 @@ def _with_lines(
     """The conflict with its places in the file, and the remedies that a file has."""
     (old, new), role = conflict.rows, conflict.role
     numbers, column = getattr(pairs, f"{role}s"), getattr(roles, role)
-    remedy: Part = _DIRECTED
-    if not conflict.opposite:
-        remedy = "if they come from different subjects, add a column headed 'subject'"
+    ways: list[Part] = [_IF_TRIALS]
+    # Where objects meet themselves, or a pair comes thrice, direction is not the whole cause.
+    catch_trials = np.nan_to_num(pairs.values[pairs.first == pairs.second]).any()
+    thrice = np.count_nonzero((keys := pairs.keys()) == keys[new]) > 2
+    trials = thrice or (catch_trials and any(map(counts_trials, columns.header)))
+    if conflict.opposite and not trials:
+        ways.insert(0, _DIRECTED)
+    elif roles.subject is None:
         cells = columns.body.cells
         unused = set(range(columns.width)) - {*roles.pair, *roles[1:]}
         if columns.body.bulk is None or new < len(cells):
             unused = {i for i in unused if cells[new, i] != cells[old, i]}
-        if unused and roles.subject is None:
-            named = option("subject_column", *map(columns.key, sorted(unused)[:3]))
-            remedy = Message("if they come from different subjects, give ", named)
+        named = Message("give ", option("subject_column", *map(columns.key, sorted(unused)[:3])))
+        how = named if unused else "add a column headed 'subject'"
+        ways.insert(0, Message("if they come from different subjects, ", how))
     return SmacofError(
         f"{columns.place(new, column)}: the {role} of {pairs.name(new)} is {numbers[new]:.10g}, "
         f"but {columns.place(old, column)} has {numbers[old]:.10g} for {pairs.name(old)}: "
         "keep one or, ",
-        remedy,
+        alternatives(ways, "; "),
     )

@@ -16,32 +16,33 @@ _SLIP = re.compile(r"[\d.,]+\S")  # a mistyped number, which must not pass for a
 
 def trim(grid: Grid, categories: bool = False) -> Grid:
     """The table alone. A row is dropped only if it cannot be part of the table."""
-    grid = _tight(grid)
+    grid = tight(grid)
     if grid.label_sides is None:
         top, counts = _count_titles(grid), grid.filled.sum(axis=1)
         # Among categories, a row of words under another may be the first object, not the header.
         while categories and top and max(counts[top] - 1, 2) <= counts[top - 1] <= counts.max():
             top -= 1
-        grid = _tight(grid.part(slice(top, None)))
+        grid = tight(grid.part(slice(top, None)))
         end = len(grid.cells)
         while end > 1 and _is_note(grid, end - 1):
             end -= 1
-        grid = _tight(grid.part(slice(end)))
+        grid = tight(grid.part(slice(end)))
     return _without_spare_columns(grid)
 
 
 def trim_text(grid: Grid) -> Grid:
     """For cells that are mostly words, of which only a lone one can be a title or a note."""
-    grid = _tight(grid)
+    grid = tight(grid)
     rows = np.flatnonzero(grid.filled.sum(axis=1) > 1)
     return (
-        _without_spare_columns(_tight(grid.part(slice(rows[0], rows[-1] + 1))))
+        _without_spare_columns(tight(grid.part(slice(rows[0], rows[-1] + 1))))
         if len(rows)
         else grid
     )
 
 
-def _tight(grid: Grid) -> Grid:
+def tight(grid: Grid) -> Grid:
+    """Without blank rows, or blank columns at the edges."""
     rows, columns = grid.filled.any(axis=1), np.flatnonzero(grid.filled.any(axis=0))
     if not rows.any():
         raise SmacofError("holds no table: it is empty")

@@ -43,7 +43,7 @@ def test_dropping_does_not_renumber_an_array(tmp_path):
             "no column 'q': value_column takes 'fa', .* or a number up to 7",
         ),
         ({"value_column": 0}, "no column '0'"),
-        ({"value_column": ["z", "p"]}, "must be one column"),
+        ({"weight_column": ["z", "p"]}, "must be one column"),
         ({"value_column": "z", "weight_column": 5}, "'z' is named for two roles"),
         ({"value_column": "z", "label_column": "a"}, "name both"),
         ({"value_column": "z", "half": "lower"}, "half has no effect"),
