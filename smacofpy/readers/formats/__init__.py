@@ -2,6 +2,7 @@
 
 from . import (
     ani,
+    ani_matrix,
     biom,
     excel,
     foreign,
@@ -22,7 +23,7 @@ from .source import Contents, Source
 # The first to recognise a file reads it. Plain text takes whatever is left.
 FORMATS = (
     *(qiime, excel, r, npy, biom, foreign),
-    *(nexus, mega, orange, plink, mothur, mash, ani, phylip, text),
+    *(nexus, mega, orange, plink, mothur, mash, ani, ani_matrix, phylip, text),
 )
 
 

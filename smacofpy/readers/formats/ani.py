@@ -1,23 +1,18 @@
-"""Average nucleotide identities in per cent, as FastANI and skani list or tabulate them."""
+"""Average nucleotide identities in per cent, as FastANI and skani list them."""
 
 import re
 from dataclasses import replace
 
 from ..spelling import is_number
-from . import phylip
 from .source import Contents, Source
-from .tools import as_list, first_lines, first_rows, lies_within, mostly
+from .tools import as_list, first_rows, lies_within, mostly
 
-# Neither program reports an identity much under 80.
-_IDENTITY = r"(?:[7-9]\d(?:\.\d+)?|100(?:\.0+)?)"
 _COUNT = re.compile(r"\d+(\.0+)?")
-_ROW = re.compile(rf"[^\t]+(?:\t(?:{_IDENTITY}|NA|0\.00))*")
-_GENOME = re.compile(r"\.(f[an]?a|fas|fasta|fq|fastq)(\.gz)?(\t|$)", re.I)
 
 
 def recognises(source: Source) -> bool:
     rows = first_rows(source)
-    return _is_skani(rows) or _is_fastani(rows) or _is_matrix(first_lines(source), source)
+    return _is_skani(rows) or _is_fastani(rows)
 
 
 def read(source: Source) -> Contents:
@@ -25,13 +20,8 @@ def read(source: Source) -> Contents:
     if _is_skani(rows):
         labels = ("6", "7") if _by_sequence(rows) else ("1", "2")
         contents = as_list(source, "skani ANI", labels, labels="columns", estimates=True)
-    elif _is_fastani(rows):
-        contents = as_list(source, "FastANI", ("1", "2"), labels="none", estimates=True)
     else:
-        contents = replace(phylip.read(source), format="ANI matrix")
-        if re.search(r"\t0\.00\b", source.text):  # skani's word for too far apart to tell
-            overrides = {"na": (*source.options.na, "0.00")}
-            contents = replace(contents, overrides=overrides, remarks=("0.00 taken as missing",))
+        contents = as_list(source, "FastANI", ("1", "2"), labels="none", estimates=True)
     identities = source.options.value_column in (None, "3", "ANI")
     return replace(contents, similarities_hint=100 if identities else None)
 
@@ -59,11 +49,3 @@ def _is_fastani(rows: list[list[str]]) -> bool:
         return same and lies_within(row[2], 70, 100) and lies_within(row[3], 0, float(row[4]))
 
     return mostly(fits, rows) and is_number(rows[0][-1]) and len(totals) < len(rows)
-
-
-def _is_matrix(lines: list[str], source: Source) -> bool:
-    count, *rows = lines or [""]
-    if not (count.isdecimal() and len(rows) > 1 and all(map(_ROW.fullmatch, rows))):
-        return False
-    distances = rows[0].split("\t")[1:2] == ["0.00"] and rows[0].count("\t") != float(count) - 1
-    return not distances and (source.path.suffix == ".matrix" or bool(_GENOME.search(rows[0])))

@@ -10,7 +10,7 @@ import pandas as pd
 from ...errors import SmacofError
 from ...runtime.memory import require_bytes
 from ..limits import check_bytes, check_cells
-from ..spelling import tidy
+from ..spelling import is_number, tidy
 from .compression import blaming_damage
 from .source import Contents, Source
 
@@ -42,6 +42,8 @@ def _from_json(whole: str) -> pd.DataFrame:
     table = json.loads(whole)
     features, samples = ([tidy(str(one["id"])) for one in table[k]] for k in ("rows", "columns"))
     _check_shape(table["shape"], features, samples)
+    if table.get("matrix_element_type") in ("unicode", "str") and not _holds_numbers(table):
+        return _of_text(table, features, samples)
     data = np.array(table["data"], float)
     if table["matrix_type"].lower() == "dense":
         if data.shape != (len(features), len(samples)):
@@ -49,6 +51,21 @@ def _from_json(whole: str) -> pd.DataFrame:
         return pd.DataFrame(data.T, samples, features)
     rows, columns, counts = data.reshape(len(data), 3).T
     return _scattered(rows, columns, counts, features, samples)
+
+
+def _holds_numbers(table: dict[str, Any]) -> bool:
+    return all(is_number(str(cell)) for row in table["data"] for cell in row)
+
+
+def _of_text(table: dict[str, Any], features: list[str], samples: list[str]) -> pd.DataFrame:
+    """A table of categories. A cell that a sparse one omits is missing."""
+    if table["matrix_type"].lower() == "dense":
+        return pd.DataFrame(table["data"], features, samples).T.astype(str)
+    rows, columns, words = zip(*table["data"], strict=True)
+    _check_places(np.array(rows), np.array(columns), len(words), features, samples)
+    cells = np.full((len(samples), len(features)), "", object)
+    cells[columns, rows] = [str(word) for word in words]
+    return pd.DataFrame(cells, samples, features)
 
 
 def _from_hdf5(source: Source) -> pd.DataFrame:
@@ -94,12 +111,18 @@ def _check_shape(shape: Any, features: list[str], samples: list[str]) -> None:
     check_cells(len(samples), len(features))
 
 
+def _check_places(
+    rows: Any, columns: Any, count: int, features: list[str], samples: list[str]
+) -> None:
+    for index, size in (rows, len(features)), (columns, len(samples)):
+        if len(index) != count or not ((index >= 0) & (index < size) & (index % 1 == 0)).all():
+            raise ValueError("a count lies outside the table")
+
+
 def _scattered(
     rows: Any, columns: Any, data: Any, features: list[str], samples: list[str]
 ) -> pd.DataFrame:
-    for index, size in (rows, len(features)), (columns, len(samples)):
-        if len(index) != len(data) or not ((index >= 0) & (index < size) & (index % 1 == 0)).all():
-            raise ValueError("a count lies outside the table")
+    _check_places(rows, columns, len(data), features, samples)
     counts = np.zeros((len(samples), len(features)))
     np.add.at(counts, (columns.astype(int), rows.astype(int)), data)
     return pd.DataFrame(counts, samples, features, copy=False)

@@ -54,7 +54,6 @@ _TEXT = {
 _ENDINGS = {
     (".msh",): ("a Mash sketch", "run mash dist or mash triangle on it"),
     (".bed", ".pgen"): ("a PLINK file of genotypes", "run plink --distance 1-ibs on it"),
-    (".mdist.bin", ".mibs.bin", ".dist.bin"): ("a binary PLINK matrix", "run plink without 'bin'"),
 }
 
 
@@ -67,6 +66,9 @@ def read(source: Source) -> Contents:
 
 
 def _refusal(source: Source) -> str:
+    # These hold bare numbers, whose bytes can look like anything.
+    if source.path.name.endswith((".mdist.bin", ".mibs.bin", ".dist.bin")):
+        return "is a binary PLINK matrix: run plink without 'bin' or 'bin4'"
     for kinds, remedy in (_BINARY, SAVE_AS), (_PACKED, "unpack it"):
         for mark, kind in kinds.items():
             if re.match(mark, source.head):

@@ -15,6 +15,7 @@ from ..labels import numbered
 from ..limits import check_cells
 from ..options import Options
 from ..spelling import is_value
+from .nexus_taxa import Block, KnownTaxa, row_names
 from .phylip import FORMS
 from .source import Contents, Source
 from .tools import Words, cut_into_rows, filled, first_lines, floats, uncommented
@@ -23,6 +24,7 @@ _QUOTED = r"(?<![^\s=])'(?:[^'\n]|'')*+'"
 _COMMAND = re.compile(rf"\s*+(\w*+)((?:{_QUOTED}|[^;']++|')*+)(;|\Z)")
 _WORD = re.compile(rf"{_QUOTED}|\S+")
 _SETTING = re.compile(r"""(\w+)(?:\s*=\s*['"]?([^\s'"]+))?""")
+_LINK = re.compile(rf"\btaxa\s*=\s*({_QUOTED}|\S+)", re.I)
 _FORMS = {"lower": "lower", "upper": "upper", "both": "square"}
 
 
@@ -32,20 +34,25 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     """One table for each DISTANCES block."""
-    tables, taxa, block, blocks = [], [], "", []
-    settings: dict[str, str] = {}
+    tables, blocks, known = [], [], KnownTaxa()
+    block = Block("")
     for name, rest, line in _commands(source.text):
-        if name == "begin":
-            block, settings = rest.strip().lower(), {}
-            blocks.append(block.upper())
-        elif name in ("end", "endblock"):
-            block = ""
-        elif name == "taxlabels" and block in ("taxa", "distances"):
-            taxa = [word for _, words in _words(rest, line) for word in words]
-        elif name in ("dimensions", "format") and block == "distances":
-            settings |= {key.lower(): value.lower() for key, value in _SETTING.findall(rest)}
-        elif name == "matrix" and block == "distances":
-            tables.append(_matrix(_words(rest, line), settings, taxa, source.options))
+        if name in ("begin", "end", "endblock"):
+            block = Block(rest.strip().lower() if name == "begin" else "")
+            blocks += [block.name.upper()] * (name == "begin")
+        elif name == "title":
+            block.title = " ".join(word for _, words in _words(rest, line) for word in words)
+        elif name == "link" and (link := _LINK.search(rest)):
+            block.link = next(_words(link[1], line))[1][0]
+        elif name in ("dimensions", "format"):
+            block.settings |= _settings(rest)
+        elif name == "taxlabels" and block.name in ("taxa", "data", "characters", "distances"):
+            known.add(block, [word for _, words in _words(rest, line) for word in words])
+        elif name == "matrix" and block.name == "distances":
+            taxa = known.of(block, line)
+            tables.append(_matrix(_words(rest, line), block, taxa, source.options))
+        elif name == "matrix" and block.names_its_taxa:
+            known.add(block, row_names(_words(rest, line), block))
     if not tables:
         raise SmacofError(
             f"is a NEXUS file with no DISTANCES matrix, only {', '.join(blocks[:9]) or 'a title'}"
@@ -65,6 +72,15 @@ def _commands(whole: str) -> Iterator[tuple[str, str, int]]:
         yield found[1].lower(), found[2], line
 
 
+def _settings(rest: str) -> dict[str, str]:
+    """SplitsTree writes NODIAGONAL and NOLABELS in two words."""
+    settings, prefix = {}, ""
+    for key, value in _SETTING.findall(rest.lower()):
+        settings[prefix + key] = value
+        prefix = "no" if key == "no" else ""
+    return settings
+
+
 def _words(rest: str, first: int) -> Iterator[Words]:
     for number, line in enumerate(rest.split("\n"), first):
         words = line.split()
@@ -75,14 +91,10 @@ def _words(rest: str, first: int) -> Iterator[Words]:
 
 
 def _matrix(
-    lines: Iterator[Words], settings: dict[str, str], taxa: list[str], options: Options
+    lines: Iterator[Words], block: Block, taxa: list[str], options: Options
 ) -> pd.DataFrame:
-    def says(flag: str, default: bool) -> bool:
-        denied = f"no{flag}" in settings or settings.get(flag) in ("no", "false")
-        return not denied and (flag in settings or default)
-
-    count = settings.get("ntax", "")
-    size = int(count[:30]) if count.isdecimal() else len(taxa)
+    settings, says = block.settings, block.says
+    size = block.count("ntax") or len(taxa)
     check_cells(size, size)
     form = _FORMS.get(settings.get("triangle", "lower"))
     if not size or not form:
@@ -104,6 +116,9 @@ def _matrix(
             parts.setdefault(label, []).append(floats(words, number, options, missing))
         labels, rows = list(parts), [np.concatenate(row) for row in parts.values()]
         _check_rows(labels, rows, form, size)
+        by_number = dict(zip(numbered(len(taxa)), taxa, strict=True))
+        if set(labels) <= set(by_number) - set(taxa):  # A taxon may go by its number.
+            labels = [by_number[label] for label in labels]
     return filled(cut_into_rows(np.concatenate([[], *rows]), form, size), labels, form)
 
 
