@@ -20,12 +20,14 @@ from .models.unfolding import smacofRect as smacofRect
 from .models.unfolding import unfolding as unfolding
 from .models.unidimensional import uniscale as uniscale
 from .models.vector_model import vmu as vmu
+from .rbase.classical_scaling import cmdscale as cmdscale
 from .rbase.containers import as_dist as as_dist
 from .rbase.containers import as_matrix as as_matrix
 from .rbase.random_numbers import rnorm as rnorm
 from .rbase.random_numbers import runif as runif
 from .rbase.random_numbers import sample as sample
 from .rbase.random_numbers import set_seed as set_seed
+from .reporting import MendedDefectWarning as MendedDefectWarning
 from .reporting import OddityWarning as OddityWarning
 from .results.generics import coef as coef
 from .results.generics import plot as plot
@@ -41,6 +43,7 @@ from .tools.conversions import dissWeights as dissWeights
 from .tools.conversions import gravity as gravity
 from .tools.conversions import sim2diss as sim2diss
 from .tools.conversions import symdecomp as symdecomp
+from .tools.data_sets import attr as attr
 from .tools.data_sets import data as data
 from .tools.optimal_scaling import transform as transform
 from .tools.optimal_scaling import transPrep as transPrep

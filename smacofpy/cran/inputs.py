@@ -59,6 +59,15 @@ def lower_triangle(source: Any, name: str) -> Dist:
     return pairs
 
 
+def diagonal_of(source: Any, name: str) -> Floats | None:
+    """A square table's diagonal, with NaN as 0. None if it has none, or only zeros."""
+    table = labelled(source, name).values
+    diagonal = table.diagonal().astype(float) if table.ndim == 2 else np.zeros(1)
+    if np.isinf(diagonal).any():
+        raise SmacofError(f"{name} has an infinite value on its diagonal: pass as_dist({name})")
+    return np.nan_to_num(diagonal) if np.nan_to_num(diagonal).any() else None
+
+
 def warn_if_reordered(given: pd.Index | None, labels: pd.Index, name: str) -> None:
     """R goes by position. Warn if the labels show that this pairs the wrong objects."""
     if given is None or is_numbering(given) or is_numbering(labels):
@@ -90,6 +99,16 @@ def checked_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
         _warn_of_similarities(labelled(delta, "delta").values, pairs)
     weights = None if weightmat is None else pairs_like(weightmat, pairs.labels)
     return Dissimilarities(pairs.labels, np.asarray(pairs), weights)
+
+
+def weighted_gaps(data: Dissimilarities, weightmat: Any) -> dict[str, Any]:
+    """For `mended`: whether the caller's ``weightmat`` gives weight to a missing pair."""
+    missing = np.isnan(data.values)
+    met = weightmat is not None and missing.any()
+    return {
+        "R fits a missing pair as a 0 if weightmat gives it weight": met
+        and np.nan_to_num(np.asarray(pairs_of(weightmat, "weightmat"))[missing]).any()
+    }
 
 
 def _warn_of_similarities(table: Any, pairs: Dist) -> None:

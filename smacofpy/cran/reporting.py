@@ -1,7 +1,8 @@
 """What a call says while it runs: ``verbose`` and warnings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 
@@ -9,9 +10,25 @@ from ..arrays import Floats
 from ..engine.solver.driver import Run
 from ..errors import ConvergenceWarning, SmacofError, SmacofWarning, warn
 
+ONE_ITERATION = "R stops after one iteration, in which the disparities change scale"
+
 
 class OddityWarning(SmacofWarning):
     """An oddity of CRAN's smacof, kept for the sake of R's numbers, harms this call."""
+
+
+class MendedDefectWarning(SmacofWarning):
+    """This call meets a defect of CRAN's smacof that is mended here, so its numbers are not R's."""
+
+
+def mended(function: str, defects: Mapping[str, Any]) -> None:
+    """Warn once. ``defects`` maps what R does wrong to whether this call meets it."""
+    if met := [defect for defect, applies in defects.items() if applies]:
+        warn(
+            f"the result of {function} can differ from R's, whose defects are mended here: "
+            + "; ".join(met),
+            MendedDefectWarning,
+        )
 
 
 def oddity(harm: str, better: str) -> None:

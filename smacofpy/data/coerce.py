@@ -19,6 +19,7 @@ from .labels import (
     positions,
     require_unique,
 )
+from .pairs import pair_count
 from .table import Table
 
 _IF_BLANK = Message(
@@ -82,7 +83,28 @@ def _subject_axis(shape: tuple[int, ...], sides: list[pd.Index | None]) -> int:
     return [*alike, *(axis for axis, (a, b) in others if shape[a] == shape[b]), 0][0]
 
 
+def pair_labels(source: Any) -> pd.Index | None:
+    """The objects of a condensed vector that names them in ``labels``, as cran's Dist does.
+
+    Labels that only count the objects, or that do not tell them apart, are no labels.
+    """
+    labels = getattr(source, "labels", None) if isinstance(source, np.ndarray) else None
+    if labels is None or source.shape != (pair_count(len(labels)),):
+        return None
+    labels = pd.Index(labels)
+    return labels if labels.is_unique and not is_numbering(labels) else None
+
+
+def refuse_cran_result(source: Any, name: Name, function: str = "") -> None:
+    """A result of smacofpy.cran says itself what to pass, or to call, in its place."""
+    if hasattr(type(source), "advice_for"):
+        raise SmacofError(
+            named(name), " is a result of smacofpy.cran: ", source.advice_for(function)
+        )
+
+
 def labelled(source: Any, name: Name) -> Labelled:
+    refuse_cran_result(source, name)
     source = source.frame if isinstance(source, Table) else in_pandas(source)
     if isinstance(source, dict):
         raise SmacofError(
@@ -169,7 +191,8 @@ def square(found: Labelled, name: Name, other_shapes: Part = "") -> Labelled:
 
 def finite_rows(source: Any, name: Name, gaps: bool = False) -> Labelled:
     """A new table of finite numbers, or with ``gaps`` NaN too. A vector is one column."""
-    found = labelled(source, name)
+    # A fit from smacofpy.cran stands for its map.
+    found = labelled(source.as_points() if hasattr(type(source), "as_points") else source, name)
     values = np.array(found.values, dtype=float, order="C")
     if values.ndim == 1:
         values = values[:, None]

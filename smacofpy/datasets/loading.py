@@ -81,7 +81,7 @@ def _load_bundled(name: str) -> Table:
     return Table({name: frame.astype(float).rename(index=str)}, credit=BUNDLED[name].credit)
 
 
-def cran_objects(name: str) -> dict[str, object]:
+def cran_objects(name: str, converter: type | None = None) -> dict[str, object]:
     """What the file of one of CRAN's data sets holds, as `read_r_objects` gives it."""
     files = cran.data_files()
     if name not in files:
@@ -90,7 +90,7 @@ def cran_objects(name: str) -> dict[str, object]:
 
     path, content = files[name]
     try:
-        return read_r_objects(path if content is None else content)
+        return read_r_objects(path if content is None else content, converter=converter)
     except SmacofError as error:
         raise SmacofError(f"cannot load {name!r} from {path}: {error}") from error
 

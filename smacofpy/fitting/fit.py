@@ -13,7 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
-from ..data.coerce import Labelled, finite_rows
+from ..data.coerce import Labelled, finite_rows, refuse_cran_result
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import dimension_names
 from ..display import notebook_html
@@ -367,6 +367,7 @@ class Fit:
 
 
 def require_fit(fit: Any, function: str) -> None:
+    refuse_cran_result(fit, "fit", function)
     if not isinstance(fit, Fit):
         raise SmacofError(
             f"fit is a {type(fit).__name__}, and {function} needs a fitted model: "

@@ -8,7 +8,7 @@ from enum import StrEnum
 from importlib import import_module, resources
 from typing import Any
 
-from ..cran.reporting import OddityWarning
+from ..cran.reporting import MendedDefectWarning, OddityWarning
 from ..datasets import DataUnavailable
 from ..errors import ListingWarning
 from .computed import Computed, Drawing
@@ -111,6 +111,7 @@ def recompute(name: str) -> Paper:
                 # The papers' numbers come from their listings, so we want those defects here.
                 warnings.simplefilter("ignore", ListingWarning)
                 warnings.simplefilter("ignore", OddityWarning)
+                warnings.simplefilter("ignore", MendedDefectWarning)
                 run = getattr(functions, key)()
         except DataUnavailable as absence:
             run = absence

@@ -1,6 +1,6 @@
 """Repeating the call of a fit that R saved, and comparing the two results."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..cran.models.constrained import Constrained
-from ..cran.models.three_way import ThreeWay
-from ..cran.models.unfolding import Rectangular
 from ..cran.rbase.random_numbers import seeded
+from ..cran.reporting import MendedDefectWarning
 from ..cran.saved.fits import SavedFit, fits_in
 from ..errors import SmacofError, captured_warnings
 from .checking import DIFFERS, NOT_RUN, Finding, attempt
@@ -28,7 +27,7 @@ _SHARES = ("spp", "sps", "spp_row", "spp_col")
 _COMPARED = ("stress", "pstress", "niter", *_MAPS, "dhat", "confdist", "rss", *_SHARES)
 # Below this stress, each object's share of it is mostly rounding error.
 _PERFECT = 1e-4
-_MENDED = "R has a defect with {}, which is mended here: see the manual's page on CRAN's smacof"
+_BY_ROUNDING = "Rounding can decide an eigenvector's sign, in R too, and no distance depends on it."
 
 
 def check_saved(path: Path, only: Sequence[str], given: Mapping[str, Any]) -> list[Finding]:
@@ -55,17 +54,25 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
         else:
             changes["init"] = fit.init
             notes.append("The start was drawn at random, so the refit takes the saved one.")
-    # A classical start is made of eigenvectors, whose signs are arbitrary.
+    # A classical start is made of eigenvectors, whose signs rounding can decide.
     classical = not drawn and (named or init is None)
     signs = _MAPS if classical or call.arguments.get("principal") else {}
 
     def compare() -> Comparison:
-        with seeded(seed or 0), captured_warnings():
+        with seeded(seed or 0), captured_warnings() as said:
             ours = call.again(**changes)
             if classical and _has_other_axes(ours, fit):
                 notes.append("The classical start has tied eigenvalues, so the refit takes R's.")
                 ours = call.again(init=fit.init)
-        return _compared(f"{name}: {call!r}", ours, fit, signs)
+        title = f"{name}: {call!r}"
+        found = _compared(title, ours, fit, signs)
+        if not _compared(title, ours, fit, _MAPS):
+            if MendedDefectWarning in said:
+                notes.append(f"Note that {said[MendedDefectWarning]}.")
+        elif mirrored := _mirrored_dimensions(ours, fit):
+            why = _BY_ROUNDING if signs else "From the same start it should not be."
+            notes.append(f"The map is only mirrored, in dimension {mirrored}. {why}")
+        return found
 
     finding = attempt(name, compare, is_valid=False)
     defaults = call.with_defaults()
@@ -73,11 +80,9 @@ def _check(name: str, saved: SavedFit, seed: int | None) -> Finding:
         f"Not recovered: {key} ({why}). Taken as {defaults[key]!r}; give --set {key}=VALUE."
         for key, why in lost.items()
     ]
-    if finding.status == DIFFERS:
-        notes += [_MENDED.format(what) for what in _defects(fit)]
-        if lost:  # An argument was guessed, so the difference may come from the guess.
-            reason = f"it differs, but may be another call: set {', '.join(lost)}"
-            finding = replace(finding, status=NOT_RUN, reasons=[reason, *finding.reasons])
+    if finding.status == DIFFERS and lost:  # The difference may come from a guessed argument.
+        reason = f"it differs, but may be another call: set {', '.join(lost)}"
+        finding = replace(finding, status=NOT_RUN, reasons=[reason, *finding.reasons])
     return replace(finding, notes=notes, unrecovered=list(lost))
 
 
@@ -108,22 +113,10 @@ def _compared(name: str, ours: Any, theirs: Any, signs: Signs) -> Comparison:
     return compare_fields(name, outcome(ours), outcome(theirs), Rules(TOLERANCES["cran"], signs))
 
 
-def _defects(fit: Any) -> Iterator[str]:
-    """What in this call meets one of R's defects, and so may explain a difference."""
-    arguments = fit.call.with_defaults()
-    weighted, unfolded = arguments["weightmat"] is not None, isinstance(fit, Rectangular)
-    missing = np.isnan(np.asarray(arguments["delta"], dtype=float)).any()
-    if missing and (weighted or unfolded or isinstance(fit, ThreeWay)):
-        yield "missing values in such a fit"
-    if unfolded:
-        if weighted and not np.asarray(fit.weightmat).all():
-            yield "cells of weight 0"
-        if arguments["fixed"] != "none" == arguments["circle"]:
-            yield "a fixed side"
-        if (fit.trans, fit.conditionality) == ("none", "row"):
-            yield "ratio fits by row"
-    if isinstance(fit, Constrained):
-        if "spline" in str(arguments["constraint_type"]):
-            yield "spline variables"
-        if fit.type == "mspline" and fit.niter == 1:
-            yield "stopping after one iteration"
+def _mirrored_dimensions(ours: Any, theirs: Any) -> str:
+    """Those in which two maps face opposite ways, from 1."""
+    keys = [key for key in ("gspace", "conf_row", "conf") if key in theirs]
+    products = np.asarray(ours[keys[0]]) * np.asarray(theirs[keys[0]])
+    # A dimension that holds only rounding error faces no way.
+    sums = products.sum(axis=0)
+    return " and ".join(map(str, 1 + np.flatnonzero(sums < -1e-12 * abs(sums).max())))

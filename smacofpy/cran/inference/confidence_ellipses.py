@@ -12,6 +12,7 @@ from ...engine.stress import dense, dense_numpy
 from ...errors import SmacofError
 from ..models.symmetric import Symmetric, repeat_until_stable
 from ..models.three_way import ThreeWay
+from ..reporting import mended
 from ..results.base import Result, configuration, require_result
 
 _UNTIL, _CUTOFF = Stopping(100, 1e-6), 2.0**-26
@@ -45,6 +46,12 @@ def confEllipse(object: Any) -> Curvature:
             "takes a top-level fit of any type"
         )
     loss, points = _Loss(object), object.map.to_numpy()
+    defects = {
+        "R leaves the weights out of its steps": (loss.weights != 1).any(),
+        "R does not normalise each matrix": np.ptp(loss.sizes) > _CUTOFF * loss.sizes.max(),
+        "R's update of indscal's weights can raise the loss": loss.constraint == "diagonal",
+    }
+    mended("confEllipse", defects)
     transforms = np.array(object.get("cweights", [np.eye(object.ndim)]))
     run = repeat_until_stable(loss.advance, np.vstack([points, *transforms]), _UNTIL)
     points, transforms = loss.unpack(run.parameters)
@@ -72,8 +79,8 @@ class _Loss:
         self.constraint = fit.get("constraint", "identity")
         self.weights = np.atleast_2d(np.array(fit.weightmat))
         delta = np.nan_to_num(np.atleast_2d(np.array(fit.delta)))
-        sizes = np.sum(self.weights * delta**2, axis=1, keepdims=True)
-        self.delta = delta * np.sqrt(2 / (len(delta) * sizes))
+        self.sizes = np.sum(self.weights * delta**2, axis=1, keepdims=True)
+        self.delta = delta * np.sqrt(2 / (len(delta) * self.sizes))
         self._laplacians, self._inverse = Laplacians(self.weights), np.empty(0)
 
     def unpack(self, state: Floats) -> tuple[Floats, Floats]:

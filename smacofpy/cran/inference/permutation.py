@@ -16,7 +16,7 @@ from ..models.three_way import ThreeWay
 from ..models.unfolding import Rectangular
 from ..rbase.containers import Dist
 from ..rbase.random_numbers import STREAM
-from ..reporting import errors_begin_with, oddity
+from ..reporting import errors_begin_with, mended, oddity
 from ..results.base import Call, Result, require_result
 from ..results.fits import Smacof
 from .raw_data import CORRELATIONS, RawData, compare_columns
@@ -98,12 +98,21 @@ def permtest(
         shuffles = [(k + 1, _shuffled_cells(object.nind, object.nobj, by_row)) for k in range(nrep)]
         task = partial(_refit_unfolding, object)
         refits = run_tasks(task, shuffles, n_jobs=n_jobs, progress=False, title="")
+        uneven = np.ptp(object.weightmat.to_numpy()[object.obsdiss.notna()]) > 0
+        defects = {
+            "R leaves the weights in place while their cells move": uneven,
+            "R counts missing cells as 0": object.obsdiss.isna().any(axis=None),
+        }
+        mended("permtest", defects)
         congmat = np.array([refit.congvec for refit in refits])
         return Permutations.of(refits, word, object, nobj=object.nind, congmat=congmat, call=call)
     if data is None:
         values = np.asarray(object.delta)
         tables = (values[STREAM.permutation(len(values))] for _ in range(nrep))
         _warn_if_weighted(values, np.asarray(object.weightmat))
+        weighted = object.get("call") and object.call.arguments.get("weightmat") is not None
+        gaps = weighted and np.isnan(values).any()
+        mended("permtest", {"R fits missing pairs as zeros once they have moved": gaps})
     else:
         raw = RawData.of(data, method_dat, method, object.conf.index)
         raw.refuse_constant(raw.values, 1)

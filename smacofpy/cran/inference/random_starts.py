@@ -8,12 +8,13 @@ from ...arrays import Floats
 from ...data.arguments import whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...data.pairs import pair_count
-from ...errors import captured_warnings
+from ...errors import captured_warnings, warn
 from ...fitting.search import check_ndim
-from ..inputs import checked_table, transformation
+from ..inputs import checked_table, transformation, weighted_gaps
 from ..models.symmetric import mds, stopping_rule
 from ..rbase.containers import numbering
 from ..rbase.random_numbers import STREAM, random_start
+from ..reporting import MendedDefectWarning, mended
 from ..results.base import Call, Result, configuration
 from .refitting import RefitSettings, reported
 
@@ -89,12 +90,17 @@ def icExplore(
     data, nrep = checked_table(delta, weightmat), whole_number(nrep, "nrep", 3)
     check_ndim(ndim := whole_number(ndim, "ndim", 1), data.n)
     settings = RefitSettings(kind, ndim, stopping_rule(itmax, eps, modulus))
+    mended("icExplore", weighted_gaps(data, weightmat))
     word = "IC" * bool(verbose)
     starts = [random_start(data.n, ndim, low=0) for _ in range(nrep)]
     # Each map of relax=True keeps its start's centre, which r depends on, so those are whole fits.
     if returnfit or relax:
         repeated = Call.of(mds, {**call.arguments, "verbose": False})
-        fits = list(reported(word, (repeated.again(init=start) for start in starts)))
+        with captured_warnings() as notes:
+            fits = list(reported(word, (repeated.again(init=start) for start in starts)))
+        notes.pop(MendedDefectWarning, None)
+        for category, message in notes.items():
+            warn(message, category)
     else:
         fits = list(reported(word, settings.refits(((data, s) for s in starts), nrep, n_jobs)))
     stresses, maps = np.array([fit.stress for fit in fits]), np.array([fit.conf for fit in fits])

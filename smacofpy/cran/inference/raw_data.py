@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...data.arguments import non_negative
 from ...data.pairs import upper_triangle
 from ...errors import SmacofError
 from ..inputs import match_arg, warn_if_reordered
-from ..rbase.containers import Dist, table_of
+from ..rbase.containers import Dist, as_matrix, table_of
 from ..tools.conversions import to_dissimilarities
 
 CORRELATIONS = ("pearson", "spearman", "kendall")
@@ -56,19 +57,38 @@ class RawData:
             )
 
 
-def dist(x: Any, method: str = "euclidean") -> Dist:
+def dist(
+    x: Any, method: str = "euclidean", diag: bool = False, upper: bool = False, p: float = 2
+) -> Dist:
     """R's ``dist``: the distances between the rows of x, scaled up for missing cells.
 
-    ``method`` is "euclidean", "maximum", "manhattan", "canberra" or "binary".
+    Parameters
+    ----------
+    x : table, vector or ``dist`` object
+        A vector is one column. A ``dist`` object stands for its full (n, n) table.
+    method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"}
+        It may be cut short, or spelt "euclidian".
+    diag, upper : bool
+        Whether the result prints with its diagonal, and with its upper triangle.
+    p : float
+        The power of "minkowski".
+
+    Returns
+    -------
+    A vector of pairs, with the rows' ``labels``.
 
     Examples
     --------
     >>> dist([[0, 0], [3, 0], [3, 4]]).tolist()
     [3.0, 5.0, 4.0]
     """
-    table = _finite_table(pd.DataFrame(x) if np.ndim(x) == 1 else x, "x")
+    table = _finite_table(as_matrix(x), "x")
+    method = "euclidean" if method in ("euclidi", "euclidia", "euclidian") else method
+    method = match_arg(method, "method", (*DISTANCES, "minkowski"))
+    if method == "minkowski" and not 0 < non_negative(p, "p") < np.inf:
+        raise SmacofError(f"p is {p!r}, and must be a positive power")
     labels = None if isinstance(table.index, pd.RangeIndex) else table.index
-    return Dist(all_pairs(table.to_numpy().T, match_arg(method, "method", DISTANCES)), labels)
+    return Dist(all_pairs(table.to_numpy().T, method, p), labels, diag, upper)
 
 
 def _finite_table(source: Any, name: str) -> pd.DataFrame:
@@ -78,17 +98,17 @@ def _finite_table(source: Any, name: str) -> pd.DataFrame:
     return table
 
 
-def all_pairs(values: Floats, method: str) -> Floats:
+def all_pairs(values: Floats, method: str, p: float = 2) -> Floats:
     """Every two columns compared, in pair order."""
     n = values.shape[1]
     if method in ("pearson", "spearman") and not np.isnan(values).any():
         scores = _ranks(values) if method == "spearman" else values
         return upper_triangle(np.atleast_2d(np.corrcoef(scores.T)))
-    rows = (compare_columns(values[:, i], values[:, i + 1 :], method) for i in range(n - 1))
+    rows = (compare_columns(values[:, i], values[:, i + 1 :], method, p) for i in range(n - 1))
     return np.concatenate([np.empty(0), *rows])
 
 
-def compare_columns(column: Floats, others: Floats, method: str) -> Floats:
+def compare_columns(column: Floats, others: Floats, method: str, p: float = 2) -> Floats:
     """One column against each of the others, on the rows where both are present; else NaN."""
     absent = np.isnan(column[:, None] + others)
     x, y = np.where(absent, np.nan, column[:, None]), np.where(absent, np.nan, others)
@@ -108,6 +128,8 @@ def compare_columns(column: Floats, others: Floats, method: str) -> Floats:
             return np.where(absent.all(axis=0), np.nan, share)
         if method == "euclidean":
             return np.sqrt(len(x) * _mean(gaps**2))
+        if method == "minkowski":
+            return (len(x) * _mean(gaps**p)) ** (1 / p)
         return len(x) * _mean(gaps / (abs(x) + abs(y)) if method == "canberra" else gaps)
 
 

@@ -10,13 +10,14 @@ import numpy as np
 from ...arrays import Floats
 from ...data.arguments import whole_number
 from ...data.dissimilarities import Dissimilarities
+from ...engine.disparities.transformations import Transformation
 from ...engine.procrustes import best_motion, best_rotation
-from ...errors import SmacofError
+from ...errors import SmacofError, captured_warnings
 from ..inputs import checked_alpha
-from ..models.symmetric import repeat_until_stable, stopping_rule
+from ..models.symmetric import repeat_until_stable, start_points, stopping_rule
 from ..rbase.containers import NamedList
 from ..rbase.random_numbers import STREAM
-from ..reporting import errors_begin_with, oddity, warn_unless_converged
+from ..reporting import errors_begin_with, mended, oddity, warn_unless_converged
 from ..results.base import Call, Result, configuration
 from .raw_data import RawData, all_pairs
 from .refitting import Case, RefitSettings, reported
@@ -118,12 +119,27 @@ def bootmds(
 
 
 def jackmds(
-    object: Any, eps: float = 1e-6, itmax: int = 100, *, n_jobs: int | None = None
+    object: Any,
+    eps: float = 1e-6,
+    itmax: int = 100,
+    verbose: bool = False,
+    *,
+    n_jobs: int | None = None,
 ) -> Jackknife:
     """R's ``jackmds``: refit an `mds` fit without each object, and rotate the maps Y_i together.
 
     R's way of rotating often sticks at mirrored maps. This takes the right way, and so its numbers
     are near R's where R is not stuck, and better where it is.
+
+    Parameters
+    ----------
+    object : a fit from `mds`
+    eps, itmax
+        The rotating stops when its loss falls by less than ``eps``, or after ``itmax`` rounds.
+    verbose : bool
+        Print that loss after each round.
+    n_jobs : int, optional
+        As in `permtest`.
 
     Returns
     -------
@@ -149,10 +165,23 @@ def jackmds(
     whole = Dissimilarities(conf.index, np.array(object.delta), settings.weights)
     refits = settings.refits((_without(whole, i) for i in range(n)), n, n_jobs)
     maps = np.array([np.insert(refit.conf, i, 0.0, axis=0) for i, refit in enumerate(refits)])
+    # As in R, all are turned to the last map, which faces as its classical start does.
+    with captured_warnings():
+        start = start_points(None, _without(whole, n - 1)[0], ndim)
+    maps[-1] *= np.where(np.sum(maps[-1, :-1] * start, axis=0) < 0, -1, 1)
     turns = best_rotation(maps[-1], maps)
     run = repeat_until_stable(partial(_turn_together, maps), np.r_[turns, turns], stopping)
+    for number, loss in enumerate(run.losses if verbose else (), 1):
+        print(f"Iteration: {number:3d}  Loss: {loss:12.8f}")
     if run.status == "itmax":
         warn_unless_converged(run, "jackknife")
+    defaults = RefitSettings(Transformation(settings.kind.type), ndim, stopping_rule(1000, 1e-6))
+    dropped = settings.weights is not None or replace(settings, init=None) != defaults
+    defects = {
+        "R's way of rotating the maps together often leaves some mirrored": True,
+        "R drops the fit's weights, ties, spline settings, itmax and eps": dropped,
+    }
+    mended("jackmds", defects)
     before, turns = np.split(run.parameters, 2)
     centre, maps = (y @ turns[-1].T for y in _fill_left_out(maps @ before, maps @ turns))
     own = conf.to_numpy() @ best_rotation(centre, conf.to_numpy())

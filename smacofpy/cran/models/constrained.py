@@ -22,14 +22,21 @@ from ...models.constrained import checked_variables
 from ...models.constrained.constraints import UserProjection, coefficients
 from ...models.constrained.variables import Variable
 from ...models.mds.table import MDSFit
-from ..inputs import checked_table, given_start, match_arg, transformation, warn_if_reordered
+from ..inputs import (
+    checked_table,
+    given_start,
+    match_arg,
+    transformation,
+    warn_if_reordered,
+    weighted_gaps,
+)
 from ..rbase.containers import NamedList, numbering
 from ..rbase.random_numbers import rnorm
-from ..reporting import oddity, print_iterations, warn_unless_converged
+from ..reporting import mended, oddity, print_iterations, warn_unless_converged
 from ..results.base import Call, Result, configuration
 from ..results.fits import Smacof, pair_fields, run_fields
 from .external import fitted_to_start, is_pattern, pattern
-from .symmetric import disparities, rescaled_stress, start_points, stopping_rule
+from .symmetric import disparities, rescaled_stress, start_points, stopping_rule, stops_at_once
 
 _CONSTRAINTS = ("unrestricted", "linear", "diagonal", "unique")
 _TYPES = ("ratio", "interval", "ordinal", "spline", "mspline")
@@ -94,6 +101,7 @@ def smacofConstraint(
         raise SmacofError(f"a {name} constraint needs {'external' if linear else 'init'}")
     problem, ndim = Projected(data, kind, intercept=False), whole_number(ndim, "ndim", 1)
     z: Any = None
+    scale = None
     if linear and is_pattern(external):
         z = pattern(external, data.n)
         ndim = z.shape[1] if diagonal else ndim
@@ -136,8 +144,16 @@ def smacofConstraint(
             return z @ coefficients(problem.metric, z, parameters, diagonal)
 
         first = project(start)
-    run = projected_run(problem, kind, first, project, stopping, verbose)
+    run, defects = projected_run(problem, kind, first, project, stopping, verbose)
     warn_unless_converged(run, "constrained_mds")
+    defects |= {
+        "R's C belongs to the last iterate but one, while its conf and stress are as here": scale
+        and not diagonal,
+        "R flips the signs of external and C in each pass": scale in ("interval", "spline"),
+        "R starts a spline variable in sorted order": scale in ("spline", "mspline"),
+        "R leaves the variables unfitted at eps=0": scale not in (None, "ratio") and eps == 0,
+    }
+    mended("smacofConstraint", defects | weighted_gaps(data, weightmat))
     points = run.parameters / np.sqrt(data.mean_weight)
     dhat = disparities(MDSFit, problem, run, vars(kind))
     warn_of_spline(data, kind, points, run.stress, "constrained_mds")
@@ -184,8 +200,11 @@ def projected_run(
     project: Callable[[Floats], Floats],
     stopping: Stopping,
     verbose: bool,
-) -> Run:
-    """From permitted points, with R's steps: each projects the centred Guttman transform."""
+) -> tuple[Run, dict[str, Any]]:
+    """From permitted points, with R's steps: each projects the centred Guttman transform.
+
+    Returns the run, and for `mended` the defects of R's that it met.
+    """
 
     def projected(step: Step) -> Step:
         return step._replace(update=project(step.update - step.update.mean(axis=0)))
@@ -199,7 +218,7 @@ def projected_run(
     run = iterate(lambda own: projected(problem.free_step(own)), unjudged, stopping)
     if verbose:
         print_iterations(first.loss / first.total, run.losses / run.total)
-    return run
+    return run, stops_at_once(first, run, stopping.eps)
 
 
 def warn_of_spline(

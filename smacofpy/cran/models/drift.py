@@ -7,6 +7,7 @@ import numpy as np
 from ...models.drift import mean_drift
 from ..inputs import warn_if_reordered
 from ..rbase.containers import pairs_of
+from ..reporting import mended
 from ..results.base import Call, Result, configuration
 from ..tools.conversions import square_table, symdecomp
 from .symmetric import mds
@@ -61,6 +62,7 @@ def driftVectors(
     points = fit.conf.to_numpy()
     drift = mean_drift(points, skew.to_numpy(), skew.notna().to_numpy(float))
     drift *= np.sqrt(len(points)) / np.nanmean(parts.M)
+    mended("driftVectors", {"R turns each arrow by a right angle, and then downwards": drift.any()})
     return Drift(
         fitsym=fit,
         sym=parts.M,

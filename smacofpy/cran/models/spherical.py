@@ -19,12 +19,19 @@ from ...errors import SmacofError
 from ...fitting.projected import Projected
 from ...models.mds.table import MDSFit
 from ...models.spherical import check_sphere
-from ..inputs import checked_table, match_arg, transformation
-from ..reporting import oddity, print_iterations, warn_unless_converged
+from ..inputs import checked_table, match_arg, transformation, weighted_gaps
+from ..reporting import mended, oddity, print_iterations, warn_unless_converged
 from ..results.base import Call
 from ..results.fits import Smacof, pair_fields, run_fields
 from .constrained import projected_run, warn_of_spline
-from .symmetric import disparities, fill_unweighted, rescaled_stress, start_points, stopping_rule
+from .symmetric import (
+    disparities,
+    fill_unweighted,
+    rescaled_stress,
+    start_points,
+    stopping_rule,
+    stops_at_once,
+)
 
 _SWEEPS = 10
 _WARN_ABOVE = 0.05
@@ -79,14 +86,16 @@ def smacofSphere(
         problem = Projected(data, kind, intercept=False)
         undivided = replace(stopping, eps=stopping.eps / problem.total)
         project = partial(_onto_sphere, problem.metric.square)
-        run = projected_run(problem, kind, unit_rows(start), project, undivided, verbose)
+        run, defects = projected_run(problem, kind, unit_rows(start), project, undivided, verbose)
         points, radii = run.parameters / np.sqrt(data.mean_weight), np.full(data.n, np.nan)
         dhat = disparities(MDSFit, problem, run, vars(kind))
     else:
-        run, dhat = _dual(data, kind, start, penalty, bool(relax), stopping, verbose)
+        run, dhat, defects = _dual(data, kind, start, penalty, bool(relax), stopping, verbose)
         points = run.parameters[1:] - run.parameters[0]
         radii = np.linalg.norm(points, axis=1)
         _warn_of_dual(data, points, dhat, run.stress, radii)
+        defects["R counts missing pairs in spp"] = np.isnan(data.values).any()
+    mended("smacofSphere", defects | weighted_gaps(data, weightmat))
     warn_unless_converged(run, "spherical_mds")
     warn_of_spline(data, kind, points, run.stress, "spherical_mds")
     return Spherical(
@@ -105,7 +114,7 @@ def _dual(
     relax: bool,
     stopping: Stopping,
     verbose: bool,
-) -> tuple[Run, Floats]:
+) -> tuple[Run, Floats, dict[str, Any]]:
     """The centre is one more point, and comes first, as do its n pairs."""
     if not non_negative(penalty, "penalty"):
         raise SmacofError(
@@ -138,7 +147,8 @@ def _dual(
     )
     if verbose:
         print_iterations(first.loss / count, run.losses / count)
-    return run, fill_unweighted(data, kind, regress(run.parameters)[n:])
+    dhat = fill_unweighted(data, kind, regress(run.parameters)[n:])
+    return run, dhat, stops_at_once(first, run, stopping.eps / count)
 
 
 def _warn_of_dual(

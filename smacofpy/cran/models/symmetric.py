@@ -11,7 +11,6 @@ from ...data.arguments import non_negative, whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...engine import starts
 from ...engine.disparities.transformations import DisparityCurve, Transformation
-from ...engine.orientation import principal_axes
 from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
 from ...engine.stress import dense
@@ -19,9 +18,18 @@ from ...fitting.fit import NAMED_STARTS
 from ...fitting.search import Solution, check_ndim
 from ...fitting.transformed import TransformedFit
 from ...models.mds.table import _MDS, MDSFit
-from ..inputs import checked_table, given_start, match_arg, transformation
+from ..inputs import (
+    checked_table,
+    diagonal_of,
+    given_start,
+    lower_triangle,
+    match_arg,
+    transformation,
+    weighted_gaps,
+)
+from ..rbase.eigenvectors import classical
 from ..rbase.random_numbers import random_start
-from ..reporting import oddity, print_iterations, warn_unless_converged
+from ..reporting import ONE_ITERATION, mended, oddity, print_iterations, warn_unless_converged
 from ..results.base import Call, configuration
 from ..results.fits import Smacof, pair_fields, run_fields
 
@@ -91,13 +99,14 @@ def mds(
     if verbose:
         print_iterations(first.loss / first.total, run.losses / run.total)
     warn_unless_converged(run, "mds")
+    mended("mds", weighted_gaps(data, weightmat))
     points = run.parameters / np.sqrt(data.mean_weight)
     dhat = disparities(MDSFit, problem, run, vars(kind))
     if relax:
         _warn_if_unsettled(data, points, dhat, run.stress)
         points = points + (-1) ** len(run.losses) * _scaled_centre(start, first, data)
     if principal:
-        points = points @ principal_axes(points)
+        points = points @ np.linalg.svd(points, full_matrices=False).Vh.T  # With R's signs.
     return Symmetric(
         **pair_fields(data, points, dhat, kind),
         **run_fields(run, start, data.labels, "Symmetric SMACOF", call),
@@ -110,13 +119,32 @@ smacofSym = mds
 def torgerson(delta: Any, p: int = 2) -> pd.DataFrame:
     """R's ``torgerson``: the (n, p) classical scaling of -J delta^2 J / 2, in the data's units.
 
+    Parameters
+    ----------
+    delta : (n, n) table, or vector of pairs
+        As in R, a table's diagonal counts. A missing pair is taken as the mean of the others.
+    p : int
+        The number of dimensions. One whose eigenvalue is negative holds zeros.
+
+    See Also
+    --------
+    cmdscale : The same map, with the eigenvalues.
+
     Examples
     --------
     >>> torgerson([1, 4, 3], 1).D1.round(3).tolist()
     [-1.667, -0.667, 2.333]
     """
-    data = checked_table(delta)
-    return configuration(start_points("torgerson", data, whole_number(p, "p", 1)), data.labels)
+    pairs, diagonal = lower_triangle(delta, "delta"), diagonal_of(delta, "delta")
+    data = Dissimilarities(pairs.labels, np.asarray(pairs))
+    check_ndim(p := whole_number(p, "p", 1), data.n)
+    if diagonal is not None and abs(diagonal).max() > _WARN_ABOVE * np.nanmax(data.values):
+        oddity(
+            f"delta has {diagonal[abs(diagonal).argmax()]:g} on its diagonal, and R's torgerson "
+            "counts that as an object's dissimilarity to itself",
+            "Pass as_dist(delta) to leave it out, and convert similarities with sim2diss",
+        )
+    return configuration(_classical_start(data, p, diagonal), data.labels)
 
 
 def stopping_rule(itmax: int, eps: float, modulus: int = 1) -> Stopping:
@@ -146,7 +174,24 @@ def start_points(init: Any, data: Dissimilarities, ndim: int) -> Floats:
         return given_start(init, data.labels, ndim)
     if match_arg(init or "torgerson", "init", NAMED_STARTS) == "random":
         return random_start(data.n, ndim)
-    return starts.classical(np.atleast_2d(starts.fill_missing(data.values)).sum(axis=0), ndim)
+    return _classical_start(data, ndim)
+
+
+def _classical_start(data: Dissimilarities, ndim: int, diagonal: Floats | None = None) -> Floats:
+    # A 0 of weight 0 is the other common way to write a missing pair.
+    missing = np.mean(np.isnan(data.values) | ((data.values == 0) & (data.full_weights == 0)))
+    if missing > 0.5:
+        oddity(
+            f"{missing:.0%} of the pairs are missing, and R's classical start makes them all "
+            "equal, so the map may be folded",
+            "smacofpy.mds also tries a start that needs only the pairs that are present",
+        )
+    return classical(np.atleast_2d(starts.fill_missing(data.values)).sum(axis=0), ndim, diagonal)
+
+
+def stops_at_once(first: Step, run: Run, eps: float) -> dict[str, Any]:
+    """For `mended`: whether R would have ended this run after one iteration."""
+    return {ONE_ITERATION: len(run.losses) > 1 and first.loss - run.losses[0] < eps * run.total}
 
 
 def relaxed_run(problem: _MDS, first: Step, stopping: Stopping) -> Run:

@@ -17,13 +17,14 @@ from ...fitting.residuals import percentages
 from ...models.individual import IndividualFit, _Individual
 from ..inputs import lower_triangle, match_arg, pairs_like, transformation, warn_if_reordered
 from ..rbase.containers import Dist, NamedList, as_matrix, numbering
-from ..reporting import print_iterations, warn_unless_converged
+from ..reporting import mended, print_iterations, warn_unless_converged
 from ..results.base import Call, configuration
 from ..results.fits import Smacof, residual_table, stress_per_point
 from .symmetric import disparities, start_points, stopping_rule
 
 # What R's field ``constraint`` says for each value of that argument.
 _CONSTRAINTS = {"indscal": "diagonal", "idioscal": "idioscal", "identity": "identity"}
+_GAPS_AS_ZEROS = "R counts missing pairs as zeros in the start, a spline's knots and the residuals"
 
 
 class ThreeWay(Smacof):
@@ -87,6 +88,7 @@ def smacofIndDiff(
     if verbose:
         print_iterations(first.loss, run.losses)
     warn_unless_converged(run, "smacofIndDiff")
+    mended("smacofIndDiff", {_GAPS_AS_ZEROS: np.isnan(data.values).any()})
     points, transforms = problem.unpack(run.parameters)
     options = {**vars(kind), "normalize": "subject"}
     dhat = disparities(IndividualFit, problem, run, options, transforms=transforms)

@@ -19,7 +19,7 @@ from ...models.unfolding.degeneracy import warn_if_degenerate
 from ...models.unfolding.options import SIDES, TIES, side_number
 from ..inputs import coordinates, match_arg, transformation, warn_if_reordered
 from ..rbase.containers import table_of
-from ..reporting import oddity, print_iterations, warn_unless_converged
+from ..reporting import ONE_ITERATION, mended, oddity, print_iterations, warn_unless_converged
 from ..results.base import Call, Result, configuration, print_table
 from .unfolding_steps import PenalisedStress, UnfoldingSettings
 
@@ -29,6 +29,7 @@ _NEAR_EPS = 100
 # A transformation hardly changes once its least disparity is under this share of its mean.
 _FROZEN = 1e-3
 _DISTORTED = 1.05
+_CENTRED = 1e-8
 
 
 class Rectangular(Result):
@@ -56,6 +57,7 @@ class Rectangular(Result):
 
     def residuals(self) -> pd.DataFrame:
         """The (n, m) table of dhat - d: unweighted, and NaN for a missing cell."""
+        mended("residuals", {"R subtracts the normalised distances from the raw data": True})
         return self.dhat - self.confdist
 
 
@@ -151,6 +153,7 @@ def unfolding(
     if verbose:
         print_iterations(first, run.losses, "Penalized stress")
     _warn_of_oddities(problem, run)
+    mended("unfolding", _defects(problem, first, run))
     return Rectangular(**_fields(problem, run), call=call)
 
 
@@ -232,6 +235,23 @@ def _cell_orders(problem: PenalisedStress) -> list[Integers]:
     if not problem.settings.by_row:
         keys = [key.reshape(shape).T.reshape(1, -1) for key in keys]
     return list(np.lexsort(keys) + 1)
+
+
+def _defects(problem: PenalisedStress, first: float, run: Run) -> dict[str, Any]:
+    settings, missing = problem.settings, np.isnan(problem.delta)
+    shape, second = settings.fixed_coord, run.losses[0]
+    stalled = 2 * (first - second) < settings.eps * (first + second)
+    other_step = shape is not None and settings.circle is None
+    if shape is not None and settings.fixed == 1 and not np.ptp(problem.weights):
+        # R's step is right for fixed columns that are centred and equally weighted.
+        other_step &= abs(shape.mean(axis=0)).max() > _CENTRED * abs(shape).max()
+    return {
+        "R counts missing cells as 0, that is as first choices": missing.any(),
+        "R lets cells of weight 0 shape the transformation": settings.kind.type != "ratio"
+        and (problem.weights[~missing] == 0).any(),
+        "with a fixed side, R's step does not minimise the loss": other_step,
+        ONE_ITERATION: len(run.losses) > 1 and stalled,
+    }
 
 
 def _warn_of_oddities(problem: PenalisedStress, run: Run) -> None:

@@ -12,7 +12,6 @@ from ...engine import starts
 from ...engine.disparities import rowwise
 from ...engine.disparities.transformations import Regression, Transformation
 from ...engine.guttman.bipartite import Bipartite, inner_products, on_sphere
-from ...engine.orientation import column_signs
 from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
 from ...errors import SmacofError
@@ -97,7 +96,6 @@ class PenalisedStress:
             sides = list(settings.init)
         elif shape is None:
             left = np.linalg.svd(products, full_matrices=False)[0][:, : settings.ndim]
-            left = left * column_signs(left)
             sides = [left, products.T @ left]
         else:
             free = np.linalg.lstsq(shape, products.T if settings.fixed else products)[0].T

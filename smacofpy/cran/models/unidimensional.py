@@ -10,7 +10,11 @@ from ...engine.stress import dense
 from ...models.unidimensional import best_line
 from ..inputs import checked_table
 from ..rbase.containers import Dist, as_matrix
+from ..reporting import mended
 from ..results.base import Call, Result, print_table
+
+# Points closer than this share of the line's length differ only by rounding.
+_TOGETHER = 1e-10
 
 
 class Line(Result):
@@ -23,6 +27,10 @@ class Line(Result):
             f"Number of possible permutations: {self.npermtot}",
             f"Number of objects: {self.nobj}",
         ]
+
+    def as_points(self) -> pd.DataFrame:
+        """What the top level's functions take from this fit where they need a map."""
+        return self.conf.to_frame("D1")
 
     def summary(self) -> None:
         """Print the scale."""
@@ -54,6 +62,8 @@ def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
     sides = 2 * np.argsort(np.argsort(points[:, 0], kind="stable")) - (data.n - 1)
     points *= -scale * np.sign(sides[0] or sides[1])
     distances, dhat = dense.distances(points[None])[0], data.values * scale
+    tied = distances.min() < _TOGETHER * distances.max()
+    mended("uniscale", {"R misses an optimum that has two objects in one place": tied})
     if verbose:
         print(f"Permutations: {math.factorial(data.n)}")
     return Line(

@@ -1,11 +1,11 @@
 """``vmu``."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ...data.arguments import whole_number
-from ...engine.orientation import column_signs
 from ...errors import SmacofError
 from ..inputs import given_start
 from ..rbase.containers import table_of
@@ -15,11 +15,16 @@ from ..results.base import Call, Result, configuration
 class Vectors(Result):
     """The result of `vmu`."""
 
+    @cached_property
+    def ndim(self) -> int:
+        """For results that were pickled without this field."""
+        return self.conf_col.shape[1]
+
     def _lines(self) -> list[str]:
         return [
             f"Number of subjects: {len(self.conf_row)}",
             f"Number of objects: {len(self.conf_col)}",
-            f"Number of dimensions: {self.conf_col.shape[1]}",
+            f"Number of dimensions: {self.ndim}",
             f"Variance accounted for: {round(100 * self.VAF, 2):g}%",
         ]
 
@@ -42,8 +47,8 @@ def vmu(
 
     Returns
     -------
-    ``conf_row``, A diag(s) / sqrt(m - 1); ``conf_col``, sqrt(m - 1) G; and ``VAF``, the share of
-    Q's sum of squares that they account for.
+    ``conf_row``, A diag(s) / sqrt(m - 1); ``conf_col``, sqrt(m - 1) G; ``VAF``, the share of
+    Q's sum of squares that they account for; and ``ndim``.
 
     Examples
     --------
@@ -73,8 +78,7 @@ def vmu(
         values = values * root / np.linalg.norm(values, axis=1, keepdims=True)
     if col_coord is None:
         left, sizes, right = np.linalg.svd(values, full_matrices=False)
-        signs = column_signs(right[:ndim].T)
-        rows, columns = signs * left[:, :ndim] * sizes[:ndim] / root, signs * root * right[:ndim].T
+        rows, columns = left[:, :ndim] * sizes[:ndim] / root, root * right[:ndim].T
         share = np.sum(sizes[:ndim] ** 2) / np.sum(sizes**2)
     else:
         columns = given_start(col_coord, table.columns, ndim, "col_coord")
@@ -84,5 +88,6 @@ def vmu(
         conf_row=configuration(rows, table.index),
         conf_col=configuration(columns, table.columns),
         VAF=float(share),
+        ndim=ndim,
         call=call,
     )

@@ -23,15 +23,21 @@ class Dist(np.ndarray):
     """
 
     labels: pd.Index
+    diag = upper = False
+    """Whether it prints with its diagonal, and with its upper triangle."""
 
-    def __new__(cls, values: Any, labels: pd.Index | None = None) -> Self:
+    def __new__(
+        cls, values: Any, labels: pd.Index | None = None, diag: bool = False, upper: bool = False
+    ) -> Self:
         made = np.array(values, dtype=float).view(cls)
+        made.diag, made.upper = bool(diag), bool(upper)
         made.labels = numbering(object_count(made.size)) if labels is None else labels
         return made
 
     def __array_finalize__(self, source: Any) -> None:
         same = isinstance(source, Dist) and source.size == self.size
         self.labels = source.labels if same else numbering(object_count(self.size))
+        self.diag, self.upper = (source.diag, source.upper) if same else (False, False)
 
     def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
         if array.shape != self.shape or array.dtype.kind != "f":
@@ -42,13 +48,15 @@ class Dist(np.ndarray):
         return np.asarray(self)[index]
 
     def __reduce__(self) -> Any:
-        return Dist, (np.asarray(self), self.labels)
+        return Dist, (np.asarray(self), self.labels, self.diag, self.upper)
 
     def __repr__(self) -> str:
         if self.shape != (pair_count(len(self.labels)),):
             return repr(np.asarray(self))
-        lower = as_matrix(self).where(np.tri(len(self.labels), k=-1, dtype=bool))
-        return lower.iloc[1:, :-1].to_string(na_rep="", max_rows=40, max_cols=20)
+        lower = np.tri(len(self.labels), k=0 if self.diag else -1, dtype=bool)
+        shown = lower | lower.T if self.upper else lower
+        table = as_matrix(self).where(shown).iloc[shown.any(axis=1), shown.any(axis=0)]
+        return table.to_string(na_rep="", max_rows=40, max_cols=20)
 
     __str__ = __repr__
 
@@ -100,25 +108,37 @@ def pairs_of(source: Any, name: str) -> Dist:
     return Dist(upper_triangle(values.T), next(named, None))
 
 
-def as_dist(m: Any) -> Dist:
+def as_dist(m: Any, diag: bool = False, upper: bool = False) -> Dist:
     """R's ``as.dist``: the lower triangle of an (n, n) table, as a vector that keeps the labels.
+
+    ``diag`` and ``upper`` say whether it prints with its diagonal, and with its upper triangle.
 
     Examples
     --------
     >>> as_dist([[0, 9, 9], [1, 0, 9], [2, 3, 0]]).tolist()
     [1.0, 2.0, 3.0]
     """
-    return pairs_of(m, "m")
+    pairs = pairs_of(m, "m")
+    return Dist(pairs, pairs.labels, diag, upper)
 
 
 def as_matrix(x: Any) -> pd.DataFrame:
-    """R's ``as.matrix``: a vector of pairs becomes an (n, n) table with a diagonal of zeros.
+    """R's ``as.matrix``: a DataFrame of floats.
+
+    A ``dist`` object becomes an (n, n) table with a diagonal of zeros. Any other vector becomes
+    one column, so pass a plain vector of pairs through `as_dist` first.
 
     Examples
     --------
-    >>> as_matrix([1, 2, 3]).loc[2, 3].item()
+    >>> as_matrix(as_dist([1, 2, 3])).loc[2, 3].item()
     3.0
+    >>> as_matrix([1, 2, 3]).shape
+    (3, 1)
     """
+    if not isinstance(x, Dist) and (found := labelled(x, "x")).values.ndim <= 1:
+        column = found.values.reshape(-1, 1)
+        rows = numbering(len(column)) if found.rows is None else found.rows
+        return pd.DataFrame(column, rows, numbering(1), dtype=float, copy=True)
     return table_of(x, "x")
 
 

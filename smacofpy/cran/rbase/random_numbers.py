@@ -13,8 +13,10 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
+from ...data.coerce import labelled
 from ...errors import SmacofError
 from ..inputs import match_arg
+from .weighted_sampling import by_aliases, by_inversion, needs_aliases
 
 _WORDS, _SCRAMBLES = 624, 52
 # From more elements than this, R draws up to half by rejecting repeats.
@@ -68,6 +70,17 @@ class Stream:
             self._use(len(drawn) * digits)
             found = np.concatenate([found, drawn[drawn < below]])
         return found
+
+    def weighted_indices(self, chances: Floats, count: int, replace: bool) -> Integers:
+        """From 0, with these chances."""
+        if not (replace and needs_aliases(chances)):
+            return by_inversion(chances, self.uniforms(count), replace)
+        if self._rounding:
+            slots, uniforms = np.divmod(len(chances) * self.uniforms(count), 1)
+        else:
+            draws = [np.r_[self.indices(len(chances), 1), self.uniforms(1)] for _ in range(count)]
+            slots, uniforms = np.reshape(draws, (count, 2)).T
+        return by_aliases(chances, slots.astype(np.int64), uniforms)
 
     def _shrinking_indices(self, below: int, count: int) -> list[int]:
         """One index below each of ``below``, ``below - 1``, ..."""
@@ -180,11 +193,19 @@ def _recycled(n: int, **parameters: Any) -> list[Floats]:
     return vectors
 
 
-def sample(x: Any, size: int | None = None, replace: bool = False) -> Any:
+def sample(x: Any, size: int | None = None, replace: bool = False, prob: Any = None) -> Any:
     """R's ``sample``: ``size`` elements of the vector x, or of 1 ... x for a single number.
 
-    ``size`` defaults to the length. A Series keeps its labels; of a DataFrame, as in R, the
-    columns are drawn.
+    Parameters
+    ----------
+    x : vector, or number
+        A Series keeps its labels. Of a DataFrame, as in R, the columns are drawn.
+    size : int, optional
+        By default the length of x.
+    replace : bool
+        Whether an element can be drawn again.
+    prob : vector, optional
+        A weight for each element, to which its chance is proportional.
 
     Examples
     --------
@@ -203,8 +224,24 @@ def sample(x: Any, size: int | None = None, replace: bool = False) -> Any:
         raise SmacofError(
             f"size is {count}, but x has {length} elements" + ": pass replace=True" * bool(length)
         )
-    drawn = STREAM.indices(length, count) if replace else STREAM.permutation(length, count)
+    if prob is not None:
+        chances = _chances(prob, length, 1 if replace else max(count, 1))
+        drawn = STREAM.weighted_indices(chances, count, bool(replace))
+    else:
+        drawn = STREAM.indices(length, count) if replace else STREAM.permutation(length, count)
     return drawn + 1 if counted else x.take(drawn, axis=x.ndim - 1)
+
+
+def _chances(prob: Any, length: int, least_positive: int) -> Floats:
+    weights = labelled(prob, "prob").values.ravel(order="F").astype(float)
+    if len(weights) != length:
+        raise SmacofError(f"prob has {len(weights)} weights, and x has {length} elements")
+    if (wrong := ~np.isfinite(weights) | (weights < 0)).any():
+        raise SmacofError(f"prob holds {weights[wrong][0]:g}: weights are finite, and at least 0")
+    if (positive := np.count_nonzero(weights)) < least_positive:
+        raise SmacofError(f"prob has {positive} positive weights, and needs {least_positive}")
+    # R adds them up from left to right, and the last bit can change Walker's table.
+    return weights / np.cumsum(weights)[-1]
 
 
 def random_start(n: int, ndim: int, low: float = -1.0) -> Floats:

@@ -18,6 +18,27 @@ from ...errors import SmacofError
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+# The top level's model for each of cran's.
+_MODELS = {
+    "mds": "mds",
+    "smacofIndDiff": "smacofIndDiff",
+    "unfolding": "unfolding",
+    "vmu": "vector_model",
+    "smacofConstraint": "constrained_mds",
+    "smacofSphere": "spherical_mds",
+    "uniscale": "unidimensional_scaling",
+    "driftVectors": "drift_vectors",
+}
+# For each of the top level's tools, cran's own, and the models that it takes.
+_TOOLS = {
+    "ellipses": ("confEllipse", ("mds", "smacofIndDiff")),
+    "hessian": ("confEllipse", ("mds", "smacofIndDiff")),
+    "jackknife": ("jackmds", ("mds",)),
+    "bootstrap": ("bootmds", ("mds",)),
+    "permutation_test": ("permtest", ("mds", "unfolding", "constrained_mds", "spherical_mds")),
+}
+_TABLES = ("delta", "obsdiss", "conf", "conf_row", "conf_col", "points")
+
 
 class Call(NamedTuple):
     """A result's ``call``. R keeps the text of the arguments; this keeps their values."""
@@ -89,6 +110,20 @@ class Result(Mapping[str, Any]):
     def summary(self) -> None:
         """Print the result."""
         print(self)
+
+    def advice_for(self, function: str) -> str:
+        """What to do in place of passing this result to a function of smacofpy's top level."""
+        call = self.get("call")
+        if function and call and (model := _MODELS.get(call.function.__name__)):
+            refit = f"fit the data with smacofpy.{model}, and pass that fit to {function}"
+            tool, takes = _TOOLS.get(function, ("", ()))
+            return f"call smacofpy.cran.{tool}, or {refit}" if model in takes else refit
+        tables = [f"fit.{name}" for name in _TABLES if name in self]
+        return (
+            f"pass one of its tables, such as {' or '.join(tables)}"
+            if tables
+            else (f"pass one of its fields, which are {', '.join(self)}")
+        )
 
     def plot(self, *arguments: Any, **options: Any) -> Axes:
         """R's plot of this result. docs/cran.md lists the options. Returns matplotlib's Axes."""

@@ -32,6 +32,10 @@ class Smacof(Result):
         """The one configuration that plots and tools work from."""
         return self.conf
 
+    def as_points(self) -> pd.DataFrame:
+        """What the top level's functions take from this fit where they need a map."""
+        return self.map
+
     def summary(self) -> None:
         """Print the configuration and the stress per point."""
         print_table("Configurations", self.map, 4)

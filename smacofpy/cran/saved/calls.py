@@ -5,8 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from ...readers.formats.compression import blaming_damage
-from ...readers.formats.r import _DAMAGED, _RDA, _Converter, _pairlist, _target
+from ...readers.formats.r import _Converter, _target, read_r_objects
 from ...readers.formats.source import Source
 
 _SHORT_LOGICALS = {"T": True, "F": False}
@@ -28,14 +27,7 @@ class SavedCall:
 
 def objects_with_calls(source: Source) -> dict[str, Any]:
     """As `read_r_objects`, with a `SavedCall` for each call."""
-    from ...readers.formats.r_parsing import parse
-
-    with blaming_damage(_DAMAGED):
-        parsed = parse(source.content)
-        convert = _ConverterWithCalls(parsed.extra.encoding).convert
-        if source.content.startswith(_RDA):
-            return {name: convert(node) for name, node in _pairlist(parsed.object)}
-        return {source.name: convert(parsed.object)}
+    return read_r_objects(source.content, source.name, _ConverterWithCalls)
 
 
 def scalar_if_single(value: Any) -> Any:

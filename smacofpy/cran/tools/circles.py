@@ -7,7 +7,10 @@ import numpy as np
 from ...data.coerce import finite_rows
 from ...engine.guttman.bipartite import fitted_sphere
 from ...errors import SmacofError
+from ..reporting import mended
 from ..results.base import Result
+
+_ROUNDING = 1e-12
 
 
 class Circle(Result):
@@ -43,4 +46,7 @@ def fitCircle(x: Any, y: Any) -> Circle:
             "a straight line fits x and y better than any circle: they have no centre"
         )
     (cx, cy), radius = found[0].tolist(), found[1]
+    # The square of R's radius lacks the square of this gap.
+    off_centre = (cx - across.mean()) ** 2 > _ROUNDING * radius**2
+    mended("fitCircle", {"R's radius is too small, unless cx is the mean of x": off_centre})
     return Circle(cx=cx, cy=cy, radius=radius, _points=points)

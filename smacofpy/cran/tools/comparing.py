@@ -11,10 +11,17 @@ from ...engine.disparities.transformations import Disparities
 from ...engine.procrustes import best_motion
 from ...engine.stress import dense
 from ...errors import SmacofError
-from ..inputs import checked_table, coordinates, given_start, transformation, warn_if_reordered
+from ..inputs import (
+    checked_table,
+    coordinates,
+    given_start,
+    transformation,
+    warn_if_reordered,
+    weighted_gaps,
+)
 from ..models.symmetric import fill_unweighted, rescaled_stress
 from ..rbase.containers import Dist, numbering
-from ..reporting import oddity
+from ..reporting import mended, oddity
 from ..results.base import Call, Result, configuration, require_result
 from ..results.fits import Smacof, pair_fields
 
@@ -75,6 +82,8 @@ def Procrustes(X: Any, Y: Any) -> Match:
     warn_if_reordered(other.rows, labels, "Y")
     ndim = max(target.values.shape[1], other.values.shape[1])
     x, y = (np.pad(s.values, ((0, 0), (0, ndim - s.values.shape[1]))) for s in (target, other))
+    unequal = target.values.shape != other.values.shape
+    mended("Procrustes", {"R projects maps of unequal dimensions, or fails on them": unequal})
     motion = best_motion(x, y, True)
     moved = motion(y)
     among_x, among_y, among_moved = dense.distances(np.array([x, y, moved]))
@@ -200,6 +209,7 @@ def stress0(
     kind = transformation(type, ties, spline_degree, spline_intKnots)
     data = checked_table(delta, weightmat)
     start = given_start(init, data.labels, None)
+    mended("stress0", weighted_gaps(data, weightmat))
     weights, distances = data.full_weights, dense.distances(start[None])[0]
     if not (agreement := weights @ (distances * data.filled)):
         raise SmacofError("init has a distance of 0 wherever delta is positive and has weight")

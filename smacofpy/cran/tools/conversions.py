@@ -16,7 +16,7 @@ from ...data.pairs import to_square, upper_triangle
 from ...errors import SmacofError
 from ..inputs import CONVERTED, lower_triangle, match_arg
 from ..rbase.containers import Dist, pairs_of, table_of
-from ..reporting import oddity
+from ..reporting import mended, oddity
 from ..results.base import Result
 
 _EPSILON, _ROUNDING = 2.0**-52, 1e-12
@@ -89,6 +89,8 @@ def to_dissimilarities(table: pd.DataFrame, method: Any) -> Floats:
 
 def _warn_of_harm(s: Floats, method: str, from_pairs: bool) -> None:
     pairs = s[~np.eye(len(s), dtype=bool)] if s.shape[0] == s.shape[1] else s
+    gaps = method == "ranks" and np.isnan(s).any()
+    mended("sim2diss", {"R gives missing cells the highest ranks": gaps})
     least, harm = np.fmin.reduce(pairs, axis=None, initial=np.inf), None
     if method == "reverse" and least < 0:
         harm = "gives negative dissimilarities, since a similarity is negative"
@@ -125,6 +127,7 @@ def gravity(X: Any, lambda_: float = 1) -> Result:
     pulls = upper_triangle(np.outer(sums, sums)) / np.where(pairs > 0, pairs, 1.0)
     power = np.power(pulls, _number(lambda_, "lambda_") / 2, out=pulls * np.nan, where=pairs > 0)
     np.fill_diagonal(together, np.nan)
+    mended("gravity", {"R gives weight 1 to an object that occurs with no other": not sums.all()})
     return Result(
         gravdiss=Dist(power, table.columns),
         weightmat=Dist(pairs > 0, table.columns),
@@ -147,6 +150,12 @@ def dissWeights(delta: Any, type: str = "unif", k: int | None = None, power: flo
     kind = match_arg(type, "type", ("unif", "knn", "power", "unifpower"))
     pairs = lower_triangle(delta, "delta")
     values = np.asarray(pairs)
+    defects = {
+        "R weights a value by the gap to the next, so the largest gets 0": "unif" in kind,
+        "R picks wrong neighbours beside a missing pair or a 0": kind == "knn"
+        and not (values > 0).all(),
+    }
+    mended("dissWeights", defects)
     if kind == "knn":
         return Dist(_neighbour_weights(values, k), pairs.labels)
     with np.errstate(divide="ignore", invalid="ignore"):

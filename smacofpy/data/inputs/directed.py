@@ -8,7 +8,7 @@ import pandas as pd
 from ...arrays import Floats
 from ...errors import SmacofError
 from ...messages import Arg, Message, Use
-from ..coerce import Labelled, labelled, square
+from ..coerce import Labelled, labelled, pair_labels, square
 from ..dissimilarities import Dissimilarities
 from ..labels import match, require_unique
 from ..pairs import require_memory, to_square
@@ -29,7 +29,8 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
         weightmat = next(iter(delta.weights.values()))
     found = labelled(delta, "delta")
     if found.values.ndim == 1:
-        found = Labelled(to_square(symmetric(delta).values))
+        labels = pair_labels(delta)
+        found = Labelled(to_square(symmetric(delta).values), labels, labels)
     if found.values.ndim != 2:
         raise SmacofError(Arg("delta"), f" has shape {found.values.shape}, and must be one table")
     if unfolding is None:

@@ -12,7 +12,7 @@ from ...arrays import Floats
 from ...errors import SmacofError
 from ...messages import Arg, Use
 from ..arguments import one_of
-from ..coerce import Labelled, in_pandas, labelled, square
+from ..coerce import Labelled, in_pandas, labelled, pair_labels, square
 from ..labels import is_numbering, label_keys
 from ..pair_lists.pair_list import PairList
 from ..pairs import to_square, upper_triangle
@@ -137,6 +137,9 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
     delta = _converted(found.values.astype(float), method, diagonal, found.cell_name)
     if isinstance(s, pd.DataFrame):
         return pd.DataFrame(delta, found.rows, found.columns)
+    if pair_labels(s) is not None:
+        (named_pairs := s.astype(float))[:] = delta
+        return named_pairs
     return pd.Series(delta, s.index) if isinstance(s, pd.Series) else delta
 
 

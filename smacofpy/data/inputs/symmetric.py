@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ...arrays import Floats
 from ...errors import SmacofError
 from ...messages import NAN, Arg, Either, Message, Name, Part, Use, named
-from ..coerce import Labelled, in_pandas, labelled, square
+from ..coerce import Labelled, in_pandas, labelled, pair_labels, square
 from ..dissimilarities import Dissimilarities
 from ..labels import is_numbering, listing, match, positions, require_unique
 from ..pairs import (
@@ -22,6 +22,7 @@ from ..pairs import (
     pair_at,
     pair_count,
     require_memory,
+    to_square,
     upper_triangle,
 )
 from ..readings import warn_of_similarities
@@ -60,10 +61,9 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
             return delta
         return replace(delta, weights=pair_values(weightmat, delta.labels, "weightmat"))
     delta = from_pairs(delta, "delta")
-    found = labelled(delta, "delta")
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
-    labels, found = _objects(found, "delta", _OTHER_SHAPES)
+    labels, found = _objects(delta, "delta", _OTHER_SHAPES)
     require_memory(len(labels), 1 if weightmat is None else 3)
     readings = delta.readings if isinstance(delta, Table) else ()
     warn_of_similarities(readings)
@@ -88,7 +88,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     if weightmat is None and any(brought):
         each = (next(iter(own.values())) if own else 1.0 for own in brought)
         weightmat = dict(zip(subjects, each, strict=True))
-    tables = [_objects(labelled(s, name), name) for s, name in zip(sources, names, strict=True)]
+    tables = [_objects(s, name) for s, name in zip(sources, names, strict=True)]
     labels = _shared_labels([found.rows for _, found in tables], tables[0][0])
     require_memory(len(labels), 3 * len(tables))
     rows = []
@@ -108,10 +108,10 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
 
 def pair_values(source: Any, labels: pd.Index, name: Name) -> Floats:
     """A number, or a symmetric table matched by label, as a new condensed vector."""
-    found = labelled(side_table(source, name), name)
-    if found.values.ndim == 0:
+    source = side_table(source, name)
+    if (found := labelled(source, name)).values.ndim == 0:
         return np.full(pair_count(len(labels)), float(found.values))
-    _, found = _objects(found, name)
+    _, found = _objects(source, name)
     return _condense(_reordered(found, labels, name), labels, name, "Make it symmetric")
 
 
@@ -139,7 +139,10 @@ def _shared_labels(candidates: list[pd.Index | None], otherwise: pd.Index) -> pd
     return next(labels for labels in given if (positions(labels, real) >= 0).all())
 
 
-def _objects(found: Labelled, name: Name, other_shapes: Part = "") -> tuple[pd.Index, Labelled]:
+def _objects(source: Any, name: Name, other_shapes: Part = "") -> tuple[pd.Index, Labelled]:
+    found = labelled(source, name)
+    if (labels := pair_labels(source)) is not None:
+        return labels, Labelled(found.values, labels)
     if found.values.ndim != 1:
         found = square(found, name, other_shapes)
         return found.row_labels, found
@@ -158,7 +161,11 @@ def _reordered(found: Labelled, labels: pd.Index, name: Name) -> NDArray[Any]:
     values = found.values
     count = object_count(len(values)) if values.ndim == 1 else len(values)
     order = match(found.rows, count, labels, name)
-    return values if isinstance(order, slice) else values[np.ix_(order, order)]
+    if isinstance(order, slice):
+        return values
+    if values.ndim == 1:
+        return upper_triangle(to_square(values)[np.ix_(order, order)])
+    return values[np.ix_(order, order)]
 
 
 def _condensed_dissimilarities(

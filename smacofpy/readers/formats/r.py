@@ -77,23 +77,25 @@ def _reachable(objects: dict[str, object], prefix: str = "") -> dict[str, object
     return found
 
 
-def read_r_objects(source: Path | bytes, name: str = "data") -> dict[str, object]:
+def read_r_objects(
+    source: Path | bytes, name: str = "data", converter: type["_Converter"] | None = None
+) -> dict[str, object]:
     """The objects in an .rda or .rds file, by name.
 
     The one object of an .rds file is named after the file, or ``name`` for bytes. A ``dist``
     object (mirrored, with NaN on the diagonal), matrix or data frame is a DataFrame with text
     labels. A list or three-way array is a dict, keyed "1", "2", ... where R has no names. A
-    vector is a Series, and anything else is None.
+    vector is a Series, and anything else is None. Another ``converter`` can keep more.
     """
     from .r_parsing import parse
 
     with blaming_damage(_DAMAGED):
         content = load_bytes(source)
         parsed = parse(content)
-        converter = _Converter(parsed.extra.encoding)
+        convert = (converter or _Converter)(parsed.extra.encoding).convert
         if content.startswith(_RDA):
-            return {key: converter.convert(node) for key, node in _pairlist(parsed.object)}
-        return {source.stem if isinstance(source, Path) else name: converter.convert(parsed.object)}
+            return {key: convert(node) for key, node in _pairlist(parsed.object)}
+        return {source.stem if isinstance(source, Path) else name: convert(parsed.object)}
 
 
 def to_frames(name: str, value: object) -> dict[str, pd.DataFrame]:

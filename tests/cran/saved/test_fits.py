@@ -180,6 +180,19 @@ def test_another_map_is_status_1(made, check, name):
     assert [reason.split()[0] for reason in json.loads(out)["results"][0]["reasons"]] == ["conf"]
 
 
+@pytest.mark.parametrize(
+    ("name", "why"), [("mirrored", "Rounding can"), ("mirrored-from-a-start", "From the same")]
+)
+def test_a_map_that_is_only_mirrored_is_called_so(made, check, name, why):
+    (result,) = json.loads(check(made / f"{name}.rds", "--json")[1])["results"]
+    assert result["notes"][0].startswith(f"The map is only mirrored, in dimension 1 and 2. {why}")
+
+
+def test_no_other_map_is_called_mirrored(made, check):
+    for file in (SAVED / "ratio.rds", SAVED / "unfolding.rds", made / "nudged.rds"):
+        assert "only mirrored" not in check(file)[1]
+
+
 def test_code_in_a_call_is_not_run(made, check, monkeypatch):
     monkeypatch.chdir(made)
     assert "eps (the call has an expression)" in check("code.rds")[1]
@@ -241,7 +254,7 @@ def test_a_mended_defect_is_pointed_out():
     with warnings.catch_warnings(action="ignore", category=SmacofWarning):
         fit = cran.unfolding(table, itmax=2)
     vars(fit)["stress"] += 0.01
-    assert "missing values" in _check("fit", SavedFit(fit, {}), None).notes[0]
+    assert "missing cells as 0" in _check("fit", SavedFit(fit, {}), None).notes[0]
 
 
 def test_several_fits_in_a_workspace(made, check):
