@@ -1,15 +1,38 @@
 """Settings for the whole suite."""
 
+import gc
 import os
+from collections import UserDict
 from pathlib import Path
 
 import pytest
 
 os.environ.setdefault("MPLBACKEND", "Agg")
+# The matrices are small, and idle BLAS threads would spin on the cores of the other workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# By default, Python spends a twentieth of the run searching the large libraries for garbage.
+gc.set_threshold(50_000, 20, 100)
 
 _CRAN_DATA = Path(__file__).parents[2] / "shared" / "cran-data"
 if _CRAN_DATA.is_dir():
     os.environ.setdefault("SMACOFPY_DATA", str(_CRAN_DATA))
+
+
+_COMPILE_THE_KERNELS = "tests/engine/"
+_NEED_NO_KERNEL = ("tests/port/", "tests/testing/", "tests/readers/", "tests/data", "smacofpy/")
+
+
+def pytest_collection_modifyitems(items):
+    """Have one worker fill the compiler's cache, while the other runs tests that need no kernel.
+
+    Each worker starts on its own stretch of this list.
+    """
+
+    def stage(item):
+        name = item.nodeid
+        return name.startswith(_NEED_NO_KERNEL) - name.startswith(_COMPILE_THE_KERNELS)
+
+    items.sort(key=stage)
 
 
 def _fail_if_skipped(report):
@@ -36,3 +59,24 @@ def _choose_compiled_code_as_a_new_process_would():
     from smacofpy.runtime import compiling
 
     compiling.forget()
+
+
+@pytest.fixture
+def drawn(monkeypatch):
+    """The plots of ``smacofpy fit --out``, by name. Each is drawn to its Axes when it is looked up.
+
+    None is rendered to a file, which would take seconds a report.
+    """
+    from matplotlib.figure import Figure
+
+    class Plots(UserDict):
+        def __getitem__(self, name):
+            return self.data[name](Figure().add_subplot())
+
+    plots = Plots()
+
+    def add_plot(page, stem, caption, draw, *_, **__):
+        plots[stem.name] = draw
+
+    monkeypatch.setattr("smacofpy.cli.fit.report.add_plot", add_plot)
+    return plots

@@ -1,16 +1,14 @@
 """The examples of the README and of docs/ run, and their links lead somewhere."""
 
-import os
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import pytest
 
 import smacofpy
+from tests.datasets.support import command
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(p for p in ROOT.glob("docs/**/*.md") if p.stem != "index")]
@@ -22,7 +20,7 @@ def text(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(text(p))], ids=lambda p: p.name)
-def test_examples_run(page, tmp_path, monkeypatch):
+def test_examples_run(page, tmp_path, monkeypatch, capsys, drawn):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SMACOFPY_DATA", raising=False)
     monkeypatch.setenv("SMACOFPY_CACHE", str(tmp_path / "cache"))
@@ -32,10 +30,11 @@ def test_examples_run(page, tmp_path, monkeypatch):
             exec(compile(code, page.name, "exec"), namespace)
             plt.close("all")
             continue
-        for line in re.findall(r"^\$ (smacofpy .*)", code.replace("\\\n", " "), re.MULTILINE):
-            command = [sys.executable, "-m", *shlex.split(line, comments=True)]
-            done = subprocess.run(command, capture_output=True, text=True, env=os.environ)
-            assert done.returncode == 0, f"{line}\n{done.stderr}"
+        for line in re.findall(r"^\$ smacofpy (.*)", code.replace("\\\n", " "), re.MULTILINE):
+            status, _, err = command(capsys, *shlex.split(line, comments=True))
+            assert status == 0, f"smacofpy {line}\n{err}"
+            assert all(ax.has_data() for ax in drawn.values())
+            drawn.clear()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -102,9 +102,10 @@ def test_it_resamples_and_has_ellipses(model):
     assert_allclose(shuffled(toy).replicate_stress, shuffled(real).replicate_stress, atol=1e-6)
 
 
-def test_the_command_line_offers_it(model, tmp_path, capsys):
+def test_the_command_line_offers_it(model, tmp_path, capsys, drawn):
     model.data(0).to_csv(tmp_path / "d.csv")
     words = ["fit", str(tmp_path / "d.csv"), "--zoom", "2", "--json", "--out", str(tmp_path)]
     assert "choose miniature" in command(capsys, *words)[2]
     assert json.loads(command(capsys, *words, "--model", "miniature")[1])["zoom"] == 2
+    assert drawn["configuration"].has_data()
     assert (tmp_path / "life_size.csv").read_text().startswith('"label","D1","D2"')

@@ -45,7 +45,7 @@ def piecewise_distances(x, second):
     return np.where(GROUPS == 0, distances(x), distances(x @ second))
 
 
-@dataclass
+@dataclass(eq=False)
 class Model:
     fit: object
     exact: object

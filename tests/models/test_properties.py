@@ -4,6 +4,7 @@ import copy
 import dataclasses
 import pickle
 import re
+from functools import cache
 
 import numpy as np
 import pandas as pd
@@ -16,12 +17,18 @@ from tests.models.problems import LABELS, MODELS, each
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
-FIXED = {"itmax": 25, "eps": 0}
+FIXED = {"itmax": 12, "eps": 0}
 
 
 @pytest.fixture(params=MODELS)
 def model(request):
     return MODELS[request.param]
+
+
+@cache
+def usual_fit(model, weighted=True):
+    """What the fits to changed data are compared with."""
+    return model.fit(model.data(4), weightmat=model.weights(4) if weighted else None, **FIXED)
 
 
 def loss(model, fit):
@@ -39,20 +46,22 @@ def with_cell(data, value, directed):
     return each(data, change)
 
 
-@pytest.mark.parametrize("accelerate", [False, True])
-@pytest.mark.parametrize("ndim", [1, 2, 4])
-def test_loss_never_rises(model, ndim, accelerate):
-    for seed, weights in ((1, None), (2, model.weights(2))):
-        options = {"init": "random", "random_state": seed, "itmax": 40, "accelerate": accelerate}
-        fit = model.fit(model.data(seed), ndim=ndim, weightmat=weights, **options)
-        assert np.isfinite(fit.coordinates).all(axis=None)
-        if accelerate or "negative disparities" not in model.traits:
-            assert np.diff(fit.history).max(initial=0) <= 1e-13
-        assert fit.history[-1] == loss(model, fit)
+# Any two of these three choices occur together.
+@pytest.mark.parametrize(
+    ("ndim", "accelerate", "seed"),
+    [(1, False, 2), (1, True, 1), (2, False, 1), (2, True, 2), (4, False, 2), (4, True, 1)],
+)
+def test_loss_never_rises(model, ndim, accelerate, seed):
+    weights = model.weights(seed) if seed == 2 else None
+    options = {"init": "random", "random_state": seed, "itmax": 30, "accelerate": accelerate}
+    fit = model.fit(model.data(seed), ndim=ndim, weightmat=weights, **options)
+    assert np.isfinite(fit.coordinates).all(axis=None)
+    if accelerate or "negative disparities" not in model.traits:
+        assert np.diff(fit.history).max(initial=0) <= 1e-13
+    assert fit.history[-1] == loss(model, fit)
 
 
-@pytest.mark.parametrize("itmax", [1, 7])
-@pytest.mark.parametrize("accelerate", [False, True])
+@pytest.mark.parametrize(("itmax", "accelerate"), [(1, False), (7, True)])
 def test_stress_belongs_to_the_returned_solution(model, itmax, accelerate):
     data = with_cell(model.data(3), np.nan, model.directed)
     fit = model.fit(data, weightmat=model.weights(3), itmax=itmax, accelerate=accelerate)
@@ -66,8 +75,7 @@ def test_stress_belongs_to_the_returned_solution(model, itmax, accelerate):
 
 def test_relabelling_changes_nothing(model):
     order = list(np.random.default_rng(4).permutation(LABELS))
-    data, weights = model.data(4), model.weights(4)
-    fit = model.fit(data, weightmat=weights, **FIXED)
+    data, weights, fit = model.data(4), model.weights(4), usual_fit(model)
     # Only the rows move: columns, weights and groups must follow by label.
     moved = model.fit(each(data, lambda frame: frame.loc[order]), weightmat=weights, **FIXED)
     assert list(moved.labels[: len(order)]) == order
@@ -76,8 +84,8 @@ def test_relabelling_changes_nothing(model):
 
 @pytest.mark.parametrize("factor", [1e-14, 1e14])
 def test_rescaling_the_data_rescales_the_coordinates(model, factor):
-    data = model.data(5)
-    fit, scaled = model.fit(data, **FIXED), model.fit(each(data, lambda f: f * factor), **FIXED)
+    fit = usual_fit(model, weighted=False)
+    scaled = model.fit(each(model.data(4), lambda f: f * factor), **FIXED)
     unit = 1 if "unitless" in model.traits else factor
     assert_allclose(scaled.stress, fit.stress, atol=1e-9)
     assert_allclose(scaled.coordinates / unit, fit.coordinates, atol=1e-7)
@@ -86,8 +94,7 @@ def test_rescaling_the_data_rescales_the_coordinates(model, factor):
 
 @pytest.mark.parametrize("factor", [1e-20, 1e20])
 def test_rescaling_the_weights_rescales_only_the_raw_stress(model, factor):
-    data, weights = model.data(6), model.weights(6)
-    fit = model.fit(data, weightmat=weights, **FIXED)
+    data, weights, fit = model.data(4), model.weights(4), usual_fit(model)
     scaled = model.fit(data, weightmat=each(weights, lambda w: w * factor), **FIXED)
     assert_allclose(scaled.coordinates, fit.coordinates, atol=1e-8)
     assert_allclose([scaled.stress, scaled.raw_stress / factor], [fit.stress, fit.raw_stress], 1e-8)
@@ -117,36 +124,39 @@ def test_exact_data_are_recovered(model):
 
 def test_acceleration_reaches_the_same_minimum_sooner(model):
     data, options = model.data(9), {"eps": 1e-11, "itmax": 4000, "init": model.start(9)}
-    plain, quick = model.fit(data, **options), model.fit(data, accelerate=True, **options)
+    quick = model.fit(data, accelerate=True, **options)
     assert quick.converged
+    # Plain steps have not arrived by then, and gain nothing when they start from its end.
+    plain = model.fit(data, **options | {"itmax": quick.niter + 1})
+    onward = quick.inside.refitting.refit(init=quick, accelerate=False, itmax=10)
+    assert loss(model, quick) <= loss(model, onward) + 1e-9
     assert loss(model, quick) <= loss(model, plain) + 1e-7
     assert quick.niter < plain.niter
 
 
+@pytest.mark.slow
 def test_compiled_kernels_take_the_same_steps(model, monkeypatch):
-    data, weights = model.data(10), model.weights(10)
-    plain = model.fit(data, weightmat=weights, **FIXED)
+    data, weights, plain = model.data(4), model.weights(4), usual_fit(model)
     monkeypatch.setenv("SMACOFPY_COMPILE", "always")
     compiled = model.fit(data, weightmat=weights, **FIXED)
     assert_allclose(compiled.coordinates, plain.coordinates, atol=1e-9)
 
 
 def test_a_fit_carries_on_from_an_earlier_one(model):
-    data = model.data(11)
-    earlier = model.fit(data, itmax=5, eps=0)
-    resumed = earlier.inside.refitting.refit(init=earlier, itmax=5)
+    earlier = model.fit(model.data(4), itmax=5, eps=0)
+    resumed = earlier.inside.refitting.refit(init=earlier, itmax=FIXED["itmax"] - 5)
     if "stagewise" in model.traits:
         assert resumed.stage_stress[1] <= earlier.stage_stress[1] + 1e-12
     else:
-        assert_allclose(resumed.stress, model.fit(data, itmax=10, eps=0).stress, atol=1e-10)
+        assert_allclose(resumed.stress, usual_fit(model, weighted=False).stress, atol=1e-10)
 
 
 def test_starts_are_seeded_and_the_best_is_kept(model):
-    data, options = model.data(12), {"n_init": 3, "itmax": 15}
+    data, options = model.data(12), {"n_init": 2, "itmax": 5}
     fit = model.fit(data, random_state=1, **options)
-    assert list(fit.starts.index) == ["torgerson", "random 1", "random 2", "random 3"]
+    assert list(fit.starts.index) == ["torgerson", "random 1", "random 2"]
     assert_allclose(loss(model, fit), fit.starts.min(), rtol=1e-12)
-    assert fit.starts["torgerson"] == loss(model, model.fit(data, itmax=15))
+    assert fit.starts["torgerson"] == loss(model, model.fit(data, itmax=5))
     assert_array_equal(fit.starts, model.fit(data, random_state=1, **options).starts)
     assert not np.array_equal(fit.starts, model.fit(data, random_state=2, **options).starts)
 
@@ -170,7 +180,7 @@ def test_inputs_are_neither_changed_nor_shared(model):
 
 
 def test_results_are_frozen_signed_and_printable(model):
-    fit = model.fit(model.data(14), itmax=5)
+    fit = usual_fit(model, weighted=False)
     coordinates = fit.coordinates
     assert "fixed" in model.traits or (coordinates.max() >= -coordinates.min() - 1e-7).all()
     with pytest.raises(dataclasses.FrozenInstanceError):

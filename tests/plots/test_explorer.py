@@ -78,7 +78,7 @@ def reader():
         yield Reader(opened)
 
 
-def test_a_report_shows_labels_as_text_with_metadata_and_stress(reader, tmp_path, capsys):
+def test_a_report_shows_labels_as_text_with_metadata_and_stress(reader, tmp_path, capsys, drawn):
     names = {"s7": RISKY}
     COUNTS.rename(index=names).to_csv(tmp_path / "counts.csv")
     ENV.rename(index=names).to_csv(tmp_path / "env.csv")

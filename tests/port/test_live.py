@@ -17,10 +17,16 @@ from smacofpy.testing.comparison import compare_fields
 from smacofpy.testing.embedded_r import listings, session
 from tests.port.support import RECORDED, each, skipping_what_is_absent
 
+pytestmark = pytest.mark.slow
+
 each_paper = pytest.mark.parametrize("paper", listings.FILES)
 
+# R takes most of a minute over the long runs. Each has a twin that is cut off after 100 iterations,
+# and test_recorded.py holds the port to R's recorded end. `smacofpy check --live` runs them all.
+LONG_RUNS = {case.name for case in CASES if case.tolerance == "late stop"}
 
-@each(RECORDED.values())
+
+@each([case for case in RECORDED.values() if case.name not in LONG_RUNS])
 def test_the_port_gives_what_r_gives(case):
     with skipping_what_is_absent():
         live = case._check(live=True)

@@ -320,7 +320,7 @@ def test_numbered_triplets_are_doubted(run):
     assert (status, "also a label" in err) == (0, False)
 
 
-def test_what_was_read_is_in_the_summary_the_json_and_the_report(run):
+def test_what_was_read_is_in_the_summary_the_json_and_the_report(run, drawn):
     text = pairs(Id=range(10), distance=VALUES, w=P_VALUES)
     lines = (
         "read data.txt: text, list of pairs\n"

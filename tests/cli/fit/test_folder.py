@@ -11,24 +11,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure
 
 import smacofpy
 from smacofpy.cli.fit import folder, metadata, report
 
 pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
-
-
-@pytest.fixture
-def drawn(monkeypatch):
-    """Plots are drawn but not rendered, which is the slow part. Holds their Axes by name."""
-    found = {}
-
-    def add_plot(page, stem, caption, draw, *_, **__):
-        found[stem.name] = draw(Figure().add_subplot())
-
-    monkeypatch.setattr(report, "add_plot", add_plot)
-    return found
 
 
 def snapshot():
@@ -72,7 +59,11 @@ def test_everything_is_written_and_labels_stay_text(fit, tables):
         ("d.csv --model power --itmax 2", "fit.smacof", "marginal"),
         ("uphill.csv --model slide-vector --itmax 5", "fit.smacof", "slide_vector"),
         ("rows.csv --model scaled --unfolding --itmax 5", "column_weights.csv", "subject_weights"),
-        ("d.csv --model piecewise --groups groups.csv --cweights cw.csv", "group_weights.csv", ""),
+        (
+            "d.csv --model piecewise --groups groups.csv --cweights cw.csv --itmax 5",
+            "group_weights.csv",
+            "",
+        ),
         ("xy.csv --model inverse", "origin.csv basis.csv vertices.csv", "configuration"),
     ],
 )
@@ -81,6 +72,7 @@ def test_each_model_has_its_own_outputs(fit, drawn, words, files, plots):
     assert status == 0, err
     assert {"report.html", *files.split()} <= set(os.listdir("out"))
     assert set(plots.split()) <= set(drawn)
+    assert all(ax.has_data() for ax in drawn.values())
 
 
 def test_a_large_fit_says_what_is_left_out(fit, drawn, monkeypatch):
@@ -94,6 +86,7 @@ def test_a_large_fit_says_what_is_left_out(fit, drawn, monkeypatch):
     assert "note: residuals.csv has the worst 50 of 21,945 pairs" in out
     assert "note: no stress_by_dimension plot" in out
     assert len(pd.read_csv("out/coordinates.csv")) == 600
+    assert all(ax.has_data() for ax in drawn.values())
     assert "The first 500 of 600 rows" in Path("out/report.html").read_text(encoding="utf-8")
 
 

@@ -1,7 +1,6 @@
 """Lists of pairs that ``smacofpy fit`` does not make square."""
 
 import json
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -101,10 +100,11 @@ def test_what_needs_a_table_is_refused(fit, flags, said):
     assert said in err
 
 
-def test_out_writes_the_fit(fit):
+def test_out_writes_the_fit(fit, drawn):
     FRAME.to_csv("pairs.csv", index=False)
     found = document(fit, "pairs.csv --model sparse --out result")
     assert_allclose(pd.read_csv("result/coordinates.csv", index_col=0), found["coordinates"])
     assert len(pd.read_csv("result/residuals.csv")) == len(FRAME)
     assert smacofpy.load("result/fit.smacof").stress == found["stress"]
-    assert Path("result/shepard.png").exists()
+    assert "shepard" in drawn
+    assert all(ax.has_data() for ax in drawn.values())

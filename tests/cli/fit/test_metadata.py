@@ -19,7 +19,7 @@ def files(tables):
     ENV[::-1].assign(block=[1, 2, 10] * 8).to_csv("env.csv", sep=";", decimal=",")
 
 
-def test_one_call_gives_a_map_with_groups_arrows_and_their_table(fit):
+def test_one_call_gives_a_map_with_groups_arrows_and_their_table(fit, drawn):
     flags = "--metadata env.csv --color-column use --group-shape ellipse --scores --seed 3"
     status, out, err = fit(f"{COMMUNITY} {flags} --out out")
     assert (status, err) == (0, "")
@@ -31,6 +31,8 @@ def test_one_call_gives_a_map_with_groups_arrows_and_their_table(fit):
     assert_allclose(pd.read_csv("out/scores.csv", index_col=0), scores)
     assert f"{wanted.r2['pH']:.4f}" in out
     assert f"squared correlation {own.goodness['r2']:.4f}" in out
+    assert "moisture" in [text.get_text() for text in drawn["configuration"].texts]
+    assert all(ax.has_data() for ax in drawn.values())
     assert "<td>moisture</td>" in Path("out/report.html").read_text(encoding="utf-8")
     assert smacofpy.load("out/fit.smacof").explained.equals(own.explained.set_axis(["D1", "D2"]))
 
