@@ -30,7 +30,7 @@ __all__ = ["MDS"]
 
 _SAME_NAME = (
     *("type", "ties", "spline_degree", "spline_intKnots", "n_init", "eps", "accelerate"),
-    *("landmarks", "random_state", "n_jobs"),
+    *("landmarks", "random_state", "n_jobs", "best"),
 )
 # scikit-learn's own default is the second, so that its ``get_params()`` can be passed on.
 _UNSET = (None, "deprecated")
@@ -57,7 +57,7 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
         Show progress.
     max_iter : int
     type, ties, spline_degree, spline_intKnots, init, n_init, eps, accelerate, landmarks, \
-random_state, n_jobs
+best, random_state, n_jobs
         As in `smacofpy.mds`. ``init="classical_mds"`` is "torgerson".
 
     Attributes
@@ -81,6 +81,8 @@ random_state, n_jobs
     array([[0., 0.]])
     """
 
+    best = False  # Estimators that were pickled without it need this.
+
     def __init__(
         self,
         n_components: int = 2,
@@ -103,6 +105,7 @@ random_state, n_jobs
         dissimilarity: str | None = None,
         normalized_stress: bool | str | None = None,
         verbose: int = 0,
+        best: bool = False,
     ) -> None:
         self.n_components = n_components
         self.metric = metric
@@ -123,6 +126,7 @@ random_state, n_jobs
         self.dissimilarity = dissimilarity
         self.normalized_stress = normalized_stress
         self.verbose = verbose
+        self.best = best
 
     def fit(self, X: Any, y: Any = None, weightmat: Any = None, init: Any = None) -> Self:
         """Fit X's samples. ``weightmat`` is n x n or condensed; ``init`` overrides the start."""

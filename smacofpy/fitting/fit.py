@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
+from ..data.arguments import whole_number
 from ..data.coerce import Labelled, finite_rows, refuse_cran_result
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import dimension_names
@@ -20,6 +21,8 @@ from ..display import notebook_html
 from ..engine.placement.anchors import Anchors, place_points
 from ..engine.stress import dense
 from ..errors import SmacofError
+from ..messages import Use
+from . import minima
 from .inside import Inside
 from .loss import LossForm, plain_loss
 from .placing import new_objects, new_weights
@@ -117,11 +120,53 @@ class Fit:
 
     @property
     def starts(self) -> pd.Series:
-        """The stress reached from each start. The fit is the best of them."""
+        """The stress reached from each start, or by each search of ``best``; the lowest won."""
         names = [self._options["init"], *(f"random {k}" for k in range(1, len(self._start_stress)))]
         return pd.Series(
             self._start_stress, pd.Index(names, name="start"), name="stress", copy=True
         )
+
+    @property
+    def minima(self) -> pd.DataFrame | None:
+        """The lowest local minima that ``best=True`` found, or None without it. Row 0 is this fit.
+
+        ``stress`` is each one's loss, ``reached`` counts the independent searches that met it, and
+        ``distance`` is its Procrustes misfit to this map: 0 for the same map, and up to 1.
+        Only minima within 5% of the lowest are listed, and at most six.
+        """
+        rows = self._parameters.get("minima")
+        return None if rows is None else minima.minima_table(rows)
+
+    def minimum(self, number: int) -> pd.DataFrame:
+        """The map of another local minimum, turned to match this one.
+
+        Parameters
+        ----------
+        number : int
+            Its row in `minima`.
+
+        Returns
+        -------
+        DataFrame of shape (objects, ndim)
+            Pass it as ``init`` to get a whole fit at that minimum.
+
+        See Also
+        --------
+        minima : The stress of each minimum, and how far its map is from this one.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> nations = smacofpy.datasets.load("wish")
+        >>> fit = smacofpy.mds(nations, best=True)
+        >>> smacofpy.mds(nations, init=fit.minimum(1)).stress > fit.stress
+        True
+        """
+        if (maps := self._parameters.get("minima_points")) is None:
+            raise SmacofError("this fit knows no other minima: fit with ", Use(best=True))
+        if whole_number(number, "minimum", 0) >= len(maps):
+            raise SmacofError(f"minimum is {number}, and fit.minima ends at {len(maps) - 1}")
+        return point_frame(minima.in_frame_of(self._points, maps, number), self._data.point_labels)
 
     @property
     def delta(self) -> Floats:
@@ -255,7 +300,9 @@ class Fit:
             diagonal = data.n * (data.directed and not data.unfolding)
             if missing := np.isnan(data.values).sum() - diagonal:
                 lines.append(f"missing: {missing:,} of {data.values.size - diagonal:,} pairs")
-        if len(self._start_stress) > 1:
+        if "minima" in self._parameters:
+            lines += minima.summary_lines(self._parameters["minima"], len(self._start_stress))
+        elif len(self._start_stress) > 1:
             worst = self._start_stress.max()
             lines.append(
                 f"best of {len(self._start_stress)} starts; the worst ended at {worst:.6f}"
@@ -292,7 +339,7 @@ class Fit:
             dimension_names(self.ndim),
             self._options.get("type", "ratio"),
             self._fields,
-            self._plots,
+            self._plots + ("minima",) * ("minima" in self._parameters),
             lambda: self._spaces,
             lambda: self._disparities,
             self._distances,

@@ -9,7 +9,7 @@ from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..engine import starts
 from ..engine.guttman.laplacian import InverseLaplacian
-from ..engine.solver.batch import SortedTable
+from ..engine.solver.batch import SortedTable, Start
 from ..engine.solver.driver import Run, Stopping, iterate
 from ..engine.solver.step import Step
 from ..engine.stress import dense
@@ -21,6 +21,11 @@ class Problem(ABC):
 
     Parameters are one array of ndim columns: the points, then any rows that the model adds.
     """
+
+    rotates = False
+    """Whether turning the map, by `turned`, leaves the loss as it is."""
+    eps_unit = 1.0
+    """The ``eps`` that stands for a fall of 1 in stress^2."""
 
     def __init__(self, data: Dissimilarities) -> None:
         self.data, self.n, self.unit = data, len(data.point_labels), data.unit
@@ -38,8 +43,32 @@ class Problem(ABC):
         return self.evaluate(starts.standardised(points))
 
     def resume(self, fit: Fit) -> Floats:
-        """The parameters of an earlier fit of this model."""
-        return fit._points / self.unit
+        """The parameters of an earlier fit of this model, whose data may have other units."""
+        return fit._points / fit._data.unit
+
+    def points(self, parameters: Floats) -> Floats:
+        return parameters[: self.n]
+
+    def with_points(self, parameters: Floats, points: Floats) -> Start:
+        """A start at other points, which keeps the other parameters where it can."""
+        if len(parameters) == self.n:
+            return Start(points, fresh=False)
+        if points.shape[1] != parameters.shape[1]:
+            return Start(points)
+        return Start(np.vstack([points, parameters[self.n :]]), fresh=False)
+
+    def turned(self, parameters: Floats, rotation: Floats) -> Floats:
+        return np.vstack([parameters[: self.n] @ rotation, parameters[self.n :]])
+
+    @property
+    def relaxes(self) -> bool:
+        """Whether the same problem can be fitted in one more dimension."""
+        return self.rotates
+
+    @property
+    def step_cost(self) -> float:
+        """Roughly a step's time, counted as the pairs that plain scaling handles in that time."""
+        return 8000 + 3 * self.delta.size
 
     def classical(self, ndim: int) -> Floats:
         return starts.classical(starts.fill_missing(self.data.values), ndim) / self.unit

@@ -12,6 +12,7 @@ from ..data.pairs import require_memory
 from ..engine import starts
 from ..engine.disparities.transformations import Disparities, Transformation
 from ..engine.guttman.laplacian import Laplacians
+from ..engine.solver.batch import Start
 from ..engine.solver.driver import Run, Stopping, iterate
 from ..engine.solver.step import Step
 from .fit import Fit
@@ -56,6 +57,9 @@ class Constraint(ABC):
     def points(self, parameters: Floats) -> Floats:
         return parameters
 
+    def turned(self, parameters: Floats, rotation: Floats) -> Floats:
+        return parameters @ rotation
+
     def start(self, points: Floats) -> Floats:
         return self.project(points)
 
@@ -96,7 +100,16 @@ class Projected(Problem):
         return self.evaluate(self.constraint.start(self.sized(starts.standardised(points))))
 
     def resume(self, fit: Fit) -> Floats:
-        return self.constraint.resume(fit, self.unit)
+        return self.constraint.resume(fit, fit._data.unit)
+
+    def points(self, parameters: Floats) -> Floats:
+        return self.constraint.points(parameters)
+
+    def with_points(self, parameters: Floats, points: Floats) -> Start:
+        return Start(self.constraint.start(points - points.mean(axis=0)), fresh=False)
+
+    def turned(self, parameters: Floats, rotation: Floats) -> Floats:
+        return self.constraint.turned(parameters, rotation)
 
     def evaluate(self, parameters: Floats) -> Step:
         # A quasi-Newton step can leave the set.

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 SEARCH_OPTIONS = (
     *("ndim", "init", "itmax", "eps", "accelerate", "n_init"),
-    *("random_state", "n_jobs", "progress"),
+    *("random_state", "n_jobs", "progress", "best"),
 )
 
 
@@ -40,11 +40,17 @@ class Refitting:
 
     def refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
         """The same model on other data, or with other options."""
-        arguments = {**self.fit._arguments(), "progress": False, **changes}
-        own = REGISTERED[self.fit.model]
+        arguments, own = self._arguments(changes), REGISTERED[self.fit.model]
         # A model in closed form has no search to steer.
         taken = {k: v for k, v in arguments.items() if k in own.keywords or k not in SEARCH_OPTIONS}
         return own.function(self.fit._data if data is None else data, **taken)
+
+    def _arguments(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        arguments = {**self.fit._arguments(), "progress": False}
+        # A caller that chooses the starts wants their own minima, and no global search.
+        if "n_init" in changes:
+            arguments.pop("best", None)
+        return arguments | dict(changes)
 
     def batches(self, fits: int) -> bool:
         """Whether a job of so many fits, starts included, is quicker by `plan` than by `refit`."""

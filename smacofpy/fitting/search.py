@@ -1,7 +1,7 @@
 """From a problem and the options that all models share to a result."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -19,10 +19,14 @@ from ..engine.orientation import column_signs, principal_axes
 from ..engine.solver import batch
 from ..engine.solver.batch import Job, Plan, Start
 from ..engine.solver.driver import Run, Stopping
+from ..engine.solver.global_search import Effort, GlobalSearch
 from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
 from ..messages import Arg, Either, Message, Use
-from ..runtime.parallel import check_n_jobs, run_batches
+from ..runtime.compiling import expecting
+from ..runtime.parallel import check_n_jobs, run_batches, run_tasks
+from . import minima
 from .fit import NAMED_STARTS, Fit
+from .minima import Minimum
 from .problem import Problem
 
 Result = TypeVar("Result", bound=Fit)
@@ -42,6 +46,7 @@ class Search:
         random_state: Any,
         n_jobs: int | None,
         progress: bool | None,
+        best: bool | Effort = False,
     ) -> None:
         self.ndim = whole_number(ndim, "ndim", 1)
         self.init = "torgerson" if init is None else init
@@ -52,6 +57,9 @@ class Search:
         self.n_init = whole_number(n_init, "n_init", 0)
         self.seed = seed_from(random_state)
         self.n_jobs = check_n_jobs(n_jobs)
+        if not isinstance(best, bool | np.bool_ | Effort):
+            raise SmacofError(Arg("best"), f" is {best!r}, and must be True or False")
+        self.effort = best if isinstance(best, Effort) else Effort() if best else None
 
     @property
     def options(self) -> dict[str, Any]:
@@ -63,10 +71,12 @@ class Search:
             "accelerate": self.stopping.accelerate,
             "n_init": self.n_init,
             "random_state": self.seed,
-        }
+        } | ({"best": True} if self.effort else {})
 
     def solve(self, problem: Problem, model: str) -> "Solution":
         first, count = self._first_start(problem, model), 1 + self.n_init
+        if self.effort:
+            return self._lowest(problem, model, first, self.effort)
         if count == 1:
             return self._solution(problem, model, [_run_from(problem, first, self.stopping)])
         batched = problem.batches(count)
@@ -87,6 +97,33 @@ class Search:
         jobs = [Job(problem.sorted_table, start, self.stopping) for start in own]
         return Plan(jobs, partial(self._solution, problem, model))
 
+    def _lowest(self, problem: Problem, model: str, first: Start, effort: Effort) -> "Solution":
+        def start(number: int) -> Start:
+            return self._starts(problem, first, range(number, number + 1))[0]
+
+        def fit_all(own: list[Start], stopping: Stopping) -> list[Run]:
+            quiet = replace(stopping, progress=False)
+            if batched:
+                return batch.run_all([Job(problem.sorted_table, one, quiet) for one in own])
+            task = partial(_run_from, problem, stopping=quiet)
+            return run_tasks(task, own, n_jobs=self.n_jobs, progress=False, title="")
+
+        itmax = min(self.stopping.itmax, effort.itmax)
+        rough = partial(
+            fit_all, stopping=Stopping(itmax, minima.SEARCH_EPS * problem.eps_unit, True)
+        )
+        search = GlobalSearch(problem, start, rough, problem.step_cost, self.seed, effort)
+        with expecting(effort.least_fits):
+            batched = problem.batches(max(effort.least_fits, 2))
+            found = minima.lowest_minima(search, 1 + self.n_init, fit_all, self.stopping)
+        lowest = found[0].run
+        self._warn_unless_converged(lowest, True)
+        stresses = [
+            lowest.stress if c.number in found[0].chains else c.stress for c in search.chains
+        ]
+        run = _on_principal_axes(problem, lowest)
+        return Solution(model, problem, run, np.array(stresses), self.options, found)
+
     def _runs(self, problem: Problem, first: Start, batched: bool, numbers: range) -> list[Run]:
         quiet, own = replace(self.stopping, progress=False), self._starts(problem, first, numbers)
         if batched:
@@ -100,8 +137,10 @@ class Search:
     def _solution(self, problem: Problem, model: str, runs: list[Run]) -> "Solution":
         stresses = np.array([run.stress for run in runs])
         # Among starts that differ by rounding alone, the earliest wins.
-        best = runs[np.argmax(stresses <= stresses.min() * (1 + 1e-13))]
-        self._warn_unless_converged(best)
+        best = runs[winner := np.argmax(stresses <= stresses.min() * (1 + 1e-13))]
+        self._warn_unless_converged(best, self.stopping.accelerate)
+        if winner or self.options["init"] == "random":
+            best = _on_principal_axes(problem, best)
         return Solution(model, problem, best, stresses, self.options)
 
     def _first_start(self, problem: Problem, model: str) -> Start:
@@ -119,12 +158,12 @@ class Search:
                 and _same_layout(init._data, problem.data)
             ):
                 return Start(problem.resume(init), fresh=False)
-            init = init.coordinates
+            init = init.coordinates * (problem.data.unit / init._data.unit)
         return Start(_given_points(init, problem.data.point_labels, self.ndim) / problem.unit)
 
-    def _warn_unless_converged(self, run: Run) -> None:
+    def _warn_unless_converged(self, run: Run, accelerated: bool) -> None:
         if run.status == "itmax":
-            faster = () if self.stopping.accelerate else (", or pass ", Use(accelerate=True))
+            faster = () if accelerated else (", or pass ", Use(accelerate=True))
             warn(
                 Message(
                     "the fit stopped at ",
@@ -156,6 +195,7 @@ class Solution:
     run: Run
     start_stress: Floats
     options: Mapping[str, Any]
+    minima: Sequence[Minimum] = ()
 
     def oriented(self, principal: bool = False) -> tuple[Floats, Floats, Floats]:
         """The centred points in the data's units, the signs given to them, and the other rows."""
@@ -179,7 +219,7 @@ class Solution:
         arrays = {name: np.array(value, dtype=float) for name, value in parameters.items()}
         if not math.isfinite(raw_stress) or not np.isfinite(arrays["points"]).all():
             raise SmacofError("the fit overflowed: rescale the data, weights and start towards 1")
-        return kind(
+        fit = kind(
             self.model,
             np.sqrt(run.losses / run.total),
             raw_stress,
@@ -190,6 +230,11 @@ class Solution:
             self.start_stress,
             axes or {},
         )
+        if not self.minima:
+            return fit
+        maps = [problem.points(own.run.parameters) for own in self.minima]
+        kept = minima.as_parameters(self.minima, maps, fit._refitting().freedom)
+        return replace(fit, _parameters=arrays | kept)
 
 
 def check_ndim(ndim: int, n: int) -> None:
@@ -197,6 +242,15 @@ def check_ndim(ndim: int, n: int) -> None:
         raise SmacofError(
             Arg("ndim"), f" is {ndim}, but {n} objects span at most {n - 1} dimensions"
         )
+
+
+def _on_principal_axes(problem: Problem, run: Run) -> Run:
+    """A map from a random start faces anywhere, so its axes would mean nothing."""
+    if not problem.rotates:
+        return run
+    points = problem.points(run.parameters)
+    rotation = principal_axes(points - points.mean(axis=0))
+    return run._replace(parameters=problem.turned(run.parameters, rotation))
 
 
 def _same_layout(one: Dissimilarities, other: Dissimilarities) -> bool:

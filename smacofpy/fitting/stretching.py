@@ -83,7 +83,7 @@ class Stretching(Problem):
         if self.freedom != "fixed" and earlier.shape == transforms.shape:
             diagonal = dimension_weights(earlier)[:, None] * np.eye(fit.ndim) * (transforms != 0)
             transforms = earlier if self.freedom == "full" else diagonal
-        return self.pack(fit._points / self.unit, transforms)
+        return self.pack(fit._points / fit._data.unit, transforms)
 
     def step(self, parameters: Floats, dhat: Floats, scales: Floats, points_first: bool) -> Step:
         points, transforms = self.unpack(parameters)

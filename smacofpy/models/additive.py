@@ -71,6 +71,8 @@ class AdditiveFit(Fit):
 class _Additive(Problem):
     """``offsets`` holds f^2 for each pair, in working units."""
 
+    rotates = True
+
     def offset_step(self, points: Floats, offsets: Floats) -> tuple[Step, float]:
         """The Guttman transform, and sum w (1 - delta / d)."""
         found = dense.stress(points[None], self.delta, self.scales, self.weights, offsets)
@@ -100,8 +102,8 @@ class _EstimatedConstant(_Additive):
 
     def resume(self, fit: Fit) -> Floats:
         estimated = fit.options["constant"] == "estimate"
-        constant = float(fit._parameters["constant"]) / self.unit if estimated else self._first
-        return with_scalar(fit._points / self.unit, constant)
+        constant = float(fit._parameters["constant"]) / fit._data.unit if estimated else self._first
+        return with_scalar(super().resume(fit), constant)
 
     def evaluate(self, parameters: Floats) -> Step:
         constant = parameters[-1, 0]
@@ -128,6 +130,7 @@ def additive_mds(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -144,7 +147,7 @@ def additive_mds(
     init_constant : float, optional
         Where an estimated f begins: by default a fifth of delta's root mean square, so that the
         fit does not depend on the units. ``bsmacof`` begins at 1.
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `mds`. A given start is in the data's units.
 
     Examples
@@ -154,7 +157,9 @@ def additive_mds(
     >>> round(fit.raw_stress, 2)
     7.27
     """
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     data = symmetric(delta, weightmat)
     require_memory(data.n, 2)
     if isinstance(constant, str):

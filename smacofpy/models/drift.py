@@ -153,6 +153,7 @@ def drift_vectors(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -172,7 +173,7 @@ def drift_vectors(
     weightmat : like ``delta``, optional
         It may be asymmetric. The map fits each pair's weighted mean; in the arrows, a pair counts
         by the harmonic mean of its two weights.
-    ndim, type, init, ties, itmax, eps, spline_degree, spline_intKnots, accelerate, n_init, \
+    ndim, type, init, ties, itmax, eps, spline_degree, spline_intKnots, accelerate, best, n_init, \
 random_state, n_jobs, progress
         As in `mds`.
 
@@ -185,7 +186,9 @@ random_state, n_jobs, progress
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
     start = init.symmetric if isinstance(init, DriftFit) else init
-    search = Search(ndim, start, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, start, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     data = directed(_without_diagonal(delta), weightmat)
     if not np.nan_to_num(data.values - data.values.T).any():
         warn(

@@ -201,7 +201,13 @@ class _Individual(Stretching):
             data, _STRETCH[constraint], np.tile(np.eye(ndim), (len(data.values), 1, 1))
         )
         self.scales = _subject_scales(data, normalize)
-        self.regressions = regressions(data, kind)
+        self.regressions, self.rotates = regressions(data, kind), constraint == "identity"
+        # CRAN compares eps with the plain sum here, not with the normalised loss.
+        self.eps_unit = self.total
+
+    @property
+    def relaxes(self) -> bool:
+        return False
 
     def classical(self, ndim: int) -> Floats:
         return starts.classical(starts.fill_missing(self.data.values).sum(axis=0), ndim)
@@ -223,8 +229,7 @@ class _Individual(Stretching):
         return self.step(parameters, dhat, np.ones(len(dhat)), points_first=False)
 
     def run(self, first: Step, stopping: Stopping) -> Run:
-        # CRAN compares eps with the plain sum here, not with the normalised loss.
-        return super().run(first, replace(stopping, eps=stopping.eps / self.total))
+        return super().run(first, replace(stopping, eps=stopping.eps / self.eps_unit))
 
 
 @model(
@@ -248,6 +253,7 @@ def smacofIndDiff(
     spline_intKnots: int = 2,
     normalize: str = "subject",
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -270,7 +276,7 @@ def smacofIndDiff(
     normalize : {"subject", "joint"}
         Scale each subject's disparities to the same sum of squares, as CRAN does; or keep the
         differences in size between subjects, as the papers do (ratio only).
-    ndim, type, init, ties, itmax, spline_degree, spline_intKnots, accelerate, n_init, \
+    ndim, type, init, ties, itmax, spline_degree, spline_intKnots, accelerate, best, n_init, \
 random_state, n_jobs, progress
         As in `mds`. Each subject has a transformation of their own.
 
@@ -284,7 +290,9 @@ random_state, n_jobs, progress
     (True, (3, 2, 2))
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     one_of(constraint, "constraint", _STRETCH)
     if one_of(normalize, "normalize", ("subject", "joint")) == "joint" and type != "ratio":
         raise SmacofError(Use(normalize="joint"), " needs ", Use(type="ratio"), f", not {type!r}")

@@ -51,6 +51,8 @@ class NestedFit(Fit):
 
 
 class _Nested(GivenConstant):
+    rotates = False
+
     def run(self, first: Step, stopping: Stopping) -> Run:
         points = first.parameters.copy()
         offsets = self.offsets
@@ -82,6 +84,7 @@ def nested_mds(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -100,7 +103,7 @@ def nested_mds(
     Parameters
     ----------
     delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `mds`. Column s of the start begins dimension s, and ``itmax`` holds for each.
 
     Examples
@@ -111,7 +114,9 @@ def nested_mds(
     >>> bool((three.coordinates[["D1", "D2"]] - two.coordinates).abs().max().max() < 1e-9)
     True
     """
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     data = symmetric(delta, weightmat)
     require_memory(data.n, 3)
     solution = search.solve(_Nested(data), "nested_mds")

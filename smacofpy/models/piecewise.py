@@ -139,6 +139,7 @@ def piecewise_mds(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -160,7 +161,7 @@ def piecewise_mds(
         The T_k to start from, or to keep; by default the identity. A zero on the diagonal of a
         diagonal T_k stays zero, which hides that dimension from that group. Fixed T_k that are
         not diagonal tie the columns' signs together, so the sign rule then holds for the first.
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `mds`.
 
     Examples
@@ -171,7 +172,9 @@ def piecewise_mds(
     >>> round(fit.raw_stress, 2)
     127.58
     """
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     freedom = cast(Stretch, one_of(constraint, "constraint", ("diagonal", "full", "fixed")))
     data = symmetric(delta, weightmat)
     codes, names = pair_groups(groups, data)

@@ -135,6 +135,8 @@ def _logarithms(delta: Floats) -> Floats:
 class _Power(Problem):
     """Parameters are X above the power. delta^r has no one unit, so lengths stay unscaled."""
 
+    rotates = True
+
     def __init__(
         self,
         data: Dissimilarities,
@@ -178,7 +180,10 @@ class _Power(Problem):
         return weighted @ dhat / (math.sqrt(weighted @ distances * (self._weights @ dhat**2)) or 1)
 
     def resume(self, fit: Fit) -> Floats:
-        return with_scalar(fit._points, float(fit._parameters["power"]))
+        power = float(fit._parameters["power"])
+        theirs = np.nansum(fit.weightmat * fit._disparities**2) / fit.weightmat.sum()
+        ours = np.average(self._dhat(power) ** 2, weights=self._weights)
+        return with_scalar(fit._points * math.sqrt(ours / theirs), power)
 
     def evaluate(self, parameters: Floats) -> Step:
         low, high = self._interval
@@ -243,6 +248,7 @@ def power_mds(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -263,7 +269,7 @@ def power_mds(
         suits the start best. ``smacofPO`` begins at the middle.
     scale : {None, "max", "range"}
         First divide delta by its largest value, or map it onto [0, 1].
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `mds`.
 
     Examples
@@ -272,7 +278,9 @@ def power_mds(
     >>> round(power_mds(smacofpy.datasets.load("ekman")).power, 3)
     1.942
     """
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     if np.shape(interval) != (2,):
         raise SmacofError(
             Arg("interval"), f" is {interval!r}, and must be a pair (least, greatest)"

@@ -98,7 +98,7 @@ class _ScaledDimensions(Asymmetric):
         return self.evaluate(np.vstack([starts.standardised(points), ones]))
 
     def resume(self, fit: Fit) -> Floats:
-        return np.vstack([fit._points / self.unit, fit._parameters["scales"]])
+        return np.vstack([fit._points / fit._data.unit, fit._parameters["scales"]])
 
     def evaluate(self, parameters: Floats) -> Step:
         points, scales = parameters[: self.n], parameters[self.n :]
@@ -210,6 +210,7 @@ def scaled_dimensions(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -226,7 +227,7 @@ def scaled_dimensions(
         NaN is missing, and is not mirrored.
     unfolding : bool, optional
         Whether rows and columns are different objects. By default, if the table is not square.
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `mds`. In unfolding, a start holds the rows' points and then the columns'.
 
     Warns
@@ -242,7 +243,9 @@ def scaled_dimensions(
     >>> round(scaled_dimensions(tea).raw_stress, 1)
     2396.1
     """
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     data = directed(delta, weightmat, unfolding)
     problem = _ScaledDimensions(data)
     solution = search.solve(problem, "scaled_dimensions")

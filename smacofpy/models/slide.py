@@ -59,6 +59,8 @@ class SlideVectorFit(Fit):
 class _SlideVector(Asymmetric):
     """Parameters are X above z."""
 
+    rotates = True
+
     def __init__(self, data: Dissimilarities) -> None:
         super().__init__(data)
         weights, n = self.table_weights, self.n
@@ -76,7 +78,10 @@ class _SlideVector(Asymmetric):
         return self.evaluate(np.vstack([starts.standardised(points), np.zeros(points.shape[1])]))
 
     def resume(self, fit: Fit) -> Floats:
-        return np.vstack([fit._points, fit._parameters["slide"]]) / self.unit
+        return np.vstack([fit._points, fit._parameters["slide"]]) / fit._data.unit
+
+    def turned(self, parameters: Floats, rotation: Floats) -> Floats:
+        return parameters @ rotation
 
     def evaluate(self, parameters: Floats) -> Step:
         points = parameters[:-1]
@@ -100,6 +105,7 @@ def slide_vector(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -113,7 +119,7 @@ def slide_vector(
     ----------
     delta : array, DataFrame or Table of shape (n, n)
         From the row's object to the column's. NaN is missing, and is not mirrored.
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `mds`. Weights may be asymmetric too.
 
     Examples
@@ -122,7 +128,9 @@ def slide_vector(
     >>> slide_vector(uphill, ndim=1).slide.abs().round(3).tolist()
     [1.0]
     """
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     data = directed(delta, weightmat)
     if np.array_equal(data.values, data.values.T, equal_nan=True) and weightmat is None:
         warn(

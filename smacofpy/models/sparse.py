@@ -82,6 +82,7 @@ class SparseFit(TransformedFit):
 
 class _Sparse(Problem):
     data: SparsePairs
+    rotates = True
 
     def __init__(self, data: SparsePairs, kind: Transformation) -> None:
         super().__init__(data)
@@ -185,6 +186,7 @@ def sparse_mds(
     spline_intKnots: int = 2,
     read_options: Mapping[str, Any] | None = None,
     accelerate: bool = True,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -215,7 +217,8 @@ def sparse_mds(
         Keywords of `read` for the file ``delta``, such as ``{"value_column": "km"}``.
     accelerate : bool
         Take safeguarded quasi-Newton steps, and free objects that are stuck. On by default.
-    ties, principal, itmax, spline_degree, spline_intKnots, n_init, random_state, n_jobs, progress
+    ties, principal, itmax, spline_degree, spline_intKnots, best, n_init, random_state, n_jobs, \
+progress
         As in `mds`.
 
     Returns
@@ -232,7 +235,9 @@ def sparse_mds(
     (1000, True)
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     if read_options and not isinstance(delta, str | os.PathLike):
         raise SmacofError(Arg("read_options"), " has no use, since delta is not a file: drop it")
     data = sparse_pairs(_opened(delta, read_options or {}), _opened(weightmat, {}))

@@ -90,6 +90,8 @@ class _Sphere(Constraint):
 
 
 class _Spherical(Projected):
+    rotates = True
+
     def __init__(self, data: Dissimilarities, kind: Transformation) -> None:
         super().__init__(data, kind)
         self.constraint = _Sphere(self.metric)
@@ -120,6 +122,7 @@ def spherical_mds(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -135,9 +138,9 @@ def spherical_mds(
     delta : array, DataFrame or Table of shape (n, n), or a condensed vector
     ndim : int
         2 for a circle, 3 for a sphere, or more.
-    type, ties, spline_degree, spline_intKnots, weightmat, init, itmax, eps, accelerate, n_init, \
-random_state, n_jobs, progress
-        As in `mds`. Points pass each other on a circle only with difficulty: try ``n_init``.
+    type, ties, spline_degree, spline_intKnots, weightmat, init, itmax, eps, accelerate, best, \
+n_init, random_state, n_jobs, progress
+        As in `mds`. Points pass each other on a circle only with difficulty: pass ``best=True``.
 
     Examples
     --------
@@ -145,7 +148,9 @@ random_state, n_jobs, progress
     2.5
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     check_sphere(search.ndim)
     problem = _Spherical(symmetric(delta, weightmat), kind)
     solution = search.solve(problem, "spherical_mds")

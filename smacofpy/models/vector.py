@@ -12,6 +12,7 @@ from ..data.inputs.directed import directed
 from ..engine.disparities.rowwise import above_least, row_means
 from ..engine.orientation import column_signs
 from ..engine.procrustes import Freedom
+from ..engine.solver.batch import Start
 from ..engine.solver.step import Step
 from ..fitting.placing import new_objects, new_weights
 from ..fitting.preferences import (
@@ -115,6 +116,13 @@ class _Vectors(Problem):
             return self.evaluate(self._fixed)
         return self.evaluate(_whitened(points[self.data.n :]))
 
+    def points(self, parameters: Floats) -> Floats:
+        columns = _whitened(parameters) if self._fixed is None else parameters
+        return np.vstack([_regressed(self.scores, self.table_weights, columns)[0], columns])
+
+    def with_points(self, parameters: Floats, points: Floats) -> Start:
+        return Start(points)
+
     def resume(self, fit: Any) -> Floats:
         return self.start(fit._points).parameters
 
@@ -185,6 +193,7 @@ def vector_model(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -204,7 +213,7 @@ def vector_model(
         Give each row variance 1, so that all count alike and x holds correlations.
     fixed_coord : table of shape (columns, ndim), optional
         The columns' points, which then stay as they are.
-    ndim, weightmat, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress
+    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
         As in `unfolding`. For a complete table without weights the classical start is the optimum.
 
     Examples
@@ -215,7 +224,9 @@ def vector_model(
     """
     data = directed(delta, weightmat, unfolding=True)
     init = joined_start(init, data)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     check_preferences(data, by_row=True)
     fixed = None if fixed_coord is None else fixed_points(fixed_coord, data.columns, search.ndim)
     problem = _Vectors(data, bool(standardize_rows), fixed)

@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..models import models_with_plot
-from .diagnostics import curves, pairs, shares
+from .diagnostics import curves, minima, pairs, shares
 from .maps import configurations, overlay, preferences
 from .maps.covariates import GROUP_OPTIONS, MAP_OPTIONS
 
@@ -96,6 +96,11 @@ KINDS = {
         curves.variables, "How each external variable was transformed.", every_fit=False
     ),
     "convergence": Kind(curves.convergence, "The stress after each iteration."),
+    "minima": Kind(
+        minima.minima,
+        "The lowest local minima: far from the best map and hardly higher means a real rival.",
+        every_fit=False,
+    ),
     "procrustes": Kind(
         overlay.procrustes, "Another configuration, moved onto this one.", reported_up_to=0
     ),
@@ -129,6 +134,8 @@ def drawing_function(fit: Fit, kind: str, options: Collection[str]) -> Callable[
     if name not in KINDS:
         raise SmacofError(f"kind is {kind!r}, and must be one of {offered}")
     found = KINDS[name]
+    if name == "minima":
+        fit.minimum(0)  # This explains how to get them, if there are none.
     if name not in kinds_for(fit):
         raise SmacofError(
             f"the {name} plot needs a fit from {models_with_plot(name)}, and this one is from "

@@ -10,8 +10,10 @@ _PATIENCE_SECONDS = 1.0
 class Progress:
     """``show`` is True, False, or None for: on a terminal, once a second has passed."""
 
-    def __init__(self, title: str, total: int | None, show: bool | None) -> None:
-        self._title, self._total = title, total
+    def __init__(
+        self, title: str, total: int | None, show: bool | None, unit: str = "iteration"
+    ) -> None:
+        self._title, self._total, self._unit = title, total, unit
         self._due = time.monotonic() + (0 if show else _PATIENCE_SECONDS)
         self._enabled = bool(sys.stderr and sys.stderr.isatty()) if show is None else show
         self._lasting = bool(show)
@@ -29,7 +31,7 @@ class Progress:
             return
         if self._display is None:
             self._start()
-        note = f"{done} of {self._total}" if self._total else f"iteration {done}"
+        note = f"{done} of {self._total}" if self._total else f"{self._unit} {done}"
         if stress is not None:
             note += f", stress {stress:.6f}"
         self._display.update(self._task, completed=done, note=note)

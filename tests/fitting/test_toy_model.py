@@ -59,12 +59,15 @@ def miniature(
     itmax=1000,
     eps=1e-10,
     accelerate=False,
+    best=False,
     n_init=0,
     random_state=0,
     n_jobs=None,
     progress=None,
 ):
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     solution = search.solve(Miniature(symmetric(delta, weightmat)), "miniature")
     parameters = {"points": solution.oriented()[0] / zoom, "zoom": zoom}
     return solution.result(MiniatureFit, parameters, {"zoom": zoom})

@@ -12,6 +12,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import smacofpy
+from smacofpy.engine.solver.global_search import Effort
 from smacofpy.stability.tiles import tiles
 from tests.models.problems import LABELS, MODELS, each
 
@@ -140,6 +141,27 @@ def test_compiled_kernels_take_the_same_steps(model, monkeypatch):
     monkeypatch.setenv("SMACOFPY_COMPILE", "always")
     compiled = model.fit(data, weightmat=weights, **FIXED)
     assert_allclose(compiled.coordinates, plain.coordinates, atol=1e-9)
+
+
+def test_the_search_ends_no_higher_and_keeps_its_minima(model, tmp_path):
+    data = model.data(3, noise=0.4)
+    plain = model.fit(data, itmax=20, accelerate=True)
+    fit = model.fit(data, best=Effort(width=1, most_fits=9, itmax=20, polish=False))
+    assert fit.raw_stress <= plain.raw_stress * (1 + 1e-3) or fit.history[-1] <= plain.history[-1]
+    assert fit.minima.stress[0] == pytest.approx(fit.history[-1])
+    assert_allclose(fit.minimum(0), fit.coordinates, atol=1e-6)
+    # The turn to principal axes must leave the loss as it was.
+    showing = fit.inside.showing
+    assert showing.squared_residuals(showing.distances()).sum() == pytest.approx(fit.raw_stress)
+    fit.save(tmp_path / "fit.smacof")
+    assert smacofpy.load(tmp_path / "fit.smacof").minima.equals(fit.minima)
+
+
+def test_an_earlier_fit_is_rescaled_to_other_units(model):
+    data = model.data(11)
+    larger, earlier = each(data, lambda table: 1000 * table), model.fit(data, itmax=5, eps=0)
+    own, other = (model.fit(own, init=earlier, itmax=1, eps=0) for own in (data, larger))
+    assert_allclose(other.stress, own.stress, atol=1e-8)
 
 
 def test_a_fit_carries_on_from_an_earlier_one(model):

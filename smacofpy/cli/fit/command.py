@@ -155,7 +155,12 @@ def fit(
     accelerate: Annotated[
         bool, _search(None, "Take far fewer iterations, though not CRAN's.", "--accelerate")
     ] = False,
-    starts: Annotated[Whole, _search("N", "Try N random starts too, and keep the best.")] = None,
+    best: Annotated[
+        bool, _search(None, "Search for the lowest stress. Ctrl-C keeps the best so far.", "--best")
+    ] = False,
+    starts: Annotated[
+        Whole, _search("N", "Try N random starts too, and keep the lowest stress.")
+    ] = None,
     seed: Annotated[Whole, _search("N", "Seeds all that is random; 0 by default.")] = None,
     jobs: Annotated[Whole, _search("N", "Workers for the starts; -1 is one a core.")] = None,
     init: Annotated[

@@ -7,10 +7,14 @@ from ...data.feature_rows.features import feature_rows, from_features
 from ...data.labels import listing
 from ...data.pair_lists.pair_list import PairList
 from ...data.table import Table
-from ...errors import SmacofError
+from ...errors import SmacofError, captured_warnings
 from ...fitting.fit import Fit
+from ...fitting.minima import QUICK_LOOK
 from .inputs import Inputs
 from .request import KEYWORDS, Choice, flag
+
+# The most dissimilarities for which the quick look stays under half a second.
+_QUICK_LOOK_UP_TO = 2500
 
 
 def fit_model(
@@ -51,6 +55,23 @@ def fit_model(
     elif "features" in given:
         delta = from_features(feature_rows(table, metric, **recipe), metric)
     return model.function(delta, **options, **model.names[choice.name])
+
+
+def better_map(fit: Fit, choice: Choice) -> list[str]:
+    """A line that points to ``--best``, if a quick look at a small table finds a lower stress."""
+    small = fit.delta.size <= _QUICK_LOOK_UP_TO and fit.nobj == len(fit.inside.points)
+    if "best" not in choice.flags or fit.minima is not None or not (small and fit.converged):
+        return []
+    try:
+        with captured_warnings():
+            found = fit.inside.refitting.refit(init=fit, n_init=0, n_jobs=1, best=QUICK_LOOK)
+    except SmacofError:  # The fit itself is sound, so a failed look must not lose it.
+        return []
+    own, lower = fit.history[-1], found.history[-1]
+    if own - lower < max(1e-3 * own, 1e-4):
+        return []
+    loss = fit.inside.showing.loss_name.lower()
+    return [f"a better map exists, with {loss} {lower:.6f} or less against {own:.6f}: add --best"]
 
 
 def _check_tables(choice: Choice, table: Table) -> None:

@@ -35,7 +35,7 @@ _ALWAYS = {"model", "as_json", "out", *READING}
 _EXPLAINING = ("metadata", "covariate", "factor", "permutations", "group_shape", "scores")
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
 # The flags of the keywords that models share. A model takes those that are in its signature.
-KEYWORDS = {name: name for name in (*_SAME_NAME, "landmarks")} | {
+KEYWORDS = {name: name for name in (*_SAME_NAME, "landmarks", "best")} | {
     "weights": "weightmat",
     "spline_knots": "spline_intKnots",
     "starts": "n_init",

@@ -115,6 +115,8 @@ def document(
         **{name: table.to_dict("records") for name, table in known.tables().items()},
     }
     found |= {name: getattr(fit, name) for name in fit.inside.showing.fields}
+    if fit.minima is not None:
+        found["minima"] = fit.minima.to_dict("records")
     if regions is not None:
         found["ellipses"] = {
             name: getattr(regions, name) for name in ("eps", "rise", "centers", "radii", "outlines")

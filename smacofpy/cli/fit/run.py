@@ -16,8 +16,9 @@ from ...data.readings import described
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
+from ...fitting.minima import keeping_best_on_interrupt
 from . import results
-from .fitting import fit_model
+from .fitting import better_map, fit_model
 from .folder import staging
 from .inputs import Inputs
 from .inverse import InverseOutcome
@@ -54,6 +55,7 @@ class FitOutcome:
             model, remarks = for_lists(), [route_line(table)]
         metadata = Metadata.of(given, pd.Index(table.labels))
         fit = fit_model(model, table, given, inputs)
+        remarks += better_map(fit, model)
         regions = _ellipses(fit, given) if "ellipses" in given else None
         return cls(fit, model.name, metadata.explain(fit, table), regions, remarks)
 
@@ -89,7 +91,7 @@ def run(request: Request) -> None:
     out, as_json, closing = given.get("out"), "as_json" in given, []
     with in_terms_of_flags(given) as warned, ExitStack() as stack:
         # A folder that cannot be written should fail before the work.
-        stage = None
+        stage, interruptions = None, stack.enter_context(keeping_best_on_interrupt())
         if out is not None:
             from .report import OUTPUT_NAME
 
@@ -111,6 +113,8 @@ def run(request: Request) -> None:
     results.echo(printed)
     if closing:
         results.echo("\n" * (not as_json) + "\n".join(closing), err=as_json)
+    if interruptions:
+        raise interruptions[0]
 
 
 def _write(

@@ -18,6 +18,7 @@ Regression = Callable[[Floats], tuple[Floats, Floats | float]]
 _MOST_STEPS = 200
 _TOLERANCE = 1e-10
 _FEW_ANCHORS = 300
+_PROBES = 2048
 _PAIRS_A_BLOCK = 2**20
 _PLACING = Kernels("placing many points", 0.4, 25e-9)
 
@@ -64,8 +65,9 @@ def place_points(
     plain = plain and not np.any(anchors.offsets) and bool((weights == 1).all())
     transforms = np.eye(ndim) if anchors.transforms is None else anchors.transforms
     metrics = np.broadcast_to(transforms @ transforms.swapaxes(-1, -2), (*dhat.shape, ndim, ndim))
+    probes = _probes(ndim) * anchors.radius / unit if anchors.radius else np.empty(0)
     placed = np.empty((len(dhat), ndim))
-    size = len(dhat) if regression else block_rows(len(points))
+    size = len(dhat) if regression else block_rows(max(len(points), len(probes)))
     for first in range(0, len(dhat), size):
         block = slice(first, first + size)
         targets, shares = dhat[block] / unit, weights[block]
@@ -81,6 +83,8 @@ def place_points(
         given = [(guess[block] - centre) / unit for guess in guesses]
         starts = [*given, *_starts(points, targets, shares)]
         if anchors.radius is not None:
+            gaps = np.linalg.norm(probes - points[:, None], axis=2)
+            starts.append(probes[np.argmin(shares @ gaps**2 - 2 * shares * targets @ gaps, axis=1)])
             objective = _on_sphere(objective, anchors.radius / unit)
             starts = [anchors.radius / unit * unit_rows(start) for start in starts]
         (best, least), *tries = (_descend(objective, start, step) for start in starts)
@@ -134,6 +138,14 @@ def _on_sphere(free: _Objective, radius: float) -> _Objective:
         return losses, gradients * radius / (np.linalg.norm(points, axis=1, keepdims=True) + 1e-300)
 
     return objective
+
+
+def _probes(ndim: int) -> Floats:
+    """Directions to try first, since a circle has a local minimum between any two anchors."""
+    if ndim > 2:
+        return unit_rows(np.random.default_rng(0).normal(size=(_PROBES, ndim)))
+    angles = np.linspace(0, 2 * np.pi, _PROBES, endpoint=False)
+    return np.c_[np.cos(angles), np.sin(angles)][:, :ndim]
 
 
 def _starts(anchors: Floats, dhat: Floats, weights: Floats) -> list[Floats]:

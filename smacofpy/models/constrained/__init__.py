@@ -55,6 +55,7 @@ def constrained_mds(
     itmax: int = 10_000,
     eps: float = 1e-10,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -80,7 +81,7 @@ def constrained_mds(
     constraint_ties, constraint_spline_degree, constraint_spline_intKnots
         As ``ties`` and the spline options, but for the variables.
     ndim, type, ties, spline_degree, spline_intKnots, weightmat, init, itmax, eps, accelerate, \
-n_init, random_state, n_jobs, progress
+best, n_init, random_state, n_jobs, progress
         As in `mds`.
 
     Examples
@@ -91,7 +92,9 @@ n_init, random_state, n_jobs, progress
     [[1.5, 0.0], [0.0, 2.0]]
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     name = (
         "function"
         if callable(constraint)
@@ -102,6 +105,7 @@ n_init, random_state, n_jobs, progress
         raise SmacofError(f"a {name} constraint {need}", Use(external=...))
     data = symmetric(delta, weightmat)
     problem = (Unique if name == "unique" else Projected)(data, kind)
+    problem.rotates = name in ("linear", "unique")
     options = {**vars(kind), "constraint": name}
     metric, unit, axes = problem.metric, problem.unit, {}
     if name == "function":

@@ -41,6 +41,10 @@ class External(Constraint):
     def points(self, parameters: Floats) -> Floats:
         return np.matmul(*self.unpack(parameters))
 
+    def turned(self, parameters: Floats, rotation: Floats) -> Floats:
+        z, c = self.unpack(parameters)
+        return np.vstack([z, (c @ rotation).T])
+
     def project(self, parameters: Floats) -> Floats:
         z, c = self.unpack(parameters)
         columns = [variable(own) for variable, own in zip(self._variables, z.T, strict=True)]

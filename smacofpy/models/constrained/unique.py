@@ -21,6 +21,12 @@ class _Lengths(Constraint):
     def project(self, parameters: Floats) -> Floats:
         return parameters
 
+    def points(self, parameters: Floats) -> Floats:
+        return parameters[:, :-1]
+
+    def turned(self, parameters: Floats, rotation: Floats) -> Floats:
+        return np.c_[parameters[:, :-1] @ rotation, parameters[:, -1]]
+
     def start(self, points: Floats) -> Floats:
         return np.c_[points, np.full(len(points), FIRST_UNIQUENESS)]
 

@@ -41,6 +41,7 @@ def mds(
     metric: Metric | None = None,
     landmarks: Any = None,
     accelerate: bool = False,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -79,8 +80,13 @@ def mds(
         ``delta`` holds feature rows. Fit this many at random, or these, and place the rest.
     accelerate : bool
         Take safeguarded quasi-Newton steps: far fewer iterations, but not CRAN's iterates.
+    best : bool
+        Search for the lowest stress, instead of stopping in the local minimum nearest to ``init``.
+        Several independent searches each perturb their best map and fit again, until enough of
+        them agree. The winner is fitted to full precision. ``fit.minima`` says how sure it is.
     n_init : int
-        Random starts to try beside ``init``. The best is returned; see ``fit.starts``.
+        Random starts to try beside ``init``; see ``fit.starts``. The lowest stress is returned.
+        With ``best``, each begins a search of its own, which makes the result surer.
     random_state : int, Generator or None
         Seeds the random starts and landmarks. ``fit.options`` records the seed that was used.
     n_jobs : int, optional
@@ -100,7 +106,9 @@ def mds(
     stress 0.131201, converged after 11 iterations
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     if bounds is not None and type != "ratio":
         raise SmacofError(Arg("bounds"), " take the place of a transformation: drop ", Arg("type"))
     if landmarks is not None:

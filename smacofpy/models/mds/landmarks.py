@@ -116,7 +116,7 @@ def fit_landmarks(
     return replace(
         fit,
         _options={**core.options, "landmarks": len(chosen)},
-        _parameters={"points": core._points * signs, "rows": rows * signs},
+        _parameters={**core._parameters, "points": core._points * signs, "rows": rows * signs},
         _axes={"rows": labels},
     )
 

@@ -86,12 +86,16 @@ class _InBatches(Refitting):
         return batch.worth_batching(self.fit._transformation, self.fit.delta.size, fits)
 
     def plan(self, data: Dissimilarities, **changes: Any) -> batch.Plan[Fit]:
-        given = {**self.fit._arguments(), "n_jobs": None, "progress": False, **changes}
+        given = {"best": False, "n_jobs": None, **self._arguments(changes)}
+        if given["best"]:
+            return batch.Plan([], lambda _: self.refit(data, **changes))
         search = Search(*(given[name] for name in SEARCH_OPTIONS))
         return plan_table(_MDS(data, self.fit._transformation, None), search, given["principal"])
 
 
 class _MDS(Problem):
+    rotates = True
+
     def __init__(
         self, data: Dissimilarities, kind: Transformation, bounds: tuple[Floats, Floats] | None
     ) -> None:
@@ -103,6 +107,10 @@ class _MDS(Problem):
     @cached_property
     def regressions(self) -> list[Disparities]:
         return regressions(self.data, self.kind)
+
+    @property
+    def step_cost(self) -> float:
+        return 2000 + self.delta.size
 
     def batches(self, fits: int) -> bool:
         return not self._bounded and batch.worth_batching(self.kind, self.delta.size, fits)

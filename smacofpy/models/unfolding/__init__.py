@@ -43,6 +43,7 @@ def unfolding(
     itmax: int = 10_000,
     eps: float = 1e-9,
     accelerate: bool = True,
+    best: bool = False,
     n_init: int = 0,
     random_state: Any = 0,
     n_jobs: int | None = None,
@@ -74,7 +75,7 @@ def unfolding(
         A table holds the rows' points and then the columns'. A pair of tables will do too.
     ndim, spline_degree, spline_intKnots, weightmat, itmax, eps, accelerate
         As in `mds`, but accelerated by default.
-    n_init, random_state, n_jobs, progress
+    best, n_init, random_state, n_jobs, progress
         As in `mds`.
 
     Examples
@@ -89,7 +90,9 @@ def unfolding(
     )
     data = directed(delta, weightmat, unfolding=True)
     init = joined_start(init, data)
-    search = Search(ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress)
+    search = Search(
+        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
+    )
     check_preferences(data, options.by_row and type != "ratio")
     if type == "ratio" and (np.sort(data.values) == np.arange(data.values.shape[1])).all():
         warn(

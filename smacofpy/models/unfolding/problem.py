@@ -33,7 +33,7 @@ class Unfolding(Problem):
 
     def __init__(self, data: Dissimilarities, options: Options, fixed: Floats | None) -> None:
         super().__init__(data)
-        self.options = options
+        self.options, self.rotates = options, fixed is None
         weights = np.ones(data.values.shape) if self.weights is None else self.weights
         shape = None
         if fixed is not None:

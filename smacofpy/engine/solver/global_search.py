@@ -1,0 +1,174 @@
+"""The search for the lowest minimum: iterated local search, from several independent starts.
+
+Each *chain* begins at a start of its own, and then perturbs its best map and fits again, until it
+stops gaining. The chain with the lowest stress leads, and gets half of all the fits. Chains never
+share maps, so the number that reach the same stress says how sure that stress is.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import count
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from ...arrays import Floats
+from ..starts import perturbations
+from .batch import Start
+from .driver import Run
+
+Move = Callable[[Floats, np.random.Generator], Floats]
+
+# Two stresses count as one minimum if they differ by less than this share, or less than _NEAR_ZERO.
+_SAME, _NEAR_ZERO = 1e-4, 2e-6
+
+
+class Landscape(Protocol):
+    """What the search needs of a model."""
+
+    @property
+    def relaxes(self) -> bool:
+        """Whether the model can be fitted in one more dimension."""
+
+    def points(self, parameters: Floats) -> Floats: ...
+
+    def with_points(self, parameters: Floats, points: Floats) -> Start: ...
+
+
+class Effort(NamedTuple):
+    """All limits count fits or iterations, so that neither the clock nor the workers matter."""
+
+    moves: Sequence[Move] = (
+        perturbations.add_dimension,
+        perturbations.move_few,
+        perturbations.shake,
+        perturbations.mirror_part,
+    )
+    width: int = 4
+    """The chains that run beside the leader, and the leader's own fits in each round."""
+    patience: int = 6
+    """The fits without gain after which a chain gives way to a new one."""
+    agreeing: int = 4
+    """The search ends once this many chains have reached the lowest stress, ..."""
+    failures: int = 24
+    """... and this many perturbations of that map have found nothing lower."""
+    most_fits: int = 1000
+    most_work: float = 2e8
+    """Iterations times their cost. Past this the search ends, once it has made ``least_fits``."""
+    least_fits: int = 64
+    itmax: int = 300
+    polish: bool = True
+    """Whether the best maps are then fitted to full precision."""
+
+
+@dataclass
+class Chain:
+    number: int
+    start: Start
+    run: Run | None = None
+    """The best so far."""
+    tries: int = 0
+    failures: int = 0
+
+    @property
+    def stress(self) -> float:
+        return np.inf if self.run is None else self.run.stress
+
+
+def same_minimum(one: float, other: float) -> bool:
+    return abs(one - other) <= max(_SAME * min(one, other), _NEAR_ZERO)
+
+
+class GlobalSearch:
+    """``start(k)`` begins chain k, ``fit_all`` fits, and an iteration does ``cost`` work."""
+
+    def __init__(
+        self,
+        landscape: Landscape,
+        start: Callable[[int], Start],
+        fit_all: Callable[[list[Start]], list[Run]],
+        cost: float,
+        seed: int,
+        effort: Effort,
+    ) -> None:
+        self._landscape, self._fit_all, self.effort = landscape, fit_all, effort
+        self._waiting = (Chain(number, start(number)) for number in count())
+        self._moves = [
+            m for m in effort.moves if landscape.relaxes or m is not perturbations.add_dimension
+        ]
+        self._rng = np.random.default_rng([seed, 0, 1])
+        self._cost, self._work = cost, 0.0
+        self.chains: list[Chain] = []
+        self.runs: list[tuple[int, Run]] = []
+        """Each minimum that a chain met, with the chain's number."""
+        self.fits = 0
+
+    def rounds(self, least_chains: int) -> Iterator[Chain]:
+        """Search, and give the leader after each round."""
+        effort, active = self.effort, list[Chain]()
+        leader = None
+        while leader is None or len(self.chains) < least_chains or not self._finished(leader):
+            active += [
+                next(self._waiting) for _ in range(effort.width + (not leader) - len(active))
+            ]
+            self._step(active + [leader] * effort.width if leader else active)
+            lowest = min(active, key=lambda chain: chain.stress)
+            if leader is None or _lower(lowest.stress, leader.stress):
+                leader = lowest
+            active = [
+                chain
+                for chain in active
+                if chain.failures < effort.patience
+                and not same_minimum(chain.stress, leader.stress)
+            ]
+            yield leader
+
+    def _finished(self, leader: Chain) -> bool:
+        effort = self.effort
+        agreeing = sum(same_minimum(chain.stress, leader.stress) for chain in self.chains)
+        sure = agreeing >= effort.agreeing and leader.failures >= effort.failures
+        spent = self._work >= effort.most_work and self.fits >= effort.least_fits
+        return sure or spent or self.fits >= effort.most_fits or leader.stress < _NEAR_ZERO
+
+    def _step(self, chains: list[Chain]) -> None:
+        """One more fit for each. Those that gained a dimension are fitted again without it."""
+        moves = [self._next_move(chain) for chain in chains]
+        runs = self._fit(
+            [
+                self._moved(chain.run, move) if chain.run and move else chain.start
+                for chain, move in zip(chains, moves, strict=True)
+            ]
+        )
+        wide = [k for k, move in enumerate(moves) if move is perturbations.add_dimension]
+        narrowed = [self._moved(runs[k], perturbations.drop_dimension) for k in wide]
+        for k, run in zip(wide, self._fit(narrowed), strict=True):
+            runs[k] = run
+        for chain, run in zip(chains, runs, strict=True):
+            self.runs.append((chain.number, run))
+            chain.failures = 0 if _lower(run.stress, chain.stress) else chain.failures + 1
+            if chain.run is None:
+                self.chains.append(chain)
+            if chain.run is None or _lower(run.stress, chain.stress):
+                chain.run = run
+
+    def _next_move(self, chain: Chain) -> Move | None:
+        chain.tries += 1
+        return chain.run and self._moves[(chain.tries - 2) % len(self._moves)]
+
+    def _moved(self, run: Run, move: Move) -> Start:
+        points = self._landscape.points(run.parameters)
+        centre = points.mean(axis=0)
+        moved = move(points - centre, self._rng)
+        if moved.shape == points.shape:  # A model's other parameters may refer to the origin.
+            moved += centre
+        return self._landscape.with_points(run.parameters, moved)
+
+    def _fit(self, starts: list[Start]) -> list[Run]:
+        runs = self._fit_all(starts) if starts else []
+        self.fits += len(runs)
+        self._work += self._cost * sum(len(run.losses) for run in runs)
+        return runs
+
+
+def _lower(stress: float, other: float) -> bool:
+    return stress < other and not same_minimum(stress, other)
