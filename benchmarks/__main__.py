@@ -11,6 +11,7 @@ from smacofpy.runtime.threads import thread_count
 
 from . import (
     accelerators,
+    best,
     cold,
     iterations,
     listings,
@@ -29,6 +30,9 @@ BENCHMARKS = {
     "ordinal": ordinal.one_start,
     "starts": ordinal.many_starts,
     "bray-curtis": ordinal.bray_curtis,
+    "best-choices": best.choices,
+    "best-metamds": best.meta_mds,
+    "best-models": best.other_models,
     "resampling": resampling.compare,
     "transformed": iterations.transformed,
     "iteration": iterations.against_sum,

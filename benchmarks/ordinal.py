@@ -49,14 +49,14 @@ def many_starts() -> Iterator[Row]:
 
 def bray_curtis() -> Iterator[Row]:
     for name in ("dune", "mite"):
-        delta = _in_r(f"data({name}); as.vector(vegdist({name}))")
+        delta = in_r(f"data({name}); as.vector(vegdist({name}))")
         yield _race(f"Bray-Curtis, vegan's `{name}`", delta, 100, 3)
     for n, count in ((300, 20), (1000, 1)):
-        delta = pdist(_communities(n), "braycurtis")
+        delta = pdist(communities(n), "braycurtis")
         yield _race(f"Bray-Curtis, simulated, {np.mean(delta == 1):.0%} at 1", delta, count, 4)
 
 
-def _communities(n: int) -> Floats:
+def communities(n: int) -> Floats:
     """Counts of 150 species, each with a bell-shaped response to three gradients."""
     rng, lengths = np.random.default_rng(0), np.array([6.0, 4.0, 2.0])
     sites, optima = rng.random((n, 1, 3)) * lengths, rng.random((150, 3)) * lengths
@@ -68,11 +68,11 @@ def _race(name: str, delta: Floats, count: int, target: int | None) -> Row:
     n = object_count(len(delta))
     drawn = (random_points(n, 2, 0, number) for number in range(1, count))
     starts = np.array([smacofpy.torgerson(delta).to_numpy(), *drawn])
-    result = _in_r(_MONOMDS.format(n=n, count=count), delta=delta, starts=starts)
-    slow, theirs = result[0], [_stress_1(delta, own) for own in result[1:].reshape(count, n, 2)]
+    result = in_r(_MONOMDS.format(n=n, count=count), delta=delta, starts=starts)
+    slow, theirs = result[0], [stress_1(delta, own) for own in result[1:].reshape(count, n, 2)]
     call = partial(smacofpy.mds, delta, type="ordinal", accelerate=True, n_init=count - 1)
     seconds, fit = timed(call, 5 if n > 100 else 15)
-    ours = _stress_1(delta, fit.coordinates.to_numpy())
+    ours = stress_1(delta, fit.coordinates.to_numpy())
 
     def described(time: float, best: float, stresses: Floats) -> str:
         median = f" (median {np.median(stresses):.5f})" * (count > 1)
@@ -88,7 +88,7 @@ def _race(name: str, delta: Floats, count: int, target: int | None) -> Row:
     )
 
 
-def _in_r(code: str, **arrays: Floats) -> Floats:
+def in_r(code: str, **arrays: Floats) -> Floats:
     """The numbers that R code gives. It finds each array in a file of that name."""
     rscript = shutil.which("Rscript")
     probe = [rscript or "", "-e", "library(vegan)"]
@@ -104,7 +104,7 @@ def _in_r(code: str, **arrays: Floats) -> Floats:
         return np.fromfile(folder / "result")
 
 
-def _stress_1(delta: Floats, points: Floats) -> float:
+def stress_1(delta: Floats, points: Floats) -> float:
     """Kruskal's stress-1 with primary ties, computed the same way for both packages."""
     distances = pdist(points)
     ranked = distances[np.lexsort((distances, delta))]
