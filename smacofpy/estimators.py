@@ -21,9 +21,10 @@ except ImportError as error:
 from .arrays import Floats
 from .data.arguments import one_of
 from .data.coerce import labelled, square
-from .data.labels import is_numbering
+from .data.labels import is_numbering, listing
+from .data.old_index import old_indexes
 from .data.pairs import to_square
-from .errors import SmacofError
+from .errors import SmacofError, warn
 from .models.mds import mds
 
 __all__ = ["MDS"]
@@ -58,7 +59,8 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     max_iter : int
     type, ties, spline_degree, spline_intKnots, init, n_init, eps, accelerate, landmarks, \
 best, random_state, n_jobs
-        As in `smacofpy.mds`. ``init="classical_mds"`` is "torgerson".
+        As in `smacofpy.mds`. ``init="classical_mds"`` is "torgerson". As in scikit-learn, the
+        columns of an array ``init`` set the number of dimensions, whatever ``n_components`` is.
 
     Attributes
     ----------
@@ -132,6 +134,11 @@ best, random_state, n_jobs
         """Fit X's samples. ``weightmat`` is n x n or condensed; ``init`` overrides the start."""
         values = self._validated(X, reset=True)
         options = self._options(init)
+        if isinstance(X, pd.DataFrame) and (found := old_indexes(X)):
+            warn(
+                f"the column {listing(X.columns[found])} seems to be the index of a saved table, "
+                "but is fitted as a feature: drop it, or read the file with index_col=0"
+            )
         if (self._takes_nan or self.metric_params) and self.landmarks is not None:
             raise SmacofError(
                 f"landmarks needs complete feature rows and a plain metric, not {self._metric!r}"
@@ -218,6 +225,8 @@ best, random_state, n_jobs
         if isinstance(start, str):
             start = {"classical_mds": "torgerson", "warn": "random"}.get(start, start)
         own = {"ndim": self.n_components, "itmax": self.max_iter, "metric": self._metric}
+        if not isinstance(start, str) and len(shape := np.shape(start)) == 2:
+            own["ndim"] = shape[1]
         return options | own | {"init": start, "progress": bool(self.verbose) or None}
 
     def _their_stress(self, ordinal: bool) -> float:

@@ -124,3 +124,37 @@ def test_new_samples_are_measured_with_the_metrics_parameters():
         MDS(metric="cityblock").fit(ROWS[:15]).transform(ROWS[15:]),
         atol=1e-6,
     )
+
+
+def test_haversine_is_scikit_learns():
+    from sklearn.metrics.pairwise import haversine_distances
+
+    places = np.radians([[52.4, 4.9], [40.7, -74], [-33.9, 151.2], [35.7, 139.7], [-52.4, -175.1]])
+    model = MDS(metric="haversine").fit(places[:4])
+    np.testing.assert_allclose(model.dissimilarity_matrix_, haversine_distances(places[:4]))
+    wanted = smacofpy.mds(model.dissimilarity_matrix_).place(
+        haversine_distances(places[4:], places[:4])
+    )
+    np.testing.assert_allclose(model.transform(places[4:]), wanted, atol=1e-6)
+    with pytest.warns(smacofpy.SmacofWarning, match="52.4 is beyond the pole"):
+        MDS(metric="haversine").fit(np.degrees(places))
+    with pytest.raises(smacofpy.SmacofError, match="needs two columns"):
+        MDS(metric="haversine").fit(np.c_[places, places])
+
+
+@pytest.mark.parametrize("width", [1, 3])
+def test_the_width_of_a_start_overrides_n_components(width):
+    from sklearn.manifold import smacof
+
+    rng = np.random.default_rng(0)
+    rows, start = rng.random((9, 5)), rng.random((9, width))
+    model = MDS(2, eps=1e-14, max_iter=10_000).fit(rows, init=start)
+    theirs = smacof(model.dissimilarity_matrix_, init=start, n_init=1, eps=1e-14, max_iter=10_000)
+    assert model.transform(rows + 0.1).shape == theirs[0].shape == (9, width)
+    assert model.raw_stress_ == pytest.approx(theirs[1])
+
+
+def test_a_saved_index_among_the_features_is_pointed_out():
+    frame = pd.DataFrame(np.random.default_rng(0).random((6, 2)) * 9, columns=["u", "v"])
+    with pytest.warns(smacofpy.SmacofWarning, match="Unnamed: 0 seems to be the index"):
+        MDS().fit(frame.reset_index(names="Unnamed: 0"))

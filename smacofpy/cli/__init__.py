@@ -17,6 +17,7 @@ from .. import __version__
 from ..errors import SmacofError
 from . import check, data, reproduce
 from .compile import compile_kernels
+from .repeats import NoticesRepeats
 
 
 class _LazyCommand(TyperCommand):
@@ -38,9 +39,9 @@ app.command("fit", cls=_LazyCommand, help="Fit a map to a table of dissimilariti
 app.command("inspect", cls=_LazyCommand, help="Show how a file is read, without fitting.")(
     lambda: None
 )
-app.command()(reproduce.reproduce)
-app.command()(check.check)
-app.command("compile")(compile_kernels)
+app.command(cls=NoticesRepeats)(reproduce.reproduce)
+app.command(cls=NoticesRepeats)(check.check)
+app.command("compile", cls=NoticesRepeats)(compile_kernels)
 app.add_typer(data.app, name="data")
 
 

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ..errors import SmacofError
+from .repeats import warn_of_repeat
 
 if TYPE_CHECKING:
     from ..testing.checking import Finding
@@ -194,15 +196,18 @@ def _in_order_of(table: Any, other: Any) -> Any:
 
 
 def _pairs(flag: str, texts: list[str]) -> dict[str, Any]:
-    pairs = {}
+    pairs, typed = {}, defaultdict(list)
     for text in texts:
         name, equals, value = text.partition("=")
+        typed[name].append(value)
         if not (name and equals):
             raise SmacofError(f"{flag} {text}: write NAME=VALUE")
         try:
             pairs[name] = json.loads(value.lower() if value.lower() in ("true", "false") else value)
         except ValueError:
             pairs[name] = value
+    for name, values in typed.items():
+        warn_of_repeat(f"{flag} {name}", values)
     return pairs
 
 

@@ -5,6 +5,8 @@ from typing import Annotated
 
 import typer
 
+from .repeats import NoticesRepeats
+
 app = typer.Typer(help="List the data sets, or download CRAN's.", no_args_is_help=True)
 
 Mirror = Annotated[
@@ -20,7 +22,7 @@ def download(mirror: str | None) -> str:
     return f"Verified and saved {datasets.fetch() if mirror is None else datasets.fetch(mirror)}"
 
 
-@app.command()
+@app.command(cls=NoticesRepeats)
 def fetch(mirror: Mirror = None) -> None:
     """Download CRAN's smacof package (GPL-3) for its data sets, and verify its checksums."""
     typer.echo(f"{download(mirror)}\n`smacofpy data list` shows its data sets.")

@@ -19,6 +19,7 @@ from .labels import (
     positions,
     require_unique,
 )
+from .old_index import without_old_index
 from .pairs import pair_count
 from .table import Table
 
@@ -57,8 +58,11 @@ class NotNumberError(SmacofError):
 def in_pandas(source: Any) -> Any:
     """An xarray or scikit-bio matrix as a DataFrame, or a stack of them as a dict of those.
 
-    Anything else stays as it is. Neither library is imported.
+    A DataFrame loses the column that was once its index, and anything else stays as it is.
+    Neither library is imported.
     """
+    if isinstance(source, pd.DataFrame):
+        return without_old_index(source)
     if hasattr(source, "ids") and hasattr(source, "redundant_form"):
         return pd.DataFrame(source.redundant_form(), list(source.ids), list(source.ids), copy=False)
     if not all(hasattr(source, member) for member in ("dims", "indexes", "values", "ndim")):

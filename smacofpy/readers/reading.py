@@ -1,6 +1,7 @@
 """`read`: the one way in for every format."""
 
 import os
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -19,7 +20,7 @@ from .options import BY_ROWS, SEPARATOR_NAMES, WITH_TEXT, Options, listed, optio
 
 
 def read(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     *,
     layout: str | None = None,
     labels: str | None = None,
@@ -51,9 +52,9 @@ def read(
 
     Parameters
     ----------
-    path : str or path
+    path : str or path, or a list of them
         The file, which may be compressed with gzip, bzip2 or xz. The limits are 1 GiB unpacked
-        and 2**27 cells.
+        and 2**27 cells. Several files are several subjects, which are named after them.
     layout : str, optional
         ``"square"`` (as it stands), ``"triangle"`` (with its diagonal),
         ``"triangle-no-diagonal"``, ``"pairs"``, ``"pair-columns"`` (a survey's export),
@@ -120,10 +121,30 @@ def read(
     B  3.5  0.0  4.0
     C  5.0  4.0  0.0
     """
-    if not isinstance(path, str | os.PathLike):
-        said = f" is a {type(path).__name__}: it must be the name of a file. "
-        raise SmacofError(Arg("path"), said, "Arrays and DataFrames go to the models as they are")
-    return read_with(**locals())
+    given = {name: value for name, value in locals().items() if name != "path"}
+    for name, value in given.items():
+        given[name] = list(value) if isinstance(value, Iterator) else value  # Every file needs it.
+    return joined([(name, read_with(one, **given)) for name, one in named_files(_paths(path))])
+
+
+def _paths(path: Any) -> list[Any]:
+    several = isinstance(path, list | tuple | set | Iterator) and not hasattr(path, "read")
+    paths = list(path) if several else [path]
+    for wrong in (one for one in paths if not isinstance(one, str | os.PathLike)):
+        said = f" {'holds' if several else 'is'} a {type(wrong).__name__}: it must be the name of "
+        said += "a file, or a list of them. Arrays and DataFrames go to the models as they are"
+        raise SmacofError(Arg("path"), said)
+    if not paths:
+        raise SmacofError(Arg("path"), " is empty: name at least one file")
+    return sorted(paths, key=os.fspath) if isinstance(path, set) else paths
+
+
+def named_files(paths: list[Any]) -> list[tuple[str, Any]]:
+    """Subjects are named by their files, and by folders as far as that is needed."""
+    stems = [Path(path).stem for path in paths]
+    counts = Counter(stems)
+    named = zip(stems, paths, strict=True)
+    return [(stem if counts[stem] == 1 else os.fspath(path), path) for stem, path in named]
 
 
 def read_with(path: str | os.PathLike[str], **given: Any) -> Table:

@@ -150,8 +150,19 @@ def _encode_features(features: Features) -> dict[str, Any]:
     if features.categories:
         saved["categories"] = [kind and kind._asdict() for kind in features.categories]
     if features.standardization:
-        saved["standardization"] = asdict(features.standardization)
+        saved["standardization"] = asdict(features.standardization, dict_factory=_without_none)
     return saved
+
+
+def _without_none(fields: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Earlier releases know no ``before``, and should still open a fit that has none."""
+    return {name: value for name, value in fields if value is not None}
+
+
+def _decode_recipe(saved: dict[str, Any] | None) -> Standardization | None:
+    if not saved:
+        return None
+    return replace(Standardization(**saved), before=_decode_recipe(saved.get("before")))
 
 
 def _decode_features(saved: dict[str, Any], rows: Floats, count: int) -> Features:
@@ -159,7 +170,7 @@ def _decode_features(saved: dict[str, Any], rows: Floats, count: int) -> Feature
     if names is None or rows.shape != (count, len(names)):
         raise ValueError("its features do not match its labels")
     categories = [kind and Categories(**kind) for kind in saved.get("categories", [])]
-    return Features(rows, names, saved["metric"], categories, recipe and Standardization(**recipe))
+    return Features(rows, names, saved["metric"], categories, _decode_recipe(recipe))
 
 
 def _data(header: dict[str, Any], arrays: dict[str, Floats], listed: bool) -> Dissimilarities:

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Annotated, Any, NoReturn
 
 import typer
-from typer.core import TyperCommand
 
 from ...fitting.registry import Flag
+from ..repeats import NoticesRepeats
 from .request import Request, choices, flag
 
 
-class OneLineErrors(TyperCommand):
+class OneLineErrors(NoticesRepeats):
     """Reports a mistyped flag or value on one line, like every other mistake."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
@@ -101,11 +101,12 @@ def fit(
         ),
     ] = None,
     standardize: Annotated[
-        Text,
+        list[str] | None,
         _data(
             "METHOD",
             "For --features: first apply total, max, presence, hellinger, log, log1p, sqrt, "
-            "wisconsin, clr, rclr, chi.square, ranks, normalize, range or zscore.",
+            "wisconsin, clr, rclr, chi.square, ranks, normalize, range or zscore. Repeat it to "
+            "apply several, in that order.",
         ),
     ] = None,
     pseudocount: Annotated[

@@ -1,6 +1,5 @@
 """From the files of a command line to the arguments of a model."""
 
-from collections import Counter
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -21,7 +20,7 @@ from ...fitting.fit import NAMED_STARTS
 from ...fitting.registry import Flag
 from ...readers.lists import read_as_pairs
 from ...readers.options import TRIANGLES
-from ...readers.reading import read_unsquared, read_with
+from ...readers.reading import named_files, read_unsquared, read_with
 from .conversion import converted, method_of
 from .folder import as_written
 from .lists import is_thin
@@ -73,7 +72,7 @@ class Inputs:
             "several_subjects": self._request.takes == "subjects" and len(self._files) == 1,
         }
         tables = []
-        for name, path in _named(self._files):
+        for name, path in named_files(self._files):
             if isinstance(found := self._read(path, options), PairList):
                 check_list(found, method)
                 self.readings = found.readings
@@ -116,7 +115,7 @@ class Inputs:
 
     def maps(self) -> Table:
         """Each FILE as coordinates."""
-        return joined([(name, self._map(path)) for name, path in _named(self._files)])
+        return joined([(name, self._map(path)) for name, path in named_files(self._files)])
 
     def _map(self, path: Path) -> Table:
         options = self._reading | {"layout": "rectangular", "side_file": True}
@@ -130,7 +129,9 @@ class Inputs:
         layout: dict[str, Any] = {"directed_pairs": self._directed}
         if self._rectangular:
             layout = {"layout": "rectangular", "transpose": "transpose" in self._given}
-        tables = joined([(name, self._side_table(p, **layout)) for name, p in _named(paths)]).frames
+        tables = joined(
+            [(name, self._side_table(p, **layout)) for name, p in named_files(paths)]
+        ).frames
         if len(tables) == 1:
             return next(iter(tables.values()))
         if len(tables) != len(subjects):
@@ -189,12 +190,6 @@ class Inputs:
             if dialect == shared:
                 raise
             return read_with(path, **shared | fixed)
-
-
-def _named(paths: list[Path]) -> list[tuple[str, Path]]:
-    """Subjects are named by their files, and by folders as far as that is needed."""
-    stems = Counter(path.stem for path in paths)
-    return [(path.stem if stems[path.stem] == 1 else str(path), path) for path in paths]
 
 
 def _own_options(path: Path) -> dict[str, Any]:

@@ -21,7 +21,7 @@ from ..pairs import pair_at, require_memory
 from ..table import Table
 from . import metrics, suitability
 from .mixed import Categories, categories_of, coded
-from .standardizing import Standardization, empty_rows
+from .standardizing import Standardization, empty_rows, standardized
 
 Metric = str | Callable[[Floats, Floats], float]
 _FUNCTION = "function "
@@ -121,9 +121,9 @@ class Features:
 
 
 def feature_rows(
-    source: Any, metric: Metric = "euclidean", standardize: str | None = None, pseudocount: Any = 0
+    source: Any, metric: Metric = "euclidean", standardize: Any = None, pseudocount: Any = 0
 ) -> FeatureRows:
-    """Check a table for this metric, after standardizing it if a method is named."""
+    """Check a table for this metric, after standardizing it by the methods that are named."""
     if isinstance(source, FeatureRows):
         return source
     name, categories, recipe = metrics.main_name(_name(metric)), None, None
@@ -141,8 +141,7 @@ def feature_rows(
     if len(blank := found.column_labels[np.isnan(found.values).all(axis=0)]):
         raise SmacofError(f"there are no values in column {listing(blank)}: leave it out")
     if standardize is not None:
-        recipe = Standardization.of(found.values, standardize, pseudocount)
-        found = found._replace(values=recipe.checked(found, "features"))
+        found, recipe = standardized(found, standardize, pseudocount, "features")
     suitability.refuse_values(found, _name(metric))
     suitability.warn_of_unsuitable(found, _name(metric))
     return FeatureRows(found.values, found.row_labels, found.column_labels, categories, recipe)

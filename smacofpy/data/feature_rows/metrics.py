@@ -46,7 +46,10 @@ OF_PRESENCES = {"jaccard", "dice", "rogerstanimoto", "russellrao", "sokalsneath"
 OF_PROFILES = {*OF_COUNTS, "chord", "jaccard", "dice", "sokalsneath", "cosine", "vegan.canberra"}
 IN_COLUMN_UNITS = {"euclidean", "sqeuclidean", "cityblock", "chebyshev", "minkowski"}
 WITH_GAPS = {"gower", "nan_euclidean"}
-_NAMES = sorted({*_OTHER_NAMES, *OF_PROFILES, *OF_PRESENCES, *WITH_GAPS, "canberra", "correlation"})
+_NAMES = sorted(
+    {*_OTHER_NAMES, *OF_PROFILES, *OF_PRESENCES, *WITH_GAPS}
+    | {"canberra", "correlation", "haversine"}
+)
 
 
 def main_name(metric: str) -> str:
@@ -63,6 +66,8 @@ def measure(metric: str, fitted: Floats, unordered: NDArray[np.bool_]) -> Measur
     if name == "gower":
         extent = np.fmax.reduce(fitted, axis=0) - np.fmin.reduce(fitted, axis=0)
         return partial(_gower, np.where(unordered, 1.0, extent), unordered)
+    if name == "haversine":
+        return _haversine
     own = {"ruzicka": _ruzicka, "vegan.canberra": _canberra, "nan_euclidean": _nan_euclidean}
     options = {"V": fitted.var(axis=0, ddof=1)} if name == "seuclidean" else {}
     return own.get(name) or partial(_by_name, name, **options)
@@ -104,6 +109,19 @@ def whitening(rows: Floats) -> Floats:
 
 def _whitened(mean: Floats, axes: Floats, rows: Floats) -> Floats:
     return (rows - mean) @ axes
+
+
+def _haversine(*tables: Floats) -> Floats:
+    """The angle between places on a sphere, from the chord between them."""
+
+    def on_sphere(rows: Floats) -> Floats:
+        latitude, longitude = rows.T
+        radius = np.cos(latitude)
+        return np.c_[radius * np.cos(longitude), radius * np.sin(longitude), np.sin(latitude)]
+
+    halves = _euclidean_after(on_sphere, *tables)
+    np.minimum(np.divide(halves, 2, out=halves), 1, out=halves)
+    return np.multiply(np.arcsin(halves, out=halves), 2, out=halves)
 
 
 def _ruzicka(*tables: Floats) -> Floats:

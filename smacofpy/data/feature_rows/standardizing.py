@@ -1,6 +1,6 @@
 """Putting the rows or the columns of a table on a common footing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Self
 
@@ -118,12 +118,11 @@ class Standardization:
     method: str
     pseudocount: float
     learned: list[Any]
+    before: "Standardization | None" = None  # what the rows go through first
 
     @classmethod
     def of(cls, rows: Floats, method: Any, pseudocount: Any = 0) -> Self:
-        if isinstance(method, str):
-            method = _ALIASES.get(method.lower(), method.lower())
-        method, added = one_of(method, _METHOD, METHODS), non_negative(pseudocount, "pseudocount")
+        method, added = _known(method), non_negative(pseudocount, "pseudocount")
         if added and method != "clr":
             raise SmacofError(Arg("pseudocount"), f" is for clr, and {method} needs none: drop it")
         # Negative counts are refused when the method is applied.
@@ -134,9 +133,16 @@ class Standardization:
         return METHODS[self.method].apply(rows + self.pseudocount, *map(np.array, self.learned))
 
     def checked(self, found: Labelled, name: str) -> Floats:
+        if self.before:
+            found = found._replace(values=self.before.checked(found, name))
+        return self.last_step(found, name)
+
+    def last_step(self, found: Labelled, name: str) -> Floats:
         method = METHODS[self.method]
         if method.of_counts:
             why = f"but {self.method} is for counts or amounts: for signed values choose zscore"
+            if self.before:
+                why = f"after {self.before.method}, but {self.method} is for counts: apply it first"
             refuse_cells(found, found.values < 0, name, why)
         if self.method == "clr" and not self.pseudocount:
             remedy = Message("pass ", Use(pseudocount=1), ", or choose rclr, which skips zeros")
@@ -146,7 +152,27 @@ class Standardization:
         return self(found.values)
 
 
-def standardize(table: Any, method: str, *, pseudocount: float = 0) -> Any:
+def _known(method: Any) -> str:
+    if isinstance(method, str):
+        method = _ALIASES.get(method.lower(), method.lower())
+    return one_of(method, _METHOD, METHODS)
+
+
+def standardized(
+    found: Labelled, methods: Any, pseudocount: Any, name: str
+) -> tuple[Labelled, Standardization]:
+    """The table after one method or several in turn, and what does the same to later rows."""
+    several = isinstance(methods, list | tuple) and len(methods) > 0
+    names, recipe = [_known(method) for method in (methods if several else [methods])], None
+    for method in names:
+        added = 0 if method != "clr" and "clr" in names else pseudocount
+        recipe = replace(Standardization.of(found.values, method, added), before=recipe)
+        found = found._replace(values=recipe.last_step(found, name))
+    assert recipe is not None
+    return found, recipe
+
+
+def standardize(table: Any, method: str | Sequence[str], *, pseudocount: float = 0) -> Any:
     """Transform counts or measurements before their distances are taken, as vegan's ``decostand``.
 
     ==========  ======================================================================
@@ -174,7 +200,8 @@ def standardize(table: Any, method: str, *, pseudocount: float = 0) -> Any:
     ----------
     table : array, DataFrame or Table of shape (n, p)
         One row an object.
-    method : str
+    method : str or list of str
+        Several are applied in their order.
     pseudocount : float
         Added to every cell for "clr", which refuses zeros without it.
 
@@ -193,8 +220,7 @@ def standardize(table: Any, method: str, *, pseudocount: float = 0) -> Any:
         new = {k: standardize(frame, method, pseudocount=pseudocount) for k, frame in frames}
         return replace(table, frames=new, readings=())
     table = in_pandas(table)
-    found = finite_rows(table, "table")
-    values = Standardization.of(found.values, method, pseudocount).checked(found, "table")
+    values = standardized(finite_rows(table, "table"), method, pseudocount, "table")[0].values
     if isinstance(table, pd.DataFrame):
         return pd.DataFrame(values, table.index, table.columns)
     if isinstance(table, pd.Series):

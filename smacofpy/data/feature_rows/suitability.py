@@ -26,6 +26,11 @@ def refuse_values(found: Labelled, metric: str) -> None:
         why = f"but {metric} compares counts or amounts, which are never negative: use the raw "
         remedy = Message("counts, or ", Use(metric="euclidean"), " for centred or logged values")
         refuse_cells(found, found.values < 0, "features", why, remedy)
+    if name == "haversine" and found.values.shape[1] != 2:
+        raise SmacofError(
+            "haversine needs two columns, the latitude and then the longitude in radians, and the "
+            f"table has {found.values.shape[1]}: leave out the others"
+        )
     if name == "aitchison":
         clr = Message(standardized_by("clr", pseudocount=1), " with ", Use(metric="euclidean"))
         remedy = Message("use ", clr, ", or ", Use(metric="robust.aitchison"))
@@ -42,6 +47,11 @@ def warn_of_unsuitable(found: Labelled, metric: str) -> None:
         )
     if name in metrics.OF_PROFILES and (empty := empty_rows(found)):
         warn(f"{empty}, so {metric} has nothing to compare and distorts the map: delete empty rows")
+    if name == "haversine" and (largest := np.abs(rows[:, 0]).max()) > np.pi / 2 + 1e-4:
+        warn(
+            f"haversine takes the first column for latitudes in radians, and {largest:g} is beyond "
+            "the pole: put the latitude first, and multiply degrees by pi / 180"
+        )
     if name in metrics.IN_COLUMN_UNITS:
         _warn_of_units(found)
     if name in metrics.OF_PRESENCES or name == "hamming":

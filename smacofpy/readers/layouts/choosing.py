@@ -28,6 +28,7 @@ from .finding_labels import (
     named_labels_first,
     rectangular_label_sides,
     square_label_sides,
+    without_old_indexes,
 )
 from .headings import (
     column_names,
@@ -122,7 +123,8 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
         raise NeedsFullRead  # a triangle's header looks like prose above its short first lines
     titles = [*(" ".join(whole.entries(row)) for row in margins.tolist()), grid.cells[0, 0]]
     grid, dropped = without_dropped(grid, options)
-    return _leaving_out(_laid_out(grid, options, name), dropped), titles
+    grid, numbers = without_old_indexes(grid, options)
+    return _leaving_out(_laid_out(grid, options, name), (*dropped, *numbers)), titles
 
 
 def _collected_layout(whole: Grid, options: Options) -> str | None:

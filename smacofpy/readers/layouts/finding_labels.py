@@ -1,10 +1,13 @@
 """Telling labels from values, which is hard when the labels are numbers."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ...arrays import Floats
+from ...data.old_index import names_old_index, numbers_rows
 from ...data.pairs import is_plainly_square
 from ...errors import SmacofError
 from ...messages import Message, alternatives
@@ -39,6 +42,38 @@ def labels_first(grid: Grid) -> Grid:
     second = grid.cells[1:, 1].tolist()
     repeats_header = grid.shape[1] > len(second) + 1 == overlap(grid.entries(0), second) + 1
     return drop_unnamed_column(grid) if repeats_header or grid.wordy(second) else grid
+
+
+def without_old_indexes(grid: Grid, options: Options) -> tuple[Grid, tuple[str, ...]]:
+    """Treat row numbers headed "Unnamed: 0" as the blank-headed column that they once were.
+
+    Where the table has other labels, or several such columns, the rest are left out and named.
+    """
+    if options.labels in ("rows", "none") or not any(map(names_old_index, grid.entries(0))):
+        return grid, ()
+    grid = grid.aligned()
+    header = grid.cells[0].tolist()
+    named = {find_column(name, header, grid, "label_column") for name in options.named_columns}
+    old = [
+        k
+        for k, heading in enumerate(header)
+        if (names_old_index(heading) or not (heading or k)) and k not in named
+        if numbers_rows(pd.Series(grid.cells[1:, k].tolist()))
+    ]
+    if not any(header[k] for k in old):
+        return grid, ()
+    leading = [k for place, k in enumerate(old) if k == place]
+    if leading and not named and options.labels != "columns":
+        # Each round of saving puts new numbers in front, so the last are the first labels.
+        usable = [k for k in leading if distinct(grid.cells[1:, k].tolist())]
+        own = 0 in usable and not header[0] and not is_sequence(grid.cells[1:, 0].tolist())
+        for k in usable[:1] if own else usable[-1:]:
+            old.remove(k)
+            cells = grid.cells.copy()
+            cells[0, k] = ""
+            grid = replace(grid, cells=cells, filled=cells != "")
+    left_out = tuple(header[k] or f"column {grid.columns[k] + 1}" for k in old)
+    return grid.part(columns=np.delete(range(len(header)), old)), left_out
 
 
 def named_labels_first(grid: Grid, options: Options) -> tuple[Grid, str]:

@@ -1,6 +1,7 @@
 """Feature rows on the command line: metrics, standardizations and maps that mean nothing."""
 
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -55,7 +56,8 @@ def run(fit, monkeypatch):
 def test_a_map_that_means_nothing_has_a_remedy_that_works(run, text, words, said, remedy):
     err = run(text, words)[2]
     assert (err.startswith(said), remedy in err) == (True, True), err
-    assert run(text, f"{words} {remedy}")[::2] == (0, "")
+    replaced = re.sub(rf"{remedy.split()[0]} \S+", "", words)
+    assert run(text, f"{replaced} {remedy}")[::2] == (0, "")
 
 
 def test_an_empty_row_is_named(run):
