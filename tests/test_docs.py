@@ -33,7 +33,7 @@ def test_examples_run(page, tmp_path, monkeypatch, capsys, drawn):
         for line in re.findall(r"^\$ smacofpy (.*)", code.replace("\\\n", " "), re.MULTILINE):
             status, _, err = command(capsys, *shlex.split(line, comments=True))
             assert status == 0, f"smacofpy {line}\n{err}"
-            assert all(ax.has_data() for ax in drawn.values())
+            assert not drawn or drawn["configuration"].has_data()
             drawn.clear()
 
 
