@@ -35,6 +35,10 @@ def pytest_collection_modifyitems(items):
     items.sort(key=stage)
 
 
+def pytest_sessionfinish():
+    gc.freeze()  # pytest ends with several searches for garbage, which take seconds.
+
+
 def _fail_if_skipped(report):
     """With SMACOFPY_STRICT=1 nothing may be skipped, so R and the data cannot vanish unseen."""
     if os.environ.get("SMACOFPY_STRICT") == "1" and report.skipped:

@@ -20,6 +20,7 @@ def text(page):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(text(p))], ids=lambda p: p.name)
+@pytest.mark.slow
 def test_examples_run(page, tmp_path, monkeypatch, capsys, drawn):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("SMACOFPY_DATA", raising=False)

@@ -2,10 +2,14 @@
 
 import inspect
 from collections.abc import Callable, Mapping
+from functools import cache
 from typing import Any, Literal, NamedTuple, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Takes = Literal["symmetric", "pairs", "subjects", "directed", "rectangular", "maps"]
+
+# The command line asks for each model's keywords hundreds of times.
+_signature = cache(inspect.signature)
 
 
 class Flag(NamedTuple):
@@ -34,7 +38,7 @@ class Model(NamedTuple):
 
     @property
     def keywords(self) -> Mapping[str, inspect.Parameter]:
-        return inspect.signature(self.function).parameters
+        return _signature(self.function).parameters
 
     @property
     def plots(self) -> tuple[str, ...]:

@@ -90,6 +90,7 @@ def test_a_refit_uses_the_values_that_the_fit_was_made_with():
 
 
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+@pytest.mark.slow
 def test_workers_change_no_number(monkeypatch):
     from joblib import parallel_config
 

@@ -77,7 +77,7 @@ def flat_features(n):
     return pd.DataFrame(rows, [f"r{k}" for k in range(n)], list("abcde"))
 
 
-@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("compiled", [False, pytest.param(True, marks=pytest.mark.slow)])
 def test_landmarks_recover_every_row(compiled, monkeypatch):
     monkeypatch.setenv("SMACOFPY_COMPILE", "always" if compiled else "never")
     monkeypatch.setattr("smacofpy.engine.placement.anchors._PAIRS_A_BLOCK", 300)

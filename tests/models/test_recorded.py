@@ -13,11 +13,10 @@ def test_every_recorded_case_is_present():
 
 
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
-@pytest.mark.parametrize("compiled", [False, True], ids=["numpy", "compiled"])
+@pytest.mark.parametrize("compiled", ["never", pytest.param("always", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("case", CASES)
 def test_matches_cran(case, compiled, monkeypatch):
-    if compiled:
-        monkeypatch.setenv("SMACOFPY_COMPILE", "always")
+    monkeypatch.setenv("SMACOFPY_COMPILE", compiled)
     fit = getattr(smacofpy, case.function)(**case.arguments)
     assert case.compare(fit).failures == []
     if "rss" not in case.expected:  # R gives NA where pairs are missing.

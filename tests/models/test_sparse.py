@@ -270,6 +270,7 @@ def test_what_needs_all_pairs_is_refused_and_the_rest_is_drawn():
         assert fit.plot(kind).has_data()
 
 
+@pytest.mark.slow
 def test_nothing_square_is_made(tmp_path):
     """One byte for each pair of these objects would take 200 MB."""
     prepare = f"""

@@ -49,6 +49,7 @@ EVERY = pytest.mark.parametrize("options", [*KINDS, *(BY_ROW | shape for shape i
 
 
 @pytest.mark.parametrize("scale", SCALES)
+@pytest.mark.slow
 def test_ideal_points_are_recovered_at_least_as_well_as_by_cran(scale):
     # By row, CRAN's takes up to 10,000 iterations. The benchmark lets it run to its end.
     samples = 3 if "conditionality" in SCALES[scale][1] else 8

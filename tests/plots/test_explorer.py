@@ -78,6 +78,7 @@ def reader():
         yield Reader(opened)
 
 
+@pytest.mark.slow
 def test_a_report_shows_labels_as_text_with_metadata_and_stress(reader, tmp_path, capsys, drawn):
     names = {"s7": RISKY}
     COUNTS.rename(index=names).to_csv(tmp_path / "counts.csv")
@@ -128,6 +129,7 @@ def test_among_ten_thousand_points_a_label_is_found_and_its_neighbours_named(
     assert reader.errors() == []
 
 
+@pytest.mark.slow
 def test_a_notebooks_map_in_three_dimensions_turns(reader, rows, tmp_path):
     rows = rows[4200:4500]  # Without a graphics card, each frame of many points takes seconds.
     explorer = smacofpy.mds(rows, 3, landmarks=20).explore(groups=rows[0] > 0, covariates=rows[[1]])

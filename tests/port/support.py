@@ -1,6 +1,7 @@
 """What the port's tests share."""
 
 from contextlib import contextmanager
+from functools import cache
 
 import pytest
 
@@ -11,6 +12,11 @@ from smacofpy.datasets import DataUnavailable
 
 BY_NAME = {case.name: case for case in CASES}
 RECORDED = {case.name: case for case in testing.cases("port")}
+
+
+@cache
+def against_the_recording(case):
+    return case._check()
 
 
 def each(cases):

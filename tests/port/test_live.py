@@ -12,10 +12,11 @@ from rref.cases import CASES
 from rref.cases.inputs import Random
 from smacofpy import port, testing
 from smacofpy.port import inverse
+from smacofpy.testing import paper_calls
 from smacofpy.testing.case import with_norms
 from smacofpy.testing.comparison import compare_fields
 from smacofpy.testing.embedded_r import listings, session
-from tests.port.support import RECORDED, each, skipping_what_is_absent
+from tests.port.support import RECORDED, against_the_recording, each, skipping_what_is_absent
 
 pytestmark = pytest.mark.slow
 
@@ -28,13 +29,15 @@ LONG_RUNS = {case.name for case in CASES if case.tolerance == "late stop"}
 
 @each([case for case in RECORDED.values() if case.name not in LONG_RUNS])
 def test_the_port_gives_what_r_gives(case):
-    with skipping_what_is_absent():
-        live = case._check(live=True)
-    assert live.failures == []
     recorded = case.expected | case.shown
+    with skipping_what_is_absent():
+        theirs = paper_calls.in_r(case.group, case.function, case.arguments)
+    # Where the recording keeps only norms, the whole answers can be compared only here.
+    withheld = recorded.keys() != theirs.keys()
+    ours = (case._check(live=True) if withheld else against_the_recording(case)).ours
+    assert compare_fields("", ours, theirs, case._own_rules).failures == []
     assert (
-        compare_fields("", recorded, with_norms(live.theirs, recorded), case._own_rules).failures
-        == []
+        compare_fields("", recorded, with_norms(theirs, recorded), case._own_rules).failures == []
     )
 
 

@@ -9,14 +9,20 @@ from rref.cases import CASES
 from smacofpy import port, testing
 from smacofpy.testing.comparison import TOLERANCES
 from smacofpy.testing.embedded_r import listings
-from tests.port.support import BY_NAME, RECORDED, each, skipping_what_is_absent
+from tests.port.support import (
+    BY_NAME,
+    RECORDED,
+    against_the_recording,
+    each,
+    skipping_what_is_absent,
+)
 
 each_paper = pytest.mark.parametrize("paper", listings.FILES)
 
 
 @each(RECORDED.values())
 def test_the_port_gives_what_r_gave(case):
-    assert case._check().failures == []
+    assert against_the_recording(case).failures == []
 
 
 def test_every_recipe_is_recorded_once():

@@ -14,6 +14,8 @@ from smacofpy import port
 from smacofpy.testing.embedded_r import listings, session
 from tests.port.support import each, skipping_what_is_absent
 
+pytestmark = pytest.mark.slow
+
 # The paper calls these without printing them.
 UNPRINTED = {"smacofNODIFF", *port.regions.__all__} - {"smacofEllipseRC"}
 

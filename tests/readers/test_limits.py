@@ -15,6 +15,8 @@ from openpyxl.styles import Font
 
 from tests.capped import capped
 
+pytestmark = pytest.mark.slow
+
 MANY = 20_000
 TOO_MANY = "20,000 x 20,000 values are more than the limit"
 UUID = "8c5e3a52-4f0b-4a53-9d0e-1b2c3d4e5f60"

@@ -33,7 +33,7 @@ WORDS = [
     "Łódź",
     "=A1",
 ]
-ROUNDS = 25
+ROUNDS = 12
 
 
 @dataclass

@@ -12,6 +12,8 @@ import smacofpy
 from smacofpy.fitting.problem import Problem
 from tests.resampling.bootstrap_coverage import rows
 
+pytestmark = pytest.mark.slow
+
 distributed = pytest.importorskip("distributed", reason="Dask is an extra: smacofpy[dask]")
 
 

@@ -220,7 +220,9 @@ def test_regions_are_hotellings():
 @pytest.mark.parametrize(
     ("study", "count"), [(simulation.rows, 200), (simulation.mean_of_subjects, 20)]
 )
-def test_regions_cover_the_true_map_about_as_often_as_they_claim(study, count):
+@pytest.mark.slow
+def test_regions_cover_the_true_map_about_as_often_as_they_claim(study, count, monkeypatch):
+    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
     # Three standard errors of 25 studies, around the level.
     wide, narrow = simulation.coverage(study, count, studies=25, n_resamples=30).mean(axis=0)
     assert 0.87 < wide < 1
@@ -292,6 +294,7 @@ def leaving_warnings_alone(run, **options):
 
 
 @pytest.mark.parametrize("backend", ["loky", "threading"])
+@pytest.mark.slow
 def test_workers_change_nothing_and_trouble_is_reported_once(backend):
     with pytest.warns(ConvergenceWarning):
         short = mds(DELTA, itmax=2)

@@ -84,6 +84,8 @@ def test_many_endless_starts_stop_on_interrupt():
 import os, signal, threading, numpy as np, smacofpy
 from smacofpy.engine.solver.driver import Stopping
 from smacofpy.fitting import search
+
+pytestmark = pytest.mark.slow
 signal.signal(signal.SIGINT, signal.default_int_handler)
 delta = np.random.default_rng(0).random(190)
 os.environ["SMACOFPY_COMPILE"] = "always"

@@ -229,6 +229,7 @@ def test_absent_data_are_never_passed_over_in_silence(without_cran_data):
     assert isinstance(caught.value, unittest.SkipTest)
 
 
+@pytest.mark.slow
 def test_pytest_names_each_case_and_skips_those_without_data(without_cran_data, tmp_path):
     (tmp_path / "test_mine.py").write_text(
         "import pytest\nfrom smacofpy import port, testing\n"

@@ -8,6 +8,8 @@ import pytest
 from rref.cases.edges import ANARCHIC_FITS, INDIVIDUAL_FITS
 from smacofpy import SmacofError, port, testing
 
+pytestmark = pytest.mark.slow
+
 FUNCTIONS = sorted({f"{case.group}.{case.function}" for case in testing.cases("port")})
 FITS = [f"anarchic.{name}" for name in ANARCHIC_FITS]
 FITS += [f"individual.{name}" for name in INDIVIDUAL_FITS]

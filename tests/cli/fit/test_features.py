@@ -10,7 +10,6 @@ import pytest
 from numpy.testing import assert_allclose
 
 import smacofpy as s
-from smacofpy.cli.fit import report
 
 pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
 
@@ -29,9 +28,7 @@ BRAY = "--features --metric braycurtis"
 
 
 @pytest.fixture
-def run(fit, monkeypatch):
-    monkeypatch.setattr(report, "add_plot", lambda *_, **__: None)
-
+def run(fit, drawn):
     def on(text, words):
         Path("t.csv").write_text(text)
         return fit(f"t.csv {words}")

@@ -22,6 +22,7 @@ def snapshot():
     return {path: path.is_file() and path.read_bytes() for path in Path().rglob("*")}
 
 
+@pytest.mark.slow
 def test_everything_is_written_and_labels_stay_text(fit, tables):
     names = ["=1+1", "<script>x</script>", r"$\bad$", "001", "-5", "é\x1b;@x"]
     table = tables["d"].set_axis(names).set_axis(names, axis=1)

@@ -19,6 +19,7 @@ def document(fit, words):
     return json.loads(out)
 
 
+@pytest.mark.slow
 def test_a_list_too_large_for_a_table_is_fitted_as_a_list(fit, capsys):
     graph = neighbours(square(12_000))
     pairs = pd.DataFrame({"from": graph.row, "to": graph.col, "distance": graph.data})

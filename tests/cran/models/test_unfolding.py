@@ -65,6 +65,7 @@ def test_every_restriction_follows_the_page(shape):
     assert_follows_the_page(RATINGS, itmax=130, **SHAPES[shape])
 
 
+@pytest.mark.slow
 def test_wide_tables_zeros_and_the_compiled_kernel_follow_the_page(monkeypatch):
     assert_follows_the_page(HOLED.T, weightmat=WEIGHTS.T, type="interval", itmax=130)
     assert_follows_the_page(FROM_ZERO.T, type="ordinal", itmax=130)

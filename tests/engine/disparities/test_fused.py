@@ -12,6 +12,8 @@ from smacofpy.engine.disparities import sorted_pairs
 from smacofpy.engine.disparities.transformations import Disparities, Transformation
 from smacofpy.engine.stress import dense
 
+pytestmark = pytest.mark.slow
+
 RNG = np.random.default_rng
 ORDINAL = Transformation("ordinal")
 TIES = {

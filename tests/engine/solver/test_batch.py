@@ -15,7 +15,7 @@ from smacofpy import cran, mds
 from smacofpy.engine.solver import batch
 from smacofpy.resampling import sources
 
-pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")]
 
 RNG = np.random.default_rng
 ROWS = RNG(0).normal(size=(60, 16)).cumsum(axis=1)

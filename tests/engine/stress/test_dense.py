@@ -13,6 +13,8 @@ from smacofpy.engine.guttman.laplacian import InverseLaplacian
 from smacofpy.engine.starts import torgerson
 from smacofpy.engine.stress import dense, dense_numpy
 
+pytestmark = pytest.mark.slow
+
 RNG = np.random.default_rng
 
 
