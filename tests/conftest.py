@@ -66,6 +66,12 @@ def _choose_compiled_code_as_a_new_process_would():
 
 
 @pytest.fixture
+def no_quick_look(monkeypatch):
+    """``smacofpy fit`` does not look for a better map, which takes longer than all else."""
+    monkeypatch.setattr("smacofpy.cli.fit.fitting._QUICK_LOOK_UP_TO", 0)
+
+
+@pytest.fixture
 def drawn(monkeypatch):
     """The plots of ``smacofpy fit --out``, by name. Each is drawn to its Axes when it is looked up.
 

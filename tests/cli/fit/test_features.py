@@ -11,7 +11,10 @@ from numpy.testing import assert_allclose
 
 import smacofpy as s
 
-pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("default::smacofpy.SmacofWarning"),
+    pytest.mark.usefixtures("no_quick_look"),
+]
 
 COUNTS = "site,a,b,c,d\nash,9,1,0,2\nbay,5,4,1,0\ncob,0,3,8,1\ndun,2,7,2,6\nelm,6,0,5,3\n"
 NEGATIVE = "site,a,b,c\nash,4.6,-2,-3.2\nbay,0.6,1,-2.2\ncob,-4.4,0,4.8\ndun,-2.4,4,-1.2\n"

@@ -15,7 +15,10 @@ import pytest
 import smacofpy
 from smacofpy.cli.fit import folder, metadata, report
 
-pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("default::smacofpy.SmacofWarning"),
+    pytest.mark.usefixtures("no_quick_look"),
+]
 
 
 def snapshot():

@@ -12,6 +12,8 @@ from smacofpy.cli.fit import lists
 from tests.datasets.support import command
 from tests.models.test_sparse import FRAME, POINTS, WEIGHTS, neighbours, square
 
+pytestmark = pytest.mark.usefixtures("no_quick_look")
+
 
 def document(fit, words):
     status, out, err = fit(f"{words} --json")

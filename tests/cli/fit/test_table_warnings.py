@@ -9,7 +9,10 @@ import pytest
 
 import smacofpy as s
 
-pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("default::smacofpy.SmacofWarning"),
+    pytest.mark.usefixtures("no_quick_look"),
+]
 
 
 def assert_fits(result, expected):
