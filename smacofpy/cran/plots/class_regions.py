@@ -11,7 +11,9 @@ from ...arrays import Floats
 from ...data.arguments import non_negative
 from ...errors import SmacofError
 from ...plots.drawing import style
-from .canvas import Canvas, colours, plotted_dims
+from .canvas import Canvas, plotted_dims
+from .colours import colours
+from .parameters import padded
 
 _MOST_STEPS, _MARGIN, _SHADE = 1000, 0.15, 0.2
 
@@ -37,7 +39,7 @@ def draw_regions(
     shown = conf.to_numpy()[:, dims]
     room = _MARGIN * np.ptp(shown, axis=0).max()
     limits = [
-        (values.min() - room, values.max() + room) if given is None else tuple(given)
+        (values.min() - room, values.max() + room) if given is None else padded(given)
         for values, given in zip(shown.T, map(canvas.options.get, ("xlim", "ylim")), strict=True)
     ]
     x, y = np.meshgrid(
@@ -49,7 +51,7 @@ def draw_regions(
         raise SmacofError(f"class_ is missing for {conf.index[codes.argmin()]}: give it a class")
     palette = colours(style.COLOURS if col is None else col, len(names))
     own, regions, shades = codes[: len(conf)], codes[len(conf) :], to_rgba_array(palette, _SHADE)
-    canvas.points(conf, plot_dim, color=palette[own])
+    canvas.points(conf, plot_dim, colour=palette[own])
     image = shades[regions].reshape(*x.shape, 4)
     canvas.ax.imshow(image, origin="lower", extent=(*limits[0], *limits[1]), zorder=0)
     canvas.ax.set(adjustable="box", xlim=limits[0], ylim=limits[1])

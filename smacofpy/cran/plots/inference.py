@@ -18,14 +18,16 @@ from ..inference.permutation import Permutations
 from ..inference.random_starts import Exploration
 from ..inference.resampling import Bootstrap, Jackknife
 from ..inputs import checked_alpha
-from .canvas import Canvas, one_colour, plot_of, plotted_dims
+from .canvas import Canvas, plot_of, plotted_dims
+from .colours import colours, one_colour, rainbow
+from .marks import LABEL_POINTS, line_style
 
 
 @plot_of.register
 def draw_permutations(test: Permutations, canvas: Canvas, alpha: float = 0.05) -> None:
     critical, ax = np.quantile(test.stressvec, checked_alpha(alpha)), canvas.ax
     handles = [
-        ax.ecdf(test.stressvec, color=one_colour(canvas.options.get("col"), style.MAIN)),
+        ax.ecdf(test.stressvec, color=tuple(canvas.ink(1)[0])),
         ax.axvline(test.stress_obs, color=style.ACCENT),
         ax.axvline(critical, color=style.GREY, linestyle="--"),
     ]
@@ -47,8 +49,9 @@ def _ellipses(
         canvas.ax.errorbar(along, below, xerr=np.sqrt(shapes.ravel()), fmt="|", color=colour)
         return
     outlines, faint = list(ellipse_outlines(places, shapes)), [to_rgba(colour, 0.08)]
+    line = {"lw": look.get("lwd", 0.8), "ls": line_style(look.get("lty", 1))}
     canvas.ax.add_collection(
-        PolyCollection(outlines, facecolors=faint, edgecolors=[colour], lw=look.get("lwd", 0.8))
+        PolyCollection(outlines, facecolors=faint, edgecolors=[colour], **line)
     )
     canvas.ax.autoscale_view()
 
@@ -90,15 +93,27 @@ def draw_jackknife(
     col_p: Any = None,
     col_l: Any = None,
     plot_lines: bool = True,
+    legend: bool = False,
+    inset: Any = None,
+    cex_legend: float | None = None,
 ) -> None:
     centre, maps = jack.comparison_conf, np.moveaxis(jack.jackknife_conf, -1, 0)
-    hubs = canvas.points(centre, plot_dim, color=one_colour(col_p, style.MAIN))
+    n, hcl, defaults = len(centre), hclpar or {}, (style.MAIN, style.ACCENT)
+    if legend or hcl:  # Then each object needs a colour of its own.
+        defaults = (rainbow(n, hcl.get("c", 50), hcl.get("l", 70)),) * 2  # type: ignore[assignment]
+    ink = canvas.ink(n, defaults[0] if col_p is None else col_p)
+    line_ink = np.tile(colours(defaults[1] if col_l is None else col_l, n), (n, 1))
+    hubs = canvas.points(centre, plot_dim, colour=ink)
     dims = plotted_dims(plot_dim, centre.shape[1])
     hubs, tips = replicate_places(canvas.ax, hubs, maps, dims, depth=0.2)
-    colour = one_colour(col_l, style.ACCENT)
-    canvas.ax.scatter(tips[..., 0], tips[..., 1], s=4, color=colour, linewidths=0)
+    canvas.ax.scatter(tips[..., 0], tips[..., 1], s=4, color=line_ink, linewidths=0)
     if plot_lines:
-        draw_segments(canvas.ax, hubs, tips, colour)
+        draw_segments(canvas.ax, hubs, tips, line_ink)
+    if legend:
+        look: dict[str, Any] = {} if cex_legend is None else {"fontsize": LABEL_POINTS * cex_legend}
+        if inset is not None:
+            look |= {"loc": "upper right", "bbox_to_anchor": tuple(1 - np.resize(inset, 2))}
+        style.legend(canvas.ax, [style.swatch("o", own) for own in ink], centre.index, **look)
     canvas.title = "Jackknife Plot"
 
 
@@ -113,12 +128,13 @@ def _best_of_each_clump(conf: pd.DataFrame, stresses: Floats) -> list[Any]:
 
 
 @plot_of.register
-def draw_random_starts(found: Exploration, canvas: Canvas) -> None:
+def draw_random_starts(found: Exploration, canvas: Canvas, cex_scale: float = 10) -> None:
     stresses = found.stressvec
     # The floors keep tiny differences, which only show where a fit stopped, from setting the sizes.
     excess = (stresses - stresses.min()) / max(np.ptp(stresses), 0.01 * stresses.max(), 1e-6)
     names = _best_of_each_clump(found.conf, stresses)
-    places = canvas.points(found.conf, labels=names, s=20 + 200 * excess, alpha=0.4)
+    areas = 20 + 20 * non_negative(cex_scale, "cex_scale") * excess
+    places = canvas.points(found.conf, labels=names, bubbles=areas)
     best = int(stresses.argmin())
     canvas.ax.scatter(
         places[best, 0], places[best, 1], marker="*", s=90, color=style.ACCENT, zorder=4

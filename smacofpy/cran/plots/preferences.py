@@ -2,15 +2,18 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from matplotlib.collections import PathCollection
 
 from ...plots.drawing import style
 from ...plots.maps.preferences import draw_sides
 from ..inputs import match_arg
 from ..models.unfolding import Rectangular, table_like
 from ..models.vector_model import Vectors
-from .canvas import Canvas, colours, plot_of, plotted_dims, shows_labels
-from .fits import TITLES, draw_pairs, stressplot
+from .canvas import Canvas, plot_of, plotted_dims
+from .fits import TITLES, Pairs, draw_pairs, stressplot
+from .marks import shows_labels, style_labels
 
 _KINDS = [kind for kind in TITLES if kind != "bubbleplot"]
 
@@ -38,27 +41,39 @@ def draw_unfolding(
             *[(fit.conf_row, "o", style.MAIN, col_rows, label_conf_rows)] * rows,
             *[(fit.conf_col, "^", style.ACCENT, col_columns, label_conf_columns)] * columns,
         ]:
-            each = colours(default if col is None else col, len(table))
-            canvas.points(table, plot_dim, shows_labels(label_conf), color=each, marker=marker)
+            colour = default if col is None else col
+            canvas.points(table, plot_dim, colour=colour, label_conf=label_conf, marker=marker)
     elif kind == "stressplot":
-        shares = [fit.spp_row.add_prefix("row ")] * rows + [fit.spp_col] * columns
-        stressplot(canvas, pd.concat(shares))
+        sides = dict([("Rows", fit.spp_row)] * rows + [("Columns", fit.spp_col)] * columns)
+        if np.ndim(canvas.options.get("ax")):
+            titles = [f"{canvas.title} - {side}" for side in sides]
+            for panel, side in zip(canvas.split(titles, (1, 2)), sides, strict=True):
+                stressplot(panel, {side: sides[side]})
+        else:
+            stressplot(canvas, sides)
     else:
         given = fit.obsdiss if shepard_x is None else shepard_x
         groups = fit.nind if fit.conditionality == "row" else 1
-        delta = table_like(given, fit.obsdiss, "shepard_x").reshape(groups, -1)
-        draw_pairs(canvas, fit, kind, delta)
-        if kind == "Shepard" and col_dhat is not None:
-            for line, own in zip(canvas.ax.lines[-groups:], colours(col_dhat, groups), strict=True):
-                line.set_color(own)
+        pairs = Pairs.of(fit, table_like(given, fit.obsdiss, "shepard_x"), groups, shepard_x)
+        draw_pairs(canvas, pairs, kind, col_dhat if kind == "Shepard" else None)
 
 
 @plot_of.register
-def draw_vmu(fit: Vectors, canvas: Canvas, plot_dim: Any = (1, 2)) -> None:
-    """As in R's ``biplot``, ``col`` holds the colour of the points and that of the arrows."""
-    dims, col = plotted_dims(plot_dim, fit.conf_col.shape[1]), canvas.options.get("col")
-    points, arrows = colours([style.ACCENT, style.MAIN] if col is None else col, 2)
-    canvas.title = "Vector Model of Unfolding"
-    labels = shows_labels(canvas.options.get("label_conf"))
+def draw_vmu(fit: Vectors, canvas: Canvas, plot_dim: Any = (1, 2), cex: Any = None) -> None:
+    """As in R's ``biplot``, ``col`` and ``cex`` hold a value for the points and one for the arrows.
+
+    There ``cex`` is the size of the labels.
+    """
+    dims, conf = plotted_dims(plot_dim, fit.ndim), canvas.take("label_conf", {})
+    points, arrows = canvas.ink(2, [style.ACCENT, style.MAIN])
+    canvas.title, ax = "Vector Model of Unfolding", canvas.ax
     both, n = pd.concat([fit.conf_row, fit.conf_col]), len(fit.conf_row)
-    draw_sides(canvas.ax, both, n, dims, None, labels, {"color": arrows}, points, rays=True)
+    texts, collections = len(ax.texts), len(ax.collections)
+    draw_sides(ax, both, n, dims, None, shows_labels(conf), {"color": arrows}, points, rays=True)
+    dots = [c for c in ax.collections[collections:] if isinstance(c, PathCollection)]
+    canvas.restyle(dots[-1], np.tile(points, (len(fit.conf_col), 1)))
+    labels = ax.texts[texts:]
+    # The columns' labels come last.
+    for_columns = np.arange(len(labels)) >= len(labels) - len(fit.conf_col)
+    sizes = {} if cex is None else {"cex": np.where(for_columns, *np.resize(cex, 2))}
+    style_labels(labels, sizes | conf)

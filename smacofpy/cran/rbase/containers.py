@@ -69,6 +69,8 @@ class NamedList(list[Any]):
         self.names = [str(name) for name in names]
 
     def __getitem__(self, key: Any) -> Any:
+        if isinstance(key, slice):
+            return NamedList(super().__getitem__(key), self.names[key])
         if not isinstance(key, str):
             return super().__getitem__(key)
         if key not in self.names:

@@ -6,7 +6,7 @@ import copy
 import inspect
 import reprlib
 from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,9 +14,6 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.labels import dimension_names
 from ...errors import SmacofError
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 # The top level's model for each of cran's.
 _MODELS = {
@@ -125,8 +122,8 @@ class Result(Mapping[str, Any]):
             else (f"pass one of its fields, which are {', '.join(self)}")
         )
 
-    def plot(self, *arguments: Any, **options: Any) -> Axes:
-        """R's plot of this result. docs/cran.md lists the options. Returns matplotlib's Axes."""
+    def plot(self, *arguments: Any, **options: Any) -> Any:
+        """R's plot of this result: see `smacofpy.cran.plot`. Returns matplotlib's Axes."""
         from ..plots.canvas import draw_plot, plot_of
 
         return draw_plot(plot_of.dispatch(type(self)), (self, *arguments), options)

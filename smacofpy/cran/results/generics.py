@@ -7,10 +7,19 @@ from .base import Result
 
 
 def plot(x: Any, *arguments: Any, **options: Any) -> Any:
-    """R's ``plot`` of a result. Returns matplotlib's Axes.
+    """R's ``plot`` of a result.
 
-    Every plot takes ``main``, ``xlab``, ``ylab``, ``xlim``, ``ylim``, ``col``, ``pch``, ``cex``,
-    ``label_conf`` and ``ax``. ``plot_dim`` counts from 1.
+    Parameters
+    ----------
+    x : a result from `smacofpy.cran`
+    *arguments, **options
+        The plot's own, such as ``plot_type`` and ``plot_dim``, which counts from 1; ``ax``, the
+        Axes to draw on; and R's ordinary graphical parameters, such as ``main``, ``xlim``, ``col``,
+        ``pch`` and ``font_main``. One that cannot be honoured gives a warning, and no error.
+
+    Returns
+    -------
+    matplotlib's Axes, or an array of them for a plot of several panels.
 
     Examples
     --------
@@ -65,5 +74,7 @@ def _method(result: Any, name: str, generic: str = "") -> Any:
         raise SmacofError(
             f"{generic or name} has no method for a {type(result).__name__}: "
             "pass a result from smacofpy.cran, such as mds(delta)"
+            + ". Draw a table with matplotlib, as in plt.scatter(x.D1, x.D2)"
+            * (name == "plot")
         )
     return getattr(result, name)

@@ -21,13 +21,17 @@ def make_room(ax: Axes, points: Floats) -> None:
 def draw_segments(ax: Axes, starts: Floats, ends: Floats, colour: Any, **look: Any) -> None:
     """Thin lines between (..., 2) places, which are broadcast against each other."""
     lines = np.stack(np.broadcast_arrays(starts, ends), axis=-2).reshape(-1, 2, 2)
-    ax.add_collection(LineCollection(list(lines), colors=[colour], **{"linewidths": 0.6} | look))
+    ax.add_collection(LineCollection(list(lines), colors=colour, **{"linewidths": 0.6} | look))
 
 
-def draw_arrows(ax: Axes, tails: Floats, tips: Floats, colour: Any) -> None:
-    """Arrows between (n, 2) places, kept within the Axes and clear of labels."""
+def draw_arrows(ax: Axes, tails: Floats, tips: Floats, colour: Any, head: float = 1) -> None:
+    """Arrows between (n, 2) places, kept within the Axes and clear of labels.
+
+    ``head`` scales their heads.
+    """
     look: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1, "minlength": 0}
-    ax.quiver(*tails.T, *(tips - tails).T, color=[colour], width=0.0035, headwidth=4.5, **look)
+    look |= {"headwidth": 4.5 * head, "headlength": 5 * head, "headaxislength": 4.5 * head}
+    ax.quiver(*tails.T, *(tips - tails).T, color=[colour], width=0.0035, **look)
     room = 0.06 * np.ptp(np.vstack([tails, tips]), axis=0).max()
     ax.update_datalim([tips.min(axis=0) - room, tips.max(axis=0) + room])
     ax.autoscale_view()

@@ -66,16 +66,17 @@ def swatch(marker: str, colour: Any, **look: Any) -> Line2D:
     return Line2D([], [], linestyle="", marker=marker, color=colour, markersize=5, **look)
 
 
-def legend(ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any = None) -> None:
+def legend(
+    ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any = None, **look: Any
+) -> None:
     """A legend beside the Axes where the figure makes room for one, and else inside them."""
     figure = ax.figure.figure
     beside = {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
     place: dict[str, Any] = beside if figure.get_layout_engine() else {"loc": "best"}
     place["ncols"] = 1 + (len(handles) - 1) // _LEGEND_ROWS
     # Names go in afterwards, because matplotlib drops those that begin with an underscore.
-    box = ax.legend(
-        handles, ["-"] * len(handles), frameon=False, fontsize="small", handletextpad=0.4, **place
-    )
+    look = place | {"frameon": False, "fontsize": "small", "handletextpad": 0.4} | look
+    box = ax.legend(handles, ["-"] * len(handles), **look)
     for text, name in zip(box.get_texts(), map(one_line, names), strict=True):
         text.set(text=name, **verbatim([name]))
     if title is not None:

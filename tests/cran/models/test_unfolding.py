@@ -204,7 +204,7 @@ def test_plots():
     assert len(drawn(fit, what="columns").collections[0].get_offsets()) == 7
     lines = drawn(fit, "Shepard", shepard_x=9 - FRAME, col_dhat="red").lines
     assert [tuple(line.get_color()) for line in lines] == [(1, 0, 0, 1)] * 9
-    assert len(drawn(fit, "stressplot", what="rows").patches) == 9
+    assert len(drawn(fit, "stressplot", what="rows").get_xticks()) == 9
     assert drawn(fit, "resplot").has_data()
     assert drawn(fit, "histogram").has_data()
     vectors = cran.vmu(RATINGS)
