@@ -46,7 +46,7 @@ def lower_triangle(source: Any, name: str) -> Dist:
     if table.ndim == 1:
         return pairs
     lower, upper = np.asarray(pairs), upper_triangle(table)
-    if np.isnan(lower).all():  # R has nothing to fit.
+    if np.isnan(lower).all():  # R would fail here, so the upper triangle is taken.
         return Dist(upper, pairs.labels)
     differing = ~(np.isclose(lower, upper, rtol=1e-5, atol=0) | np.isnan(upper))
     if differing.any() and np.nan_to_num(upper).any():
@@ -94,7 +94,7 @@ def checked_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
     pairs = lower_triangle(delta, "delta")
-    # As in R, sim2diss converts the diagonal too, and so it marks what it returns.
+    # sim2diss leaves a large diagonal, as in R, so it marks its results to spare them this warning.
     if not getattr(delta, "attrs", {}).get(CONVERTED):
         _warn_of_similarities(labelled(delta, "delta").values, pairs)
     weights = None if weightmat is None else pairs_like(weightmat, pairs.labels)

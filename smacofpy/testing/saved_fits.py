@@ -117,6 +117,6 @@ def _mirrored_dimensions(ours: Any, theirs: Any) -> str:
     """Those in which two maps face opposite ways, from 1."""
     keys = [key for key in ("gspace", "conf_row", "conf") if key in theirs]
     products = np.asarray(ours[keys[0]]) * np.asarray(theirs[keys[0]])
-    # A dimension that holds only rounding error faces no way.
+    # The sign of a dimension that holds only rounding error means nothing.
     sums = products.sum(axis=0)
     return " and ".join(map(str, 1 + np.flatnonzero(sums < -1e-12 * abs(sums).max())))

@@ -22,7 +22,7 @@ from ..results.base import Call, Result, configuration
 from .raw_data import RawData, all_pairs
 from .refitting import Case, RefitSettings, reported
 
-# R's measures of stability harm a call when they lie this far from the sums of squares meant.
+# A call warns when R's measure of stability lies this far from the one by sums of squares.
 _WARN_ABOVE = 0.05
 
 

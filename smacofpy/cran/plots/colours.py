@@ -41,8 +41,10 @@ def one_colour(col: Any, default: Any = None) -> Any:
 
 
 def _translated(colour: Any) -> Any:
-    if colour is None or isinstance(colour, int | float | np.number | np.bool_):
-        drawn = colour is not None and np.isfinite(colour) and colour >= 1
+    if colour is None:
+        return "none"
+    if isinstance(colour, int | float | np.number | np.bool_):
+        drawn = np.isfinite(colour) and colour >= 1
         return _PALETTE[(int(colour) - 1) % len(_PALETTE)] if drawn else "none"
     if isinstance(colour, str) and not colour.startswith(("#", "xkcd:")):
         if colour.isdigit():

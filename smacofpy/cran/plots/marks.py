@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path
@@ -105,7 +106,7 @@ def style_labels(labels: Sequence[Text], label_conf: Mapping[str, Any] | None) -
 def _pinned(label: Annotation, pos: int) -> Annotation:
     """A copy that stays on one side of its point, in place of a label that places itself."""
     (offset, across, up), text, ax = _SIDES[pos], label.get_text(), label.axes
-    assert ax is not None
+    assert isinstance(ax, Axes)
     label.remove()
     look = {"color": label.get_color(), "fontsize": label.get_fontsize(), **style.verbatim([text])}
     pinned = ax.annotate(

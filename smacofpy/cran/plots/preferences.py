@@ -45,7 +45,7 @@ def draw_unfolding(
             canvas.points(table, plot_dim, colour=colour, label_conf=label_conf, marker=marker)
     elif kind == "stressplot":
         sides = dict([("Rows", fit.spp_row)] * rows + [("Columns", fit.spp_col)] * columns)
-        if np.ndim(canvas.options.get("ax")):
+        if np.iterable(canvas.options.get("ax")):
             titles = [f"{canvas.title} - {side}" for side in sides]
             for panel, side in zip(canvas.split(titles, (1, 2)), sides, strict=True):
                 stressplot(panel, {side: sides[side]})

@@ -19,7 +19,7 @@ from ..inputs import match_arg
 from .weighted_sampling import by_aliases, by_inversion, needs_aliases
 
 _WORDS, _SCRAMBLES = 624, 52
-# From more elements than this, R draws up to half by rejecting repeats.
+# Past this many elements, R draws a sample of up to half of them by rejecting repeats.
 _POOL_UP_TO = 10**7
 _MOST_ELEMENTS = 2**31 - 1
 

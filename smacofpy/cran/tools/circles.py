@@ -46,7 +46,7 @@ def fitCircle(x: Any, y: Any) -> Circle:
             "a straight line fits x and y better than any circle: they have no centre"
         )
     (cx, cy), radius = found[0].tolist(), found[1]
-    # The square of R's radius lacks the square of this gap.
+    # R leaves the term (cx - mean x)^2 out of the squared radius.
     off_centre = (cx - across.mean()) ** 2 > _ROUNDING * radius**2
     mended("fitCircle", {"R's radius is too small, unless cx is the mean of x": off_centre})
     return Circle(cx=cx, cy=cy, radius=radius, _points=points)

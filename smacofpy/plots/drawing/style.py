@@ -75,7 +75,7 @@ def legend(
     place: dict[str, Any] = beside if figure.get_layout_engine() else {"loc": "best"}
     place["ncols"] = 1 + (len(handles) - 1) // _LEGEND_ROWS
     # Names go in afterwards, because matplotlib drops those that begin with an underscore.
-    look = place | {"frameon": False, "fontsize": "small", "handletextpad": 0.4} | look
+    look = {"frameon": False, "fontsize": "small", "handletextpad": 0.4, **place, **look}
     box = ax.legend(handles, ["-"] * len(handles), **look)
     for text, name in zip(box.get_texts(), map(one_line, names), strict=True):
         text.set(text=name, **verbatim([name]))

@@ -18,7 +18,7 @@ def draw_regions(regions: Ellipses, ax: Axes | None = None, groups: Any = None) 
     centers = regions.centers
     dims = range(centers.shape[1])
     ax = style.axes(ax)
-    colour = style.MAIN if groups is None else style.GREY  # No group is grey.
+    colour = style.MAIN if groups is None else style.GREY  # Grey favours no group.
     # The regions come first, so that the points' margins and labels allow for them.
     if len(dims) == 2:
         _add_ellipses(ax, regions.outlines, colour)
