@@ -29,6 +29,7 @@ def draw_regions(
     /,
     col: Any = None,
 ) -> None:
+    levels = getattr(getattr(classes, "dtype", None), "categories", None)
     dims, classes = plotted_dims(plot_dim, conf.shape[1]), np.asarray(classes).ravel()
     if len(dims) != 2:
         raise SmacofError("svm_mdsplot needs a map of at least two dimensions")
@@ -46,7 +47,10 @@ def draw_regions(
         *(np.linspace(a, b, int(np.clip(abs(b - a) / by, 2, _MOST_STEPS))) for a, b in limits)
     )
     predicted = _predict(classifier, np.c_[x.ravel(), y.ravel()], dims, conf.shape[1])
-    codes, names = pd.factorize(np.r_[classes.astype(object), predicted.astype(object)], sort=True)
+    both: Any = np.r_[classes.astype(object), predicted.astype(object)]
+    if levels is not None:  # As in R, colours go by the order of a factor's levels.
+        both = pd.Categorical(both, levels.union(pd.Index(both).dropna().unique(), sort=False))
+    codes, names = pd.factorize(both, sort=True)
     if codes.min() < 0:
         raise SmacofError(f"class_ is missing for {conf.index[codes.argmin()]}: give it a class")
     palette = colours(style.COLOURS if col is None else col, len(names))

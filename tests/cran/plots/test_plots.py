@@ -2,6 +2,7 @@
 
 import matplotlib.pyplot as plt
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
@@ -196,6 +197,12 @@ def test_a_classifiers_regions_hold_their_objects(columns):
         row, column = (y - low) / (high - low), (x - left) / (right - left)
         shade = image[int(row * image.shape[0]), int(column * image.shape[1])]
         assert_allclose(shade[:3], to_rgba("red" if name == "left" else "blue")[:3])
+
+
+def test_classes_take_their_colours_in_the_order_of_a_factors_levels():
+    classes = pd.Series(pd.Categorical(list("azazazaz"), ["z", "a"]))
+    ax = cran.svm_mdsplot(FIT, SVC().fit(FIT.conf, classes), classes, by=0.5, col=["red", "blue"])
+    assert_allclose(ax.collections[0].get_facecolor()[:2], [to_rgba("blue"), to_rgba("red")])
 
 
 @pytest.mark.parametrize(
