@@ -68,7 +68,7 @@ class Problem(ABC):
     @property
     def step_cost(self) -> float:
         """Roughly a step's time, counted as the pairs that plain scaling handles in that time."""
-        return 8000 + 3 * self.delta.size
+        return 10_000 + 3 * self.delta.size
 
     def classical(self, ndim: int) -> Floats:
         return starts.classical(starts.fill_missing(self.data.values), ndim) / self.unit

@@ -108,6 +108,11 @@ class Projected(Problem):
     def with_points(self, parameters: Floats, points: Floats) -> Start:
         return Start(self.constraint.start(points - points.mean(axis=0)), fresh=False)
 
+    @property
+    def step_cost(self) -> float:
+        """Projecting is slow, and steps that leave the set must often be tried again."""
+        return 3 * super().step_cost
+
     def turned(self, parameters: Floats, rotation: Floats) -> Floats:
         return self.constraint.turned(parameters, rotation)
 

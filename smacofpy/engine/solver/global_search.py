@@ -6,7 +6,7 @@ share maps, so the number that reach the same stress says how sure that stress i
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple, Protocol
 
@@ -19,6 +19,8 @@ from .driver import Run
 
 Move = Callable[[Floats, np.random.Generator], Floats]
 
+# Setting a fit up takes about as long as so many iterations.
+_START_ITERATIONS = 10
 # Two stresses count as one minimum if they differ by less than this share, or less than _NEAR_ZERO.
 _SAME, _NEAR_ZERO = 1e-4, 2e-6
 
@@ -67,12 +69,11 @@ class Chain:
     start: Start
     run: Run | None = None
     """The best so far."""
+    stress: float = np.inf
     tries: int = 0
     failures: int = 0
-
-    @property
-    def stress(self) -> float:
-        return np.inf if self.run is None else self.run.stress
+    relaxed: list[Run] = field(default_factory=list)
+    """Fits in one more dimension, which its next turn brings back."""
 
 
 def same_minimum(one: float, other: float) -> bool:
@@ -131,29 +132,30 @@ class GlobalSearch:
         return sure or spent or self.fits >= effort.most_fits or leader.stress < _NEAR_ZERO
 
     def _step(self, chains: list[Chain]) -> None:
-        """One more fit for each. Those that gained a dimension are fitted again without it."""
-        moves = [self._next_move(chain) for chain in chains]
-        runs = self._fit(
-            [
-                self._moved(chain.run, move) if chain.run and move else chain.start
-                for chain, move in zip(chains, moves, strict=True)
-            ]
-        )
-        wide = [k for k, move in enumerate(moves) if move is perturbations.add_dimension]
-        narrowed = [self._moved(runs[k], perturbations.drop_dimension) for k in wide]
-        for k, run in zip(wide, self._fit(narrowed), strict=True):
-            runs[k] = run
-        for chain, run in zip(chains, runs, strict=True):
+        """One more fit for each."""
+        moves, starts = zip(*map(self._next_start, chains), strict=True)
+        runs = self._fit_all(list(starts))
+        self.fits += len(runs)
+        self._work += self._cost * sum(len(run.losses) + _START_ITERATIONS for run in runs)
+        for chain, move, run in zip(chains, moves, runs, strict=True):
+            if move is perturbations.add_dimension:
+                chain.relaxed.append(run)
+                continue
             self.runs.append((chain.number, run))
-            chain.failures = 0 if _lower(run.stress, chain.stress) else chain.failures + 1
+            chain.failures += 1
             if chain.run is None:
                 self.chains.append(chain)
             if chain.run is None or _lower(run.stress, chain.stress):
-                chain.run = run
+                chain.run, chain.stress, chain.failures = run, run.stress, 0
 
-    def _next_move(self, chain: Chain) -> Move | None:
+    def _next_start(self, chain: Chain) -> tuple[Move | None, Start]:
+        if chain.run is None:
+            return None, chain.start
+        if chain.relaxed:
+            return None, self._moved(chain.relaxed.pop(), perturbations.drop_dimension)
+        move = self._moves[chain.tries % len(self._moves)]
         chain.tries += 1
-        return chain.run and self._moves[(chain.tries - 2) % len(self._moves)]
+        return move, self._moved(chain.run, move)
 
     def _moved(self, run: Run, move: Move) -> Start:
         points = self._landscape.points(run.parameters)
@@ -162,12 +164,6 @@ class GlobalSearch:
         if moved.shape == points.shape:  # A model's other parameters may refer to the origin.
             moved += centre
         return self._landscape.with_points(run.parameters, moved)
-
-    def _fit(self, starts: list[Start]) -> list[Run]:
-        runs = self._fit_all(starts) if starts else []
-        self.fits += len(runs)
-        self._work += self._cost * sum(len(run.losses) for run in runs)
-        return runs
 
 
 def _lower(stress: float, other: float) -> bool:

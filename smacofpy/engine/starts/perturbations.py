@@ -36,10 +36,9 @@ def add_dimension(points: Floats, rng: Generator) -> Floats:
 
 def drop_dimension(points: Floats, rng: Generator) -> Floats:
     """The thinnest direction goes. The noise lets it differ from one time to the next."""
-    noisy = np.linalg.eigh(points.T @ points)
-    axes = noisy[1] * np.sqrt(np.abs(noisy[0])) * rng.uniform(0.7, 1.3, points.shape[1])
-    axes = axes + 0.2 * np.abs(axes).max() * rng.normal(size=axes.shape) * rng.random()
-    return points @ np.linalg.svd(axes)[0][:, :-1]
+    sample = points * rng.exponential(size=(len(points), 1)) ** 0.5
+    sample += rng.random() * _noise(points, len(points), rng)
+    return points @ np.linalg.eigh(sample.T @ sample)[1][:, 1:]
 
 
 def _noise(points: Floats, count: int, rng: Generator) -> Floats:
