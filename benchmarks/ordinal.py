@@ -4,7 +4,7 @@ import shutil
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -28,8 +28,10 @@ starts <- array(read("starts"), c(2, {n}, {count}))
 invisible(monoMDS(dist(matrix(runif(30), 10))))
 fit <- function(k) t(monoMDS(delta, y = t(starts[, , k]), k = 2)$points)
 seconds <- c()
-while (sum(seconds) < 1) {{
-  seconds <- c(seconds, system.time(points <- sapply(seq({count}), fit))[["elapsed"]])
+while (sum(seconds) < 0.5) {{
+  start <- Sys.time()
+  points <- sapply(seq({count}), fit)
+  seconds <- c(seconds, as.numeric(Sys.time() - start, units = "secs"))
 }}
 c(median(seconds), points)
 """
@@ -88,12 +90,18 @@ def _race(name: str, delta: Floats, count: int, target: int | None) -> Row:
     )
 
 
-def in_r(code: str, **arrays: Floats) -> Floats:
-    """The numbers that R code gives. It finds each array in a file of that name."""
+@cache
+def _rscript() -> str:
     rscript = shutil.which("Rscript")
-    probe = [rscript or "", "-e", "library(vegan)"]
+    probe = [rscript or "", "-e", "find.package('vegan')"]
     if not rscript or subprocess.run(probe, capture_output=True).returncode:
         raise PeerUnavailable("needs R with vegan")
+    return rscript
+
+
+def in_r(code: str, **arrays: Floats) -> Floats:
+    """The numbers that R code gives. It finds each array in a file of that name."""
+    rscript = _rscript()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         for file, array in arrays.items():

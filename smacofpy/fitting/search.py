@@ -273,6 +273,8 @@ def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
 
 
 def _run_from(problem: Problem, start: Start, stopping: Stopping) -> Run:
+    if not stopping.progress and problem.batches(1):
+        return batch.run_all([Job(problem.sorted_table, start, stopping)])[0]
     first = problem.start(start.points) if start.fresh else problem.evaluate(start.points)
     return problem.run(first, stopping)
 

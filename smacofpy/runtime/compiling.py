@@ -11,9 +11,8 @@ is read, so the choice does not depend on how fast or how busy this machine is.
 import math
 import os
 import sys
-from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Hashable
+from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
@@ -54,7 +53,7 @@ _Code = tuple[str, Hashable]
 
 @dataclass
 class _Ledger:
-    lost: Counter[_Code] = field(default_factory=Counter)
+    lost: dict[_Code, float] = field(default_factory=dict)
     """The time that compiled code would have saved so far."""
     paid: set[_Code] = field(default_factory=set)
 
@@ -67,6 +66,7 @@ class _Job(NamedTuple):
     fits: int
     ledger: _Ledger
     """A copy from the start of the job, so that every worker makes the same choices."""
+    forced: bool | None
 
 
 _ledger = _Ledger()
@@ -94,15 +94,15 @@ def would_compile(
     kernels: Kernels, pairs: int, variant: Hashable = (), passes: int = PASSES_A_FIT
 ) -> bool:
     """`worth_compiling` as a mere question, for fits that take so many ``passes`` each."""
-    if (forced := _forced()) is not None:
+    fits, ledger, forced = _job.get() or (1, _ledger, _forced())
+    if forced is not None:
         return forced
     saved = kernels.saved_a_pass + kernels.saved_a_pair * pairs
     if pairs >= ALWAYS_FROM or saved <= 0:
         return saved > 0
-    (fits, ledger), code = _job.get() or (1, _ledger), (kernels.purpose, variant)
-    if code in ledger.paid:
+    if (code := (kernels.purpose, variant)) in ledger.paid:
         return True
-    spare = ledger.lost[code] + fits * passes * saved - _LOAD_SECONDS
+    spare = ledger.lost.get(code, 0.0) + fits * passes * saved - _LOAD_SECONDS
     spare -= 0 if ledger.paid else _IMPORT_SECONDS
     if spare >= 0 and _marker(code) not in ledger.cached:
         spare -= kernels.compile_seconds + (0 if ledger.paid else _COMPILER_START_SECONDS)
@@ -112,29 +112,33 @@ def would_compile(
 def count_loss(kernels: Kernels, pairs: int, variant: Hashable = (), passes: float = 1) -> None:
     """Note that NumPy made passes that these kernels could have made."""
     if (saved := kernels.saved_a_pass + kernels.saved_a_pair * pairs) > 0:
-        _ledger.lost[kernels.purpose, variant] += passes * saved  # type: ignore[assignment]
+        code = kernels.purpose, variant
+        _ledger.lost[code] = _ledger.lost.get(code, 0.0) + passes * saved
 
 
-@contextmanager
-def expecting(fits: int) -> Iterator[None]:
-    """Declare a job of about so many fits. Inside another job, the outer one counts.
+class expecting:
+    """A ``with`` block for a job of about so many fits. Inside another job, the outer one counts.
 
-    Each choice then weighs the whole job, and stays the same from its start to its end.
+    Each choice in it weighs the whole job, and stays the same from the job's start to its end. A
+    generator can enter the same one again after each ``yield``.
     """
-    job = _job.get()
-    if job is None:
-        job = _Job(fits, _Ledger(_ledger.lost.copy(), _ledger.paid.copy()))
-        _ledger.cached = job.ledger.cached
-    token = _job.set(job)
-    try:
-        yield
-    finally:
-        _job.reset(token)
+
+    def __init__(self, fits: int) -> None:
+        ledger = _Ledger(_ledger.lost.copy(), _ledger.paid.copy())
+        self._job = _job.get() or _Job(fits, ledger, _forced())
+
+    def __enter__(self) -> None:
+        self._token = _job.set(self._job)
+
+    def __exit__(self, *exception: object) -> None:
+        _job.reset(self._token)
 
 
 def as_part_of_this_job(call: Callable[[], Result]) -> Callable[[], Result]:
     """The call, for another thread or process, which then chooses as this one does."""
-    return partial(_within, _job.get(), call)
+    if job := _job.get():
+        job.ledger.cached  # noqa: B018  (The cache is listed here, as a worker's may differ.)
+    return partial(_within, job, call)
 
 
 def _within(job: _Job | None, call: Callable[[], Result]) -> Result:

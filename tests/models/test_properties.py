@@ -178,7 +178,7 @@ def test_starts_are_seeded_and_the_best_is_kept(model):
     fit = model.fit(data, random_state=1, **options)
     assert list(fit.starts.index) == ["torgerson", "random 1", "random 2"]
     assert_allclose(loss(model, fit), fit.starts.min(), rtol=1e-12)
-    assert fit.starts["torgerson"] == loss(model, model.fit(data, itmax=5))
+    assert_allclose(fit.starts["torgerson"], loss(model, model.fit(data, itmax=5)), rtol=1e-12)
     assert_array_equal(fit.starts, model.fit(data, random_state=1, **options).starts)
     assert not np.array_equal(fit.starts, model.fit(data, random_state=2, **options).starts)
 

@@ -9,7 +9,7 @@ import pytest
 from numpy.random import default_rng
 
 import smacofpy
-from smacofpy.fitting.problem import Problem
+from smacofpy.engine.solver import batch
 from tests.resampling.bootstrap_coverage import rows
 
 pytestmark = pytest.mark.slow
@@ -48,8 +48,8 @@ def test_the_same_calls_give_the_same_results_on_dask_workers(client, monkeypatc
         (partial(smacofpy.permutation_test, fit, n_resamples=12), "replicate_stress", 0),
         (partial(smacofpy.mds, fit.delta, n_init=6), "starts", 0),
     ]
-    here, run = [], Problem.run
-    monkeypatch.setattr(Problem, "run", lambda *given: here.append(1) or run(*given))
+    here, run_all = [], batch.run_all
+    monkeypatch.setattr(batch, "run_all", lambda jobs: here.extend(jobs) or run_all(jobs))
 
     def executed():
         return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())

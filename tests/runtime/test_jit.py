@@ -76,7 +76,7 @@ def test_the_key_covers_the_files_that_a_kernel_calls_into(monkeypatch):
     from smacofpy.engine.solver import acceleration, driver_compiled
 
     before = jit._fingerprint.__wrapped__(driver_compiled.__name__)
-    monkeypatch.setattr(acceleration, "_PLAIN_TRIES", 13)
+    monkeypatch.setattr(acceleration, "PLAIN_TRIES", 13)
     assert jit._fingerprint.__wrapped__(driver_compiled.__name__) != before
 
 

@@ -15,6 +15,7 @@ from ...engine.solver.driver import Stopping
 from ...errors import ConvergenceWarning, warn
 from ...models.mds.many import fit_many
 from ...models.mds.table import _MDS
+from ...runtime.compiling import expecting
 from ...runtime.parallel import check_n_jobs, run_tasks
 from ..inputs import pairs_like, transformation
 from ..models.symmetric import Symmetric, mds, relaxed_run, start_points, stopping_rule
@@ -105,14 +106,16 @@ class RefitSettings:
     def _in_pool(self, count: int, cases: Iterator[Case], n_jobs: int | None) -> Iterator[Refit]:
         from joblib import effective_n_jobs
 
-        workers = effective_n_jobs(n_jobs)
+        workers, job = effective_n_jobs(n_jobs), expecting(count)
         for first in cases:
             drawn = [first, *islice(cases, max(workers, _VALUES_A_ROUND // first[0].values.size))]
             size = -(-len(drawn) // workers)
             shares = [drawn[k : k + size] for k in range(0, len(drawn), size)]
             # The count chooses the algorithm, so each worker gets the whole count, not its own.
             task = partial(_fit_share, replace(self, weights=None), count)
-            for share in run_tasks(task, shares, n_jobs=n_jobs, progress=False, title=""):
+            with job:
+                found = run_tasks(task, shares, n_jobs=n_jobs, progress=False, title="")
+            for share in found:
                 yield from share
 
 

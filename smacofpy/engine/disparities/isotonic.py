@@ -49,7 +49,6 @@ class PrimaryTies:
         self._by_size = [edges[:-1][sizes == size, None] + np.arange(size) for size in tied]
 
     def __call__(self, distances: Floats) -> Floats:
-        """Overwrites ``distances``."""
         order, ranked, weights = self._order, distances[self._order], self._weights
         if self._by_size:
             within = np.arange(len(order))
@@ -57,5 +56,6 @@ class PrimaryTies:
                 within[places] = ranked[places].argsort(axis=1) + places[:, :1]
             order, ranked = order[within], ranked[within]
             weights = None if weights is None else weights[within]
-        distances[order] = _isotonic(ranked, weights)
-        return distances
+        fitted = np.empty_like(distances)
+        fitted[order] = _isotonic(ranked, weights)
+        return fitted

@@ -7,7 +7,7 @@ thread. Then `join_pools` pools across them, and `fit_tie_blocks` fits any large
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import inlined, kernel_helper
+from ...runtime.jit import kernel_helper
 from .sorted_pairs import STRIDE, Pools, Workspace
 
 
@@ -106,7 +106,7 @@ def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: F
     return top
 
 
-@inlined
+@kernel_helper
 def pool_segment(workspace: Workspace, values: Floats, segment: int) -> None:
     """Leaves a segment's pools at its own place in ``workspace.pools``."""
     row = workspace.sorted_pairs.segments[segment]
@@ -128,7 +128,7 @@ def pool_segment(workspace: Workspace, values: Floats, segment: int) -> None:
             copied_weights[k] = weights[k]
 
 
-@inlined
+@kernel_helper
 def join_pools(workspace: Workspace) -> tuple[int, bool]:
     """Gather the pools and set their ranges. Return their number, and if tie blocks need a fit."""
     pools, segments = workspace.pools, workspace.sorted_pairs.segments

@@ -59,6 +59,18 @@ class Workspace(NamedTuple):
 RATIO, INTERVAL, PRIMARY, SECONDARY, TERTIARY = range(5)
 
 
+class SortedTable(NamedTuple):
+    """One table, ready for any number of starts."""
+
+    sorted_pairs: SortedPairs
+    delta: Floats
+    inverse: Floats
+    """V+, or empty for equal weights."""
+    rule: int
+    n: int
+    total: float
+
+
 class CompiledProblem(NamedTuple):
     """All that the compiled driver needs of a table, with one thread's workspace."""
 

@@ -22,7 +22,7 @@ Regression = Callable[[Floats], Floats]
 TYPES = ("ratio", "interval", "ordinal", "mspline")
 TIES = ("primary", "secondary", "tertiary")
 _ONE = np.ones(1)
-_ORDINAL = Kernels("ordinal fits of large tables", 2.0, 25e-9, -150e-6)
+_ORDINAL = Kernels("ordinal fits of large tables", 2.0, 40e-9, -150e-6)
 _CURVE = Kernels("interval and spline fits of large tables", 1.2, 14e-9, -80e-6)
 
 
@@ -91,8 +91,9 @@ class Disparities:
             found = None
         if found:
             return found
-        dhat = self.of_distances(dense.distances(points[None])[0])
-        return dense.stress(points[None], dhat[None], _ONE, self._all_weights)
+        distances = dense.distances(points[None])
+        dhat = self.of_distances(distances[0])
+        return dense.stress(points[None], dhat[None], _ONE, self._all_weights, known=distances)
 
     def __call__(self, points: Floats) -> Floats:
         if self._compiles_ordinal():
@@ -101,7 +102,7 @@ class Disparities:
         return self.of_distances(dense.distances(points[None])[0])
 
     def of_distances(self, distances: Floats) -> Floats:
-        """For a model that has its own distances. It may overwrite them."""
+        """For a model that has its own distances."""
         if self._used is not None:
             distances = distances[self._used]
         return self._normalised(self._regress(distances))

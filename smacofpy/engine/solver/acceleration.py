@@ -4,6 +4,9 @@ That step is minus a positive definite map of the gradient (V+ in plain MDS), so
 first inverse Hessian. Its differences are remembered beside the gradient's, and so no model has
 to apply that map to any other vector.
 
+The two loops of L-BFGS are written as products with matrices (Byrd, Nocedal and Schnabel 1994),
+because NumPy would spend its time on their fifty small calls.
+
 Numba compiles these functions too, so they make no arrays.
 """
 
@@ -16,13 +19,20 @@ from .state import (
     EvaluateInto,
     History,
     Iterate,
+    add_product,
+    add_rows,
     add_scaled,
     assign,
     dot,
+    dot_rows,
+    subtract,
 )
 
-_QUASI_NEWTON_TRIES = 3
-_PLAIN_TRIES = 12
+QUASI_NEWTON_TRIES, PLAIN_TRIES = 3, 12
+# A step must gain this share of what its slope promises (Armijo's rule).
+LEAST_SHARE = 1e-4
+# A gain below this share of the loss is lost in rounding.
+NEGLIGIBLE = 1e-15
 
 
 def next_step(
@@ -30,23 +40,20 @@ def next_step(
 ) -> bool:
     """Whether a step was found, at ``state.trial``. ``plain`` asks for majorization.
 
-    A ``guarded`` step lowers the loss. Any other is the model's own, as it is. Both go through one
-    call of ``evaluate_into``, because each call would be compiled.
+    A ``guarded`` step lowers the loss. Any other is the model's own, as it is. Both share one
+    call of ``evaluate_into``, because Numba would compile a copy of it for each call.
     """
     current, trial, direction, _, history = state
     while True:
         quasi_newton = guarded and not plain and history.steps[0] > 0
         loss, slope, length = float(current.sums[0]), -1.0, 1.0
         if guarded:
-            assign(direction, 1.0, current.update)
-            add_scaled(direction, -1.0, current.parameters)
+            subtract(direction, current.update, current.parameters)
             if quasi_newton:
-                # The trial's gradient is not needed until the line search, so it is scratch space.
-                assign(trial.gradient, -1.0, current.gradient)
-                two_loop_recursion(direction, trial.gradient, history)
+                improve_direction(direction, current.gradient, history)
             slope = 2 * dot(current.gradient, direction)
         # Negative disparities can make even the plain step too long.
-        tries = _QUASI_NEWTON_TRIES if quasi_newton else _PLAIN_TRIES
+        tries = QUASI_NEWTON_TRIES if quasi_newton else PLAIN_TRIES
         for _try in range(tries if slope < 0 else 0):
             assign(trial.parameters, 1.0, current.parameters if guarded else current.update)
             if guarded:
@@ -55,10 +62,10 @@ def next_step(
             if not guarded:
                 return True
             change = float(trial.sums[0]) - loss
-            if change <= 1e-4 * length * slope:
+            if change <= LEAST_SHARE * length * slope:
                 remember(current, trial, history)
                 return True
-            if -slope * length < 1e-15 * loss:
+            if -slope * length < NEGLIGIBLE * loss:
                 break
             # The minimum of the parabola through both losses, kept within reason.
             shrink = -slope * length / (2 * (change - slope * length))
@@ -68,41 +75,46 @@ def next_step(
         history.steps[0] = 0
 
 
-def two_loop_recursion(direction: Floats, downhill: Floats, history: History) -> None:
-    """Turn the plain step into L-BFGS's. This overwrites ``downhill``, the negated gradient."""
-    moves, gradient_changes, step_changes, curvatures, coefficients, steps = history
-    newest = steps[0] - 1
-    remembered = steps[0] if steps[0] < HISTORY_LENGTH else HISTORY_LENGTH
-    for age in range(remembered):
-        k = (newest - age) % (HISTORY_LENGTH + 1)
-        coefficients[k] = dot(moves[k], downhill) / curvatures[k]
-        add_scaled(downhill, -coefficients[k], gradient_changes[k])
-        add_scaled(direction, -coefficients[k], step_changes[k])
-    k = newest % (HISTORY_LENGTH + 1)
-    assign(direction, curvatures[k] / dot(gradient_changes[k], step_changes[k]), direction)
-    for later in range(remembered):
-        k = (steps[0] - remembered + later) % (HISTORY_LENGTH + 1)
-        add_scaled(
-            direction,
-            coefficients[k] - dot(gradient_changes[k], direction) / curvatures[k],
-            moves[k],
-        )
+def improve_direction(direction: Floats, gradient: Floats, history: History) -> None:
+    """Turn the plain step into that of L-BFGS."""
+    moves, gradient_changes, step_changes, inverse, curvatures, scratch, scale, _ = history
+    products, coefficients = scratch[0], scratch[1]
+    dot_rows(products, moves, gradient)
+    coefficients[:] = 0.0
+    add_rows(coefficients, products, inverse)
+    add_rows(direction, coefficients, step_changes)
+    assign(direction, scale[0], direction)
+    dot_rows(products, gradient_changes, direction)
+    add_product(products, curvatures, coefficients)
+    dot_rows(coefficients, inverse, products)
+    assign(coefficients, -1.0, coefficients)
+    add_rows(direction, coefficients, moves)
 
 
 def remember(old: Iterate, new: Iterate, history: History) -> None:
-    k = history.steps[0] % (HISTORY_LENGTH + 1)
-    moves, gradient_changes, step_changes = (
-        history.moves[k],
-        history.gradient_changes[k],
-        history.step_changes[k],
+    """Add the step to the history in place of the oldest, unless the loss curved down along it."""
+    moves, gradient_changes, step_changes, inverse, curvatures, scratch, scale, steps = history
+    newest, oldest = steps[0] % (HISTORY_LENGTH + 1), (steps[0] + 1) % (HISTORY_LENGTH + 1)
+    move, gradient_change, step_change = (
+        moves[newest],
+        gradient_changes[newest],
+        step_changes[newest],
     )
-    assign(moves, 1.0, new.parameters)
-    add_scaled(moves, -1.0, old.parameters)
-    assign(gradient_changes, 1.0, new.gradient)
-    add_scaled(gradient_changes, -1.0, old.gradient)
-    assign(step_changes, 1.0, old.update)
-    add_scaled(step_changes, -1.0, new.update)
-    add_scaled(step_changes, 1.0, moves)
-    history.curvatures[k] = dot(moves, gradient_changes)
-    if history.curvatures[k] > 0 and dot(gradient_changes, step_changes) > 0:
-        history.steps[0] += 1
+    subtract(move, new.parameters, old.parameters)
+    subtract(gradient_change, new.gradient, old.gradient)
+    subtract(step_change, old.update, new.update)
+    add_scaled(step_change, 1.0, move)
+    products, column = scratch[0], scratch[1]
+    dot_rows(products, moves, gradient_change)
+    curvature, stiffness = products[newest], dot(gradient_change, step_change)
+    if not (curvature > 0 and stiffness > 0):
+        return
+    if steps[0] == 0:
+        inverse[:] = 0.0
+    column[:] = 0.0
+    add_rows(column, products, inverse)
+    column[newest] = -1.0
+    assign(inverse[newest], -1 / curvature, column)
+    inverse[oldest] = inverse[:, oldest] = 0.0
+    curvatures[newest], scale[0] = curvature, curvature / stiffness
+    steps[0] += 1

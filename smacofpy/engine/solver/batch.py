@@ -1,58 +1,58 @@
-"""Many fits of `mds`, each from start to end in compiled code, on every core."""
+"""Fits of `mds` in bulk: in compiled code on every core, or else side by side in NumPy."""
 
 import sys
 import threading
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby, islice
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from ...arrays import Floats
 from ...data.pairs import object_count
-from ...runtime.compiling import Kernels, count_loss, expecting, worth_compiling
-from ...runtime.threads import run_on_threads, thread_count
+from ...runtime.compiling import (
+    PASSES_A_FIT,
+    Kernels,
+    count_loss,
+    expecting,
+    worth_compiling,
+    would_compile,
+)
+from ...runtime.threads import run_on_threads, serial_blas, thread_count
 from ..disparities.sorted_pairs import (
     INTERVAL,
     PRIMARY,
     RATIO,
     CompiledProblem,
-    SortedPairs,
+    SortedTable,
     from_planes,
     new_workspace,
     sort_pairs,
     to_planes,
 )
+from ..disparities.stacked import MOST_ROWS, Stack
 from ..disparities.transformations import Transformation
 from ..guttman.laplacian import InverseLaplacian
+from . import driver_numpy
 from .driver import GOING, STATUS, Run, Stopping
 from .state import new_state
 
 Result = TypeVar("Result", covariant=True)
 
-_DRIVER = Kernels("small and repeated fits of mds", 5.0, 20e-9, 100e-6)
+_PURPOSE = "small and repeated fits of mds"
 _RULES = ("ratio", "interval", "primary", "secondary", "tertiary")
 
 # Python's fixed cost in each iteration, counted as the pairs that NumPy handles in that time.
 _ITERATION_OVERHEAD = 2000
 # From these numbers of pairs it is quicker to share each pass among the cores.
-_ORDINAL_UP_TO, _OTHERS_UP_TO = 400_000, 80_000
+_ORDINAL_UP_TO, _OTHERS_UP_TO, _ONE_FIT_UP_TO = 400_000, 80_000, 40_000
 # Compiled code cannot be interrupted, so a call returns after this many pairs to let Ctrl-C in.
 _PAIRS_A_CALL = 20_000_000
-
-
-class SortedTable(NamedTuple):
-    """One table, ready for any number of starts."""
-
-    sorted_pairs: SortedPairs
-    delta: Floats
-    inverse: Floats
-    """V+, or empty for equal weights."""
-    rule: int
-    n: int
-    total: float
+# The fits that NumPy takes side by side have this many cells in all, which the processor can cache.
+_CELLS_A_STACK = 60_000
 
 
 class Start(NamedTuple):
@@ -86,17 +86,28 @@ def most_at_once(pairs: int) -> int:
     return thread_count() * max(4, 1_000_000 // (pairs + _ITERATION_OVERHEAD))
 
 
+def _driver(ordinal: bool, alone: bool = False) -> Kernels:
+    """NumPy loses more on an ordinal fit, and on one that shares its calls with no other."""
+    return Kernels(_PURPOSE, 5.0, 40e-9 if ordinal else 15e-9, 100e-6 if alone else 10e-6)
+
+
 def worth_batching(kind: Transformation, pairs: int, fits: int) -> bool:
-    """Whether a job of so many fits repays the wait for Numba, and is best shared out by fits."""
-    most = _ORDINAL_UP_TO if kind.type == "ordinal" else _OTHERS_UP_TO
-    if fits == 1 or pairs >= most or kind.type == "mspline":
+    """Whether `run_all` is quicker for so many fits than Python's driver, one fit at a time."""
+    if kind.type == "mspline":
+        return False
+    ordinal = kind.type == "ordinal"
+    if fits == 1:
+        return pairs < _ONE_FIT_UP_TO and worth_compiling(_driver(ordinal, alone=True), pairs)
+    if pairs >= (_ORDINAL_UP_TO if ordinal else _OTHERS_UP_TO):
         return False
     with expecting(fits):
-        return worth_compiling(_DRIVER, pairs)
+        return 4 * pairs <= _CELLS_A_STACK or would_compile(_driver(ordinal), pairs)
 
 
-def count_slow_run(pairs: int, run: Run) -> None:
-    count_loss(_DRIVER, pairs, passes=len(run.losses))
+def count_single_run(kind: Transformation, pairs: int, run: Run) -> None:
+    """Count a run of Python's driver towards the price of the compiled one."""
+    if kind.type != "mspline":
+        count_loss(_driver(kind.type == "ordinal", alone=True), pairs, passes=len(run.losses))
 
 
 def sorted_table(
@@ -116,9 +127,54 @@ def sorted_table(
 
 
 def run_all(jobs: Sequence[Job]) -> list[Run]:
-    """Each thread takes the next bundle of jobs that is left. No result depends on which."""
-    if jobs:
-        worth_compiling(_DRIVER, 0)
+    """The run of each job, in order. No run depends on the other jobs or on the threads."""
+    runs: list[Run] = []
+    with expecting(len(jobs)):
+        for compiled, alike in groupby(jobs, _compiles):
+            runs += (_run_compiled if compiled else _run_stacked)(list(alike))
+    return runs
+
+
+def _compiles(job: Job) -> bool:
+    passes = min(PASSES_A_FIT, job.stopping.itmax)
+    return worth_compiling(_driver(job.table.rule >= PRIMARY), len(job.table.delta), passes=passes)
+
+
+def _run_stacked(jobs: Sequence[Job]) -> list[Run]:
+    def layout(job: Job) -> Any:
+        table = job.table
+        return (
+            table.rule,
+            len(table.delta),
+            len(table.inverse),
+            job.start.points.shape,
+            job.stopping,
+        )
+
+    runs: list[Run] = []
+    for (rule, pairs, _, (n, _), stopping), alike in groupby(jobs, layout):
+        while stack := list(islice(alike, max(1, min(MOST_ROWS, _CELLS_A_STACK // n**2)))):
+            tables, starts, _ = zip(*stack, strict=True)
+            with serial_blas() if n > 100 else nullcontext():
+                found = driver_numpy.run_starts(Stack(tables), *_prepared(starts), stopping)
+            count_loss(
+                _driver(rule >= PRIMARY), pairs, passes=sum(len(run.losses) for run in found)
+            )
+            runs += found
+    return runs
+
+
+def _prepared(starts: Sequence[Start]) -> tuple[Floats, Any]:
+    """The points, and which are fresh. Those are centred, and scaled so no square overflows."""
+    points = np.array([start.points for start in starts], float)
+    if (fresh := np.array([start.fresh for start in starts])).any():
+        centred = points[fresh] - points[fresh].sum(axis=1, keepdims=True) / points.shape[1]
+        points[fresh] = centred / abs(centred).max(axis=(1, 2), keepdims=True)
+    return points, fresh
+
+
+def _run_compiled(jobs: Sequence[Job]) -> list[Run]:
+    """Each thread takes the next bundle of jobs that is left."""
     bundles, stop = _bundles(jobs), threading.Event()
     waiting, runs = iter(enumerate(bundles)), dict[int, list[Run]]()
 
@@ -163,12 +219,8 @@ def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
 
     table, _, stopping = bundle[0]
     problem, starts = _compiled_problem(table), [job.start for job in bundle]
-    planes = to_planes(np.array([start.points for start in starts]))
-    statuses = np.array([(start.fresh, -1, GOING) for start in starts], np.int64)
-    if (fresh := statuses[:, 0] > 0).any():
-        # This rough scaling keeps squares from overflowing. The kernel then finds the best scale.
-        centred = planes[fresh] - planes[fresh].sum(axis=2, keepdims=True) / table.n
-        planes[fresh] = centred / abs(centred).max(axis=(1, 2, 3), keepdims=True)
+    points, fresh = _prepared(starts)
+    planes, statuses = to_planes(points), np.array([(own, -1, GOING) for own in fresh], np.int64)
     points = planes.reshape(len(planes), -1)
     state, parts = new_state(points.shape[1], stopping.accelerate), list[Floats]()
     rules = min(stopping.itmax, sys.maxsize), float(stopping.eps), stopping.accelerate

@@ -1,6 +1,7 @@
 """The one driver of every model: it steps, stops and reports why.
 
-Python runs `advance` for any model. `driver_compiled` compiles that same function for many fits.
+Python runs `advance` for any model. `driver_compiled` compiles that same function for `mds`,
+and `driver_numpy` takes its steps for many small fits of `mds` side by side.
 """
 
 import math
@@ -24,7 +25,7 @@ STATUS: tuple[Status, ...] = ("itmax", "converged", "rose")
 
 # With fewer parameters than this, BLAS never starts its threads, so they need no limit.
 _SERIAL_BLAS_FROM = 400
-_ROUNDING = 1e-12
+ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -82,12 +83,9 @@ def advance(
     current, trial, recent = state.current, state.trial, state.recent
     loss, least_gain = float(current.sums[0]), eps * float(current.sums[1])
     recent[done % RECENT_LOSSES] = loss
-    # Quasi-Newton steps crawl past saddles and then pick up, so one short step proves little.
-    # It takes ten that together gain too little, or two that gain next to nothing.
-    deciding = (
-        not accelerate
-        or (done > 10 and recent[(done - 10) % RECENT_LOSSES] - loss < least_gain)
-        or (done > 2 and recent[(done - 2) % RECENT_LOSSES] - loss < least_gain / 100)
+    ten_ago, two_ago = recent[(done - 10) % RECENT_LOSSES], recent[(done - 2) % RECENT_LOSSES]
+    deciding = not accelerate or stalled(
+        done, float(ten_ago) - loss, float(two_ago) - loss, least_gain
     )
     if done == 0:
         state.history.steps[0] = 0
@@ -99,7 +97,17 @@ def advance(
         assign(current[field], 1.0, trial[field])
     if not (deciding and gain < eps):
         return GOING
-    return ROSE if gain < -eps and gain < -_ROUNDING else CONVERGED
+    return ROSE if gain < -eps and gain < -ROUNDING else CONVERGED
+
+
+def stalled(done: Any, gain_in_ten: Any, gain_in_two: Any, least_gain: float) -> Any:
+    """Whether a plain step is to decide if an accelerated fit has converged.
+
+    Quasi-Newton steps crawl past saddles and then pick up, so one short step proves little. It
+    takes ten that together gain too little, or two that gain next to nothing.
+    """
+    slow = (done > 10) & (gain_in_ten < least_gain)
+    return slow | ((done > 2) & (gain_in_two < least_gain / 100))
 
 
 def _store(step: Step, target: Iterate) -> None:

@@ -1,9 +1,10 @@
 """The driver, compiled together with the step of `mds`, for jobs of many fits."""
 
 import math
+from typing import Any
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import Kernel, inlined, kernel_helper, with_globals
+from ...runtime.jit import Kernel, kernel_helper, with_globals
 from ..disparities.fused_compiled import add_forces, measure_distances
 from ..disparities.isotonic_compiled import (
     clip,
@@ -38,13 +39,43 @@ def add_scaled(y: Floats, factor: float, x: Floats) -> None:
         y[k] += factor * x[k]
 
 
-_twins = {"dot": dot, "assign": assign, "add_scaled": add_scaled}
-_twins["two_loop_recursion"] = kernel_helper(
-    with_globals(acceleration.two_loop_recursion, **_twins)
-)
-_twins["remember"] = kernel_helper(with_globals(acceleration.remember, **_twins))
-_twins["next_step"] = inlined(with_globals(acceleration.next_step, **_twins))
-advance = inlined(with_globals(driver.advance, **_twins))
+@kernel_helper
+def add_product(y: Floats, factors: Floats, x: Floats) -> None:
+    for k in range(len(x)):
+        y[k] += factors[k] * x[k]
+
+
+@kernel_helper
+def subtract(y: Floats, first: Floats, second: Floats) -> None:
+    for k in range(len(y)):
+        y[k] = first[k] - second[k]
+
+
+@kernel_helper
+def dot_rows(y: Floats, rows: Floats, x: Floats) -> None:
+    for k in range(len(y)):
+        y[k] = dot(rows[k], x)
+
+
+@kernel_helper
+def add_rows(y: Floats, factors: Floats, rows: Floats) -> None:
+    for k in range(len(factors)):
+        add_scaled(y, factors[k], rows[k])
+
+
+# The driver's own source is compiled, with the twins above in place of NumPy's arithmetic.
+_twins: dict[str, Any] = {
+    twin.__name__: twin
+    for twin in (dot, assign, add_scaled, add_product, subtract, dot_rows, add_rows)
+}
+for _function in (
+    driver.stalled,
+    acceleration.improve_direction,
+    acceleration.remember,
+    acceleration.next_step,
+):
+    _twins[_function.__name__] = kernel_helper(with_globals(_function, **_twins))
+advance = kernel_helper(with_globals(driver.advance, **_twins))
 
 
 @kernel_helper

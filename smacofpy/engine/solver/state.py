@@ -27,8 +27,16 @@ class History(NamedTuple):
     moves: Floats
     gradient_changes: Floats
     step_changes: Floats
+    inverse: Floats
+    """Of the triangle of gradient_changes[i] . moves[j], for steps j that are no later than i.
+
+    The rows and columns of steps that are not remembered are zero.
+    """
     curvatures: Floats
-    coefficients: Floats
+    """The diagonal of that triangle."""
+    scratch: Floats
+    scale: Floats
+    """One number: how far the newest step suggests to stretch the plain one."""
     steps: Integers
     """How many were remembered since the history was cleared."""
 
@@ -48,14 +56,10 @@ EvaluateInto = Callable[[Any, Iterate], None]
 
 def new_state(size: int, accelerate: bool) -> DriverState:
     current, trial = (Iterate(*np.empty((3, size)), np.empty(2)) for _ in range(2))  # type: ignore[call-arg]
-    moves, gradient_changes, step_changes = np.empty(
-        (3, HISTORY_LENGTH + 1 if accelerate else 0, size)
-    )
-    curvatures, coefficients = np.empty((2, HISTORY_LENGTH + 1))
-    history = History(
-        moves, gradient_changes, step_changes, curvatures, coefficients, np.zeros(1, np.int64)
-    )
-    return DriverState(current, trial, np.empty(size), np.empty(RECENT_LOSSES), history)
+    rows = HISTORY_LENGTH + 1 if accelerate else 0
+    shapes = (*[(rows, size)] * 3, (rows, rows), rows, (2, rows), 1)
+    history = History._make([*map(np.zeros, shapes), np.zeros(1, np.int64)])
+    return DriverState(current, trial, np.empty(size), np.zeros(RECENT_LOSSES), history)
 
 
 # All the arithmetic on vectors that the driver does. `driver_compiled` has their compiled twins.
@@ -71,3 +75,19 @@ def assign(y: Floats, factor: float, x: Floats) -> None:
 
 def add_scaled(y: Floats, factor: float, x: Floats) -> None:
     y += factor * x
+
+
+def add_product(y: Floats, factors: Floats, x: Floats) -> None:
+    y += factors * x
+
+
+def subtract(y: Floats, first: Floats, second: Floats) -> None:
+    np.subtract(first, second, out=y)
+
+
+def dot_rows(y: Floats, rows: Floats, x: Floats) -> None:
+    rows.dot(x, out=y)
+
+
+def add_rows(y: Floats, factors: Floats, rows: Floats) -> None:
+    y += factors.dot(rows)

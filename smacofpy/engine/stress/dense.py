@@ -36,14 +36,18 @@ def stress(
     weights: Floats | None = None,
     offsets: Floats | None = None,
     curve: dense_numpy.Curve | None = None,
+    known: Floats | None = None,
 ) -> Stress:
     """sum w (scale dhat - d)^2 with d^2 = |x_i - x_j|^2 + offset. Subjects may share one dhat.
 
-    A ``curve`` of dhat takes the place of scale dhat, in a compiled pass.
+    A ``curve`` of dhat takes the place of scale dhat, in a compiled pass. ``known`` holds the
+    distances, if the caller has them.
     """
     m, n, ndim = points.shape
     variant = min(ndim, 4), weights is None, offsets is None
     if curve is None and not worth_compiling(_STRESS, m * dhat.shape[1], variant):
+        if known is not None:
+            return Stress(*dense_numpy.stress_at(points, known, scales[:, None] * dhat, weights))
         return Stress(*dense_numpy.stress(points, dhat, scales, weights, offsets))
     from . import dense_compiled
 

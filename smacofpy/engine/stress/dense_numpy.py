@@ -29,7 +29,7 @@ def _indices(n: int) -> tuple[Integers, Integers, Integers]:
 def squares(condensed: Floats) -> Floats:
     """(m, N) to (m, n, n), with zero diagonals."""
     n = object_count(condensed.shape[1])
-    tables = condensed.take(_indices(n)[2], axis=1)
+    tables = condensed.take(_indices(n)[2], axis=1, mode="wrap")
     tables.reshape(len(tables), -1)[:, :: n + 1] = 0.0
     return tables
 
@@ -39,8 +39,9 @@ def squared_distances(points: Floats) -> Floats:
     first, second, _ = _indices(points.shape[1])
     total = np.zeros((len(points), len(first)))
     for column in points.transpose(2, 0, 1):
-        difference = column.take(first, axis=1)
-        difference -= column.take(second, axis=1)
+        # The mode spares NumPy a check of every index.
+        difference = column.take(first, axis=1, mode="wrap")
+        difference -= column.take(second, axis=1, mode="wrap")
         difference *= difference
         total += difference
     return total
@@ -61,17 +62,23 @@ def stress(
     distances = squared_distances(points)
     if offsets is not None:
         distances += offsets
-    np.sqrt(distances, out=distances)
-    residuals = distances - scales[:, None] * dhat
+    return stress_at(points, np.sqrt(distances, out=distances), scales[:, None] * dhat, weights)
+
+
+def stress_at(
+    points: Floats, distances: Floats, dhat: Floats, weights: Floats | None
+) -> tuple[Floats, Floats, Floats]:
+    """`stress`, for a caller that has the distances already."""
+    residuals = distances - dhat
     pulls = pull(residuals, distances)
     weighted = residuals
     if weights is not None:
         pulls *= weights
         weighted = weights * residuals
     tables = squares(pulls)
-    totals = tables.sum(axis=2, keepdims=True)
+    totals = tables @ np.ones((points.shape[1], 1))
     gradients = totals * points - tables @ points
-    return np.einsum("kj,kj->k", weighted, residuals), gradients, totals.sum(axis=(1, 2)) / 2
+    return np.vecdot(weighted, residuals), gradients, totals.sum(axis=(1, 2)) / 2
 
 
 def anchor_stress(points: Floats, anchors: Floats, dhat: Floats) -> tuple[Floats, Floats]:

@@ -9,6 +9,7 @@ from ...engine.disparities.transformations import Transformation
 from ...engine.solver import batch
 from ...errors import captured_warnings
 from ...fitting.search import Search
+from ...runtime.compiling import expecting
 from .table import _MDS, MDSFit, fit_table, plan_table
 
 
@@ -24,13 +25,14 @@ def fit_many(
 
     Cases are drawn in order, some ahead of their fits. Nothing is warned of: see ``converged``.
     """
-    waiting = iter(cases)
+    waiting, job = iter(cases), expecting(count)
     for first in waiting:
         problem = _MDS(first[0], kind, None)
-        batched, pairs = problem.batches(count), problem.delta.size
+        with job:
+            batched, pairs = problem.batches(count), problem.delta.size
         drawn = [first, *islice(waiting, batch.most_at_once(pairs) - 1 if batched else 0)]
         searches = [Search(ndim, own, itmax, eps, False, 0, 0, None, False) for _, own in drawn]
-        with captured_warnings():
+        with job, captured_warnings():
             if batched:
                 plans = []
                 for (data, _), search in zip(drawn, searches, strict=True):

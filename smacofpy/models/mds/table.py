@@ -132,7 +132,8 @@ class _MDS(Problem):
 
     def run(self, first: Step, stopping: Stopping) -> Run:
         run = super().run(first, stopping)
-        batch.count_slow_run(self.delta.size, run)
+        if not self._bounded:
+            batch.count_single_run(self.kind, self.delta.size, run)
         return run
 
     def evaluate(self, parameters: Floats) -> Step:
@@ -150,10 +151,8 @@ def fit_table(
     limits = None if bounds is None else checked_bounds(bounds, data)
     problem = _MDS(data, kind, limits)
     fit = _result(problem, search.solve(problem, "mds"), principal, limits)
-    if problem.batches(1 + search.n_init):
-        fit._warn_if_degenerate()
-    else:
-        fit._keep_disparities(problem.regressions)
+    # A batch makes no regressions, and then the disparities can wait until they are asked for.
+    fit._keep_disparities(vars(problem).get("regressions", []))
     return fit
 
 

@@ -1,4 +1,4 @@
-"""Jobs of many fits in the compiled driver, against the same jobs in Python's."""
+"""Jobs of many fits in the compiled driver and in its NumPy twin, against Python's driver."""
 
 import threading
 from functools import partial
@@ -12,8 +12,11 @@ from scipy.spatial.distance import pdist
 
 import smacofpy
 from smacofpy import cran, mds
+from smacofpy.engine.disparities.transformations import Transformation
 from smacofpy.engine.solver import batch
+from smacofpy.engine.solver.driver import Stopping
 from smacofpy.resampling import sources
+from smacofpy.runtime import compiling
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")]
 
@@ -28,9 +31,12 @@ KINDS = [
 ]
 
 
-@pytest.fixture(autouse=True)
-def compiled(monkeypatch):
-    monkeypatch.setenv("SMACOFPY_COMPILE", "always")
+@pytest.fixture(autouse=True, params=["always", "never"], ids=["compiled", "stacked"])
+def way(request, monkeypatch):
+    monkeypatch.setenv("SMACOFPY_COMPILE", request.param)
+
+
+only_compiled = pytest.mark.parametrize("way", ["always"], indirect=True)
 
 
 @pytest.fixture
@@ -85,6 +91,7 @@ def test_accelerated_steps_are_the_same(both, kind):
     assert_allclose(compiled.stress, plain.stress, atol=1e-8)
 
 
+@only_compiled
 def test_a_long_fit_goes_on_across_calls(monkeypatch):
     fit = partial(mds, DELTA.round(1), type="ordinal", accelerate=True, n_init=40)
     whole = fit()
@@ -104,6 +111,7 @@ def test_threads_workers_and_batches_change_nothing(monkeypatch):
         assert_array_equal(fit(n_init=60).starts, expected)
 
 
+@only_compiled
 def test_an_error_on_another_thread_is_the_one_raised(monkeypatch):
     run = batch._run
 
@@ -117,6 +125,43 @@ def test_an_error_on_another_thread_is_the_one_raised(monkeypatch):
     monkeypatch.setattr(batch, "_run", failing)
     with pytest.raises(MemoryError):
         mds(DELTA, n_init=50)
+
+
+@pytest.mark.parametrize("ties", ["primary", "secondary"])
+def test_jobs_of_any_mix_run_as_each_does_alone(ties):
+    """Tables, dimensions, kinds of start and stopping rules differ; one start is a single point."""
+    kind, rng = Transformation("ordinal", ties), RNG(8)
+    tables = [
+        batch.sorted_table(kind, DELTA.round(k), 3.0, WEIGHTS / WEIGHTS.mean()) for k in (0, 1, 9)
+    ]
+    jobs = [
+        batch.Job(table, batch.Start(size * rng.normal(size=(24, ndim)), size > 1), stopping)
+        for stopping in (Stopping(80, 1e-5), Stopping(500, 1e-13, accelerate=True))
+        for ndim in (2, 3)
+        for table in tables
+        for size in (0, 1, 1e200)
+    ]
+    for job, run in zip(jobs, batch.run_all(jobs), strict=True):
+        (alone,) = batch.run_all([job])
+        assert_array_equal(run.losses, alone.losses)
+        assert_array_equal(run.parameters, alone.parameters)
+        assert run.status == alone.status
+        assert np.isfinite(run.parameters).all()
+
+
+@only_compiled
+def test_a_loop_of_single_fits_comes_to_the_compiled_driver(monkeypatch):
+    fit, bundles, run = partial(mds, DELTA, type="ordinal"), [], batch._run
+    expected = fit()
+    monkeypatch.setenv("SMACOFPY_COMPILE", "auto")
+    monkeypatch.setattr(batch, "_run", lambda *given: bundles.append(1) or run(*given))
+    monkeypatch.setattr(compiling, "_IMPORT_SECONDS", 0.0)
+    monkeypatch.setattr(compiling.files, "names", lambda: marked)
+    marked = {compiling._marker((batch._PURPOSE, ()))}
+    compiling.forget()
+    for _ in range(10):
+        assert_allclose(fit().coordinates, expected.coordinates, atol=1e-10)
+    assert 0 < len(bundles) < 10
 
 
 def test_resampling_is_the_same(both):
