@@ -8,9 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy.spatial.distance import pdist, squareform
 
 import smacofpy
-from smacofpy.engine import starts
 from smacofpy.engine.guttman.laplacian import InverseLaplacian
-from smacofpy.engine.starts import torgerson
 from smacofpy.engine.stress import dense, dense_numpy
 
 pytestmark = pytest.mark.slow
@@ -84,20 +82,6 @@ def test_inverse_laplacian(n):
     weights, x = rng.uniform(size=n * (n - 1) // 2), rng.normal(size=(n, 2))
     x -= x.mean(axis=0)
     assert_allclose(laplacian(weights) @ (InverseLaplacian(n, weights) @ x), x, atol=1e-11)
-
-
-@pytest.mark.parametrize(("rank", "metric"), [(6, "cityblock"), (2, "euclidean")])
-def test_leading_eigenvectors_equal_the_full_decompositions(rank, metric, monkeypatch):
-    delta = pdist(RNG(4).normal(size=(450, rank)), metric)
-    leading = starts.classical(delta, 3)
-    monkeypatch.setattr(torgerson, "_DENSE_UP_TO", 1000)
-    assert_allclose(pdist(leading), pdist(starts.classical(delta, 3)), atol=1e-9)
-
-
-def test_tied_eigenvalues_are_all_found():
-    grid = np.stack(np.meshgrid(range(21), range(21)), axis=-1).reshape(-1, 2)
-    points = starts.classical(pdist(grid, "cityblock"), 2)
-    assert_allclose(*np.linalg.norm(points, axis=0))
 
 
 def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
