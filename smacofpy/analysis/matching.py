@@ -6,11 +6,21 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, Integers
-from ..data.labels import dimension_names, go_by_position, listing, match, positions, require_unique
+from ..data.labels import (
+    dimension_names,
+    go_by_position,
+    is_numbering,
+    label_keys,
+    listing,
+    match,
+    positions,
+    require_unique,
+)
 from ..data.table import Table
 from ..errors import SmacofError, warn
 from ..fitting.fit import Fit, configuration
 from ..messages import Arg, Message
+from ..readers.layouts.headings import names_identifiers
 
 
 def map_of(fit: Any) -> pd.DataFrame:
@@ -37,6 +47,7 @@ def rows_of(fit: Any, table: Any, name: str) -> tuple[Integers, pd.DataFrame]:
             (slice(data.n, None), data.columns) if of_columns else (slice(data.n), data.labels)
         )
         places = places[side]
+    frame = _by_label_column(frame, labels, name)
     if not frame.index.equals(labels) and not go_by_position(frame.index, labels):
         require_unique(frame.index, name)
         absent = positions(frame.index, labels) < 0
@@ -44,6 +55,29 @@ def rows_of(fit: Any, table: Any, name: str) -> tuple[Integers, pd.DataFrame]:
             warn(Message(Arg(name), f" has no row for {listing(labels[absent])}: left out"))
             places, labels = places[~absent], labels[~absent]
     return places, frame.iloc[match(frame.index, len(frame), labels, name)]
+
+
+def _by_label_column(frame: pd.DataFrame, labels: pd.Index, name: str) -> pd.DataFrame:
+    """A table that only numbers its rows may keep the labels in a column, in another order."""
+    if not is_numbering(frame.index) or isinstance(labels, pd.RangeIndex):
+        return frame
+    numeric = all(key.isdecimal() for key in label_keys(labels))
+    found = {}
+    for heading, cells in frame.items():
+        keys = pd.Index([key.removesuffix(".0" * numeric) for key in label_keys(pd.Index(cells))])
+        # Ranks and counts may equal numeric labels by chance, so then the heading must tell.
+        possible = keys.is_unique and (not numeric or names_identifiers(str(heading)))
+        if possible and 2 * (positions(keys, labels) >= 0).sum() > min(len(labels), len(keys)):
+            found[heading] = keys
+    if not found or all(list(keys) == label_keys(labels) for keys in found.values()):
+        return frame
+    (heading, keys), *others = found.items()
+    if not all(keys.equals(other) for _, other in others):
+        said = f"'s columns {listing(found)} could each hold the labels: choose one with set_index"
+        raise SmacofError(Arg(name), said)
+    said = f" was joined on its column {heading!r}, not by row: confirm with set_index({heading!r})"
+    warn(Message(Arg(name), said))
+    return frame.drop(columns=list(found)).set_axis(keys)
 
 
 def _frame(table: Any, name: str) -> pd.DataFrame:

@@ -20,6 +20,8 @@ _LAYOUTS = {
     "card-sort": "card sort",
     "rectangular": "rows by columns",
     "long": "long table of rows by columns",
+    "orderings": "orderings, as ranks",
+    "metadata": "metadata",
     "mixed": "rows by columns of text and numbers",
 }
 
@@ -78,6 +80,8 @@ def _lines(how: Reading, group: list[Reading]) -> list[str]:
         "subjects": how.subjects,
         "left out": listing(how.left_out),
     }
+    if how.layout == "metadata":  # Its columns have no common range.
+        roles["values"] = listing(how.values)
     return [
         f"read {files}{f' ({parts})' * bool(parts)}: {how.format}, {_LAYOUTS[how.layout]}",
         "  " + "; ".join([*(f"{k}: {v}" for k, v in roles.items() if v), *how.remarks]),

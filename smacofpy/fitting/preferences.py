@@ -1,19 +1,30 @@
 """What the models of preference share. Their rows are respondents, who judge the columns."""
 
-from typing import Any
+from dataclasses import asdict, replace
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
-from ..data.coerce import finite_rows
+from ..data.coerce import Labelled, finite_rows, labelled
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import listing, match
+from ..data.preferences.table import Coding
 from ..engine.disparities.rowwise import above_least
 from ..errors import DegenerateWarning, SmacofError, warn
 from ..messages import Arg
 from .fit import Fit
+from .placing import new_objects
 from .refitting import Refitting
+from .registry import Flag
 from .showing import point_frame
+
+CODING_FLAGS = (
+    Flag("preferred", "SIZE", "small (default) or large: which numbers mean a strong preference."),
+    Flag("unranked", "FATE", "missing or last: what a partial ranking's blanks or zeros mean."),
+)
+DIRECTION = "{} numbers were read as preferred"
+Result = TypeVar("Result", bound="PreferenceFit")
 
 
 class PreferenceFit(Fit):
@@ -40,6 +51,29 @@ class PreferenceFit(Fit):
         found = (one * other).sum(axis=1) / sizes.where(sizes > 0)
         return found.set_axis(self._data.labels).rename("correlation")
 
+    @property
+    def preferred(self) -> str:
+        """Which numbers were read as a strong preference: "small" or "large".
+
+        In `delta` it is always the small ones, since large ones are reversed first.
+        """
+        return self._options.get("preferred", "small")
+
+    def _new_rows(self, source: Any) -> Labelled:
+        """New respondents' values, read as the fitted ones were."""
+        mirror = float(self._parameters.get("mirror", 0.0))
+        coding = Coding(self._options.get("preferred"), self._options.get("unranked"), mirror)
+        if self.preferred == "large" or coding.unranked:
+            values, rows, columns = labelled(source, "new_dissimilarities")
+            coded = coding.applied(np.atleast_2d(values).astype(float)).reshape(values.shape)
+            kind = pd.Series if coded.ndim == 1 else pd.DataFrame
+            source = coded if rows is None else kind(coded, *[rows, columns][: coded.ndim])
+        return new_objects(self._data, source)
+
+    def _arguments(self) -> dict[str, Any]:
+        """The fit's own data are converted already."""
+        return {k: v for k, v in super()._arguments().items() if k not in ("preferred", "unranked")}
+
     def _refitting(self) -> Refitting:
         return Refitting(self, respondents="rows")
 
@@ -49,7 +83,20 @@ class PreferenceFit(Fit):
     def _details(self) -> list[str]:
         rows, columns = self.delta.shape
         correlation = self.row_correlations.mean()
-        return [f"{rows:,} rows and {columns:,} columns, mean rank correlation {correlation:.3f}"]
+        fate = {"missing": "; the unranked are missing", "last": "; the unranked are tied last"}
+        return [
+            f"{rows:,} rows and {columns:,} columns, mean rank correlation {correlation:.3f}",
+            DIRECTION.format(self.preferred) + fate.get(self._options.get("unranked", ""), ""),
+        ]
+
+
+def with_coding(fit: Result, coding: Coding) -> Result:
+    """The fit, with a record of what the caller said that the numbers mean."""
+    said = {k: v for k, v in asdict(coding).items() if isinstance(v, str)}
+    mirror = {"mirror": np.array(coding.mirror)} if coding.preferred == "large" else {}
+    return replace(
+        fit, _options={**fit._options, **said}, _parameters={**fit._parameters, **mirror}
+    )
 
 
 def check_preferences(data: Dissimilarities, by_row: bool) -> None:

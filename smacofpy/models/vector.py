@@ -8,18 +8,20 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
-from ..data.inputs.directed import directed
+from ..data.preferences.table import Coding, preference_table
 from ..engine.disparities.rowwise import above_least, row_means
 from ..engine.orientation import column_signs
 from ..engine.procrustes import Freedom
 from ..engine.solver.batch import Start
 from ..engine.solver.step import Step
-from ..fitting.placing import new_objects, new_weights
+from ..fitting.placing import new_weights
 from ..fitting.preferences import (
+    CODING_FLAGS,
     PreferenceFit,
     check_preferences,
     joined_start,
     warn_of_undecided,
+    with_coding,
 )
 from ..fitting.problem import Problem
 from ..fitting.refitting import Refitting
@@ -37,7 +39,7 @@ class VectorFit(PreferenceFit):
     """
 
     _needs = ("levels",)
-    _fields = ("vaf", "row_correlations")
+    _fields = ("vaf", "row_correlations", "preferred")
 
     @property
     def vaf(self) -> float:
@@ -46,7 +48,7 @@ class VectorFit(PreferenceFit):
 
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
         """The vectors of new rows, by regression on the columns' points. See `Fit.place`."""
-        rows = new_objects(self._data, new_dissimilarities)
+        rows = self._new_rows(new_dissimilarities)
         weights = new_weights(rows, weightmat, self.ndim)
         scores = _scores(rows.values, weights, self._unit)
         warn_of_undecided(rows.row_labels[~scores.any(axis=1)])
@@ -180,6 +182,7 @@ def _whitened(columns: Floats) -> Floats:
     VectorFit,
     Flag("standardize_rows", None, "give every row the same variance."),
     Flag("fixed_coord", "FILE", "the same, for the columns.", "rows"),
+    *CODING_FLAGS,
     takes="rectangular",
 )
 def vector_model(
@@ -198,6 +201,8 @@ def vector_model(
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
+    preferred: str | None = None,
+    unranked: str | None = None,
 ) -> VectorFit:
     """Minimise sum w (q_ij - a_i + x_i'y_j)^2, for q the centred rows of delta. CRAN's ``vmu``.
 
@@ -209,6 +214,12 @@ def vector_model(
     ----------
     delta : array, DataFrame or Table of shape (rows, columns)
         A row for each respondent. NaN is missing.
+    preferred : "small" or "large", optional
+        Which numbers mean a strong preference. By default small ones do, as in ranks, and headings
+        such as "liking" get a warning. Large ones are reversed: 1 to 7 becomes 7 to 1.
+    unranked : "missing" or "last", optional
+        For partial rankings: whether the items that a row leaves blank, or marks with a code such
+        as 0, are missing or tied for last place.
     standardize_rows : bool
         Give each row variance 1, so that all count alike and x holds correlations.
     fixed_coord : table of shape (columns, ndim), optional
@@ -222,7 +233,7 @@ def vector_model(
     >>> round(fit.vaf, 6), fit.row_coordinates["D1"].round(3).tolist()
     (1.0, [0.707, 1.414, -0.707])
     """
-    data = directed(delta, weightmat, unfolding=True)
+    data, coding = preference_table(delta, weightmat, Coding(preferred, unranked))
     init = joined_start(init, data)
     search = Search(
         ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
@@ -242,4 +253,5 @@ def vector_model(
         points = points * column_signs(points) + 0.0
     options = {"standardize_rows": bool(standardize_rows), "fixed": fixed is not None}
     fit = solution.result(VectorFit, {"points": points, "levels": levels}, options)
-    return replace(fit, raw_stress=float(solution.run.losses[-1]) * data.mean_weight)
+    fit = replace(fit, raw_stress=float(solution.run.losses[-1]) * data.mean_weight)
+    return with_coding(fit, coding)

@@ -19,7 +19,7 @@ def corrected(
     found: Found, options: Options, contents: Contents, file: str, name: str, titles: list[str]
 ) -> Found:
     reading = found.readings[0]
-    square = reading.layout not in (*BY_ROWS, "long")
+    square = reading.layout not in (*BY_ROWS, "long", "orderings")
     remarks = [*contents.remarks, *reading.remarks]
     if options.label_file:
         found = _with_labels(found, options, square)

@@ -54,7 +54,9 @@ def overlap(columns: Sequence[str], rows: Sequence[str]) -> int:
     """How many column labels also label a row."""
     if (alike := len(set(columns) & set(rows) - {""})) == min(len(columns), len(rows)):
         return alike
-    return max(len({key(c) for c in columns if c} & {key(r) for r in rows if r}) for key in _KEYS)
+    return max(
+        len({key(c) for c in columns if c} & {key(r) for r in rows if r}) for key in SPELLINGS
+    )
 
 
 def check_distinct(labels: Sequence[str], place: Callable[[int], str], side: str) -> None:
@@ -77,7 +79,7 @@ def reconcile(rows: list[str], columns: list[str]) -> tuple[list[str], list[str]
     best, most = columns, len(set(rows) & set(columns))
     if most == len(rows) == len(columns):
         return rows, columns
-    for key in _KEYS[1:]:
+    for key in SPELLINGS[1:]:
         spelled = {key(label): label for label in rows}
         renamed = [spelled.get(key(label), label) for label in columns]
         shared = len(set(rows) & set(renamed))
@@ -109,4 +111,4 @@ def _without_zero_decimals(label: str) -> str:
     return re.sub(r"^(\d+)[.,]0+$", r"\1", label)
 
 
-_KEYS: tuple[Callable[[str], str], ...] = (str, _as_r_name, _loosely, _without_zero_decimals)
+SPELLINGS: tuple[Callable[[str], str], ...] = (str, _as_r_name, _loosely, _without_zero_decimals)

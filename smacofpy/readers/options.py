@@ -13,7 +13,16 @@ PAIRS = ("pairs", "directed-pairs")
 SQUARES = ("square", *TRIANGLES)
 WITH_TEXT = ("mixed", "card-sort")
 BY_ROWS = ("rectangular", "mixed")
-LAYOUTS = (*SQUARES, *PAIRS, "pair-columns", "subject-columns", "rectangular", *WITH_TEXT)
+LAYOUTS = (
+    *SQUARES,
+    *PAIRS,
+    "pair-columns",
+    "subject-columns",
+    "rectangular",
+    *WITH_TEXT,
+    "preferences",
+    "orderings",
+)
 SIDES = ("both", "rows", "columns", "none")
 _CHOICES = {
     "layout": LAYOUTS,
@@ -26,7 +35,7 @@ _CHOICES = {
 _APPLIES = {
     "value_column": (*PAIRS, *BY_ROWS, "card-sort"),
     "label_column": (*SQUARES, *PAIRS, *BY_ROWS, "card-sort"),
-    "weight_column": PAIRS,
+    "weight_column": (*PAIRS, "rectangular"),
     "subject_column": (*SQUARES, *PAIRS, "pair-columns", *BY_ROWS, "card-sort"),
     "half": SQUARES,
     "average_repeats": PAIRS,
@@ -67,6 +76,7 @@ class Options:
     pair_order: str | None = None
     average_repeats: bool = False
     subject_columns: tuple[str, ...] | None = None  # a column a subject: those named, or all
+    preferences: str | None = None  # their form, if the rows are those: "orderings" or "any"
     # The rest is what the command line knows of the numbers' use.
     several_subjects: bool = False  # the model needs them, and there is only this file
     directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
@@ -113,6 +123,9 @@ class Options:
         fields = vars(self)
         if self.layout == "subject-columns":
             fields.update(layout="pairs", subject_columns=self.subject_columns or ())
+        if self.layout in ("preferences", "orderings"):
+            form = "any" if self.layout == "preferences" else "orderings"
+            fields.update(layout="rectangular", preferences=form)
         if self.pair_order and not self.layout:
             fields.update(layout="rectangular")
 

@@ -45,7 +45,8 @@ def read(
 ) -> Table:
     """Read a table from a text, .xlsx, .rds, .rda or .npy file, or from another program's.
 
-    PHYLIP, NEXUS, MEGA, Orange, Mash, FastANI, skani, PLINK, mothur, QIIME 2 and BIOM are known.
+    PHYLIP, NEXUS, MEGA, Orange, Mash, FastANI, skani, PLINK, mothur, QIIME 2, BIOM and PrefLib are
+    known.
     The format and the layout are found from the content. Where a file can be read in two ways,
     the error names the option that settles it. The numbers are not judged: the models do that.
     In R this takes ``read.table``, ``readRDS`` or ``load``, and then ``as.dist``.
@@ -59,8 +60,9 @@ def read(
         ``"square"`` (as it stands), ``"triangle"`` (with its diagonal),
         ``"triangle-no-diagonal"``, ``"pairs"``, ``"pair-columns"`` (a survey's export),
         ``"subject-columns"`` (a list with a column of values for each subject), ``"card-sort"``,
-        ``"directed-pairs"`` (A, B is not B, A), ``"rectangular"`` (rows by columns) or
-        ``"mixed"`` (the same, keeping text). The last three are never guessed.
+        ``"directed-pairs"`` (A, B is not B, A), ``"rectangular"`` (rows by columns), ``"mixed"``
+        (the same, keeping text), ``"preferences"`` (respondents' ranks, ratings or choices, in any
+        form) or ``"orderings"`` (choices, even of numbered items). The last five are never guessed.
     labels : {"both", "rows", "columns", "none"}, optional
         Which sides have labels: ``"rows"`` is a first column, ``"columns"`` a header.
     sep : str, optional
@@ -84,7 +86,8 @@ def read(
         The column of row labels, or the two label columns of a list of pairs or a long table.
     value_column, weight_column, subject_column : str or int, optional
         The columns of a list that have these roles. Others are then left out without a warning.
-        Several value columns are several subjects.
+        Several value columns are several subjects. In a table of preferences, the weight column
+        counts the people who gave each row.
     label_file : str or path, optional
         A text file with one label a line, for a table that has none.
     half : {"lower", "upper"}, optional
@@ -149,7 +152,7 @@ def named_files(paths: list[Any]) -> list[tuple[str, Any]]:
 
 def read_with(path: str | os.PathLike[str], **given: Any) -> Table:
     """`read`, with any field of `Options`."""
-    options = _options(given)
+    options = options_of(given)
     with _naming(path):
         return _table(*_parts(path, options), options)
 
@@ -158,7 +161,7 @@ def read_unsquared(
     path: str | os.PathLike[str], stays: Callable[[PairList], bool] | None = None, **given: Any
 ) -> Table | PairList:
     """As `read_with`, but a file that is one list of pairs stays a list, or does if ``stays``."""
-    options = _options(given)
+    options = options_of(given)
     with _naming(path):
         parts, kind = _parts(path, options)
         first, *others = parts.values()
@@ -178,7 +181,9 @@ def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
         raise SmacofError(f"{os.fspath(path)}: ", error.message) from error.__cause__
 
 
-def _options(given: dict[str, Any]) -> Options:
+def options_of(given: dict[str, Any]) -> Options:
+    """From the keywords of `read`, which may give one value where several are allowed."""
+    given = dict(given)
     if isinstance(sep := given.get("sep"), str):
         given["sep"] = SEPARATOR_NAMES.get(sep, sep)
     for name in "na", "select", "drop", "label_column":

@@ -176,7 +176,7 @@ def fit(
         _file(
             "NAME",
             "square, triangle, triangle-no-diagonal, pairs, directed-pairs, pair-columns, "
-            "subject-columns, card-sort or rectangular.",
+            "subject-columns, card-sort, rectangular, preferences or orderings.",
         ),
     ] = None,
     labels: Annotated[Text, _file("SIDES", "Labels are on: both, rows, columns or none.")] = None,
@@ -201,7 +201,9 @@ def fit(
     value_column: Annotated[
         list[str] | None, _file("COLUMN", "The values of a list. Several columns are subjects.")
     ] = None,
-    weight_column: Annotated[Text, _file("COLUMN", "The weights of a list of pairs.")] = None,
+    weight_column: Annotated[
+        Text, _file("COLUMN", "The weights of a list of pairs, or how many people gave each row.")
+    ] = None,
     subject_column: Annotated[Text, _file("COLUMN", "Says whose each line is.")] = None,
     label_file: Annotated[
         Path | None, _file("FILE", "One label a line, for a table that has none.")
@@ -225,6 +227,14 @@ def fit(
             "--average-repeats",
         ),
     ] = False,
+    side_option: Annotated[
+        list[str] | None,
+        _file(
+            "FLAG.OPTION=VALUE",
+            "One of these options for the file of another flag alone, such as metadata.na=-99 or "
+            "weights.select=Sheet2. Repeatable.",
+        ),
+    ] = None,
     **own: Any,
 ) -> None:
     """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""

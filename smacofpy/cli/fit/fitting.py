@@ -42,6 +42,8 @@ def fit_model(
             options[own.keyword] = inputs.value(own, given[own.keyword])
         elif default is inspect.Parameter.empty:
             raise SmacofError(f"--model {choice.name} needs {flag(own.keyword)}, {own.help[:-1]}")
+    if "similarities" in given and "preferred" in model.keywords:
+        options["preferred"] = "small"  # The conversion has settled it.
     delta: Any = table
     metric = given.get("metric", "euclidean")
     recipe = {name: given[name] for name in ("standardize", "pseudocount") if name in given}

@@ -25,11 +25,9 @@ from .conversion import converted, method_of
 from .folder import as_written
 from .lists import is_thin
 from .request import READING, Request
+from .side_files import SideFiles
 from .table_warnings import check_list, check_table
 
-# What is true of all the files that one program saved, whatever they hold.
-_DIALECT = ("sep", "decimal", "encoding", "na")
-_SHAPE = ("layout", "labels", "skip", "select")
 _SAVED_FIT = ".smacof"
 
 
@@ -46,18 +44,22 @@ class Inputs:
             *filter(None, map(self._given.get, ("color_by", "metadata", "label_file"))),
         ]
         self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
+        self.side_files = SideFiles(request, self.paths)
 
     def data(self) -> Table | PairList:
         """Every table of every FILE, converted as the flags ask."""
         method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
-        return converted(self.as_read(), method, self._directed, average)
+        self.side_files.belong_to(found := self.as_read())
+        return converted(found, method, self._directed, average)
 
     def as_read(self) -> Table | PairList:
         options = dict(self._reading)
         by_rows = self._rectangular or "features" in self._given
         gower = self._given.get("metric", "").lower() == "gower"
         layout = "mixed" if gower and "standardize" not in self._given else "rectangular"
-        if by_rows and options.setdefault("layout", layout) not in (layout, "rectangular"):
+        layout = "preferences" if self._rectangular else layout
+        allowed = (layout, "rectangular", "preferences", "orderings")
+        if by_rows and options.setdefault("layout", layout) not in allowed:
             raise SmacofError("features and unfolding tables are rows by columns: drop --layout")
         if self._directed and (options.get("layout") in TRIANGLES or "half" in options):
             raise SmacofError(
@@ -95,9 +97,7 @@ class Inputs:
         path, *others = self._given["weights"]
         if others:
             raise SmacofError("--weights has several files, and the data one table: give one")
-        self.paths.append(path)
-        dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
-        return read_as_pairs(path, side_file=True, **dialect)
+        return self.side_files.listed("weights", path)
 
     def configurations(self) -> list[Any]:
         """Each FILE as a saved fit or as tables of coordinates."""
@@ -129,9 +129,9 @@ class Inputs:
         layout: dict[str, Any] = {"directed_pairs": self._directed}
         if self._rectangular:
             layout = {"layout": "rectangular", "transpose": "transpose" in self._given}
-        tables = joined(
-            [(name, self._side_table(p, **layout)) for name, p in named_files(paths)]
-        ).frames
+        files, one = self.side_files, len(subjects) == 1
+        found = [(k, files.table("weights", path, one, **layout)) for k, path in named_files(paths)]
+        tables = joined(found).frames
         if len(tables) == 1:
             return next(iter(tables.values()))
         if len(tables) != len(subjects):
@@ -148,13 +148,15 @@ class Inputs:
         if own.reads == "number or table":
             with suppress(ValueError):
                 return float(typed)
-            return self._one_table(Path(typed))
+            return self.side_files.table(own.keyword, Path(typed), one=True).frame
         if own.reads == "groups":
-            table = self._one_table(typed)
+            table = self.side_files.table(own.keyword, typed, one=True).frame
             whole = not np.nan_to_num(table.to_numpy() % 1).any()
             # Whole numbers become names such as 1, not 1.0.
             return table.astype("Int64").astype(object) if whole else table
-        return self.rows(typed, labels="both") if own.reads == "rows" else typed
+        if own.reads == "rows":
+            return self.side_files.rows(own.keyword, typed, labels="both").frame
+        return typed
 
     def start(self) -> Any:
         text = self._given["init"]
@@ -164,32 +166,12 @@ class Inputs:
         if not path.expanduser().exists():
             raise SmacofError(f"--init is {text!r}, and must be torgerson, random or a file")
         if path.suffix != _SAVED_FIT:
-            own = _own_options(path)
-            return _unmarked(self.rows(path, **own)) if own else self.rows(path)
+            if own := _own_options(path):
+                table = self.side_files.table("init", path, True, layout="rectangular", **own)
+                return _unmarked(table.frame)
+            return self.side_files.rows("init", path).frame
         self.paths.append(path)
         return smacofpy.load(path)
-
-    def rows(self, path: Path, **fixed: Any) -> pd.DataFrame:
-        return self._one_table(path, layout="rectangular", **fixed)
-
-    def _one_table(self, path: Path, **fixed: Any) -> pd.DataFrame:
-        table = self._side_table(path, **fixed)
-        if len(table.frames) > 1:
-            raise SmacofError(f"{path} holds {len(table.frames)} tables: save the right one alone")
-        return table.frame
-
-    def _side_table(self, path: Path, **fixed: Any) -> Table:
-        """A file named by a flag. FILE's layout is assumed only where its own is unclear."""
-        self.paths.append(path)
-        fixed["side_file"] = True
-        dialect = {name: value for name, value in self._reading.items() if name in _DIALECT}
-        try:
-            return read_with(path, **dialect | fixed)
-        except SmacofError:
-            shared = {k: v for k, v in self._reading.items() if k in _SHAPE + _DIALECT}
-            if dialect == shared:
-                raise
-            return read_with(path, **shared | fixed)
 
 
 def _own_options(path: Path) -> dict[str, Any]:

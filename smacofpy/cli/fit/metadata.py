@@ -1,7 +1,6 @@
 """``--metadata`` and ``--color-by``: a table about the objects, with a label in each row."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -15,9 +14,9 @@ from ...data.pair_lists.pair_list import PairList
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
-from ...readers.metadata import as_numbers, read_metadata
-from ...readers.spelling import is_missing_text
+from ...readers.metadata import Column
 from .request import flag
+from .side_files import SideFiles
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Metadata:
     groups: pd.Series | None = None
 
     @classmethod
-    def of(cls, given: dict[str, Any], labels: pd.Index) -> "Metadata":
+    def of(cls, given: dict[str, Any], labels: pd.Index, files: SideFiles) -> "Metadata":
         table = groups = None
         whole_number(given.get("permutations", 0), "--permutations", 0)
         if "group_shape" in given:
@@ -40,11 +39,12 @@ class Metadata:
             if name not in given:
                 continue
             try:
-                text = _text(given[name], label_keys(labels), given.get("encoding"), name)
+                columns = files.metadata(name, label_keys(labels))
+                _warn_of_absent(columns[0], label_keys(labels), name)
                 if name == "metadata":
-                    table = _typed(text, given, labels)
+                    table = _typed(columns, given, labels)
                 if name == "color_by" or ("color_column" in given and "color_by" not in given):
-                    groups = _groups(text, given, labels)
+                    groups = _groups(columns, given, labels)
             except SmacofError as error:
                 raise SmacofError(f"{flag(name)} {given[name]}: ", error.message) from None
         return cls(given, table, groups)
@@ -92,23 +92,24 @@ class Explanation:
         return {"covariates": found, "scores": self.scores}
 
 
-def _text(path: Path, keys: list[str], encoding: str | None, name: str) -> pd.DataFrame:
-    table = read_metadata(path, keys, encoding)
-    if absent := [key for key in keys if key not in table.index]:
+def _warn_of_absent(column: Column, keys: list[str], name: str) -> None:
+    if absent := [key for key in keys if key not in column.text.index]:
         fate = "grey" if name == "color_by" else "left out of the covariates"
         warn(f"{flag(name)} has no row for {listing(absent)}, which will be {fate}")
-    return table
 
 
-def _column(cells: pd.Series, labels: pd.Index) -> tuple[pd.Series, pd.Series | None]:
+def _in_order(column: Column, labels: pd.Index) -> tuple[pd.Series, pd.Series | None]:
     """Each label's text, with NaN for what is missing; and the numbers, if all of it is numbers."""
-    found: dict[str, str] = {}
-    for label, cell in zip(cells.index, cells, strict=True):
+    found: dict[Any, str] = {}
+    for label, cell in column.text.fillna("").items():
         if found.setdefault(label, cell) != cell:
             raise SmacofError(f"{label} is in both {found[label]} and {cell}: keep one row")
-    text = pd.Series(found, name=cells.name or None, dtype=object).reindex(label_keys(labels))
-    text = text.mask(text.fillna("").map(lambda cell: is_missing_text(cell, ())))
-    return text, as_numbers(text)
+
+    def ordered(cells: pd.Series) -> pd.Series:
+        once = cells[~cells.index.duplicated()]
+        return once.reindex(label_keys(labels)).rename(column.name or None)
+
+    return ordered(column.text), None if column.numbers is None else ordered(column.numbers)
 
 
 def _codes(text: pd.Series, numbers: pd.Series | None) -> pd.Series:
@@ -119,35 +120,37 @@ def _codes(text: pd.Series, numbers: pd.Series | None) -> pd.Series:
     return text.where(numbers.notna()).astype(pd.CategoricalDtype(order))
 
 
-def _typed(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.DataFrame:
-    names = list(table.columns)
+def _typed(columns: list[Column], given: dict[str, Any], labels: pd.Index) -> pd.DataFrame:
+    names = [column.name for column in columns]
     if not all(names) or len(set(names)) < len(names):
         raise SmacofError("it needs a header that gives each column a name of its own")
     for option in ("covariate", "factor"):
         if unknown := [name for name in given.get(option, []) if name not in names]:
             raise SmacofError(f"{flag(option)} is {unknown[0]!r}: give one of {listing(names, 20)}")
-    columns = {}
-    for name, cells in table.items():
-        text, numbers = _column(cells, labels)
+    table = {}
+    for name, column in zip(names, columns, strict=True):
+        text, numbers = _in_order(column, labels)
         if numbers is None:
             warn_of_spellings(list(text.dropna().unique()), f"--metadata, column {name!r}")
-        measured = numbers is not None and name not in given.get("factor", [])
-        columns[name] = numbers if measured else _codes(text, numbers)
-    return pd.DataFrame(columns)
+        coded = column.categorical or name in given.get("factor", [])
+        table[name] = _codes(text, numbers) if numbers is None or coded else numbers
+    return pd.DataFrame(table)
 
 
-def _groups(table: pd.DataFrame, given: dict[str, Any], labels: pd.Index) -> pd.Series:
+def _groups(columns: list[Column], given: dict[str, Any], labels: pd.Index) -> pd.Series:
     from ...plots.drawing.points import MOST_GROUP_NUMBERS, groups_by_row
 
-    names, column = list(table.columns), given.get("color_column")
+    names, column = [one.name for one in columns], given.get("color_column")
     if column not in names and (column is not None or len(names) > 1):
         raise SmacofError(
             f"give --color-column one of {listing(names, 20)}"
             if any(names)
             else "it has no header that names its columns: add one, and pick with --color-column"
         )
-    text, numbers = _column(table.iloc[:, 0 if column is None else names.index(column)], labels)
-    measured = text.nunique() > MOST_GROUP_NUMBERS and column not in given.get("factor", [])
+    chosen = columns[0 if column is None else names.index(column)]
+    text, numbers = _in_order(chosen, labels)
+    coded = chosen.categorical or column in given.get("factor", [])
+    measured = text.nunique() > MOST_GROUP_NUMBERS and not coded
     return groups_by_row(
         numbers if numbers is not None and measured else _codes(text, numbers), labels
     )

@@ -31,7 +31,7 @@ READING = (
     "pair_order",
     "average_repeats",
 )
-_ALWAYS = {"model", "as_json", "out", *READING}
+_ALWAYS = {"model", "side_option", "as_json", "out", *READING}
 _EXPLAINING = ("metadata", "covariate", "factor", "permutations", "group_shape", "scores")
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
 # The flags of the keywords that models share. A model takes those that are in its signature.
@@ -65,6 +65,8 @@ _NEEDS_EITHER = {
 _CONFLICTS = (
     ("features", "similarities"),
     ("features", "symmetrize"),
+    ("similarities", "preferred"),
+    ("similarities", "unranked"),
     ("landmarks", "weights"),
     ("landmarks", "bounds"),
 )

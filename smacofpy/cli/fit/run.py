@@ -17,6 +17,7 @@ from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
 from ...fitting.minima import keeping_best_on_interrupt
+from ...fitting.preferences import DIRECTION
 from . import results
 from .fitting import better_map, fit_model
 from .folder import staging
@@ -39,6 +40,7 @@ class FitOutcome:
     known: Explanation
     regions: "Ellipses | None"
     remarks: list[str]
+    converted: bool = False  # --similarities reversed the file's numbers before the fit saw them
 
     @classmethod
     def of(cls, request: Request, inputs: Inputs) -> "FitOutcome":
@@ -53,20 +55,26 @@ class FitOutcome:
             model, remarks = request.model(1), []
         else:
             model, remarks = for_lists(), [route_line(table)]
-        metadata = Metadata.of(given, pd.Index(table.labels))
+        metadata = Metadata.of(given, pd.Index(table.labels), inputs.side_files)
         fit = fit_model(model, table, given, inputs)
         remarks += better_map(fit, model)
         regions = _ellipses(fit, given) if "ellipses" in given else None
-        return cls(fit, model.name, metadata.explain(fit, table), regions, remarks)
+        return cls(
+            fit, model.name, metadata.explain(fit, table), regions, remarks, "similarities" in given
+        )
 
     def summary(self, read: list[str]) -> str:
-        return "\n".join([results.heading(self.fit, self.model), *read, *self.remarks])
+        heading = results.heading(self.fit, self.model)
+        if self.converted:
+            heading = heading.replace(DIRECTION.format("small"), DIRECTION.format("large"))
+        return "\n".join([heading, *read, *self.remarks])
 
     def text(self, read: list[str]) -> str:
         return results.text(self.fit, self.summary(read), self.known)
 
     def document(self) -> dict[str, Any]:
-        return results.document(self.fit, self.model, self.known, self.regions)
+        found = results.document(self.fit, self.model, self.known, self.regions)
+        return found | {"preferred": "large"} if self.converted and "preferred" in found else found
 
     def write(self, page: "Page", folder: Path) -> list[str]:
         from .report import write_fit
@@ -102,9 +110,11 @@ def run(request: Request) -> None:
             outcome = InverseOutcome.of(given, inputs)
         else:
             outcome = FitOutcome.of(request, inputs)
-        read = [printable(line) for line in described(inputs.readings)]
+        beside = inputs.side_files.readings
+        read = [printable(line) for line in [*described(inputs.readings), *described(beside)]]
         if as_json:
             document = outcome.document() | {"read": [one.as_dict() for one in inputs.readings]}
+            document |= {"side_files": [one.as_dict() for one in beside]} if beside else {}
             printed = json.dumps(results.plain(document), allow_nan=False)
         else:
             printed = outcome.text(read)

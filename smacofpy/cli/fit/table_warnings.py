@@ -8,6 +8,7 @@ from ...data.pair_lists.pair_list import PairList
 from ...data.readings import warn_of_similarities
 from ...data.table import Table
 from ...errors import SmacofError, warn
+from ...messages import Message, Use
 from ...readers.layouts.headings import dropping
 from ...readers.options import listed
 from .conversion import Method, is_square
@@ -23,7 +24,7 @@ def check_table(table: Table, method: Method, features: bool, directed: bool) ->
         whose = f"{name}: " * (len(table.frames) > 1)
         values = frame.select_dtypes("number").to_numpy(float)
         # A negative dissimilarity is refused later, with the same advice.
-        _warn_of_missing_codes(values, whose, negative=features or method is not None)
+        warn_of_missing_codes(values, whose, negative=features or method is not None)
         if features:
             _refuse_empty_columns(frame, whose)
         elif is_square(frame):
@@ -33,7 +34,7 @@ def check_table(table: Table, method: Method, features: bool, directed: bool) ->
 def check_list(pairs: PairList, method: Method) -> None:
     if method is None:
         warn_of_similarities(pairs.readings)
-    _warn_of_missing_codes(pairs.values, "", negative=method is not None)
+    warn_of_missing_codes(pairs.values, "", negative=method is not None)
 
 
 def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
@@ -46,17 +47,15 @@ def _refuse_empty_columns(frame: pd.DataFrame, whose: str) -> None:
         )
 
 
-def _warn_of_missing_codes(values: Floats, whose: str, negative: bool) -> None:
+def warn_of_missing_codes(values: Floats, whose: str, negative: bool) -> None:
     if not values.size:
         return
     for end in np.fmax.reduce(values, axis=None), np.fmin.reduce(values, axis=None):
         if end in _CODES and (end > 0 or negative):
             others = np.abs(values[np.isfinite(values) & (values != end)])
             if abs(end) > 5 * others.max(initial=0) > 0:
-                warn(
-                    f"{whose}{end:g} is far from all other values, and is used as it stands: if "
-                    f"it means missing, give --na {end:g}"
-                )
+                said = f"{whose}{end:g} is far from all other values, and is used as it stands: "
+                warn(Message(said, "if it means missing, give ", Use(na=f"{end:g}")))
 
 
 def _warn_of_diagonal_and_gaps(values: Floats, whose: str, method: Method, directed: bool) -> None:

@@ -18,6 +18,7 @@ from ..pair_lists.pair_list import ConflictingPair, PairList
 from ..pair_lists.roles import find_roles, label_columns, listed_pairs
 from ..pair_lists.subject_columns import headed_as_subjects, pairs_by_column
 from ..pairs import is_plainly_square, pair_count
+from ..preferences.signs import person_and_item
 from ..similarity_signs import with_signs
 from ..table import Table
 from .column_kinds import role_of
@@ -47,7 +48,8 @@ def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> Pai
     if (frame := _index_as_columns(source, by_numbers)) is None:
         return None
     columns = FrameColumns(frame, name)
-    if (pair := _pair_if_list(columns, by_numbers, form == "sparse")) is None:
+    ratings = person_and_item(columns.header) if form in ("rectangular", "any") else None
+    if (pair := ratings or _pair_if_list(columns, by_numbers, form == "sparse")) is None:
         return None
     if by_numbers and (
         panel := pairs_by_column(columns, pair, form == "directed", likely=form == "subjects")
@@ -64,7 +66,7 @@ def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> Pai
             "; for feature rows, of which a long table must be pivoted first, pass ",
             Use(metric=...),
         )
-    rectangular = form == "rectangular" or (two_sets and not by_numbers)
+    rectangular = form == "rectangular" or bool(ratings) or (two_sets and not by_numbers)
     pairs = listed_pairs(columns, roles, form in ("directed", "any"), rectangular)
     pairs = replace(pairs, subjects=["pairs"]) if roles.subject is None else pairs
     return with_signs(pairs, str(name), [pairs.readings[0].values], square=not rectangular)

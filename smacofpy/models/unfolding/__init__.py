@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from ...data.inputs.directed import directed
+from ...data.preferences.table import Coding, preference_table
 from ...errors import SmacofError, warn
-from ...fitting.preferences import check_preferences, joined_start
+from ...fitting.preferences import CODING_FLAGS, check_preferences, joined_start, with_coding
 from ...fitting.registry import Flag, model
 from ...fitting.search import Search
 from ...messages import Arg, Message, Use
@@ -23,6 +23,7 @@ from .result import UnfoldingFit, result_of
     Flag("circle", "SIDE", "row or column: that side lies on a circle."),
     Flag("fixed", "SIDE", "row or column: that side stays at --fixed-coord."),
     Flag("fixed_coord", "FILE", "a header, then each fixed point's label and place.", "rows"),
+    *CODING_FLAGS,
     takes="rectangular",
 )
 def unfolding(
@@ -48,6 +49,8 @@ def unfolding(
     random_state: Any = 0,
     n_jobs: int | None = None,
     progress: bool | None = None,
+    preferred: str | None = None,
+    unranked: str | None = None,
 ) -> UnfoldingFit:
     """Put each row nearest to the columns that it prefers. CRAN's ``unfolding``, with another loss.
 
@@ -60,6 +63,7 @@ def unfolding(
     ----------
     delta : array, DataFrame or Table of shape (rows, columns)
         A row for each respondent. A small value is a strong preference, and NaN is missing.
+        A DataFrame may also list a person, an item and a value a row, or name choices in order.
     type : "ratio", "interval", "ordinal" or "mspline"
         Ranks are "ordinal", by row.
     conditionality : "unconditional" (or "matrix"), or "row"
@@ -71,9 +75,16 @@ def unfolding(
         The side that lies on a circle, or a sphere, whose centre and radius are fitted.
     fixed : "none", "row" or "column"
         The side that stays at ``fixed_coord``, a table of points. The map is then in its units.
+    preferred : "small" or "large", optional
+        Which numbers mean a strong preference. By default small ones do, as in ranks, and headings
+        such as "liking" get a warning. Large ones are reversed: 1 to 7 becomes 7 to 1.
+    unranked : "missing" or "last", optional
+        For partial rankings: whether the items that a row leaves blank, or marks with a code such
+        as 0, are missing or tied for last place.
+    weightmat : table like ``delta``, or one number for each row, optional
     init : as in `mds`
         A table holds the rows' points and then the columns'. A pair of tables will do too.
-    ndim, spline_degree, spline_intKnots, weightmat, itmax, eps, accelerate
+    ndim, spline_degree, spline_intKnots, itmax, eps, accelerate
         As in `mds`, but accelerated by default.
     best, n_init, random_state, n_jobs, progress
         As in `mds`.
@@ -88,7 +99,7 @@ def unfolding(
     options = Options(
         type, ties, spline_degree, spline_intKnots, conditionality, penalty, circle, fixed
     )
-    data = directed(delta, weightmat, unfolding=True)
+    data, coding = preference_table(delta, weightmat, Coding(preferred, unranked))
     init = joined_start(init, data)
     search = Search(
         ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
@@ -118,4 +129,4 @@ def unfolding(
     if options.transformed:
         remedy = Message(remedy, ", or a larger ", Arg("penalty"))
     warn_if_degenerate(data, fit._points, fit._distances(), remedy)
-    return fit
+    return with_coding(fit, coding)

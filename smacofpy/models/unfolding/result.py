@@ -17,7 +17,7 @@ from ...engine.placement.anchors import Anchors, place_points
 from ...fitting.asymmetric import squared_lengths
 from ...fitting.fit import Fit
 from ...fitting.loss import LossForm
-from ...fitting.placing import new_objects, new_weights
+from ...fitting.placing import new_weights
 from ...fitting.preferences import PreferenceFit, warn_of_undecided
 from ...fitting.refitting import Refitting
 from ...fitting.search import Solution
@@ -40,7 +40,7 @@ class UnfoldingFit(PreferenceFit):
     # The points are ``center + unit * x``, for x in the working unit. They include the factor
     # ``stretch``, which undoes the penalty's shrinking of the whole map.
     _needs = ("disparities", "center", "unit", "stretch")
-    _fields = ("pstress", "row_correlations", "center", "radius")
+    _fields = ("pstress", "row_correlations", "center", "radius", "preferred")
     _plots = ("transformations",)
 
     @property
@@ -83,7 +83,7 @@ class UnfoldingFit(PreferenceFit):
         -------
         DataFrame of shape (new, ndim), in the units of `coordinates`.
         """
-        rows, options = new_objects(self._data, new_dissimilarities), self._model
+        rows, options = self._new_rows(new_dissimilarities), self._model
         weights = new_weights(rows, weightmat, self.ndim)
         center, unit, stretch = (self._parameters[name] for name in ("center", "unit", "stretch"))
         disparities = None

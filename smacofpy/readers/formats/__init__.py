@@ -14,6 +14,7 @@ from . import (
     orange,
     phylip,
     plink,
+    preflib,
     qiime,
     r,
     text,
@@ -23,7 +24,7 @@ from .source import Contents, Source
 # The first to recognise a file reads it. Plain text takes whatever is left.
 FORMATS = (
     *(qiime, excel, r, npy, biom, foreign),
-    *(nexus, mega, orange, plink, mothur, mash, ani, ani_matrix, phylip, text),
+    *(preflib, nexus, mega, orange, plink, mothur, mash, ani, ani_matrix, phylip, text),
 )
 
 

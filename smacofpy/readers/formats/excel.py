@@ -65,6 +65,10 @@ def _read_workbook(content: bytes, options: Options, stale: bool) -> dict[str, G
             if wanted or any(map(is_number, grid.cells.flat)):
                 grids[name] = replace(grid, titles=(name,))
                 check_cells(held := held + grid.cells.size)
+        if not grids and options.preferences:  # Orderings need hold no number.
+            return _read_workbook(
+                content, replace(options, any_cells=True, preferences=None), stale
+            )
     if not grids:
         said = "no visible sheet holds numbers: put each value in a cell of its own, or name a "
         sort = "; if people sorted cards into named piles, give ", option("layout", "card-sort")

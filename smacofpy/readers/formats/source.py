@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import pandas as pd
 
+from ...data.table import Table
 from ..grid import Grid
 from ..labels import numbered
 from ..limits import check_plain
@@ -78,10 +79,13 @@ class Source:
 
 @dataclass(frozen=True)
 class Contents:
-    """A file's tables: a Grid of text cells each, or a DataFrame where the labels are known."""
+    """A file's tables: a Grid of text cells each, or a DataFrame where the labels are known.
+
+    A format that leaves no layout to be found gives a finished Table.
+    """
 
     format: str  # as users call it
-    tables: Mapping[str, Grid | pd.DataFrame]
+    tables: Mapping[str, Grid | pd.DataFrame | Table]
     settled: Mapping[str, Any] = field(default_factory=dict)  # options; the caller's come first
     remarks: tuple[str, ...] = ()  # more on what was read, such as "labels from plink.mdist.id"
     similarities_hint: float | None = None  # if the format holds similarities: their maximum

@@ -67,7 +67,8 @@ def _join_labels(rows: list[list[str]], quoted: list[bool], na: tuple[str, ...])
             return rows  # a list of pairs with more columns of text
     width = max(length - count for count, length in data)
     starts = {row[0] for row in rows}
-    joined, in_body = [], False
+    joined: list[list[str]] = []
+    in_body = False
     for count, row, whole in zip(words, rows, quoted, strict=True):
         if count == len(row):
             fits = width - 1 <= len(row) <= width + 2 and _PROSE.isdisjoint(row)

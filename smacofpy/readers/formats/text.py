@@ -133,7 +133,8 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
         is_value(word, na) for word in _ANY_QUOTED.sub(_placeholder, "\n".join(sample)).split()
     ):
         # Nothing reads as a number, so choose what makes the message name one cell.
-        return next((sep for sep in "\t;," if sample and sep in sample[-1]), " ")
+        marks = [sep for sep in "\t;," if sample and sep in sample[-1]]
+        return next((sep for sep in marks if sep in lines[0]), next(iter(marks), " "))
     return " "
 
 

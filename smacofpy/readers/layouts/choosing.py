@@ -44,6 +44,7 @@ from .lookalikes import explained
 from .mixed import read_mixed
 from .pair_columns import has_pair_columns, read_pair_columns
 from .pairs import is_pair_list, read_pairs
+from .preferences.choosing import read_preferences
 from .rectangular import to_rectangle, warn_of_bookkeeping
 from .square import to_square
 from .subjects.condensed import from_rows
@@ -55,11 +56,22 @@ _QUICK_BYTES = 2**24
 _SIDES = {"both": ("header", "first column"), "rows": ("first column",), "columns": ("header",)}
 
 
-def read_cells(cells: Grid | pd.DataFrame, options: Options, name: str) -> tuple[Found, list[str]]:
+def read_cells(
+    cells: Grid | pd.DataFrame | Table, options: Options, name: str
+) -> tuple[Found, list[str]]:
     """What the cells hold, and the titles and notes around it."""
+    if isinstance(cells, Table):
+        return cells, []
+
+    def read_rows(own: Grid | pd.DataFrame, plain: Options) -> tuple[Table, list[str]]:
+        rows, titles = _read_layout(own, plain, name)
+        return as_table(rows, None), titles
+
     if options.pair_order:
-        rows, titles = _read_layout(cells, options, name)
-        return from_rows(as_table(rows, None), options.pair_order), titles
+        rows, titles = read_rows(cells, options)
+        return from_rows(rows, options.pair_order), titles
+    if options.layout == "rectangular" and (options.weight_column or not options.side_file):
+        return read_preferences(cells, options, name, read_rows)
     return _read_layout(cells, options, name)
 
 

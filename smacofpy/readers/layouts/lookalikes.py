@@ -3,13 +3,17 @@
 import numpy as np
 
 from ...data.pair_lists.roles import NO_VALUES, TRIPLETS, are_triplets
+from ...data.preferences.signs import person_and_item
 from ...errors import SmacofError
-from ...messages import ROWS_BY_COLUMNS
+from ...messages import ROWS_BY_COLUMNS, Either, Message, Use
 from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import distinct, overlap
 from ..options import Options, option
 from .card_sorts import could_be_card_sort
+from .pair_columns import has_pair_columns
+from .preferences.orderings import names_choices
+from .preferences.qualtrics import questions_in
 from .subjects.condensed import pair_order_question
 from .trimming import trim_text
 
@@ -24,6 +28,16 @@ def explained(error: SmacofError, whole: Grid, options: Options) -> SmacofError:
     names = len(grid.cells) > 3 and (
         all(map(str.isdecimal, cells)) or all(map(grid.is_word, cells))
     )
+    ratings = person_and_item(grid.cells[0].tolist()) and "may be cut short" in error.message
+    survey = len(grid.cells) > 3 and (ratings or questions_in(grid) or names_choices(grid))
+    if survey and not options.layout and not has_pair_columns(grid):
+        triplets = len(columns) == 3 and are_triplets(*columns) and len(set(cells)) > 3
+        remedy = Either(Message(Use(layout="preferences")), "--model unfolding")
+        if not triplets:
+            said = "this holds each respondent's answers or choices, not dissimilarities: give "
+            return SmacofError(f"{grid.place(0)}: ", said, remedy)
+        said = f"{grid.place(0)}: {TRIPLETS}; if they are each person's top three, give "
+        return SmacofError(said, remedy)
     if names and len(columns) == 2 and len(set(columns[0]) & set(columns[1])) > 1:
         return SmacofError(f"{grid.place(0)}: {NO_VALUES}")
     if names and len(columns) == 3 and are_triplets(*columns):

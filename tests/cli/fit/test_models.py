@@ -138,7 +138,9 @@ def test_reading_options_reach_the_file(fit):
 def test_every_flag_belongs_to_a_model_and_every_option_of_read_is_a_flag():
     flags = {param.name for param in command.build().params} - {"files", "model", "as_json", "out"}
     assert set(request.READING) == set(inspect.signature(s.read).parameters) - {"path"}
-    assert flags == set(request.READING).union(*(m.flags for m in request.choices().values()))
+    assert flags - {"side_option"} == set(request.READING).union(
+        *(m.flags for m in request.choices().values())
+    )
 
 
 @pytest.mark.parametrize(

@@ -47,7 +47,7 @@ def test_dropping_does_not_renumber_an_array(tmp_path):
         ({"value_column": "z", "weight_column": 5}, "'z' is named for two roles"),
         ({"value_column": "z", "label_column": "a"}, "name both"),
         ({"value_column": "z", "half": "lower"}, "half has no effect"),
-        ({"weight_column": "z", "layout": "rectangular"}, "weight_column has no effect"),
+        ({"weight_column": "z", "layout": "square"}, "weight_column has no effect"),
         ({"label_column": [1, 2, 3]}, "one column, or the two"),
         ({"blank": "0"}, "blank is '0': it must be a number"),
         ({"negative": NAN}, "must be a number"),

@@ -1,0 +1,95 @@
+"""Qualtrics' exports: headings such as Q1_1, the questions' texts, and perhaps a row of JSON."""
+
+import re
+from itertools import takewhile
+
+import numpy as np
+import pandas as pd
+
+from ....data.readings import Reading
+from ....data.table import Table
+from ....errors import SmacofError
+from ...floats import to_floats
+from ...grid import Grid
+from ...labels import check_distinct, distinct, numbered
+from ...options import Options, listed, option
+from ...spelling import is_number
+from ..headings import column_names, find_column
+
+_ITEM_CODE = re.compile(r"(.+)_\d+")
+_IMPORT_ID = re.compile(r"""\{\s*['"]ImportId""")
+_NO_RESPONSE = ("Survey Preview", "Survey Test", "Spam", "1", "2", "8", "9")  # as words or codes
+
+
+def questions_in(grid: Grid) -> dict[str, list[int]]:
+    """The columns of each question that has numbers for several items. Empty for other files."""
+    if len(grid.cells) < 3 or any(map(is_number, grid.entries(1))):
+        return {}
+    questions: dict[str, list[int]] = {}
+    for k, (code, text) in enumerate(grid.cells[:2].T.tolist()):
+        found = _ITEM_CODE.fullmatch(code)
+        if found and "-" in text and any(map(is_number, grid.cells[2:, k].tolist())):
+            questions.setdefault(found[1], []).append(k)
+    # Q1_DO_1, Q1_DO_2, ... record the order in which the items were displayed.
+    return {code: own for code, own in questions.items() if own[1:] and not code.endswith("_DO")}
+
+
+def read_qualtrics(grid: Grid, options: Options, name: str) -> Table:
+    """One question's answers, under the names that its texts give the items."""
+    header, texts = grid.cells[:2].tolist()
+    places = _chosen(questions_in(grid), options)
+    letters = zip(*(texts[k] for k in places), strict=False)
+    shared = "".join(same[0] for same in takewhile(lambda own: len(set(own)) == 1, letters))
+    cut = shared.rfind(" - ") + 3 if " - " in shared else shared.rfind("-") + 1
+    items = [texts[k][cut:].strip() for k in places]
+    check_distinct(items, lambda k: grid.place(1, places[k]), "column")
+    body = grid.part(slice(2 + any(map(_IMPORT_ID.match, grid.entries(2))), None))
+    for row, column in np.argwhere(~body.written[:, places])[:1]:
+        raise SmacofError(f"{body.place(row, places[column])}: the line ends before this column")
+    tests = np.zeros(len(body.cells), bool)
+    if "Status" in header:
+        tests = np.isin(body.cells[:, header.index("Status")].tolist(), _NO_RESPONSE)
+    body = body.part(~tests)
+    side = _label_column(body, header, texts, options)
+    rows = numbered(len(body.cells)) if side is None else body.cells[:, side].tolist()
+    if options.weight_column:
+        places = [*places, find_column(options.weight_column, header, grid, "weight_column")]
+        items.append(options.weight_column)
+    values = to_floats(part := body.part(columns=places), options.decimal)
+    answered = ~np.isnan(values[:, : len(items) - bool(options.weight_column)]).all(axis=1)
+    if not answered.any():
+        raise SmacofError(f"holds no answers under {grid.place(0, places[0])}, apart from previews")
+    if options.blank is not None:
+        values[~part.filled] = options.blank
+    frame = pd.DataFrame(values, rows, items)[answered]
+    check_distinct(list(frame.index), lambda k: body.part(answered).place(k, side or 0), "row")
+    dropped = {"as previews or spam": tests.sum(), "for having no answers": (~answered).sum()}
+    names = column_names(header, grid)
+    reading = Reading(
+        "rectangular",
+        () if side is None else (names[side],),
+        (shared[:cut].strip(" -") or names[places[0]],),
+        left_out=tuple(name for k, name in enumerate(names) if k != side and k not in places),
+        remarks=(
+            "a Qualtrics export",
+            *(f"rows left out {why}: {count}" for why, count in dropped.items() if count),
+        ),
+    )
+    return Table({name: frame.T if options.transpose else frame}, readings=(reading,))
+
+
+def _chosen(questions: dict[str, list[int]], options: Options) -> list[int]:
+    if not questions:
+        raise SmacofError("no question with several items is left: check ", option("drop"))
+    code = options.value_column or next(iter(questions))
+    if code in questions and (options.value_column or len(questions) == 1):
+        return questions[code]
+    said = f"this Qualtrics export has the questions {listed(list(questions), 12)}: name one with "
+    raise SmacofError(said, option("value_column", *list(questions)[:12]))
+
+
+def _label_column(body: Grid, header: list[str], texts: list[str], options: Options) -> int | None:
+    if options.label_column:
+        return find_column(options.label_column[0], header, body, "label_column")
+    named = (k for k, text in enumerate(texts) if "responseid" in (header[k].lower(), text.lower()))
+    return next((k for k in named if distinct(body.cells[:, k].tolist())), None)
