@@ -12,7 +12,7 @@ from ..engine.stress import dense
 from ..runtime.memory import require_bytes
 
 # Measured peaks, in vectors of doubles: for each pair of the data, and for each row of the table.
-_VECTORS_A_PAIR, _VECTORS_A_ROW = 6, 18
+_VECTORS_A_PAIR, _VECTORS_A_ROW = 9, 19
 
 
 def percentages(values: Floats) -> Floats:

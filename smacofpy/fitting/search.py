@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar
@@ -104,7 +105,8 @@ class Search:
         def fit_all(own: list[Start], stopping: Stopping) -> list[Run]:
             quiet = replace(stopping, progress=False)
             if batched:
-                return batch.run_all([Job(problem.sorted_table, one, quiet) for one in own])
+                with expecting(effort.least_fits):
+                    return batch.run_all([Job(problem.sorted_table, one, quiet) for one in own])
             task = partial(_run_from, problem, stopping=quiet)
             return run_tasks(task, own, n_jobs=self.n_jobs, progress=False, title="")
 
@@ -113,8 +115,9 @@ class Search:
             fit_all, stopping=Stopping(itmax, minima.SEARCH_EPS * problem.eps_unit, True)
         )
         search = GlobalSearch(problem, start, rough, problem.step_cost, self.seed, effort)
-        with expecting(effort.least_fits):
-            batched = problem.batches(max(effort.least_fits, 2))
+        batched = problem.batches(max(effort.least_fits, 2))
+        # A long search may move to compiled code midway, unless workers must all choose alike.
+        with nullcontext() if batched else expecting(effort.least_fits):
             found = minima.lowest_minima(search, 1 + self.n_init, fit_all, self.stopping)
         lowest = found[0].run
         self._warn_unless_converged(lowest, True)

@@ -59,7 +59,7 @@ def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int |
             ""
             if weights is None
             else f" with weights or missing pairs, and else {MOST_WITH_EQUAL_WEIGHTS}",
-            Message(". Search from many starts instead: ", Use("mds", ndim=1, n_init=1000)),
+            Message(". Search without proof instead: ", Use("mds", ndim=1, best=True)),
         )
     products = to_square(data.filled / data.unit * (1.0 if weights is None else weights[0]))
     inverse = InverseLaplacian(n, None if weights is None else weights[0]) @ (np.eye(n) - 1 / n)
@@ -76,7 +76,7 @@ def unidimensional_scaling(delta: Any, *, weightmat: Any = None) -> Unidimension
     """The global minimum of sum w (delta_ij - |x_i - x_j|)^2. CRAN's ``uniscale``.
 
     With equal weights, dynamic programming over subsets takes up to 24 objects. With weights or
-    missing pairs all orders are tried, for up to 11. Past that, use ``mds(ndim=1, n_init=1000)``.
+    missing pairs all orders are tried, for up to 11. Past that, use ``mds(ndim=1, best=True)``.
 
     Parameters
     ----------

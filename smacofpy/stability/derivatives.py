@@ -261,7 +261,7 @@ def _positive(scales: Floats) -> Floats:
 
 def _kink_error(first: Any, second: Any, dhat: float) -> KinkError:
     remedy = (
-        Message("Parting them lowers it, so this is no minimum: fit again with ", Use(n_init=10))
+        Message("Parting them lowers it, so this is no minimum: fit again with ", Use(best=True))
         if dhat > 0
         else Message(
             "A negative disparity holds them together: use ",

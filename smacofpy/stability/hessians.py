@@ -75,7 +75,7 @@ class Hessian:
                 "fit again with init=fit, accelerate=True and a smaller eps"
             )
         elif self.verdict == "saddle":
-            lines.append("a lower stress lies nearby: fit again with n_init=10")
+            lines.append("a lower stress lies nearby: fit again with best=True")
         if self.undetermined:
             lines.append(f"further directions without curvature: {self.undetermined}")
         return "\n".join([*lines, *self._notes])

@@ -18,7 +18,7 @@ _LARGE_FIRST_EPS = 1e-12
 _PERFECT_STRESS = 1e-6
 _MOST_TILT = 0.01
 _PROBE_NOISE = 1e-4
-_FIT, _MORE_STARTS = Arg("fit"), Use(n_init=10)
+_FIT, _SEARCH = Arg("fit"), Use(best=True)
 
 
 class UnconvergedError(SmacofError):
@@ -126,7 +126,7 @@ def _refusal(verdict: Verdict, fit: Fit, derivatives: Derivatives, rise: float) 
             _FIT,
             f" is at a saddle of stress ({fit.stress:.6g}), not a local minimum, so no region "
             "surrounds it: fit again with ",
-            _MORE_STARTS,
+            _SEARCH,
             ", or from another init",
         )
     if derivatives.next_gain < STATIONARY and _tilt(derivatives, rise) > _MOST_TILT:
@@ -138,5 +138,5 @@ def _refusal(verdict: Verdict, fit: Fit, derivatives: Derivatives, rise: float) 
         f" has not converged, even after polishing (stress {fit.stress:.6g}). It may be "
         "degenerate, with parameters that drift without end: try fewer dimensions, a stiffer "
         "model or ",
-        _MORE_STARTS,
+        _SEARCH,
     )

@@ -113,7 +113,7 @@ def test_points_that_a_negative_disparity_holds_together_are_named():
 
 @either_size
 def test_a_saddle_is_refused():
-    with pytest.raises(SmacofError, match=r"saddle.*n_init"):
+    with pytest.raises(SmacofError, match=r"saddle.*best=True"):
         smacofpy.ellipses(losses.saddle())
 
 
@@ -133,7 +133,7 @@ def test_points_that_coincide_against_their_disparity_are_named(function):
     x = np.random.default_rng(1).normal(size=(5, 2))[[0, 1, 2, 3, 4, 1]]
     table = pd.DataFrame(squareform(pdist(x)), *[list("ABCDEF")] * 2)
     table.loc["B", "F"] = table.loc["F", "B"] = 0.5
-    with pytest.raises(SmacofError, match=r"points B and F coincide.*disparity is 0\.5.*n_init"):
+    with pytest.raises(SmacofError, match=r"points B and F coincide.*disparity is 0\.5.*best=True"):
         function(smacofpy.mds(table, init=x))
 
 

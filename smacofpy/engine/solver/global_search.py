@@ -133,11 +133,13 @@ class GlobalSearch:
 
     def _step(self, chains: list[Chain]) -> None:
         """One more fit for each."""
-        moves, starts = zip(*map(self._next_start, chains), strict=True)
-        runs = self._fit_all(list(starts))
+        turns = [(chain, *self._next_start(chain)) for chain in chains]
+        # Starts of one shape stand together, so that they can be fitted together.
+        turns.sort(key=lambda turn: turn[2].points.shape)
+        runs = self._fit_all([start for _, _, start in turns])
         self.fits += len(runs)
         self._work += self._cost * sum(len(run.losses) + _START_ITERATIONS for run in runs)
-        for chain, move, run in zip(chains, moves, runs, strict=True):
+        for (chain, move, _), run in zip(turns, runs, strict=True):
             if move is perturbations.add_dimension:
                 chain.relaxed.append(run)
                 continue

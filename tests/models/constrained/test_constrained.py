@@ -182,7 +182,7 @@ def test_twenty_objects_and_twins():
     line[-1] = line[0]
     assert unidimensional_scaling(pdist(line[:, None])).stress < 1e-12
     for n, weights in ((25, None), (12, WEIGHTS)):
-        with pytest.raises(SmacofError, match=rf"limit is {n - 1}.*n_init=1000"):
+        with pytest.raises(SmacofError, match=rf"limit is {n - 1}.*best=True"):
             unidimensional_scaling(np.ones((n, n)) - np.eye(n), weightmat=weights)
 
 
