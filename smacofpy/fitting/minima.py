@@ -23,7 +23,14 @@ SEARCH_EPS, _FINAL_EPS = 1e-7, 1e-14
 _MOST_LISTED, _CLOSE = 6, 0.05
 
 QUICK_LOOK = Effort(
-    width=2, agreeing=3, failures=6, most_work=2e6, least_fits=0, itmax=40, polish=False
+    width=2,
+    agreeing=3,
+    failures=6,
+    most_work=2e6,
+    least_fits=0,
+    most_step_cost=6e4,
+    itmax=40,
+    polish=False,
 )
 """A search of a few tenths of a second, which often finds a better map if there is one."""
 

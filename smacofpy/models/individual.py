@@ -206,6 +206,10 @@ class _Individual(Stretching):
         self.eps_unit = self.total
 
     @property
+    def step_cost(self) -> float:
+        return super().step_cost + 1500 * len(self.regressions)
+
+    @property
     def relaxes(self) -> bool:
         return False
 

@@ -67,7 +67,7 @@ def better_map(fit: Fit, choice: Choice) -> list[str]:
     try:
         with captured_warnings():
             found = fit.inside.refitting.refit(init=fit, n_init=0, n_jobs=1, best=QUICK_LOOK)
-    except SmacofError:  # The fit itself is sound, so a failed look must not lose it.
+    except SmacofError:  # The look would be slow, or has failed. The fit itself is sound.
         return []
     own, lower = fit.history[-1], found.history[-1]
     if own - lower < max(1e-3 * own, 1e-4):

@@ -13,6 +13,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ...arrays import Floats
+from ...errors import SmacofError
 from ..starts import perturbations
 from .batch import Start
 from .driver import Run
@@ -58,6 +59,8 @@ class Effort(NamedTuple):
     most_work: float = 2e8
     """Iterations times their cost. Past this the search ends, once it has made ``least_fits``."""
     least_fits: int = 64
+    most_step_cost: float = np.inf
+    """A problem whose steps cost more is refused."""
     itmax: int = 300
     polish: bool = True
     """Whether the best maps are then fitted to full precision."""
@@ -92,6 +95,8 @@ class GlobalSearch:
         seed: int,
         effort: Effort,
     ) -> None:
+        if cost > effort.most_step_cost:
+            raise SmacofError("the steps of this model take too long for so brief a search")
         self._landscape, self._fit_all, self.effort = landscape, fit_all, effort
         self._waiting = (Chain(number, start(number)) for number in count())
         self._moves = [

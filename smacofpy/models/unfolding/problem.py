@@ -45,6 +45,11 @@ class Unfolding(Problem):
         self._coarseness = float(np.sum(self.disparities.coarseness * self.table.masses[0]))
         self._coarseness *= self._penalty > 0
 
+    @property
+    def step_cost(self) -> float:
+        splines = self.data.n * (self.options.by_row and self.options.type == "mspline")
+        return super().step_cost + 1500 * splines
+
     def evaluate(self, parameters: Floats) -> Step:
         table, points = self.table, parameters.copy()
         if table.fixed is not None and table.shape is not None:
