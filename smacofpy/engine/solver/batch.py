@@ -49,6 +49,8 @@ _RULES = ("ratio", "interval", "primary", "secondary", "tertiary")
 _ITERATION_OVERHEAD = 2000
 # From these numbers of pairs it is quicker to share each pass among the cores.
 _ORDINAL_UP_TO, _OTHERS_UP_TO, _ONE_FIT_UP_TO = 400_000, 80_000, 40_000
+# Fits of fewer pairs than this, all told, take less time than the Python around one more call.
+_LEAST_PAIRS_A_BUNDLE = 4000
 # Compiled code cannot be interrupted, so a call returns after this many pairs to let Ctrl-C in.
 _PAIRS_A_CALL = 20_000_000
 # The fits that NumPy takes side by side have this many cells in all, which the processor can cache.
@@ -205,10 +207,11 @@ def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
     Bundles shrink towards the end, so that all threads end together.
     """
     bundles, left, parts = list[list[Job]](), len(jobs), 2 * thread_count()
+    least = -(-_LEAST_PAIRS_A_BUNDLE // len(jobs[0].table.delta))
     for _, alike in groupby(
         jobs, lambda job: (id(job.table), job.stopping, job.start.points.shape)
     ):
-        while bundle := list(islice(alike, -(-left // parts))):
+        while bundle := list(islice(alike, max(least, -(-left // parts)))):
             bundles.append(bundle)
             left -= len(bundle)
     return bundles
