@@ -47,16 +47,18 @@ class Kernel:
         return result
 
 
-def kernel_helper(function: Function) -> Function:
-    """Lets kernels call a function, which Python still runs as it is.
+def subroutine(function: Function) -> Function:
+    """Lets kernels call a function. It is compiled once, however many calls there are."""
+    return register_jitable(pipeline_class=_HelperCompiler, **OPTIONS)(function)
 
-    It is inlined, so each kernel has a copy of its own, whichever others were loaded before.
-    """
-    return register_jitable(forceinline=True, pipeline_class=_HelperCompiler, **OPTIONS)(function)
+
+def kernel_helper(function: Function) -> Function:
+    """A `subroutine` for inner loops: it is copied into each call, which lengthens the compile."""
+    return register_jitable(pipeline_class=_HelperCompiler, forceinline=True, **OPTIONS)(function)
 
 
 def inlined(function: Callable[..., Any]) -> Any:
-    """Paste this into each caller before types are inferred, so that it can take a function."""
+    """A `kernel_helper` whose source is pasted in, so it sees which arguments are constants."""
     return numba.njit(inline="always", **OPTIONS)(function)
 
 
@@ -72,10 +74,18 @@ class _HelperLibrary(JITCodeLibrary):
     """
 
     def _optimize_final_module(self) -> None:
-        for function in self._final_module.functions:
-            if not function.is_declaration and function.linkage.name == "external":
-                # LLVM makes no code for such a function, but may inline it.
-                function.linkage = "available_externally"
+        self._shared_module = self._final_module.clone()
+        for own, shared in zip(
+            self._final_module.functions, self._shared_module.functions, strict=True
+        ):
+            if own.is_declaration:
+                continue
+            if own.linkage.name == "external":
+                shared.linkage = "linkonce_odr"
+                if not any(b"alwaysinline" in attribute for attribute in own.attributes):
+                    shared.add_function_attribute("noinline")
+            # LLVM makes no machine code for a function with this linkage.
+            own.linkage = "available_externally"
 
 
 class _HelperCompiler(Compiler):

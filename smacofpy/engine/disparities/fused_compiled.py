@@ -3,14 +3,14 @@
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import Kernel, kernel_helper
+from ...runtime.jit import Kernel, subroutine
 from ..stress.dense_numpy import COINCIDENT
 from .isotonic_compiled import clip, fit_tie_blocks, join_pools, pool_segment, sort_ties
 from .planes_compiled import add_pull, squared_gap
 from .sorted_pairs import Pools, Workspace
 
 
-@kernel_helper
+@subroutine
 def measure_distances(distances: Floats, pairs: Integers, planes: Floats) -> None:
     plane = planes[0]
     for k in range(len(pairs)):
@@ -23,7 +23,7 @@ def measure_distances(distances: Floats, pairs: Integers, planes: Floats) -> Non
         distances[k] = math.sqrt(distances[k])
 
 
-@kernel_helper
+@subroutine
 def add_forces(
     gradient: Floats,
     planes: Floats,

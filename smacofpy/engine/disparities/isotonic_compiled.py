@@ -7,11 +7,11 @@ thread. Then `join_pools` pools across them, and `fit_tie_blocks` fits any large
 import math
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import kernel_helper
+from ...runtime.jit import kernel_helper, subroutine
 from .sorted_pairs import STRIDE, Pools, Workspace
 
 
-@kernel_helper
+@subroutine
 def sort_ties(distances: Floats, pairs: Integers, weights: Floats, ties: Integers) -> None:
     """Insertion sort is quick, as the last pass left them nearly in order. Pairs break ties."""
     weighted = len(weights) > 0
@@ -46,7 +46,7 @@ def push_pool(pools: Pools, floor: int, top: int, end: int, total: float, mass: 
     return top + 1
 
 
-@kernel_helper
+@subroutine
 def sums(values: Floats, weights: Floats) -> tuple[float, float]:
     """sum w v and sum w."""
     total = mass = 0.0
@@ -60,7 +60,7 @@ def sums(values: Floats, weights: Floats) -> tuple[float, float]:
     return total, len(values) * 1.0
 
 
-@kernel_helper
+@subroutine
 def shortfall(values: Floats, weights: Floats, level: float) -> float:
     """sum w max(0, level - v)."""
     total, weighted = 0.0, len(weights) > 0
@@ -70,7 +70,7 @@ def shortfall(values: Floats, weights: Floats, level: float) -> float:
     return total / 2
 
 
-@kernel_helper
+@subroutine
 def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: Floats) -> int:
     """Pools adjacent violators, and returns the number of pools.
 
@@ -79,14 +79,16 @@ def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: F
     """
     count, weighted = len(values), len(weights) > 0
     corners = top = start = 0
-    for first in range(0, count - STRIDE + 1, STRIDE):
-        own = slice(first, first + STRIDE)
-        total, mass = sums(values[own], weights[own])
-        corners = push_pool(coarse_pools, 0, corners, first + STRIDE, total, mass)
-    if count % STRIDE:
-        own = slice(count - count % STRIDE, count)
-        total, mass = sums(values[own], weights[own])
-        corners = push_pool(coarse_pools, 0, corners, count, total, mass)
+    for first in range(0, count, STRIDE):
+        end = first + STRIDE
+        if end <= count and not weighted:
+            group, total, mass = values[first:], 0.0, STRIDE * 1.0
+            for k in range(STRIDE):
+                total += group[k]
+        else:
+            end = end if end < count else count
+            total, mass = sums(values[first:end], weights[first:end])
+        corners = push_pool(coarse_pools, 0, corners, end, total, mass)
     for corner in range(corners):
         stop, slope = (
             coarse_pools[corner]["end"],
@@ -106,7 +108,7 @@ def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: F
     return top
 
 
-@kernel_helper
+@subroutine
 def pool_segment(workspace: Workspace, values: Floats, segment: int) -> None:
     """Leaves a segment's pools at its own place in ``workspace.pools``."""
     row = workspace.sorted_pairs.segments[segment]
@@ -128,7 +130,7 @@ def pool_segment(workspace: Workspace, values: Floats, segment: int) -> None:
             copied_weights[k] = weights[k]
 
 
-@kernel_helper
+@subroutine
 def join_pools(workspace: Workspace) -> tuple[int, bool]:
     """Gather the pools and set their ranges. Return their number, and if tie blocks need a fit."""
     pools, segments = workspace.pools, workspace.sorted_pairs.segments
@@ -151,7 +153,7 @@ def join_pools(workspace: Workspace) -> tuple[int, bool]:
     return top, floor > 0 and top > 1
 
 
-@kernel_helper
+@subroutine
 def fit_tie_blocks(pools: Pools, values: Floats, weights: Floats, runs: Floats) -> None:
     """Narrows each pool's range to its least and greatest fit, without sorting any block.
 
@@ -232,7 +234,7 @@ def fit_tie_blocks(pools: Pools, values: Floats, weights: Floats, runs: Floats) 
         waiting += 2
 
 
-@kernel_helper
+@subroutine
 def partition(values: Floats, weights: Floats, level: float) -> int:
     """Moves the values below ``level`` to the front, without a branch, and counts them."""
     lower, weighted = 0, len(weights) > 0
@@ -245,7 +247,7 @@ def partition(values: Floats, weights: Floats, level: float) -> int:
     return lower
 
 
-@kernel_helper
+@subroutine
 def clip(fitted: Floats, distances: Floats, pools: Pools, offset: int) -> None:
     """The fit to the distances that begin at ``offset``, which lies in the first pool."""
     start = k = 0

@@ -2,11 +2,11 @@
 
 import sys
 import threading
-from collections.abc import Callable, Sequence
-from contextlib import nullcontext
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
-from itertools import groupby, islice
+from functools import cache, partial
+from itertools import islice
 from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
@@ -21,7 +21,7 @@ from ...runtime.compiling import (
     worth_compiling,
     would_compile,
 )
-from ...runtime.threads import run_on_threads, serial_blas, thread_count
+from ...runtime.threads import run_on_threads, thread_count
 from ..disparities.sorted_pairs import (
     INTERVAL,
     PRIMARY,
@@ -37,7 +37,7 @@ from ..disparities.stacked import MOST_ROWS, Stack
 from ..disparities.transformations import Transformation
 from ..guttman.laplacian import InverseLaplacian
 from . import driver_numpy
-from .driver import GOING, STATUS, Run, Stopping
+from .driver import GOING, STATUS, Run, Stopping, blas_for
 from .state import new_state
 
 Result = TypeVar("Result", covariant=True)
@@ -55,6 +55,11 @@ _LEAST_PAIRS_A_BUNDLE = 4000
 _PAIRS_A_CALL = 20_000_000
 # The fits that NumPy takes side by side have this many cells in all, which the processor can cache.
 _CELLS_A_STACK = 60_000
+# The workspace for this many objects takes about a megabyte.
+_KEPT_UP_TO = 150
+
+_Groups = defaultdict[Hashable, list[int]]
+_last = threading.local()
 
 
 class Start(NamedTuple):
@@ -88,6 +93,7 @@ def most_at_once(pairs: int) -> int:
     return thread_count() * max(4, 1_000_000 // (pairs + _ITERATION_OVERHEAD))
 
 
+@cache
 def _driver(ordinal: bool, alone: bool = False) -> Kernels:
     """NumPy loses more on an ordinal fit, and on one that shares its calls with no other."""
     return Kernels(_PURPOSE, 5.0, 40e-9 if ordinal else 15e-9, 100e-6 if alone else 10e-6)
@@ -130,60 +136,53 @@ def sorted_table(
 
 def run_all(jobs: Sequence[Job]) -> list[Run]:
     """The run of each job, in order. No run depends on the other jobs or on the threads."""
-    runs: list[Run] = []
+    compiled, stacked = _Groups(list), _Groups(list)
     with expecting(len(jobs)):
-        for compiled, alike in groupby(jobs, _compiles):
-            runs += (_run_compiled if compiled else _run_stacked)(list(alike))
-    return runs
+        for number, (table, start, stopping) in enumerate(jobs):
+            shared, pairs = (start.points.shape, stopping), len(table.delta)
+            passes = min(PASSES_A_FIT, stopping.itmax)
+            if worth_compiling(_driver(table.rule >= PRIMARY), pairs, passes=passes):
+                compiled[id(table), shared].append(number)
+            else:
+                stacked[table.rule, pairs, len(table.inverse), shared].append(number)
+    runs = _run_compiled(jobs, compiled.values()) if compiled else {}
+    for numbers in stacked.values():
+        runs.update(zip(numbers, _run_stacked([jobs[k] for k in numbers]), strict=True))
+    return [runs[number] for number in range(len(jobs))]
 
 
-def _compiles(job: Job) -> bool:
-    passes = min(PASSES_A_FIT, job.stopping.itmax)
-    return worth_compiling(_driver(job.table.rule >= PRIMARY), len(job.table.delta), passes=passes)
-
-
-def _run_stacked(jobs: Sequence[Job]) -> list[Run]:
-    def layout(job: Job) -> Any:
-        table = job.table
-        return (
-            table.rule,
-            len(table.delta),
-            len(table.inverse),
-            job.start.points.shape,
-            job.stopping,
-        )
-
-    runs: list[Run] = []
-    for (rule, pairs, _, (n, _), stopping), alike in groupby(jobs, layout):
-        while stack := list(islice(alike, max(1, min(MOST_ROWS, _CELLS_A_STACK // n**2)))):
-            tables, starts, _ = zip(*stack, strict=True)
-            with serial_blas() if n > 100 else nullcontext():
-                found = driver_numpy.run_starts(Stack(tables), *_prepared(starts), stopping)
-            count_loss(
-                _driver(rule >= PRIMARY), pairs, passes=sum(len(run.losses) for run in found)
-            )
-            runs += found
-    return runs
+def _run_stacked(jobs: list[Job]) -> Iterator[Run]:
+    table, _, stopping = jobs[0]
+    most = max(1, min(MOST_ROWS, _CELLS_A_STACK // table.n**2))
+    for first in range(0, len(jobs), most):
+        tables, starts, _ = zip(*jobs[first : first + most], strict=True)
+        with blas_for(starts[0].points.size):
+            runs = driver_numpy.run_starts(Stack(tables), *_prepared(starts), stopping)
+        passes = sum(len(run.losses) for run in runs)
+        count_loss(_driver(table.rule >= PRIMARY), len(table.delta), passes=passes)
+        yield from runs
 
 
 def _prepared(starts: Sequence[Start]) -> tuple[Floats, Any]:
     """The points, and which are fresh. Those are centred, and scaled so no square overflows."""
     points = np.array([start.points for start in starts], float)
-    if (fresh := np.array([start.fresh for start in starts])).any():
-        centred = points[fresh] - points[fresh].sum(axis=1, keepdims=True) / points.shape[1]
+    fresh = np.array([start.fresh for start in starts])
+    if fresh.any():
+        centred = points[fresh]
+        centred -= centred.sum(axis=1, keepdims=True) / points.shape[1]
         points[fresh] = centred / abs(centred).max(axis=(1, 2), keepdims=True)
     return points, fresh
 
 
-def _run_compiled(jobs: Sequence[Job]) -> list[Run]:
+def _run_compiled(jobs: Sequence[Job], groups: Iterable[list[int]]) -> dict[int, Run]:
     """Each thread takes the next bundle of jobs that is left."""
-    bundles, stop = _bundles(jobs), threading.Event()
-    waiting, runs = iter(enumerate(bundles)), dict[int, list[Run]]()
+    bundles, stop, runs = _bundles(jobs, list(groups)), threading.Event(), dict[int, Run]()
+    waiting = iter(bundles)
 
     def work(_: slice) -> None:
         try:
-            for number, bundle in waiting:
-                runs[number] = _run(bundle, stop)
+            for numbers in waiting:
+                runs.update(zip(numbers, _run([jobs[k] for k in numbers], stop), strict=True))
         except _Stopped:
             pass
         except BaseException:
@@ -194,24 +193,22 @@ def _run_compiled(jobs: Sequence[Job]) -> list[Run]:
         run_on_threads(work, len(bundles))
     finally:
         stop.set()
-    return [run for number in range(len(bundles)) for run in runs[number]]
+    return runs
 
 
 class _Stopped(Exception):
     """Another thread has failed, or was interrupted."""
 
 
-def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
-    """Group the jobs on one table into few calls, since the Python around each call holds the GIL.
+def _bundles(jobs: Sequence[Job], groups: list[list[int]]) -> list[list[int]]:
+    """Split the groups into few calls, since the Python around each call holds the GIL.
 
     Bundles shrink towards the end, so that all threads end together.
     """
-    bundles, left, parts = list[list[Job]](), len(jobs), 2 * thread_count()
-    least = -(-_LEAST_PAIRS_A_BUNDLE // len(jobs[0].table.delta))
-    for _, alike in groupby(
-        jobs, lambda job: (id(job.table), job.stopping, job.start.points.shape)
-    ):
-        while bundle := list(islice(alike, max(least, -(-left // parts)))):
+    bundles, left, parts = list[list[int]](), sum(map(len, groups)), 2 * thread_count()
+    for numbers in groups:
+        least, waiting = _LEAST_PAIRS_A_BUNDLE // len(jobs[numbers[0]].table.delta), iter(numbers)
+        while bundle := list(islice(waiting, max(least, -(-left // parts)))):
             bundles.append(bundle)
             left -= len(bundle)
     return bundles
@@ -220,10 +217,10 @@ def _bundles(jobs: Sequence[Job]) -> list[list[Job]]:
 def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
     from .driver_compiled import run_starts
 
-    table, _, stopping = bundle[0]
-    problem, starts = _compiled_problem(table), [job.start for job in bundle]
-    points, fresh = _prepared(starts)
-    planes, statuses = to_planes(points), np.array([(own, -1, GOING) for own in fresh], np.int64)
+    table, (first, _), stopping = bundle[0]
+    problem, (points, fresh) = _compiled_problem(table), _prepared([job.start for job in bundle])
+    planes = to_planes(points)
+    statuses = np.array([(own, -1, GOING) for own in fresh.tolist()], np.int64)
     points = planes.reshape(len(planes), -1)
     state, parts = new_state(points.shape[1], stopping.accelerate), list[Floats]()
     rules = min(stopping.itmax, sys.maxsize), float(stopping.eps), stopping.accelerate
@@ -233,7 +230,7 @@ def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
             raise _Stopped
         losses = np.empty(most)
         parts.append(losses[: run_starts(problem, state, points, statuses, losses, *rules)])
-    losses, ends, runs = np.concatenate(parts), from_planes(planes, starts[0].points.shape[1]), []
+    losses, ends, runs = np.concatenate(parts), from_planes(planes, first.shape[1]), []
     for end, (_, count, outcome) in zip(ends, statuses.tolist(), strict=True):
         runs.append(Run(end, losses[:count], table.total, STATUS[outcome]))
         losses = losses[count:]
@@ -241,13 +238,14 @@ def _run(bundle: list[Job], stop: threading.Event) -> list[Run]:
 
 
 def _compiled_problem(table: SortedTable) -> CompiledProblem:
+    """Each thread keeps that of its last small table, as a search comes back to it many times."""
+    if getattr(_last, "table", None) is table:
+        return _last.problem
     # joblib sends its workers read-only arrays, for which Numba would compile again, so copy them.
     delta, inverse = np.array(table.delta), np.array(table.inverse)
-    workspace, fitted, fresh = (
-        new_workspace(table.sorted_pairs),
-        np.empty(len(delta)),
-        np.zeros(1, bool),
-    )
-    return CompiledProblem(
-        workspace, delta, inverse, fitted, fresh, table.rule, table.n, table.total
-    )
+    scratch = np.empty(len(delta)), np.zeros(1, bool)
+    workspace = new_workspace(table.sorted_pairs)
+    problem = CompiledProblem(workspace, delta, inverse, *scratch, table.rule, table.n, table.total)
+    if table.n <= _KEPT_UP_TO:
+        _last.table, _last.problem = table, problem
+    return problem

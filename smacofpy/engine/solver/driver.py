@@ -5,7 +5,7 @@ and `driver_numpy` takes its steps for many small fits of `mds` side by side.
 """
 
 import math
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -58,8 +58,7 @@ def iterate(evaluate: Evaluate, first: Step, stopping: Stopping) -> Run:
 
     state, losses, outcome = new_state(size, stopping.accelerate), list[float](), GOING
     _store(first, state.current)
-    blas = serial_blas() if size >= _SERIAL_BLAS_FROM else nullcontext()
-    with blas, Progress("Fitting", None, stopping.progress) as display:
+    with blas_for(size), Progress("Fitting", None, stopping.progress) as display:
         while outcome == GOING and len(losses) < stopping.itmax:
             outcome = advance(
                 evaluate_into, None, state, len(losses), stopping.eps, stopping.accelerate
@@ -69,6 +68,10 @@ def iterate(evaluate: Evaluate, first: Step, stopping: Stopping) -> Run:
             display.update(len(losses), math.sqrt(loss / total))
     parameters = state.current.parameters.reshape(shape).copy()
     return Run(parameters, np.array(losses), total, STATUS[outcome])
+
+
+def blas_for(parameters: int) -> AbstractContextManager[None]:
+    return serial_blas() if parameters >= _SERIAL_BLAS_FROM else nullcontext()
 
 
 def advance(

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from ...arrays import Floats, Integers
-from ...runtime.jit import Kernel, kernel_helper, with_globals
+from ...runtime.jit import Kernel, subroutine, with_globals
 from ..disparities.fused_compiled import add_forces, measure_distances
 from ..disparities.isotonic_compiled import (
     clip,
@@ -19,7 +19,7 @@ from . import acceleration, driver
 from .state import DriverState, Iterate
 
 
-@kernel_helper
+@subroutine
 def dot(x: Floats, y: Floats) -> float:
     total = 0.0
     for k in range(len(x)):
@@ -27,37 +27,37 @@ def dot(x: Floats, y: Floats) -> float:
     return total
 
 
-@kernel_helper
+@subroutine
 def assign(y: Floats, factor: float, x: Floats) -> None:
     for k in range(len(x)):
         y[k] = factor * x[k]
 
 
-@kernel_helper
+@subroutine
 def add_scaled(y: Floats, factor: float, x: Floats) -> None:
     for k in range(len(x)):
         y[k] += factor * x[k]
 
 
-@kernel_helper
+@subroutine
 def add_product(y: Floats, factors: Floats, x: Floats) -> None:
     for k in range(len(x)):
         y[k] += factors[k] * x[k]
 
 
-@kernel_helper
+@subroutine
 def subtract(y: Floats, first: Floats, second: Floats) -> None:
     for k in range(len(y)):
         y[k] = first[k] - second[k]
 
 
-@kernel_helper
+@subroutine
 def dot_rows(y: Floats, rows: Floats, x: Floats) -> None:
     for k in range(len(y)):
         y[k] = dot(rows[k], x)
 
 
-@kernel_helper
+@subroutine
 def add_rows(y: Floats, factors: Floats, rows: Floats) -> None:
     for k in range(len(factors)):
         add_scaled(y, factors[k], rows[k])
@@ -74,11 +74,11 @@ for _function in (
     acceleration.remember,
     acceleration.next_step,
 ):
-    _twins[_function.__name__] = kernel_helper(with_globals(_function, **_twins))
-advance = kernel_helper(with_globals(driver.advance, **_twins))
+    _twins[_function.__name__] = subroutine(with_globals(_function, **_twins))
+advance = subroutine(with_globals(driver.advance, **_twins))
 
 
-@kernel_helper
+@subroutine
 def product(x: Floats, y: Floats, weights: Floats) -> float:
     total, weighted = 0.0, len(weights) > 0
     for k in range(len(x)):
@@ -86,7 +86,7 @@ def product(x: Floats, y: Floats, weights: Floats) -> float:
     return total
 
 
-@kernel_helper
+@subroutine
 def evaluate_into(problem: CompiledProblem, target: Iterate) -> None:
     """`Problem.guttman` on the disparities that `Disparities` would fit."""
     workspace, delta, fitted, total = (

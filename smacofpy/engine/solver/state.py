@@ -55,11 +55,12 @@ EvaluateInto = Callable[[Any, Iterate], None]
 
 
 def new_state(size: int, accelerate: bool) -> DriverState:
-    current, trial = (Iterate(*np.empty((3, size)), np.empty(2)) for _ in range(2))  # type: ignore[call-arg]
-    rows = HISTORY_LENGTH + 1 if accelerate else 0
+    vectors, sums, rows = np.empty((7, size)), np.empty((2, 2)), (HISTORY_LENGTH + 1) * accelerate
+    current = Iterate(vectors[0], vectors[1], vectors[2], sums[0])
+    trial = Iterate(vectors[3], vectors[4], vectors[5], sums[1])
     shapes = (*[(rows, size)] * 3, (rows, rows), rows, (2, rows), 1)
     history = History._make([*map(np.zeros, shapes), np.zeros(1, np.int64)])
-    return DriverState(current, trial, np.empty(size), np.zeros(RECENT_LOSSES), history)
+    return DriverState(current, trial, vectors[6], np.zeros(RECENT_LOSSES), history)
 
 
 # All the arithmetic on vectors that the driver does. `driver_compiled` has their compiled twins.
