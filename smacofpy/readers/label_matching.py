@@ -22,6 +22,7 @@ from .options import Options, listed, option
 
 # What R, pandas and readr call a column of row numbers, if they call it anything.
 _ROW_NUMBERS = re.compile(r"|X(\.\d)?|\.\.\.1|Unnamed: \d+(\.\d)?|index|level_0|row\.?names?", re.I)
+_FRACTION = re.compile(r"-?\d*[.,]\d*[1-9]\d*")
 Matcher = Callable[[list[str]], list[str | None]]
 
 
@@ -109,7 +110,9 @@ def _matcher(labels: Sequence[str]) -> Matcher:
     def match(cells: list[str]) -> list[str | None]:
         best: dict[str, str] = {}
         different = set(cells) - {""}
-        for key, table in tables:
+        # Respelling every cell of a wide table is slow, and measurements are plainly no labels.
+        measured = sum(bool(_FRACTION.fullmatch(cell)) for cell in cells[-20:]) > 10
+        for key, table in tables[: 1 if measured else None]:
             found = {cell: table[k] for cell in different if (k := key(cell)) in table}
             # A looser spelling must not make two rows one.
             if len(set(found.values())) == len(found) > len(best):
@@ -174,7 +177,8 @@ def _header(grid: Grid, first: int, options: Options) -> tuple[list[str], int]:
 
 
 def _numbers_rows(body: Grid, header: list[str], column: int) -> bool:
-    cells = body.cells[:, column].tolist()
+    cells = [cell.removesuffix(".0") for cell in body.cells[:, column].tolist()]
+    cells = cells[not cells[0].isdecimal() :] if len(cells) > 2 else cells  # after a row of units
     if not header:
         return column == 0 and is_sequence(cells) and body.shape[1] > 2
     if not _ROW_NUMBERS.fullmatch(header[column]) or not all(map(str.isdecimal, cells)):
@@ -193,15 +197,16 @@ def _label_column(
     headed = [
         bool(h) and (h == heading or names_identifiers(h)) for h in header or [""] * len(names)
     ]
-    possible = []
-    for k, own in enumerate(matches):
+    possible, whole_rows = [], list(map(tuple, body.cells.tolist()))
+    for k in np.flatnonzero(counts).tolist():
+        own = matches[k]
         hits = len(own) - own.count(None)
         numeric = not any(body.is_word(cell) for cell in body.cells[-50:, k].tolist())
         # A label comes once, unless whole rows repeat. A block number comes again and again.
-        rows = {tuple(row) for row, label in zip(body.cells.tolist(), own, strict=True) if label}
+        rows = {row for row, label in zip(whole_rows, own, strict=True) if label}
         once = counts[k] >= 0.8 * len(rows)
         plenty = counts[k] >= 0.8 * max(counts) and (k == 0 or 2 * hits > len(own) or counts[k] > 4)
-        if counts[k] and ((once and (plenty or headed[k])) or (plenty and not numeric)):
+        if (once and (plenty or headed[k])) or (plenty and not numeric):
             possible.append(k)
     possible = possible or [0] * bool(counts[0])
     if not possible:

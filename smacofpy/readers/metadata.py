@@ -33,7 +33,7 @@ def metadata_columns(
     found: Located, labels: Sequence[str], options: Options, file: str
 ) -> tuple[list[Column], Reading]:
     header, everything = found.header or [""] * found.body.shape[1], found.body
-    directives = {row[0].lower(): row for row in everything.cells[:5].tolist()}
+    directives = {row[found.column].lower(): row for row in everything.cells[:5].tolist()}
     types, schemes = (directives.get(f"#q2:{k}", [""] * len(header)) for k in ("types", "missing"))
     body = everything.part(np.array([label is not None for label in found.labels]))
     kept = kept_columns(found.header, body, options)
@@ -51,7 +51,7 @@ def metadata_columns(
     mark = _common_mark(body.part(columns=numeric)) or options.decimal
     for k in np.flatnonzero(kept).tolist():
         text = pd.Series(body.cells[:, k].tolist(), index, object)
-        text = text.mask([_is_absent(cell, absent[k]) for cell in text])
+        text = text.mask(text.isin(_absent(set(text), absent[k])))
         numbers = None
         if k in numeric:
             own = replace(body.part(columns=[k]), na=absent[k])
@@ -60,10 +60,13 @@ def metadata_columns(
     return columns, _reading(found, labels, kept.tolist(), file)
 
 
-def _is_absent(cell: str, na: tuple[str, ...]) -> bool:
-    """The code -99 also covers -99.0."""
+def _absent(cells: set[str], na: tuple[str, ...]) -> set[str]:
+    """Those that mean missing. The code -99 also covers -99.0."""
     codes = {to_number(code, mark) for code in na for mark in ".,"} - {None}
-    return is_missing_text(cell, na) or any(to_number(cell, mark) in codes for mark in ".,")
+    coded = {
+        cell for cell in cells for mark in ".," * bool(codes) if to_number(cell, mark) in codes
+    }
+    return coded | {cell for cell in cells if is_missing_text(cell, na)}
 
 
 def _common_mark(grid: Grid) -> str | None:

@@ -60,7 +60,7 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
         if weightmat is None:
             return delta
         return replace(delta, weights=pair_values(weightmat, delta.labels, "weightmat"))
-    delta = from_pairs(delta, "delta")
+    _refuse_catch_trials(delta := from_pairs(delta, "delta"))
     if weightmat is None and isinstance(delta, Table) and delta.weights:
         weightmat = next(iter(delta.weights.values()))
     labels, found = _objects(delta, "delta", _OTHER_SHAPES)
@@ -77,7 +77,7 @@ def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:
     """Validate one table for each subject, matched by label to the first that has labels."""
     if isinstance(delta, Dissimilarities) and delta.subjects is not None and weightmat is None:
         return delta
-    delta = from_pairs(delta, "delta", "subjects")
+    _refuse_catch_trials(delta := from_pairs(delta, "delta", "subjects"))
     if weightmat is None and isinstance(delta, Table):
         weightmat = delta.weights
     subjects, sources = _by_subject(delta, "delta")
@@ -128,6 +128,26 @@ def check_diagonal(
             f" is {value:g}, but an object's dissimilarity to itself is 0. ",
             remedy if 0 < value < np.inf else "Set the diagonal to 0",
         )
+
+
+def _refuse_catch_trials(delta: Any) -> None:
+    """A list that compares only a few objects with themselves is no table of similarities."""
+    if isinstance(delta, Table) and any(one.layout == "pairs" for one in delta.readings):
+        for frame in delta.frames.values():
+            own = frame.to_numpy().diagonal()
+            if np.isnan(own).any() and np.fmax.reduce(own) > ROUNDING * largest_finite(
+                frame.to_numpy()
+            ):
+                label = frame.index[np.nanargmax(own)]
+                raise SmacofError(
+                    Arg("delta", cell=f"{label}, {label}"),
+                    f" is {np.nanmax(own):g}, but an object's dissimilarity to itself is 0: remove "
+                    "such trials, ",
+                    Either("or read the file with ", "or give "),
+                    Use(average_repeats=True),
+                    ". Convert similarities with ",
+                    Use("sim2diss"),
+                )
 
 
 def _shared_labels(candidates: list[pd.Index | None], otherwise: pd.Index) -> pd.Index:

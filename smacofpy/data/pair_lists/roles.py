@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...errors import SmacofError, warn
 from ...messages import ROWS_BY_COLUMNS, Message, Use, alternatives
-from ..inputs.column_kinds import NEVER_VALUES, role_of
+from ..inputs.column_kinds import NEVER_VALUES, counts_trials, role_of
 from ..readings import Reading
 from .columns import SAMPLE, Columns
 from .pair_list import PairList
@@ -125,6 +125,7 @@ def label_columns(columns: Columns, free: list[int]) -> tuple[int, int]:
     if len(candidates) != 2:
         candidates = [i for i in free if columns.wordy[i]]
     if len(candidates) < 2:
+        free = [i for i in free if not (columns.header and counts_trials(columns.header[i]))]
         candidates = [i for i in free if columns.wordy[i] or headed[i] not in ("value", "weight")]
         # The first two columns may be headed v and w, or C and D, and hold labels all the same.
         if _could_pair(columns, free[:2]) and not _could_pair(columns, candidates[:2]):
@@ -226,10 +227,11 @@ def _warn_of_weights(columns: Columns, value: int, weight: int) -> None:
 
 def _unclear(columns: Columns, rivals: list[int], role: str) -> SmacofError:
     uses = [columns.naming(rivals, **{role: i}) for i in rivals[:12]]
+    unowned = columns.header and "subject" not in map(role_of, columns.header)
     return SmacofError(
         f"{columns.place(0, rivals[1])}: it is unclear which of the columns "
         f"{', '.join(map(columns.shown, rivals[:12]))} holds the {role}s: give ",
         alternatives(uses),
-        columns.if_subjects if role == "value" and columns.header else "",
+        columns.if_subjects if role == "value" and unowned else "",
         "" if columns.header else Message("; ", ROWS_BY_COLUMNS),
     )

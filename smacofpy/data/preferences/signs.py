@@ -85,7 +85,7 @@ def count_column(frame: pd.DataFrame) -> tuple[int, bool] | None:
     headed = [k for k, name in enumerate(names) if names_count(name)]
     lettered = sum(len(name) == 1 for name in names) > 2  # Items may be called l, m, n and so on.
     for k in dict.fromkeys([*headed, width - 1, 0]):
-        if not (top[:, k] >= 0).all():
+        if (top[:, k] < 0).any() or np.isnan(top[:, k]).mean() > 0.5:
             continue
         ranked = len(top) > 2 and _rank_strictly(np.delete(top, k, axis=1))
         by_heading = k in headed and not (lettered and len(names[k]) == 1)

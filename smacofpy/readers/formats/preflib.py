@@ -23,7 +23,7 @@ Line = tuple[int, str]
 
 
 def recognises(source: Source) -> bool:
-    if re.search(r"(?im)^# *(NUMBER ALTERNATIVES|ALTERNATIVE NAME 1) *:", source.start):
+    if re.search(r"(?im)^#\s?(NUMBER\sALTERNATIVES|ALTERNATIVE\sNAME\s1)\s?:", source.start):
         return True
     return bool(re.search(r"\.[st]o[ci](\.\w+)?$", source.path.name.lower()))
 
@@ -33,7 +33,7 @@ def read(source: Source) -> Contents:
     options, numbered_lines = source.options, enumerate(source.text.split("\n"), 1)
     for unused in filter(options.says, _UNUSED):
         raise SmacofError(Arg(unused), " has no effect on a PrefLib file: drop it")
-    lines = [(k, line.strip()) for k, line in numbered_lines if k > options.skip and line.strip()]
+    lines = [(k, " ".join(s.split())) for k, s in numbered_lines if k > options.skip and s.strip()]
     old = bool(lines) and lines[0][1].isdecimal()
     fields, names, lines = (_old_header if old else _header)(lines)
     if (kind := fields.get("DATA TYPE", "soi").lower()) not in _KINDS:
@@ -51,9 +51,8 @@ def read(source: Source) -> Contents:
         for k in ranks.isna().any(axis=1).to_numpy().nonzero()[0][:1]:
             said = f"line {lines[k][0]} omits an alternative, though the type {kind} is complete"
             raise SmacofError(said, ": the file is cut short or damaged")
-    counts = pd.Series(counts, name="voters") * ranks.notna().any(axis=1).to_numpy()
-    frame, weights = counted_rows(ranks, counts)
-    remarks = (f"{counts.sum():,} voters gave {len(frame):,} orders",)
+    frame, weights = counted_rows(ranks, pd.Series(counts, name="voters"))
+    remarks = (f"{weights.iloc[:, 0].sum():,.0f} voters gave {len(frame):,} orders",)
     reading = Reading("orderings", values=tuple(labels), weights="voters", remarks=remarks)
     table = Table({source.name: frame}, {source.name: weights}, readings=(reading,))
     return Contents("PrefLib", {source.name: table})

@@ -88,7 +88,8 @@ def _join_labels(rows: list[list[str]], quoted: list[bool], na: tuple[str, ...])
 def _printed_grid(lines: list[Line], na: tuple[str, ...]) -> Grid | None:
     """Join the blocks into which R wraps a wide table. Only their headers are indented."""
     starts = [index for index, (_, line) in enumerate(lines) if _HEADER.match(line)]
-    if not starts:
+    # R prints a list of tables with a line such as $name or [[1]] above each.
+    if not starts or sum(line.startswith(("$", "[[")) for _, line in lines) > 1:
         return None
     for _, title in lines[: starts[0]]:
         if all(is_value(cell, na) for cell in title.split()[-2:]):

@@ -87,12 +87,20 @@ def table_lines(text: str, options: Options) -> tuple[list[str], str]:
     if text.startswith("```") or "\n```" in text:  # Markdown's fence
         lines = ["" if line.startswith("```") else line for line in lines]
     lines = ["" if "--" in line[:9] and _RULE.fullmatch(line) else line for line in lines]
+    top = [line for line in lines[:50] if line.strip()]
+    if options.preferences and not sep and 2 * sum(map(_has_digit, top)) < len(top):
+        # Orderings hold no numbers to find the separator by.
+        counts = {mark: sum(mark in line for line in top) for mark in "\t;,"}
+        sep = max(counts, key=counts.__getitem__) if 3 * max(counts.values()) > len(top) else " "
     if options.any_cells and not sep:
-        top = [line for line in lines[:50] if line.strip()]
         sep = next((m for m in "\t;," if 2 * sum(m in line for line in top) > len(top)), " ")
     sep = sep or _find_separator([line for line in lines if not _COMMENT.match(line)], options.na)
     _blank_comments(lines, sep)
     return lines, sep
+
+
+def _has_digit(line: str) -> bool:
+    return bool(re.search("[0-9]", line))
 
 
 def _blank_comments(lines: list[str], sep: str) -> None:
@@ -118,7 +126,7 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
     """The first separator that leaves values standing alone; failing all, spaces."""
     lines = [line for line in lines if line.strip()]
     sample = [line[:2000] for line in lines[:: len(lines) // 60 + 1]]
-    sample = [line for line in sample if re.search("[0-9]", line)] or sample
+    sample = list(filter(_has_digit, sample)) or sample
     for sep in "\t;|,":
         rows = [
             [cell.strip(' "\t\xa0') for cell in _ANY_QUOTED.sub(_placeholder, line).split(sep)]

@@ -111,7 +111,9 @@ def _several(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table |
     grid, dropped = without_dropped(trim_text(cells), options) if options.drop else (cells, ())
     table, header = trim_text(grid), trim_text(grid).cells[0].tolist()
     owners = [cell for cell in header if role_of(cell) == "subject" or cell.lower() == "sourceid"]
-    if len(owners) == 1 and not is_pair_list(table, options):
+    if not owners and table.shape[1] > 4 and set(table.cells[1:, 1].tolist()) == set(header[2:]):
+        owners = [header[0] or str(table.columns[0] + 1)]  # It stands before the rows' labels.
+    if len(owners) == 1 and table.shape[1] > 2 and not is_pair_list(table, options):
         with suppress(SmacofError):
             found = _by_subject_column(table, replace(options, subject_column=owners[0]))
             return _leaving_out(found, dropped)
@@ -203,6 +205,8 @@ def _by_subject_column(grid: Grid, options: Options) -> Table:
     header, grid = header_of(grid, options, options.named_columns)
     column = find_column(options.subject_column or "", header, grid, "subject_column")
     top, owners = len(header[:1]), grid.cells[:, column]
+    if len(owners) == top:
+        raise SmacofError("holds a header and no values: the file is cut short")
     for row in np.flatnonzero(~grid.filled[top:, column])[:1]:
         raise SmacofError(f"{grid.place(top + row, column)}: the subject is blank: fill it in")
     others, single = np.arange(grid.shape[1]) != column, replace(options, subject_column=None)

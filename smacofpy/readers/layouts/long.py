@@ -19,7 +19,7 @@ def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Read
     if options.pair_order:
         return None
     headed = not options.label_column and person_and_item(grid.cells[0].tolist())
-    certain = options.names_a_list or (bool(headed) and grid.shape[1] > 2)
+    certain = options.names_a_list or (bool(headed) and grid.shape[1] > 2 and grid.shape[0] > 1)
     if not certain and (options.label_column or not 3 <= grid.shape[1] <= 4):
         return None
     columns = FileColumns(grid, options, name)
@@ -34,6 +34,8 @@ def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Read
     ((i,), rows), ((j,), names) = columns.codes([down]), columns.codes([across])
     if not certain and set(rows) & set(names):
         return None
+    if options.preferences:  # A spreadsheet may have saved the item 7 as 7.0.
+        rows, names = (_whole_numbers(labels) for labels in (rows, names))
     check_cells(len(rows), len(names))
     cells = i.astype(np.int64) * len(names) + j
     for line in np.flatnonzero(pd.Index(cells).duplicated())[:1]:
@@ -62,6 +64,10 @@ def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Read
         "long", (*said[:2],), (said[2],), None, None, columns.left_out(roles), remarks
     )
     return pd.DataFrame(values.reshape(len(rows), len(names)), rows, names, copy=False), reading
+
+
+def _whole_numbers(labels: pd.Index) -> pd.Index:
+    return labels.str.removesuffix(".0") if labels.str.fullmatch(r"\d+\.0").all() else labels
 
 
 def _guessed(columns: FileColumns) -> tuple[int, int, int] | None:
@@ -102,7 +108,11 @@ def _named(columns: FileColumns) -> tuple[int, int, int]:
         raise SmacofError(said, "in that order, with ", option("label_column"))
     values = [i for i in others if not columns.wordy[i]] if value is None else [value]
     headed = [i for i in values if columns.header and names_preference(columns.header[i])]
-    values = headed if len(headed) == 1 and person_and_item(columns.header) else values
+    values = (
+        headed
+        if len(headed) == 1 and (columns.options.preferences or person_and_item(columns.header))
+        else values
+    )
     if len(values) != 1:
         named = option("value_column", *map(columns.key, values[:6]))
         raise SmacofError("it is unclear which column holds the values: give ", named)

@@ -72,9 +72,18 @@ def _from_text(cells: Cells, options: Options, name: str) -> Table | None:
         # A large text of numbers must not be read cell by cell just to rule this out.
         if cells.bulk and not read_orderings(start, options, name):
             return None
-    grid, dropped = without_dropped(trim_text(replace(cells.whole(), na=options.na)), options)
+    grid, dropped = without_dropped(_without_titles(replace(cells.whole(), na=options.na)), options)
     table = reader(grid, options, name)
     return table and amended(table, left_out=(*dropped, *table.readings[0].left_out))
+
+
+def _without_titles(whole: Grid) -> Grid:
+    """A lone word at the top or bottom is a title or note, unless it is someone's only choice."""
+    grid = trim_text(whole)
+    outside = np.flatnonzero(~np.isin(whole.rows, grid.rows) & whole.filled.any(axis=1))
+    choices = [k for k in outside.tolist() if (grid.cells[:2000] == whole.entries(k)[0]).any()]
+    rows = np.isin(whole.rows, [*grid.rows, *whole.rows[choices]])
+    return whole.part(rows, np.isin(whole.columns, grid.columns))
 
 
 def _with_counts(table: Table, cells: Cells, options: Options) -> Table:

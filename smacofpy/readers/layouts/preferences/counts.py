@@ -8,7 +8,7 @@ from ....errors import SmacofError
 
 def counted_rows(frame: pd.DataFrame, counts: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The rows that anyone gave, and their counts as weights. No row is repeated."""
-    numbers = counts.to_numpy(float)
+    numbers = np.where(frame.notna().any(axis=1), counts.to_numpy(float), 0.0)
     for row in np.flatnonzero(~(np.isfinite(numbers) & (numbers >= 0)))[:1]:
         count = "missing" if np.isnan(numbers[row]) else f"{numbers[row]:g}"
         raise SmacofError(

@@ -16,7 +16,9 @@ from ...options import Options, listed, option
 from ...spelling import is_number
 from ..headings import column_names, find_column
 
-_ITEM_CODE = re.compile(r"(.+)_\d+")
+_ITEM_CODE = re.compile(r"(.+)[_ ]\d+")
+_DASH = re.compile("[\N{EN DASH}\N{EM DASH}]")
+_RESPONSE_ID = re.compile(r"response[ _]?id", re.I)
 _IMPORT_ID = re.compile(r"""\{\s*['"]ImportId""")
 _NO_RESPONSE = ("Survey Preview", "Survey Test", "Spam", "1", "2", "8", "9")  # as words or codes
 
@@ -25,23 +27,29 @@ def questions_in(grid: Grid) -> dict[str, list[int]]:
     """The columns of each question that has numbers for several items. Empty for other files."""
     if len(grid.cells) < 3 or any(map(is_number, grid.entries(1))):
         return {}
+    exported = any(map(_IMPORT_ID.match, grid.entries(2)))
     questions: dict[str, list[int]] = {}
-    for k, (code, text) in enumerate(grid.cells[:2].T.tolist()):
-        found = _ITEM_CODE.fullmatch(code)
-        if found and "-" in text and any(map(is_number, grid.cells[2:, k].tolist())):
+    for k, code in enumerate(grid.cells[0].tolist()):
+        # Q1_DO_1, Q1_DO_2, ... record the order in which the items were displayed.
+        if (found := _ITEM_CODE.fullmatch(code)) and not found[1].endswith("_DO"):
             questions.setdefault(found[1], []).append(k)
-    # Q1_DO_1, Q1_DO_2, ... record the order in which the items were displayed.
-    return {code: own for code, own in questions.items() if own[1:] and not code.endswith("_DO")}
+
+    def is_rated(places: list[int]) -> bool:
+        dashed = sum("-" in _DASH.sub("-", text) for text in grid.cells[1, places].tolist())
+        answers = grid.cells[2:, places].T.tolist()
+        return (exported or dashed > 1) and sum(any(map(is_number, own)) for own in answers) > 1
+
+    return {code: places for code, places in questions.items() if is_rated(places)}
 
 
 def read_qualtrics(grid: Grid, options: Options, name: str) -> Table:
     """One question's answers, under the names that its texts give the items."""
-    header, texts = grid.cells[:2].tolist()
+    header, texts = grid.cells[0].tolist(), [_DASH.sub("-", c) for c in grid.cells[1].tolist()]
     places = _chosen(questions_in(grid), options)
     letters = zip(*(texts[k] for k in places), strict=False)
     shared = "".join(same[0] for same in takewhile(lambda own: len(set(own)) == 1, letters))
     cut = shared.rfind(" - ") + 3 if " - " in shared else shared.rfind("-") + 1
-    items = [texts[k][cut:].strip() for k in places]
+    items = [grid.cells[1, k][cut:].strip() for k in places]
     check_distinct(items, lambda k: grid.place(1, places[k]), "column")
     body = grid.part(slice(2 + any(map(_IMPORT_ID.match, grid.entries(2))), None))
     for row, column in np.argwhere(~body.written[:, places])[:1]:
@@ -91,5 +99,7 @@ def _chosen(questions: dict[str, list[int]], options: Options) -> list[int]:
 def _label_column(body: Grid, header: list[str], texts: list[str], options: Options) -> int | None:
     if options.label_column:
         return find_column(options.label_column[0], header, body, "label_column")
-    named = (k for k, text in enumerate(texts) if "responseid" in (header[k].lower(), text.lower()))
+    named = (
+        k for k, text in enumerate(texts) if any(map(_RESPONSE_ID.fullmatch, (header[k], text)))
+    )
     return next((k for k in named if distinct(body.cells[:, k].tolist())), None)

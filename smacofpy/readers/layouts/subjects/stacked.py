@@ -17,7 +17,7 @@ from ...options import TRIANGLES, Options
 from ...spelling import is_number
 from ..trimming import tight
 
-_TITLE = re.compile(rf"\W*({PEOPLE}|matrix|table|source)\W+\w+\W*", re.I)
+_TITLE = re.compile(rf"\W*({PEOPLE}|matrix|table|source)\W+\w+\W*|\$.+|\[\[\d+\]\]", re.I)
 Reader = Callable[[Grid, Options, str], Table]
 
 
@@ -35,7 +35,7 @@ def read_stacked(whole: Grid, options: Options, read_table: Reader) -> Table | N
             faults.append(fault)
             continue
         if tables:
-            names = _names(grid, blocks, titles)
+            names = _names(grid, blocks, titles, headers)
             reading = replace(tables[0].readings[0], subjects="tables one under another")
             return replace(joined(list(zip(names, tables, strict=True))), readings=(reading,))
     for first_fault in faults:
@@ -53,7 +53,7 @@ def _kinds_of_rows(grid: Grid, options: Options) -> tuple[list[int], list[int], 
         top += 1
     while top < len(rows) - 1 and wordy[top] and len(rows[top]) < grid.shape[1] - 1:
         top += 1
-    numeric_header = not grid.filled[top, 0] and grid.filled[top + 1 : top + 3, 0].all()
+    numeric_header = not grid.filled[top, 0] and grid.filled[top + 1 : top + 2, :2].all()
     headed = (wordy[top] or numeric_header) and distinct(rows[top])
     if options.labels:
         headed = options.labels in ("both", "columns")
@@ -98,7 +98,11 @@ def _read_blocks(
     labelled = grid.wordy(labels) and distinct(labels) and set(labels) == set(again)
     lengths = first.filled.sum(axis=1)
     stepped = len(lengths) > 2 and set(np.diff(lengths)) in ({1}, {-1})
-    certain = labelled or (stepped and np.array_equal(first.filled, second.filled))
+    asked = options.several_subjects and all(len(rows) == grid.shape[1] for rows in blocks)
+    hollow = np.array_equal(first.filled, ~np.eye(grid.shape[1], dtype=bool))
+    certain = (
+        asked or labelled or ((stepped or hollow) and np.array_equal(first.filled, second.filled))
+    )
     tables: list[Table] = []
     for rows in blocks:
         header = [k for k in headers if k < rows[0]][-1:]
@@ -127,11 +131,17 @@ def _read_blocks(
 
 def _looks_square(table: Table) -> bool:
     """Rows of features can be cut into squares too, but those have no diagonal or symmetry."""
-    return len(table.labels) > 2 and is_plainly_square(np.nan_to_num(table.frame.to_numpy()))
+    values = np.nan_to_num(table.frame.to_numpy())
+    peak = values.diagonal() == values.max()  # as in similarities
+    return len(values) > 2 and (is_plainly_square(values) or (peak.all() and values.max() > 1))
 
 
-def _names(grid: Grid, blocks: list[list[int]], titles: list[int]) -> list[str]:
-    """The last title above each table, if every table has one of its own."""
-    above = [[k for k in titles if k < rows[0]][-1:] for rows in blocks]
-    names = [" ".join(grid.entries(own[0])).strip("#: ") if own else "" for own in above]
+def _names(grid: Grid, blocks: list[list[int]], titles: list[int], headers: list[int]) -> list[str]:
+    """The title above each table, or the corner of its header, if each has one of its own."""
+    names = []
+    for rows in blocks:
+        title, header = ([k for k in kind if k < rows[0]][-1:] for kind in (titles, headers))
+        corner = [grid.cells[k, 0] for k in header if grid.wordy(grid.cells[rows, 0].tolist())]
+        words = grid.entries(title[0]) if title else corner
+        names.append(" ".join(words).strip("#$: "))
     return names if distinct(names) else numbered(len(blocks))

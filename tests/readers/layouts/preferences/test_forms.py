@@ -58,8 +58,9 @@ def read(read_text):
         (LONG.to_csv(index=False), True),
         (qualtrics(), True),
         (qualtrics(rows=2), True),
+        (qualtrics().replace("- apple", "\N{EN DASH} apple").replace("Q1_", "Q1 "), True),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_each_form_gives_the_ranks(read, text, labelled):
     assert_ranks(read(text), labelled=labelled)
@@ -78,6 +79,11 @@ def test_short_and_tied_orderings(read):
     assert_array_equal(
         read("who,x\nAnn,b > a = c\nBo,c > b > a\n").frame, [[2.5, 1, 2.5], [3, 2, 1]]
     )
+
+
+def test_a_single_choice_at_either_end_is_no_title(read):
+    found = read("Poll of 2020\nb\na,b,c\nc,a\nb,c,a\nc\n")
+    assert list(found.frame.idxmin(axis=1)) == list("bacbc")
 
 
 def test_an_item_chosen_twice_is_refused(read):

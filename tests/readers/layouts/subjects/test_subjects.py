@@ -1,5 +1,6 @@
 """The same three subjects, in each shape that people keep them in."""
 
+import io
 import json
 import re
 import shlex
@@ -73,6 +74,25 @@ def test_a_column_that_numbers_the_stacked_tables_is_found(read_text):
     frames = [pd.DataFrame(squareform(v), columns=NAMES) for v in VECTORS]
     text = pd.concat([one.assign(sourceid=k) for k, one in enumerate(frames)]).to_csv(index=False)
     assert_subjects(read_text(text))
+
+
+def test_other_stacks(read_text):
+    frames = {
+        k: pd.DataFrame(squareform(v), NAMES, NAMES) for k, v in zip("XYZ", VECTORS, strict=True)
+    }
+    for text in (
+        pd.concat(frames, names=["who", "item"]).to_csv(),
+        "".join(frame.to_csv(index_label=name) for name, frame in frames.items()),
+        "".join(f"${name}\n{frame.to_string()}\n\n" for name, frame in frames.items()),
+    ):
+        assert_subjects(table := read_text(text))
+        assert table.subjects == list("XYZ")
+    blank = (frame.mask(frame == 0).to_csv(header=False, index=False) for frame in frames.values())
+    with pytest.raises(SmacofError, match="could hold labels or values") as asked:
+        read_text(text := "".join(blank))
+    assert_subjects(read_text(text, **remedies(asked.value)[-1]))
+    with pytest.raises(SmacofError, match="a header and no values"):
+        read_text("who,a,b,c\n", subject_column="who")
 
 
 def test_a_stacked_array(tmp_path):
@@ -165,6 +185,18 @@ def test_trials_are_averaged_on_request(read_text):
     assert "60 trials averaged into 30 values; trials of an object with itself left out: 6" in str(
         table
     )
+
+
+def test_trials_of_numbered_objects_and_catch_trials_alone(read_text):
+    log = pd.read_csv(io.StringIO(trials()))[["subject", "trial", "first", "second", "rating"]]
+    text = log.replace({name: k for k, name in enumerate(NAMES)}).to_csv(index=False)
+    with pytest.raises(SmacofError, match="repeated trials") as asked:
+        read_text(text)
+    assert_subjects(read_text(text, **remedies(asked.value)[-1]))
+    text = log[~log["trial"].between(11, 20)].to_csv(index=False)
+    with pytest.raises(SmacofError, match="remove such trials") as asked:
+        smacofpy.indscal(read_text(text))
+    assert_subjects(read_text(text, **remedies(asked.value)[0]), VECTORS + 0.1)
 
 
 def test_directed_trials_keep_their_directions(read_text):
