@@ -14,6 +14,8 @@ import pytest
 
 import smacofpy
 from smacofpy.cli.fit import folder, metadata, report
+from smacofpy.cli.fit.request import Request
+from smacofpy.cli.fit.side_files import SideFiles
 
 pytestmark = [
     pytest.mark.filterwarnings("default::smacofpy.SmacofWarning"),
@@ -228,7 +230,9 @@ def test_group_files(tmp_path, content):
         pd.DataFrame({"id": ["001", "NA"], "kind": ["a", "b c"]}).to_excel(path, index=False)
     else:
         path.write_bytes(content)
-    found = metadata.Metadata.of({"color_by": path}, pd.Index(["001", "NA"]))
+    given = {"color_by": path, "out": tmp_path}
+    files = SideFiles(Request([], given), [])
+    found = metadata.Metadata.of(given, pd.Index(["001", "NA"]), files)
     assert found.groups.tolist() == ["a", "b c"]
 
 
