@@ -74,7 +74,8 @@ def test_files_of_the_first_version_open(name):
     expected = json.loads((VERSION_1 / "expected.json").read_text())[name]
     (file,) = VERSION_1.glob(f"*/{name}.smacof")
     fit = load(file)
-    assert str(fit) == expected["summary"]
+    # A fit of preferences has since gained this one line.
+    assert str(fit).replace("\nsmall numbers were read as preferred", "") == expected["summary"]
     assert_allclose(fit.coordinates, expected["coordinates"], rtol=1e-14)
     table = fit.residuals()
     assert_allclose((table.weight * table.residual**2).sum(), expected["raw_stress"], rtol=1e-9)
