@@ -7,9 +7,11 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
@@ -28,6 +30,11 @@ class Row(NamedTuple):
 
 class PeerUnavailable(Exception):
     """The message says what to install."""
+
+
+def compiling(way: str) -> AbstractContextManager[Any]:
+    """Use compiled code "always" or "never", whatever the process has done before."""
+    return mock.patch.dict(os.environ, SMACOFPY_COMPILE=way)
 
 
 def timed(call: Callable[[], Any], repeats: int = 5, warm: bool = True) -> tuple[float, Any]:

@@ -16,7 +16,7 @@ from smacofpy.arrays import Floats
 from smacofpy.data.pairs import object_count
 from smacofpy.engine.starts import random_points
 
-from .measure import PeerUnavailable, Row, digits, show, timed, untied_digits
+from .measure import PeerUnavailable, Row, compiling, digits, show, timed, untied_digits
 
 # Stresses that differ by less are the same minimum, to the precision at which both stop.
 _SAME_STRESS = 2e-5
@@ -40,7 +40,12 @@ c(median(seconds), points)
 def one_start() -> Iterator[Row]:
     yield _race("digits, untied", untied_digits(1797), 1, 5)
     yield _race("digits, with their ties", digits(), 1, 3)
-    yield _race("digits, untied, too small a job to compile", untied_digits(100), 1, None)
+
+
+def one_small_fit() -> Iterator[Row]:
+    for n in (20, 50, 100, 200):
+        yield _race("digits, untied", untied_digits(n), 1, 1 if n >= 100 else None)
+        yield _race("digits, untied, in NumPy", untied_digits(n), 1, None, "never")
 
 
 def many_starts() -> Iterator[Row]:
@@ -66,14 +71,15 @@ def communities(n: int) -> Floats:
     return rng.poisson(means).astype(float)
 
 
-def _race(name: str, delta: Floats, count: int, target: int | None) -> Row:
+def _race(name: str, delta: Floats, count: int, target: int | None, way: str = "always") -> Row:
     n = object_count(len(delta))
     drawn = (random_points(n, 2, 0, number) for number in range(1, count))
     starts = np.array([smacofpy.torgerson(delta).to_numpy(), *drawn])
     result = in_r(_MONOMDS.format(n=n, count=count), delta=delta, starts=starts)
     slow, theirs = result[0], [stress_1(delta, own) for own in result[1:].reshape(count, n, 2)]
     call = partial(smacofpy.mds, delta, type="ordinal", accelerate=True, n_init=count - 1)
-    seconds, fit = timed(call, 5 if n > 100 else 15)
+    with compiling(way):
+        seconds, fit = timed(call, 5 if n > 100 else 15)
     ours = stress_1(delta, fit.coordinates.to_numpy())
 
     def described(time: float, best: float, stresses: Floats) -> str:

@@ -11,7 +11,7 @@ import smacofpy
 from smacofpy import cran
 from smacofpy.engine.solver import batch
 
-from .measure import Row, show, timed
+from .measure import Row, compiling, show, timed
 
 
 def calls() -> dict[str, Callable[[], Any]]:
@@ -36,7 +36,8 @@ def calls() -> dict[str, Callable[[], Any]]:
 def compare() -> Iterator[Row]:
     cran.set_seed(1)
     for name, call in calls().items():
-        seconds = timed(call)[0]
-        with mock.patch.object(batch, "worth_batching", return_value=False):
+        with compiling("always"):
+            seconds = timed(call)[0]
+        with compiling("never"), mock.patch.object(batch, "worth_batching", return_value=False):
             slow = timed(call, 1, warm=False)[0]
         yield Row(name, show(seconds), f"singly {show(slow)}", f"{slow / seconds:.1f}x")

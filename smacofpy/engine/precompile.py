@@ -37,9 +37,8 @@ def _points(ndim: int) -> Floats:
 
 
 def _driver() -> None:
-    for delta in _DELTA, _RATINGS:
-        table = batch.sorted_table(_ORDINAL, delta, 1.0, None)
-        batch.run_all([batch.Job(table, batch.Start(_points(2)), Stopping(1, 0.0))])
+    table = batch.sorted_table(_ORDINAL, _DELTA, 1.0, None)
+    batch.run_all([batch.Job(table, batch.Start(_points(2)), Stopping(1, 0.0))])
 
 
 def _large_tables() -> None:

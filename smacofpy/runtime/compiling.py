@@ -29,8 +29,8 @@ Result = TypeVar("Result")
 VARIABLE = "SMACOFPY_COMPILE"
 # From this many pairs, NumPy's temporary arrays would take about as much memory as Numba does.
 ALWAYS_FROM = 1_000_000
-# Few fits take fewer passes over their pairs, so a job is seldom overestimated.
-PASSES_A_FIT = 40
+# A low guess, since a needless compile costs a small job more than NumPy costs a larger one.
+PASSES_A_FIT = 50
 _IMPORT_SECONDS, _LOAD_SECONDS, _COMPILER_START_SECONDS = 0.3, 0.02, 0.4
 # What loading Numba takes. With less, its errors speak of missing libraries and not of memory.
 _COMPILER_MEMORY, _COMPILER_ADDRESSES = 100e6, 330e6
@@ -79,8 +79,11 @@ _unannounced: list[str] = []
 def worth_compiling(
     kernels: Kernels, pairs: int, variant: Hashable = (), passes: int = PASSES_A_FIT
 ) -> bool:
-    """Whether to make a pass over this many pairs in compiled code. If not, its loss is counted."""
-    chosen = would_compile(kernels, pairs, variant, passes)
+    """Whether to make a pass over this many pairs in compiled code. If not, its loss is counted.
+
+    ``passes`` is how many such passes one fit is likely to make.
+    """
+    chosen = _pays(kernels, pairs, variant, passes)
     if not chosen:
         count_loss(kernels, pairs, variant)
     elif (code := (kernels.purpose, variant)) not in _ledger.paid:
@@ -90,10 +93,7 @@ def worth_compiling(
     return chosen
 
 
-def would_compile(
-    kernels: Kernels, pairs: int, variant: Hashable = (), passes: int = PASSES_A_FIT
-) -> bool:
-    """`worth_compiling` as a mere question, for fits that take so many ``passes`` each."""
+def _pays(kernels: Kernels, pairs: int, variant: Hashable, passes: int) -> bool:
     fits, ledger, forced = _job.get() or (1, _ledger, _forced())
     if forced is not None:
         return forced

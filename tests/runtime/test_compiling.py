@@ -6,7 +6,7 @@ from smacofpy import SmacofError
 from smacofpy.cli import main
 from smacofpy.engine import precompile
 from smacofpy.runtime import compiling
-from smacofpy.runtime.compiling import Kernels, expecting, worth_compiling, would_compile
+from smacofpy.runtime.compiling import Kernels, expecting, worth_compiling
 from smacofpy.runtime.parallel import run_tasks
 
 # A pass over 1000 pairs loses a millisecond. Loading takes a third of a second.
@@ -42,14 +42,14 @@ def test_cached_code_costs_only_its_loading():
 
 
 def test_a_declared_job_counts_whole():
-    with expecting(200):
+    with expecting(150):
         assert not worth_compiling(TOY, 1000)
     with expecting(300), expecting(1):
         assert worth_compiling(TOY, 1000)
 
 
 def test_no_choice_changes_within_a_job():
-    with expecting(2):
+    with expecting(1):
         assert not any(worth_compiling(TOY, 100_000) for _ in range(200))
     assert worth_compiling(TOY, 100_000)
 
@@ -58,24 +58,25 @@ def test_no_choice_changes_within_a_job():
 def test_workers_choose_as_their_parent_does(n_jobs):
     slow_passes()
     options = {"n_jobs": n_jobs, "progress": False, "title": ""}
-    assert run_tasks(lambda pairs: would_compile(TOY, pairs), [1, 2], **options) == [True, True]
+    assert run_tasks(lambda pairs: worth_compiling(TOY, pairs), [1, 2], **options) == [True, True]
 
 
 def test_memory_overrules_time(monkeypatch):
-    assert would_compile(TOY._replace(compile_seconds=1e9), compiling.ALWAYS_FROM)
-    assert would_compile(TOY, 900_000)
+    assert worth_compiling(TOY._replace(compile_seconds=1e9), compiling.ALWAYS_FROM, "huge")
+    assert worth_compiling(TOY, 900_000)
+    compiling.forget()
     monkeypatch.setattr(compiling, "compiler_bytes", lambda: 1e30)
-    assert not would_compile(TOY, 900_000)
+    assert not worth_compiling(TOY, 900_000)
 
 
 def test_the_environment_overrules_all(monkeypatch):
     monkeypatch.setenv("SMACOFPY_COMPILE", "always")
-    assert would_compile(TOY, 1)
+    assert worth_compiling(TOY, 1)
     monkeypatch.setenv("SMACOFPY_COMPILE", "never")
-    assert not would_compile(TOY, 10**9)
+    assert not worth_compiling(TOY, 10**9)
     monkeypatch.setenv("SMACOFPY_COMPILE", "1")
     with pytest.raises(SmacofError, match="SMACOFPY_COMPILE is '1', and must be auto, always or"):
-        would_compile(TOY, 1)
+        worth_compiling(TOY, 1)
 
 
 def test_the_command_compiles_each_step_and_marks_it(monkeypatch, capsys, tmp_path):
@@ -85,7 +86,7 @@ def test_the_command_compiles_each_step_and_marks_it(monkeypatch, capsys, tmp_pa
         main(["compile"])
     assert f"The compiled code is in {tmp_path}" in capsys.readouterr().out
     assert compiling._marker(("placing many points", ())) in compiling.files.names()
-    assert not would_compile(TOY, 1)
+    assert not worth_compiling(TOY, 1)
 
 
 def test_the_command_says_if_it_cannot_write(monkeypatch, capsys, tmp_path):

@@ -8,6 +8,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 
 def run(code, **environment):
     command = [sys.executable, "-c", code]
@@ -84,8 +86,6 @@ def test_many_endless_starts_stop_on_interrupt():
 import os, signal, threading, numpy as np, smacofpy
 from smacofpy.engine.solver.driver import Stopping
 from smacofpy.fitting import search
-
-pytestmark = pytest.mark.slow
 signal.signal(signal.SIGINT, signal.default_int_handler)
 delta = np.random.default_rng(0).random(190)
 os.environ["SMACOFPY_COMPILE"] = "always"

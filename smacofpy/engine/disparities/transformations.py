@@ -22,8 +22,8 @@ Regression = Callable[[Floats], Floats]
 TYPES = ("ratio", "interval", "ordinal", "mspline")
 TIES = ("primary", "secondary", "tertiary")
 _ONE = np.ones(1)
-_ORDINAL = Kernels("ordinal fits of large tables", 2.0, 40e-9, -150e-6)
-_CURVE = Kernels("interval and spline fits of large tables", 1.2, 14e-9, -80e-6)
+_ORDINAL = Kernels("ordinal fits of large tables", 2.7, 55e-9, -150e-6)
+_CURVE = Kernels("interval and spline fits of large tables", 1.4, 30e-9, -80e-6)
 
 
 @dataclass(frozen=True)

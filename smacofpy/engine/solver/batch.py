@@ -19,7 +19,6 @@ from ...runtime.compiling import (
     count_loss,
     expecting,
     worth_compiling,
-    would_compile,
 )
 from ...runtime.threads import run_on_threads, thread_count
 from ..disparities.sorted_pairs import (
@@ -45,7 +44,7 @@ Result = TypeVar("Result", covariant=True)
 _PURPOSE = "small and repeated fits of mds"
 _RULES = ("ratio", "interval", "primary", "secondary", "tertiary")
 
-# Python's fixed cost in each iteration, counted as the pairs that NumPy handles in that time.
+# The fixed cost of an iteration, as a number of pairs. It bounds the work given to one call.
 _ITERATION_OVERHEAD = 2000
 # From these numbers of pairs it is quicker to share each pass among the cores.
 _ORDINAL_UP_TO, _OTHERS_UP_TO, _ONE_FIT_UP_TO = 400_000, 80_000, 40_000
@@ -96,7 +95,7 @@ def most_at_once(pairs: int) -> int:
 @cache
 def _driver(ordinal: bool, alone: bool = False) -> Kernels:
     """NumPy loses more on an ordinal fit, and on one that shares its calls with no other."""
-    return Kernels(_PURPOSE, 5.0, 40e-9 if ordinal else 15e-9, 100e-6 if alone else 10e-6)
+    return Kernels(_PURPOSE, 5.5, 40e-9 if ordinal else 15e-9, 100e-6 if alone else 10e-6)
 
 
 def worth_batching(kind: Transformation, pairs: int, fits: int) -> bool:
@@ -106,10 +105,7 @@ def worth_batching(kind: Transformation, pairs: int, fits: int) -> bool:
     ordinal = kind.type == "ordinal"
     if fits == 1:
         return pairs < _ONE_FIT_UP_TO and worth_compiling(_driver(ordinal, alone=True), pairs)
-    if pairs >= (_ORDINAL_UP_TO if ordinal else _OTHERS_UP_TO):
-        return False
-    with expecting(fits):
-        return 4 * pairs <= _CELLS_A_STACK or would_compile(_driver(ordinal), pairs)
+    return pairs < (_ORDINAL_UP_TO if ordinal else _OTHERS_UP_TO)
 
 
 def count_single_run(kind: Transformation, pairs: int, run: Run) -> None:
@@ -140,7 +136,7 @@ def run_all(jobs: Sequence[Job]) -> list[Run]:
     with expecting(len(jobs)):
         for number, (table, start, stopping) in enumerate(jobs):
             shared, pairs = (start.points.shape, stopping), len(table.delta)
-            passes = min(PASSES_A_FIT, stopping.itmax)
+            passes = min(PASSES_A_FIT * (1 if stopping.accelerate else 2), stopping.itmax)
             if worth_compiling(_driver(table.rule >= PRIMARY), pairs, passes=passes):
                 compiled[id(table), shared].append(number)
             else:

@@ -16,9 +16,9 @@ from . import dense_numpy
 
 _PAIRS_A_TASK = 40_000
 _MOST_TASKS = 32
-_STRESS = Kernels("the stress of large tables", 0.6, 10e-9)
+_STRESS = Kernels("the stress of large tables", 0.6, 25e-9, -75e-6)
 _PRODUCT = Kernels("products with large tables", 0.3, 1e-9)
-_DISTANCES = Kernels("the distances of large maps", 0.3, 4e-9)
+_DISTANCES = Kernels("the distances of large maps", 0.3, 6e-9)
 
 
 class Stress(NamedTuple):
