@@ -7,7 +7,8 @@ from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
 PROCESS = Path("/proc/self")
-# The limit, the use, and the cache in that use which the kernel would give up: versions 2 and 1.
+# For cgroup versions 2 and 1: the files of the limit and of the memory in use, and the entries of
+# memory.stat that count file cache, which the kernel would give up.
 _MEMORY_FILES = (
     ("memory.max", "memory.current", ("active_file", "inactive_file")),
     (
@@ -19,7 +20,7 @@ _MEMORY_FILES = (
 
 
 def memory_left() -> float:
-    """Bytes, in the tightest of our group and those above it."""
+    """The bytes left under the tightest limit of our group and of the groups above it."""
     left = math.inf
     for folder in _folders("memory"):
         for limit, use, caches in _MEMORY_FILES:

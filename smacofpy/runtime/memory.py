@@ -7,7 +7,7 @@ from ..errors import SmacofError
 from ..messages import Message, Part
 from . import cgroups
 
-# Less than this takes hardly longer to fill than to ask about.
+# Smaller arrays are not checked, since asking the system would take as long as filling them.
 _ALWAYS_FITS = 2**24
 
 
@@ -26,7 +26,7 @@ def left_under(ulimit: str) -> float:
     return limit - (used.vms if ulimit == "v" else used.data)
 
 
-def _room() -> dict[str, float]:
+def _bytes_left_by_limit() -> dict[str, float]:
     """The bytes that are left under each limit, by the words that name it."""
     import psutil
 
@@ -38,7 +38,7 @@ def _room() -> dict[str, float]:
 
 
 def available_bytes() -> int:
-    return int(max(0, min(_room().values())))
+    return int(max(0, min(_bytes_left_by_limit().values())))
 
 
 def size(count: float) -> str:
@@ -48,7 +48,7 @@ def size(count: float) -> str:
 def require_bytes(needed: float, what: str, remedy: Part = "") -> None:
     """``what`` is a subject with its verb, such as "this file needs"."""
     if needed > _ALWAYS_FITS and needed > (available := available_bytes()):
-        room = _room()
+        room = _bytes_left_by_limit()
         raise SmacofError(
             f"{what} {size(needed)} of memory, and {size(available)} are available"
             f"{min(room, key=room.__getitem__)}",

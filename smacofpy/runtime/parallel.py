@@ -58,7 +58,7 @@ def _listed(function: Callable[[Any], Result], item: Any) -> list[Result]:
 
 
 def _workers(n_jobs: int | None) -> int:
-    # Nobody can have chosen a backend without importing joblib, which is slow.
+    # Importing joblib is slow, and if nobody has imported it, no backend can have been chosen.
     if n_jobs == 1 or (n_jobs is None and "joblib" not in sys.modules):
         return 1
     from joblib import effective_n_jobs

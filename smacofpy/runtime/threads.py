@@ -13,7 +13,7 @@ from ..errors import SmacofError
 from .cgroups import cpu_quota
 from .memory import left_under
 
-# A thread's stack and heap. Under ulimit -v, threads get a quarter of what is left.
+# A thread reserves this much for its stack and heap. Threads may take a quarter of ulimit -v.
 _THREAD_ADDRESSES = 75e6
 
 
@@ -28,7 +28,7 @@ def thread_count() -> int:
 
 @cache
 def _cores() -> int:
-    """Threads beyond a CPU quota would only use it up sooner, and then all stand still."""
+    """The usable cores. More threads than a CPU quota allows would use it up, and then wait."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     affordable = left_under("v") / 4 / _THREAD_ADDRESSES
     return max(1, math.ceil(min(cores or 1, cpu_quota(), affordable)))

@@ -15,7 +15,7 @@ _MOST_DEGREE, _MOST_TERMS, _MOST_CONDITION = 4, 16, 1e3
 
 
 class Line:
-    degree, has_pieces = 1, True
+    degree, can_use_moments = 1, True
 
     def __init__(self, delta: Floats, weights: Floats | None) -> None:
         count = len(delta)
@@ -44,14 +44,15 @@ class Line:
 
 def spline_basis(levels: Floats, degree: int, knots: int) -> Floats:
     """The constant, and then the I-splines, at these rising values."""
-    return _sums(levels, _breaks(levels, knots), degree)
+    return _i_splines(levels, _breaks(levels, knots), degree)
 
 
 def _breaks(levels: Floats, knots: int) -> Floats:
     return np.unique(np.quantile(levels, np.linspace(0, 1, knots + 2), method="weibull"))
 
 
-def _sums(delta: Floats, breaks: Floats, degree: int) -> Floats:
+def _i_splines(delta: Floats, breaks: Floats, degree: int) -> Floats:
+    """Each is the sum of the B-splines from its own onwards, so the first is the constant."""
     from scipy.interpolate import BSpline
 
     bsplines = BSpline.design_matrix(delta, np.pad(breaks, degree, mode="edge"), degree)
@@ -71,7 +72,7 @@ class Spline:
         return (self._basis @ self._coefficients(target))[self._blocks.of_pair]
 
     @property
-    def has_pieces(self) -> bool:
+    def can_use_moments(self) -> bool:
         terms, (rows, columns) = self.degree * (len(self.breaks) - 1), self._triangle.shape
         small = self.degree <= _MOST_DEGREE and terms <= _MOST_TERMS and rows == columns
         return small and bool(np.linalg.cond(self._triangle) < _MOST_CONDITION)
@@ -92,7 +93,7 @@ class Spline:
         return np.concatenate(rows)
 
     def _basis_at(self, delta: Floats) -> Floats:
-        return _sums(delta, self.breaks, self.degree)[:, 0 if self._intercept else 1 :].copy()
+        return _i_splines(delta, self.breaks, self.degree)[:, 0 if self._intercept else 1 :].copy()
 
     def _coefficients(self, target: Floats) -> Floats:
         from scipy.optimize import nnls

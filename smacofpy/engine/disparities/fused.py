@@ -1,6 +1,6 @@
 """The disparities and stress of one large table together, with each pass shared among the cores.
 
-Disparities have sum w dhat^2 = N. Where every distance is zero there are none, and None says so.
+Disparities have sum w dhat^2 = N. Methods return None if every distance is zero.
 """
 
 import math
@@ -16,9 +16,9 @@ from ..stress import dense
 from .curves import Line, Spline
 from .sorted_pairs import Workspace, from_planes, new_workspace, sort_pairs, to_planes
 
-# This many pairs' values fit in the processor's fastest cache.
+# The values of this many pairs fit in the processor's fastest cache.
 _BUFFER = 1024
-_NOTHING = np.empty(0)
+_NO_DISPARITIES = np.empty(0)
 
 
 class FusedCurve:
@@ -53,16 +53,16 @@ class _PerThread(threading.local):
 
 
 class FusedOrdinal:
-    """Primary ties. The pairs stay in sorted order, so no pass jumps through their values."""
+    """For primary ties. The pairs stay in sorted order, so each pass reads memory in sequence."""
 
     def __init__(
         self, delta: Floats, weights: Floats | None, n: int, used: Integers | None
     ) -> None:
-        self._ranking, self._own = sort_pairs(delta, weights, n, used)[0], _PerThread()
+        self._sorted_pairs, self._per_thread = sort_pairs(delta, weights, n, used)[0], _PerThread()
         self._edges = np.linspace(0, len(delta), dense.task_count(len(delta)) + 1).astype(np.int64)
 
     def stress(self, points: Floats) -> dense.Stress | None:
-        return self._pass(points, _NOTHING)
+        return self._pass(points, _NO_DISPARITIES)
 
     def disparities(self, points: Floats) -> Floats | None:
         dhat = np.zeros(pair_count(len(points)))
@@ -71,7 +71,9 @@ class FusedOrdinal:
     def _pass(self, points: Floats, dhat: Floats) -> dense.Stress | None:
         from . import fused_compiled as compiled
 
-        workspace = self._own.workspace = self._own.workspace or new_workspace(self._ranking)
+        workspace = self._per_thread.workspace = self._per_thread.workspace or new_workspace(
+            self._sorted_pairs
+        )
         planes, starts = to_planes(points), workspace.sorted_pairs.segments[:, 0]
 
         def pool(own: slice) -> None:
@@ -93,10 +95,10 @@ class FusedOrdinal:
         tasks = np.stack([edges[:-1], edges[1:], firsts], axis=1)
         gradients, losses = np.zeros((len(tasks), *planes.shape)), np.zeros(len(tasks))
 
-        def finish(own: slice) -> None:
+        def add_up(own: slice) -> None:
             inputs = workspace, planes, scale, np.empty(_BUFFER), dhat
-            compiled.finish_segments(tasks[own], gradients[own], losses[own], *inputs)
+            compiled.stress_or_disparities(tasks[own], gradients[own], losses[own], *inputs)
 
-        run_on_threads(finish, len(tasks))
+        run_on_threads(add_up, len(tasks))
         gradient = from_planes(gradients.sum(axis=0), points.shape[1])
         return dense.Stress(losses.sum(keepdims=True), gradient[None], np.zeros(1))

@@ -1,11 +1,11 @@
-"""Passes over `SortedPairs`. Points and gradients are planes, (planes, n, 2)."""
+"""Passes over `SortedPairs`. Points and gradients are stored as `to_planes` gives them."""
 
 import math
 
 from ...arrays import Floats, Integers
 from ...runtime.jit import Kernel, subroutine
 from ..stress.dense_numpy import COINCIDENT
-from .isotonic_compiled import clip, fit_tie_blocks, join_pools, pool_segment, sort_ties
+from .isotonic_compiled import fit_tie_blocks, join_pools, pool_segment, sort_ties, write_fitted
 from .planes_compiled import add_pull, squared_gap
 from .sorted_pairs import Pools, Workspace
 
@@ -33,7 +33,10 @@ def add_forces(
     dhat: Floats,
     scale: float,
 ) -> float:
-    """Adds w (1 - scale dhat / d) (x_i - x_j) to the gradient, and gives the loss. Reuses dhat."""
+    """Adds w (1 - scale dhat / d) (x_i - x_j) to the gradient, and gives the loss.
+
+    It overwrites ``dhat``.
+    """
     loss, weighted = 0.0, len(weights) > 0
     for k in range(len(pairs)):
         d, weight = distances[k], weights[k] if weighted else 1.0
@@ -49,7 +52,7 @@ def add_forces(
 
 @Kernel
 def pool_segments(workspace: Workspace, planes: Floats, first: int, end: int) -> None:
-    """Measures and pools these segments."""
+    """Compute the distances in these segments, and pool each segment on its own."""
     pairs, weights, ties, segments = workspace.sorted_pairs
     for segment in range(first, end):
         row = segments[segment]
@@ -86,7 +89,7 @@ def fitted_squares(pools: Pools, distances: Floats, weights: Floats) -> float:
 
 
 @Kernel
-def finish_segments(
+def stress_or_disparities(
     tasks: Integers,
     gradients: Floats,
     losses: Floats,
@@ -96,7 +99,7 @@ def finish_segments(
     buffer: Floats,
     dhat: Floats,
 ) -> None:
-    """For each task (start, stop, first pool), the loss and gradient, or else ``dhat``."""
+    """For each task (start, stop, first pool), the loss and gradient, or ``dhat`` if given."""
     n, pools = planes.shape[1], workspace.pools
     for task in range(len(tasks)):
         pool, end = tasks[task, 2], tasks[task, 1]
@@ -106,7 +109,7 @@ def finish_segments(
             fitted, weights = buffer[: len(pairs)], workspace.sorted_pairs.weights[own]
             while pools[pool]["end"] <= start:
                 pool += 1
-            clip(fitted, distances, pools[pool:], start)
+            write_fitted(fitted, distances, pools[pool:], start)
             if len(dhat) == 0:
                 losses[task] += add_forces(
                     gradients[task], planes, pairs, weights, distances, fitted, scale

@@ -13,7 +13,11 @@ from .sorted_pairs import STRIDE, Pools, Workspace
 
 @subroutine
 def sort_ties(distances: Floats, pairs: Integers, weights: Floats, ties: Integers) -> None:
-    """Insertion sort is quick, as the last pass left them nearly in order. Pairs break ties."""
+    """Sort each block of ties by distance.
+
+    Insertion is quick, because the last pass left them nearly in order. Equal distances go by
+    their pairs, so that the result does not depend on that last order.
+    """
     weighted = len(weights) > 0
     for block in range(len(ties)):
         start = ties[block, 0]
@@ -36,7 +40,7 @@ def sort_ties(distances: Floats, pairs: Integers, weights: Floats, ties: Integer
 
 @kernel_helper
 def push_pool(pools: Pools, floor: int, top: int, end: int, total: float, mass: float) -> int:
-    """Adds a pool to a stack, with those above ``floor`` that it violates. Returns the new top."""
+    """Push a pool, merged with those above ``floor`` whose mean is no less. Return the new top."""
     while top > floor and pools[top - 1]["sum"] * mass >= total * pools[top - 1]["mass"]:
         top -= 1
         total += pools[top]["sum"]
@@ -47,7 +51,7 @@ def push_pool(pools: Pools, floor: int, top: int, end: int, total: float, mass: 
 
 
 @subroutine
-def sums(values: Floats, weights: Floats) -> tuple[float, float]:
+def sum_and_mass(values: Floats, weights: Floats) -> tuple[float, float]:
     """sum w v and sum w."""
     total = mass = 0.0
     if len(weights):
@@ -74,8 +78,9 @@ def shortfall(values: Floats, weights: Floats, level: float) -> float:
 def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: Floats) -> int:
     """Pools adjacent violators, and returns the number of pools.
 
-    Only a point under the hull of every `STRIDE`th can be a corner of the hull of all. The rest
-    never reach the stack, whose branches no processor can predict.
+    The stack of pools is slow, because the processor cannot predict its branches. So groups of
+    `STRIDE` values are pooled first. A pool can then only end where the running sum lies under
+    the hull of those groups, and all other values are summed without touching the stack.
     """
     count, weighted = len(values), len(weights) > 0
     corners = top = start = 0
@@ -87,7 +92,7 @@ def pool_violators(pools: Pools, coarse_pools: Pools, values: Floats, weights: F
                 total += group[k]
         else:
             end = end if end < count else count
-            total, mass = sums(values[first:end], weights[first:end])
+            total, mass = sum_and_mass(values[first:end], weights[first:end])
         corners = push_pool(coarse_pools, 0, corners, end, total, mass)
     for corner in range(corners):
         stop, slope = (
@@ -119,7 +124,7 @@ def pool_segment(workspace: Workspace, values: Floats, segment: int) -> None:
             pools, workspace.coarse_pools[row[0] // STRIDE + segment :], values, weights
         )
     else:
-        total, mass = sums(values, weights)
+        total, mass = sum_and_mass(values, weights)
         pool, workspace.counts[segment] = pools[0], 1
         pool["end"], pool["sum"], pool["mass"] = len(values), total, mass
         pool["shortfall"] = shortfall(values, weights, total / mass)
@@ -177,10 +182,10 @@ def fit_tie_blocks(pools: Pools, values: Floats, weights: Floats, runs: Floats) 
         head, tail = slice(start, pools[first]["end"]), slice(pools[last - 1]["end"], stop)
         head_sum, head_mass = pools[first]["sum"], pools[first]["mass"]
         if pools[first]["shortfall"] >= 0:
-            head_sum, head_mass = sums(values[head], weights[head])
+            head_sum, head_mass = sum_and_mass(values[head], weights[head])
         total, mass = pools[last]["sum"], pools[last]["mass"]
         if pools[last]["shortfall"] >= 0:
-            total, mass = sums(values[tail], weights[tail])
+            total, mass = sum_and_mass(values[tail], weights[tail])
         total, mass = total + head_sum, mass + head_mass
         for k in range(first + 1, last):
             total, mass = total + pools[k]["sum"], mass + pools[k]["mass"]
@@ -225,7 +230,7 @@ def fit_tie_blocks(pools: Pools, values: Floats, weights: Floats, runs: Floats) 
                 under["high"], under["low"] = mean, mean if under["shortfall"] < 0 else under["low"]
             if over["low"] < mean:
                 over["low"], over["high"] = mean, mean if over["shortfall"] < 0 else over["high"]
-        # The shorter part goes on top, so that no more than log2 N ever wait.
+        # The shorter part is fitted first, so that the stack never holds more than log2 N runs.
         shorter = int(place - start < stop - place)
         run = runs[waiting + shorter]
         run[0], run[1], run[2], run[3], run[4], run[5] = start, place, first, below, floor, mean
@@ -248,7 +253,7 @@ def partition(values: Floats, weights: Floats, level: float) -> int:
 
 
 @subroutine
-def clip(fitted: Floats, distances: Floats, pools: Pools, offset: int) -> None:
+def write_fitted(fitted: Floats, distances: Floats, pools: Pools, offset: int) -> None:
     """The fit to the distances that begin at ``offset``, which lies in the first pool."""
     start = k = 0
     while start < len(fitted):

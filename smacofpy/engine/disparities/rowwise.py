@@ -16,7 +16,7 @@ from .transformations import DisparityCurve, Regression, Transformation
 _POOLS = Kernels("ordinal fits by row", 0.5, 25e-9, 0.0)
 # Unfolding takes many more iterations than other models.
 _PASSES_A_FIT = 200
-# Past this, sorting ties through insertion is slow.
+# In longer rows, sorting the ties by insertion would be slow.
 _LONGEST_COMPILED = 200
 
 
@@ -63,7 +63,7 @@ def _ranked(delta: Floats, weights: Floats) -> tuple[Integers, Integers, Integer
 
 
 class _Pools:
-    """Isotonic regression of a vector's cells, in this order, in which a block's are free."""
+    """Isotonic regression of each row's cells in this order. Cells of one block are unordered."""
 
     def __init__(self, order: Integers, rows: Integers, blocks: Integers, weights: Floats) -> None:
         self._order, self._rows, self._blocks, self._weights = order, rows, blocks, weights
@@ -76,7 +76,7 @@ class _Pools:
         if self._short and worth_compiling(_POOLS, len(self._order), passes=_PASSES_A_FIT):
             from .rowwise_compiled import pool_groups
 
-            # Ties sort quickly from their last order. A copy, since starts may run in threads.
+            # Ties sort quickly from their last order. It is copied, since threads may share it.
             cells = self._order.astype(np.uintp)
             scratch = np.empty(_LONGEST_COMPILED, np.uintp), *np.empty((2, _LONGEST_COMPILED))
             pool_groups(fitted, values, self._weights, cells, self._blocks, self._edges, *scratch)
@@ -180,7 +180,7 @@ class _NonNegative:
         if len(stale):
             most = 100 * triangles.shape[2]
             free = np.array([nnls(triangles[g], reduced[g], maxiter=most)[0] > 0 for g in stale])
-            # A copy, since starts may run in threads.
+            # They are copied, since starts on other threads may share them.
             solvers = solvers.copy()
             solvers[stale] = np.linalg.pinv(triangles[stale] * free[:, None]) * free[:, :, None]
             found[stale] = np.einsum("gst,gt->gs", solvers[stale], reduced[stale])

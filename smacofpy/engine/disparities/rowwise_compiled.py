@@ -27,7 +27,7 @@ def pool_groups(
         cells, ties = order[edges[group] : edges[group + 1]], blocks[edges[group] :]
         for j in range(1, len(cells)):
             cell, k = cells[j], j
-            # Without a branch on the block, which no processor could predict.
+            # Using & and not "and" avoids a branch that the processor could not predict.
             while k and (ties[k - 1] == ties[j]) & (values[cells[k - 1]] > values[cell]):
                 cells[k] = cells[k - 1]
                 k -= 1

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ...arrays import Floats, Integers
 from ...data.pairs import row_starts
 
-# A pair is i << 16 | j.
+# A pair (i, j) is stored as the one number i << 16 | j.
 MOST_OBJECTS = 1 << 16
 # Sorting a block of ties by insertion takes a time that grows with the square of its size. So if
 # the average pair lies in a block of this size, all such blocks are fitted without sorting.
@@ -110,11 +110,13 @@ def sort_pairs(
     else:
         blocks, ties = ties[apart], ties[~apart]
         cuts = np.arange(0, count, _SEGMENT)
-        edges = np.unique(np.concatenate([cuts[~tied[cuts]], _ends(cuts, tied), *blocks.T]))
+        edges = np.unique(
+            np.concatenate([cuts[~tied[cuts]], _ends_of_cut_blocks(cuts, tied), *blocks.T])
+        )
         rows = np.searchsorted(ties[:, 0], edges)
         segments = np.stack([edges[:-1], edges[1:], rows[:-1], rows[1:]], axis=1)
         segments[np.searchsorted(edges, blocks[:, 0]), 2:] = -1
-    codes = _small_codes(n) if n <= 1000 else _codes(n)
+    codes = _cached_pair_codes(n) if n <= 1000 else _pair_codes(n)
     pairs = codes.take(order if positions is None else positions[order])
     return SortedPairs(
         pairs, np.empty(0) if weights is None else weights[order], ties, segments
@@ -139,19 +141,19 @@ def _sorted(delta: Floats) -> tuple[Integers, Floats]:
     return order, ranked
 
 
-def _ends(cuts: Integers, tied: NDArray[np.bool_]) -> Integers:
+def _ends_of_cut_blocks(cuts: Integers, tied: NDArray[np.bool_]) -> Integers:
     """Where the blocks end that these cuts would split, and the end of all."""
     return np.array([cut + tied[cut:].argmin() for cut in cuts[tied[cuts]]] + [len(tied) - 1])
 
 
-def _codes(n: int) -> Integers:
+def _pair_codes(n: int) -> Integers:
     rows, starts = np.arange(n), row_starts(n)
     codes = np.repeat(((rows << 16) + rows + 1 - starts[:-1]).astype(np.uint32), n - 1 - rows)
     codes += np.arange(len(codes), dtype=np.uint32)
     return codes
 
 
-_small_codes = lru_cache(maxsize=2)(_codes)
+_cached_pair_codes = lru_cache(maxsize=2)(_pair_codes)
 
 
 def new_workspace(sorted_pairs: SortedPairs) -> Workspace:
@@ -163,7 +165,7 @@ def new_workspace(sorted_pairs: SortedPairs) -> Workspace:
 
 
 def to_planes(points: Floats) -> Floats:
-    """(..., n, p) to (..., ceil(p / 2), n, 2). Any number of dimensions is a loop over planes."""
+    """(..., n, p) to (..., ceil(p / 2), n, 2), so that kernels for a plane serve any ndim."""
     if points.shape[-1] % 2:
         points = np.concatenate([points, np.zeros_like(points[..., :1])], axis=-1)
     return np.array(points.reshape(*points.shape[:-1], -1, 2).swapaxes(-2, -3), float, order="C")

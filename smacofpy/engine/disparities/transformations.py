@@ -66,7 +66,7 @@ class Disparities:
 
     @cached_property
     def _fused_curve(self) -> FusedCurve | None:
-        if isinstance(self._regress, Line | Spline) and self._regress.has_pieces:
+        if isinstance(self._regress, Line | Spline) and self._regress.can_use_moments:
             return FusedCurve(self._regress, self._all_delta, self._all_weights)
         return None
 

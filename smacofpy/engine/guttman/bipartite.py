@@ -1,4 +1,4 @@
-"""Majorization where rows are linked to columns only. Points are the rows' above the columns'."""
+"""Majorization where rows are linked to columns only. The rows' points come first."""
 
 from typing import Any
 
@@ -72,10 +72,10 @@ class Bipartite:
         self.masses = weights.sum(axis=1), weights.sum(axis=0)
         self.fixed, self.shape, self.circle = fixed, shape, circle
         self._unweighted = bool((weights == 1).all())
-        self._lead = next(side for side in (circle, fixed, int(m <= n)) if side is not None)
-        # From the side that is kept to the one that is eliminated.
-        self._links = weights.T if self._lead else weights
-        kept, dropped = self.masses[self._lead], self.masses[1 - self._lead]
+        self._kept_side = next(side for side in (circle, fixed, int(m <= n)) if side is not None)
+        # These are the weights from the side that is kept to the one that is eliminated.
+        self._links = weights.T if self._kept_side else weights
+        kept, dropped = self.masses[self._kept_side], self.masses[1 - self._kept_side]
         self._inverse = None
         if circle is None and shape is not None:
             pulled = self._links.T @ shape
@@ -105,7 +105,7 @@ class Bipartite:
         return loss, np.divide(weighted, distances, out=np.array(self.weights), where=apart)
 
     def gradient(self, points: Floats, pulls: Floats) -> Floats:
-        """For each point, the sum of pull times the way to it from each point of the other side."""
+        """For each point x_i, sum_j pull_ij (x_i - x_j) over the points of the other side."""
         rows, columns = (
             np.c_[points[side], np.ones(len(points[side]))] for side in self.side_slices
         )
@@ -114,23 +114,23 @@ class Bipartite:
 
     def step(self, points: Floats, gradient: Floats) -> Floats:
         """Where 2 <gradient, move> + <move, V move> is least; on a circle, where it is lower."""
-        lead, other = self.side_slices[self._lead], self.side_slices[1 - self._lead]
-        masses = self.masses[self._lead]
-        slope = gradient[lead] + self._links @ self._eliminated(gradient[other])
+        kept, dropped = self.side_slices[self._kept_side], self.side_slices[1 - self._kept_side]
+        masses = self.masses[self._kept_side]
+        slope = gradient[kept] + self._links @ self._eliminated(gradient[dropped])
         if self.circle is not None:
-            move = on_sphere(points[lead] - slope / masses[:, None], masses) - points[lead]
+            move = on_sphere(points[kept] - slope / masses[:, None], masses) - points[kept]
         elif self.shape is not None:
             move = -self.shape * (np.vdot(self.shape, slope) / self._stiffness)
         else:
             move = -slope / masses[0] if self._inverse is None else -self._inverse @ slope
         moved = points.copy()
-        moved[lead] += move
-        moved[other] += self._eliminated(self._links.T @ move - gradient[other])
+        moved[kept] += move
+        moved[dropped] += self._eliminated(self._links.T @ move - gradient[dropped])
         return moved
 
     def _eliminated(self, force: Floats) -> Floats:
-        """How the eliminated side yields to a force, while the other stands still."""
-        masses = self.masses[1 - self._lead]
+        """How the eliminated side yields to a force, while the kept side stands still."""
+        masses = self.masses[1 - self._kept_side]
         if self.circle is None or self.shape is None:
             return force / masses[:, None]
         shape = self.shape - np.average(self.shape, axis=0, weights=masses)

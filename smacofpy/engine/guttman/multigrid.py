@@ -40,7 +40,7 @@ class Multigrid:
         self._coarse = Multigrid(coarse)
 
     def __matmul__(self, forces: Floats) -> Floats:
-        """For columns that sum to zero, as the result's do."""
+        """The columns of ``forces`` must sum to zero, and those of the result do."""
         moves = self._cycle(forces)
         return moves - np.einsum("ij->j", moves) / len(moves)
 
@@ -48,21 +48,23 @@ class Multigrid:
         if self._exact is not None:
             return self._exact @ forces
         moves = self._shares * forces
-        correction = self._coarse.two_cycles(self._gather @ self._left(forces, moves))
+        correction = self._coarse.two_cycles(self._gather @ self._residual(forces, moves))
         moves += (_STRETCH * correction).take(self._groups, axis=0)
-        moves += self._shares * self._left(forces, moves)
+        moves += self._shares * self._residual(forces, moves)
         return moves
 
     def two_cycles(self, forces: Floats) -> Floats:
-        """Unlike one, they never overshoot, so that their result can be stretched."""
+        """One cycle can overshoot but two cannot, so their result can safely be stretched."""
         moves = self._cycle(forces)
-        return moves if self._exact is not None else moves + self._cycle(self._left(forces, moves))
+        return (
+            moves if self._exact is not None else moves + self._cycle(self._residual(forces, moves))
+        )
 
-    def _left(self, forces: Floats, moves: Floats) -> Floats:
-        left = self._links @ moves
-        left += forces
-        left -= self._degrees * moves
-        return left
+    def _residual(self, forces: Floats, moves: Floats) -> Floats:
+        residual = self._links @ moves
+        residual += forces
+        residual -= self._degrees * moves
+        return residual
 
 
 def _inverse(links: Floats) -> Floats:

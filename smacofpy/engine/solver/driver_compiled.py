@@ -7,12 +7,12 @@ from ...arrays import Floats, Integers
 from ...runtime.jit import Kernel, subroutine, with_globals
 from ..disparities.fused_compiled import add_forces, measure_distances
 from ..disparities.isotonic_compiled import (
-    clip,
     fit_tie_blocks,
     join_pools,
     pool_segment,
     sort_ties,
-    sums,
+    sum_and_mass,
+    write_fitted,
 )
 from ..disparities.sorted_pairs import INTERVAL, PRIMARY, RATIO, TERTIARY, CompiledProblem
 from . import acceleration, driver
@@ -112,7 +112,7 @@ def evaluate_into(problem: CompiledProblem, target: Iterate) -> None:
     if rule == RATIO:
         assign(fitted, 1.0, delta)
     elif rule == INTERVAL:
-        (level, mass), mean = sums(distances, weights), sums(delta, weights)[0]
+        (level, mass), mean = sum_and_mass(distances, weights), sum_and_mass(delta, weights)[0]
         for k in range(len(delta)):
             fitted[k] = delta[k] - mean / mass
         slope = product(fitted, distances, weights) / product(fitted, fitted, weights)
@@ -126,7 +126,7 @@ def evaluate_into(problem: CompiledProblem, target: Iterate) -> None:
             assign(means, 1.0, distances)
             for block in range(len(ties)):
                 own = slice(ties[block, 0], ties[block, 1])
-                level, mass = sums(distances[own], weights[own])
+                level, mass = sum_and_mass(distances[own], weights[own])
                 for k in range(own.start, own.stop):
                     means[k] = level / mass
         for segment in range(len(segments)):
@@ -139,7 +139,7 @@ def evaluate_into(problem: CompiledProblem, target: Iterate) -> None:
                 workspace.values[1, : len(weights)],
                 workspace.runs,
             )
-        clip(fitted, distances, workspace.pools, 0)
+        write_fitted(fitted, distances, workspace.pools, 0)
         if rule == TERTIARY:
             add_scaled(fitted, -1.0, workspace.values[0])
             add_scaled(fitted, 1.0, distances)

@@ -66,7 +66,7 @@ class Pivots:
             if (shared := mass[members] > 0).any():
                 placed = sums[members[shared]] / mass[members[shared], None]
                 own = best_motion(placed, own[shared], scale=False)(own)
-            elif len(near := rows.indices[mass[rows.indices] > 0]):  # Outliers share nothing.
+            elif len(near := rows.indices[mass[rows.indices] > 0]):  # No object is shared.
                 own += np.mean(sums[near] / mass[near, None], axis=0)
             sums[members] += shares[:, None] * own
             mass[members] += shares

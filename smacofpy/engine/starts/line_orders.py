@@ -84,7 +84,7 @@ def best_by_enumeration(products: Floats, inverse: Floats) -> tuple[Integers, in
 
 
 def _orders(n: int) -> Iterator[Integers]:
-    """In batches, and only one of each order and its mirror image."""
+    """All orders in batches, without their mirror images."""
     tail = min(n, _IN_A_BATCH)
     shuffles = np.array(list(permutations(range(tail))))
     for head in permutations(range(n), n - tail):

@@ -149,7 +149,7 @@ def task_count(pairs: int, m: int = 1) -> int:
 
 @lru_cache(maxsize=8)
 def _tasks(m: int, n: int) -> Integers:
-    """Row ranges of equal work. They ignore the number of threads, and so the sums do too."""
+    """Row ranges of equal work. They do not depend on the threads, so the rounding does not."""
     parts = task_count(pair_count(n), m)
     edges = np.searchsorted(row_starts(n), np.linspace(0, pair_count(n), parts + 1))
     return np.array([(k, *edges[part : part + 2]) for k in range(m) for part in range(parts)])

@@ -15,7 +15,7 @@ from .dense_numpy import COINCIDENT, Curve, Numbers
 
 
 @inlined
-def share(delta: float, lines: Numbers, piece: int) -> float:
+def piece_share(delta: float, lines: Numbers, piece: int) -> float:
     """How far delta has passed through a piece, from 0 to 1. It lies within all the pieces."""
     u = lines[2 * piece] + lines[2 * piece + 1] * delta
     u = u if (piece == 0) | (u > 0.0) else 0.0
@@ -24,11 +24,11 @@ def share(delta: float, lines: Numbers, piece: int) -> float:
 
 @inlined
 def on_curve(delta: float, curve: Curve) -> float:
-    """The tuples' lengths are known when this is compiled, so its loops are unrolled."""
+    """The curve at delta. Numba knows the lengths of the tuples, so it unrolls the loops."""
     height, lines, factors = curve
     degree = 2 * len(factors) // len(lines)
     for piece in range(len(lines) // 2):
-        u, rise = share(delta, lines, piece), factors[(piece + 1) * degree - 1]
+        u, rise = piece_share(delta, lines, piece), factors[(piece + 1) * degree - 1]
         for lower in range(1, degree):
             rise = rise * u + factors[(piece + 1) * degree - 1 - lower]
         height += rise * u
@@ -201,7 +201,7 @@ def curve_moments(
                     d *= weight[j]
                 total += d
                 for piece in range(len(lines) // 2):
-                    u, term = share(target[j], lines, piece), d
+                    u, term = piece_share(target[j], lines, piece), d
                     for power in range(degree):
                         term *= u
                         place = piece * degree + power

@@ -15,7 +15,7 @@ _STRESS = Kernels("the stress of listed pairs", 0.3, 20e-9, 0.0)
 
 def distances(points: Floats, ends: Integers) -> Floats:
     if not worth_compiling(_DISTANCES, ends.shape[1], (points.shape[1], ends.dtype.str)):
-        return np.sqrt(sum(side**2 for side in _differences(points, ends)))
+        return np.sqrt(sum(gap**2 for gap in _differences(points, ends)))
     from .sparse_compiled import listed_distances
 
     found = np.empty(ends.shape[1])
@@ -35,11 +35,11 @@ def stress(
         inputs = _locked(points).ravel(), ends, _locked(dhat), _locked(weights)
         return listed_stress(gradient.ravel(), *inputs, (0,) * ndim), gradient
     differences = _differences(points, ends)
-    lengths = np.sqrt(sum(side**2 for side in differences))
+    lengths = np.sqrt(sum(gap**2 for gap in differences))
     excess = lengths - dhat
     pulls = excess if weights is None else weights * excess
     shares = pulls / np.where(lengths > 0, lengths, np.inf)
-    forces = (shares * side for side in differences)
+    forces = (shares * gap for gap in differences)
     sums = [np.bincount(ends[0], force, n) - np.bincount(ends[1], force, n) for force in forces]
     return float(pulls @ excess), np.stack(sums, axis=1)
 
