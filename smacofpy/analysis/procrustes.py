@@ -13,7 +13,7 @@ from ..data.coerce import Labelled
 from ..data.labels import dimension_names, is_numbering, listing, positions, require_unique
 from ..engine.procrustes import best_motion, misfit
 from ..errors import SmacofError, warn
-from ..fitting.fit import configuration
+from ..fitting.fit import Fit, configuration
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -80,7 +80,8 @@ def procrustes(target: Any, other: Any, *, scale: bool = True) -> Procrustes:
     """Rotate, reflect, shift and scale ``other`` to lie on ``target``. CRAN's ``Procrustes``.
 
     Minimises sum |target_i - (s other_i R + t)|^2 over the objects that both have, and then
-    moves every object of ``other``.
+    moves every object of ``other``. If that is a fit whose distances a rotation would change, as
+    of `minkowski_mds`, R only reflects and reorders its axes; pass its coordinates to rotate it.
 
     Parameters
     ----------
@@ -115,7 +116,8 @@ def procrustes(target: Any, other: Any, *, scale: bool = True) -> Procrustes:
             f"the {len(in_other)} shared objects span only {spanned} of other's {needed} "
             "dimensions, so the rest could as well be mirrored: share more objects"
         )
-    motion = best_motion(x[in_target], y[in_other], bool(scale))
+    fixed_axes = isinstance(other, Fit) and other.inside.refitting.freedom == "axes"
+    motion = best_motion(x[in_target], y[in_other], bool(scale), fixed_axes)
     moved = motion(y)
     gaps = np.linalg.norm(x[in_target] - moved[in_other], axis=1)
     target_labels, other_labels = _labels(fixed, moving, in_target, in_other)

@@ -26,6 +26,16 @@ def non_negative(value: Any, name: Name) -> float:
     return float(value)
 
 
+def number_within(value: Any, name: Name, least: float, most: float, word: str = "") -> float:
+    """``word`` is what the caller accepts instead of a number, for the message."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+        instead = f", or {word!r}" * bool(word)
+        raise SmacofError(
+            named(name), f" is {value!r}, and must be a number from {least:g} to {most:g}{instead}"
+        )
+    return float(value)
+
+
 def one_of(value: Any, name: Name, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise SmacofError(named(name), f" is {value!r}, and must be one of {', '.join(choices)}")

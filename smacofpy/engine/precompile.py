@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Floats
 from .disparities import rowwise
 from .disparities.transformations import Disparities, Transformation
+from .losses import Metric, pairs
 from .placement.anchors import Anchors, place_points
 from .solver import batch
 from .solver.driver import Stopping
@@ -29,6 +30,7 @@ def steps() -> Iterator[tuple[str, Callable[[], object]]]:
     yield "large tables", _large_tables
     yield "ordinal fits of large tables", _ordinal
     yield "interval and spline fits of large tables", _curves
+    yield "other losses than stress", _losses
     yield "listed pairs, unfolding and placing", _others
 
 
@@ -59,6 +61,10 @@ def _ordinal() -> None:
 def _curves() -> None:
     for kind, ndim, weights in product(("interval", "mspline"), (2, 3), _WEIGHTS):
         Disparities(Transformation(kind), _DELTA, weights).stress(_points(ndim))
+
+
+def _losses() -> None:
+    pairs.distances(_points(2), Metric(p=1.0))
 
 
 def _others() -> None:

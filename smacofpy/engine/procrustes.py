@@ -7,7 +7,8 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import SmacofError
 
-Freedom = Literal["rotation", "signs", "diagonal", "full", "none"]
+Freedom = Literal["rotation", "axes", "signs", "diagonal", "full", "none"]
+"""With "axes", they may be reflected and put in another order, but not rotated."""
 
 
 class Motion(NamedTuple):
@@ -25,11 +26,21 @@ def best_rotation(target: Floats, points: Floats) -> Floats:
     return left @ right
 
 
-def best_motion(target: Floats, points: Floats, scale: bool) -> Motion:
+def best_axes(target: Floats, points: Floats) -> Floats:
+    """As `best_rotation`, for a matrix that only reorders and reflects the axes."""
+    from scipy.optimize import linear_sum_assignment
+
+    cross, change = points.T @ target, np.zeros((points.shape[1],) * 2)
+    cells = linear_sum_assignment(np.abs(cross), maximize=True)
+    change[cells] = np.where(cross[cells] < 0, -1.0, 1.0)
+    return change
+
+
+def best_motion(target: Floats, points: Floats, scale: bool, fixed_axes: bool = False) -> Motion:
     """The least-squares motion of the points onto the target: same shape, rows in step."""
     target_centre, centre = target.mean(axis=0), points.mean(axis=0)
     target, points = target - target_centre, points - centre
-    rotation = best_rotation(target, points)
+    rotation = (best_axes if fixed_axes else best_rotation)(target, points)
     factor = float(np.vdot(points @ rotation, target) / np.vdot(points, points)) if scale else 1.0
     return Motion(rotation, factor, target_centre - factor * centre @ rotation)
 
@@ -38,6 +49,8 @@ def best_change(target: Floats, points: Floats, freedom: Freedom) -> Floats:
     """The matrix, of the kind that ``freedom`` names, that takes the points nearest the target."""
     if freedom == "rotation":
         return best_rotation(target, points)
+    if freedom == "axes":
+        return best_axes(target, points)
     cross = points.T @ target
     if freedom == "signs" or not np.linalg.cond(cross) < 1e10:
         return np.diag(np.where(np.diag(cross) < 0, -1.0, 1.0))
@@ -52,8 +65,8 @@ def matched(target: Floats, points: Floats, freedom: Freedom) -> Floats:
         raise SmacofError("every object lies at one point, so there is no map to match")
     if freedom == "none":
         return points
-    if freedom in ("rotation", "signs"):
-        return best_motion(target, points, scale=True)(points)
+    if freedom in ("rotation", "axes", "signs"):
+        return best_motion(target, points, scale=True, fixed_axes=freedom == "axes")(points)
     centre = target.mean(axis=0)
     target, points = target - centre, points - points.mean(axis=0)
     if freedom == "full":

@@ -176,7 +176,7 @@ class Fit:
     @property
     def weightmat(self) -> Floats:
         """The weights, with 0 where a pair is missing."""
-        return read_only(self._data.full_weights)
+        return read_only(self._weighted.full_weights)
 
     @cached_property
     def dhat(self) -> Floats:
@@ -209,7 +209,7 @@ class Fit:
         ``stressplot`` shows the others: ``nonmetric_r2`` is 1 - S^2, for Kruskal's stress S at the
         best scale, and ``linear_r2`` the squared correlation of distances and disparities.
         """
-        return goodness(self._data, self._disparities, self._distances())
+        return goodness(self._weighted, self._disparities, self._distances())
 
     def residuals(self, worst: int | None = None) -> pd.DataFrame:
         """One row an observed pair, worst first, in the data's units.
@@ -221,7 +221,7 @@ class Fit:
         """
         rows, distances = rows_to_list(self._data, worst), self._distances()
         squares = self._squared_residuals(distances)
-        return pair_table(self._data, self._disparities, distances, squares, rows)
+        return pair_table(self._weighted, self._disparities, distances, squares, rows)
 
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
         """Place new objects in the map, which stays as it is. Each is placed on its own.
@@ -349,7 +349,7 @@ class Fit:
 
     def _loss(self) -> LossForm:
         held = self._options.get("type", "ratio") != "ratio"
-        return plain_loss(self._data, self._points, self._disparities, held)
+        return plain_loss(self._weighted, self._points, self._disparities, held)
 
     def _refitting(self) -> Refitting:
         return Refitting(self)
@@ -360,6 +360,11 @@ class Fit:
     @property
     def _disparities(self) -> Floats:
         return self._data.values
+
+    @property
+    def _weighted(self) -> Dissimilarities:
+        """The data with the weights of the loss, which a model may derive from those given."""
+        return self._data
 
     @property
     def _conf_scale(self) -> float:
@@ -398,7 +403,7 @@ class Fit:
         return {**self._options, "init": self._options["init"] if named else self}
 
     def _squared_residuals(self, distances: Floats) -> Floats:
-        return squared_residuals(self._data, self._disparities, distances)
+        return squared_residuals(self._weighted, self._disparities, distances)
 
     def _mean_by_object(self, values: Floats) -> Floats:
         return mean_by_object(self._data, values)

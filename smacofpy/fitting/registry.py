@@ -19,7 +19,9 @@ class Flag(NamedTuple):
     metavar: str | None
     """A word for each value, or None for a switch."""
     help: str
-    reads: Literal["text", "whole", "number", "number or table", "groups", "rows"] = "text"
+    reads: Literal[
+        "text", "whole", "number", "number or word", "number or table", "groups", "rows"
+    ] = "text"
     takes: Takes | None = None
     """What the data are instead, once the flag is given."""
 

@@ -9,6 +9,7 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.labels import dimension_names
+from ..messages import Message
 
 Named = tuple[str, Any]
 """What the rows are, such as "subject", and a DataFrame or Series."""
@@ -53,6 +54,8 @@ class Showing:
     """The name and value of a vector that is added to every difference of points."""
     weights: Named | None = None
     """The weights on the dimensions."""
+    advice: Callable[[], list[Message]] = list
+    """What the residuals suggest that the user try next."""
 
     def tables(self) -> dict[str, Named]:
         """Beside the coordinates, by file name. Those that are DataFrames are printed too."""

@@ -90,6 +90,10 @@ class TransformedFit(Fit):
     def _ratio_disparities(self) -> Floats:
         return self._data.values
 
+    def _as_distances(self, delta: Floats) -> Floats:
+        """Untransformed dissimilarities, in the units of the model's distances."""
+        return delta
+
     @cached_property
     def _curves(self) -> list[DisparityCurve]:
         """Each table's transformation, as a function of new dissimilarities."""
@@ -123,9 +127,8 @@ class TransformedFit(Fit):
         kind, data = self._transformation.type, self._data
         distances, delta = self._distances(), data.filled
         used = delta > _TWINS * np.median(delta[delta > 0], overwrite_input=True)
-        collapsed = np.atleast_2d(
-            used & (distances <= _collapsed_up_to(distances[used], data.values[used]))
-        )
+        limit = _collapsed_up_to(distances[used], self._as_distances(data.values[used]))
+        collapsed = np.atleast_2d(used & (distances <= limit))
         if not collapsed.any():
             return
         groups = data.joined(collapsed.any(axis=0))

@@ -219,4 +219,22 @@ MODELS = {
     "power": Model(
         partial(smacofpy.power_mds, scale="max"), lambda x: distances(x) ** 0.7, traits={"unitless"}
     ),
+    "sammon": Model(
+        partial(smacofpy.sammon, accelerate=False), distances, traits={"weighted by 1 / delta"}
+    ),
+    "estimated-power": Model(
+        partial(smacofpy.power_stress, distance_power="estimate", delta_power=2, accelerate=False),
+        lambda x: distances(x) ** 0.7,
+    ),
+    "ordinal-s-stress": Model(
+        partial(
+            smacofpy.power_stress, distance_power=2, delta_power=2, type="ordinal", accelerate=False
+        ),
+        lambda x: distances(x) ** 0.5,
+    ),
+    "minkowski": Model(
+        partial(smacofpy.minkowski_mds, p=1.5, type="interval", accelerate=False),
+        lambda x: 1 + cdist(x, x, "minkowski", p=1.5),
+    ),
+    "robust": Model(partial(smacofpy.robust_mds, accelerate=False), distances, traits={"robust"}),
 }

@@ -33,6 +33,8 @@ def usual_fit(model, weighted=True):
 
 
 def loss(model, fit):
+    if "robust" in model.traits:
+        return fit.robust_stress
     return fit.pstress if "penalised" in model.traits else fit.stress
 
 
@@ -88,9 +90,12 @@ def test_rescaling_the_data_rescales_the_coordinates(model, factor):
     fit = usual_fit(model, weighted=False)
     scaled = model.fit(each(model.data(4), lambda f: f * factor), **FIXED)
     unit = 1 if "unitless" in model.traits else factor
+    unit **= fit.options.get("delta_power", 1)
+    length = unit ** (1 / getattr(fit, "distance_power", 1))
+    weight = 1 / factor if "weighted by 1 / delta" in model.traits else 1
     assert_allclose(scaled.stress, fit.stress, atol=1e-9)
-    assert_allclose(scaled.coordinates / unit, fit.coordinates, atol=1e-7)
-    assert_allclose(scaled.raw_stress / unit**2, fit.raw_stress, atol=1e-8)
+    assert_allclose(scaled.coordinates / length, fit.coordinates, atol=1e-7)
+    assert_allclose(scaled.raw_stress / unit**2 / weight, fit.raw_stress, atol=1e-8)
 
 
 @pytest.mark.parametrize("factor", [1e-20, 1e20])

@@ -36,6 +36,8 @@ FITS = {
     "scaled": lambda: smacofpy.scaled_dimensions(UPHILL, itmax=20),
     "unfolding": lambda: smacofpy.scaled_dimensions(cdist(X, X[:4] + 1), itmax=20),
     "power": lambda: smacofpy.power_mds(DELTA / 5, itmax=20),
+    "power stress": lambda: smacofpy.power_stress(DELTA, 2, 2, -1, type="interval", itmax=20),
+    "robust": lambda: smacofpy.robust_mds(DELTA, itmax=20),
 }
 
 
@@ -171,7 +173,11 @@ def test_procrustes_joins_shared_labels(ax):
     ("kind", "options", "message"),
     [
         ("pie", {}, "must be one of configuration, bubble, shepard"),
-        ("marginal", {}, "needs a fit from power_mds, and this one is from mds"),
+        (
+            "marginal",
+            {},
+            "needs a fit from minkowski_mds, power_mds, power_stress, and this one is from mds",
+        ),
         ("subject_weights", {}, "needs a fit from idioscal, indscal, piecewise_mds"),
         ("confplot", {"colour": "red"}, "no option colour; it takes dims, groups"),
         ("configuration", {"subject": "ann"}, "this fit has one table"),

@@ -63,6 +63,10 @@ MODELS = {
     "additive": (lambda: smacofpy.additive_mds(DELTA, DELTA / 4, **FAST), {"data": ROWS}),
     "nested": (lambda: smacofpy.nested_mds(DELTA, **FAST), {"data": ROWS}),
     "power": (lambda: smacofpy.power_mds(DELTA, **FAST), {"data": ROWS}),
+    "sammon": (lambda: smacofpy.sammon(DELTA), {"data": ROWS}),
+    "power-stress": (lambda: smacofpy.power_stress(DELTA, "estimate"), {"data": ROWS}),
+    "minkowski": (lambda: smacofpy.minkowski_mds(DELTA, 1.5), {"data": ROWS}),
+    "robust": (lambda: smacofpy.robust_mds(DELTA), {"data": ROWS}),
     "piecewise": (
         lambda: smacofpy.piecewise_mds(two_kinds(ROWS), np.arange(28) % 2, **FAST),
         {"data": ROWS, "metric": two_kinds},

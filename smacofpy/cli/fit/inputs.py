@@ -145,9 +145,10 @@ class Inputs:
         """What a model's own flag stands for."""
         if isinstance(typed, tuple):
             return tuple(self.value(own, one) for one in typed)
-        if own.reads == "number or table":
+        if own.reads in ("number or word", "number or table"):
             with suppress(ValueError):
                 return float(typed)
+        if own.reads == "number or table":
             return self.side_files.table(own.keyword, Path(typed), one=True).frame
         if own.reads == "groups":
             table = self.side_files.table(own.keyword, typed, one=True).frame

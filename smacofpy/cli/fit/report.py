@@ -36,7 +36,7 @@ _FIELDS = [name for model in every_model().values() for name in model.fields]
 _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
     rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays"
-    r"|covariates|centroids|scores|explained)(_\d+)*\.(csv|png|pdf)|fit\.smacof"
+    r"|covariates|centroids|scores|explained|outliers)(_\d+)*\.(csv|png|pdf)|fit\.smacof"
 )
 _SMALL_FIGURE = (4.8, 4.2)
 Drawing = Callable[[Axes], Any]

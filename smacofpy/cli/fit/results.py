@@ -132,6 +132,8 @@ def plain(value: Any) -> Any:
         return [plain(item) for item in value]
     if isinstance(value, pd.Index):
         return label_keys(value)
+    if isinstance(value, pd.DataFrame) and "first" in value:  # a row for each of some pairs
+        return plain(value.to_dict("records"))
     if isinstance(value, pd.DataFrame | pd.Series | np.ndarray | float):
         numbers = np.asarray(value, dtype=float)
         finite = np.isfinite(numbers)

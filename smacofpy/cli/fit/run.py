@@ -26,7 +26,7 @@ from .inverse import InverseOutcome
 from .lists import route_line
 from .metadata import Explanation, Metadata
 from .request import ELLIPSES_MEANING, Request, flag, for_lists
-from .wording import in_terms_of_flags, printable
+from .wording import in_terms_of_flags, printable, worded
 
 if TYPE_CHECKING:
     from ...plots.pages.html import Page
@@ -58,6 +58,7 @@ class FitOutcome:
         metadata = Metadata.of(given, pd.Index(table.labels), inputs.side_files)
         fit = fit_model(model, table, given, inputs)
         remarks += better_map(fit, model)
+        remarks += map(worded, fit.inside.showing.advice())
         regions = _ellipses(fit, given) if "ellipses" in given else None
         return cls(
             fit, model.name, metadata.explain(fit, table), regions, remarks, "similarities" in given

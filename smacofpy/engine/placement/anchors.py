@@ -81,13 +81,13 @@ def place_points(
             curvatures = np.einsum("bj,bjst->bst", shares, metrics[block])
             step = np.linalg.pinv((1 + anchors.penalty) * curvatures)
         given = [(guess[block] - centre) / unit for guess in guesses]
-        starts = [*given, *_starts(points, targets, shares)]
+        starts = [*given, *first_guesses(points, targets, shares)]
         if anchors.radius is not None:
             gaps = np.linalg.norm(probes - points[:, None], axis=2)
             starts.append(probes[np.argmin(shares @ gaps**2 - 2 * shares * targets @ gaps, axis=1)])
             objective = _on_sphere(objective, anchors.radius / unit)
             starts = [anchors.radius / unit * unit_rows(start) for start in starts]
-        (best, least), *tries = (_descend(objective, start, step) for start in starts)
+        (best, least), *tries = (descend(objective, start, step) for start in starts)
         for found, loss in tries:
             # The margin keeps rounding from choosing between mirror images.
             better = loss < least * (1 - 1e-9) - 1e-18
@@ -148,7 +148,7 @@ def _probes(ndim: int) -> Floats:
     return np.c_[np.cos(angles), np.sin(angles)][:, :ndim]
 
 
-def _starts(anchors: Floats, dhat: Floats, weights: Floats) -> list[Floats]:
+def first_guesses(anchors: Floats, dhat: Floats, weights: Floats) -> list[Floats]:
     """Trilateration, exact for exact data; the nearest anchor; and with few anchors, every side."""
     nearest = (dhat if weights.all() else np.where(weights > 0, dhat, np.inf)).argmin(axis=1)
     starts = [trilaterate(anchors, weights, weights * dhat**2), anchors[nearest]]
@@ -159,7 +159,7 @@ def _starts(anchors: Floats, dhat: Floats, weights: Floats) -> list[Floats]:
     return starts
 
 
-def _descend(objective: _Objective, start: Floats, step: Floats) -> tuple[Floats, Floats]:
+def descend(objective: _Objective, start: Floats, step: Floats) -> tuple[Floats, Floats]:
     """BFGS for many small problems at once, opening with the majorization ``step``."""
     points, inverse = start.copy(), step.copy()
     rows = np.arange(len(points))

@@ -17,11 +17,13 @@ from ...engine.solver.step import Step
 from ...engine.stress import dense
 from ...fitting.fit import Fit
 from ...fitting.loss import LossForm
+from ...fitting.losses.gross_errors import gross_error_advice
 from ...fitting.problem import Problem, least_squares_scale
 from ...fitting.refitting import SEARCH_OPTIONS, Refitting
 from ...fitting.search import Search, Solution
 from ...fitting.showing import Showing
 from ...fitting.transformed import TransformedFit, regressions
+from ...messages import Message
 from .bounds import BoundedDisparities, checked_bounds
 
 _UNSCALED = np.ones(1)
@@ -47,8 +49,13 @@ class MDSFit(TransformedFit):
 
     def _showing(self) -> Showing:
         if "lower" not in self._parameters:
-            return super()._showing()
+            return replace(super()._showing(), advice=self._advice)
         return replace(super()._showing(), transformation_name="within bounds", curve=None)
+
+    def _advice(self) -> list[Message]:
+        plain = self.model == "mds" and self._options["type"] == "ratio"
+        # Dissimilarities that were computed from features have no slips of their own.
+        return gross_error_advice(self) if plain and self._data.features is None else []
 
     def _refitting(self) -> Refitting:
         return Refitting(self) if "lower" in self._parameters else _InBatches(self)

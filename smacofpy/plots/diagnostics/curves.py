@@ -11,6 +11,7 @@ from ...fitting.fit import Fit
 from ..drawing import style
 
 _MOST_MARKED = 60
+_TO_INFINITY = np.array([1, 1.25, 1.5, 2, 3, 5, np.inf])
 
 
 def convergence(fit: Fit, ax: Axes | None) -> Axes:
@@ -40,11 +41,17 @@ def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) 
 def marginal(fit: Any, ax: Axes | None, powers: Any = None) -> Axes:
     least = fit.marginal(powers)["raw_stress"].sort_index()
     ax = style.axes(ax)
-    ax.plot(least.index, least.to_numpy(), color=style.MAIN, marker="o", markersize=3)
-    _mark_own_fit(ax, fit.power, fit.raw_stress, f"this fit, power {fit.power:.3g}")
+    # The table's index is named after the fit's own exponent.
+    own, name = getattr(fit, least.index.name), least.index.name.replace("_", " ")
+    places = np.r_[least.index, own]
+    if np.isinf(places).any():
+        places = 1 - 1 / places
+        ax.set_xticks(1 - 1 / _TO_INFINITY, [f"{x:g}".replace("inf", "∞") for x in _TO_INFINITY])
+    ax.plot(places[:-1], least.to_numpy(), color=style.MAIN, marker="o", markersize=3)
+    _mark_own_fit(ax, places[-1], fit.raw_stress, f"this fit, {name} {own:.3g}")
     if least.min() > 0 and least.max() > 1000 * least.min():
         ax.set_yscale("log")
-    return style.name_axes(ax, "Power", "Least raw stress")
+    return style.name_axes(ax, name.capitalize() if len(name) > 1 else name, "Least raw stress")
 
 
 def eigenvalues(fit: Any, ax: Axes | None) -> Axes:

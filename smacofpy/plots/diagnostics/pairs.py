@@ -118,7 +118,7 @@ def histogram(fit: Fit, ax: Axes | None, bins: int = 20, subject: Any = None) ->
     counts, edges = np.histogram(
         fit.delta.flat[used],
         whole_number(bins, "bins", 1),
-        weights=fit.weightmat.flat[used] if weighted else None,
+        weights=fit.inside.data.full_weights.flat[used] if weighted else None,
     )
     ax = style.axes(ax)
     ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.MAIN, edgecolor="white")

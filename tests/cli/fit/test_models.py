@@ -61,6 +61,17 @@ CALLS = {
     "d.csv --model power --interval 0.5 3 --scale max": lambda t: s.power_mds(
         t.d, interval=(0.5, 3), scale="max"
     ),
+    "d.csv --model sammon --type interval": lambda t: s.sammon(t.d, type="interval"),
+    "d.csv --model power-stress --distance-power 2 --delta-power 2 --weight-power -1": lambda t: (
+        s.power_stress(t.d, 2, 2, -1)
+    ),
+    "d.csv --model minkowski --p inf": lambda t: s.minkowski_mds(t.d, np.inf),
+    "d.csv --model power-stress --distance-power estimate": lambda t: s.power_stress(
+        t.d, "estimate"
+    ),
+    "d.csv --model robust --loss tukey --cutoff 0.3": lambda t: s.robust_mds(
+        t.d, "tukey", cutoff=0.3
+    ),
 }
 
 
