@@ -1,11 +1,12 @@
 """Compiling a kernel on first use, and a cache that cannot hand back the wrong one."""
 
+import gc
 import hashlib
 import inspect
 import pickle
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from types import FunctionType
 from typing import Any, TypeVar
@@ -40,6 +41,7 @@ class Kernel:
     def __init__(self, function: Callable[..., Any]) -> None:
         self._run = numba.njit(nogil=True, **OPTIONS)(function)
         self._run._cache = _CheckedCache(function)  # noqa: SLF001
+        self._run.compile = _without_garbage_collection()(self._run.compile)
 
     def __call__(self, *arguments: Any) -> Any:
         result = self._run(*arguments)
@@ -65,6 +67,18 @@ def inlined(function: Callable[..., Any]) -> Any:
 def with_globals(function: Callable[..., Any], **names: Any) -> Callable[..., Any]:
     """A copy of the function that finds these values under their global names."""
     return FunctionType(function.__code__, function.__globals__ | names)
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """The compiler makes so many objects that collecting them takes a sixth of its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 class _HelperLibrary(JITCodeLibrary):
