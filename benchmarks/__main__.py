@@ -29,6 +29,7 @@ from .measure import PeerUnavailable
 BENCHMARKS = {
     "ratio": peers.ratio,
     "ordinal": ordinal.one_start,
+    "one-fit": ordinal.one_small_fit,
     "starts": ordinal.many_starts,
     "bray-curtis": ordinal.bray_curtis,
     "best-choices": best.choices,
@@ -52,6 +53,7 @@ BENCHMARKS = {
     "million": sparse.million,
     "ellipses": scale.regions,
     "reading": reading.large_files,
+    "first-runs": cold.first_runs,
     "cold": cold.cold_start,
     "accelerators": accelerators.compare,
 }

@@ -71,7 +71,7 @@ def with_globals(function: Callable[..., Any], **names: Any) -> Callable[..., An
 
 @contextmanager
 def _without_garbage_collection() -> Iterator[None]:
-    """The compiler makes so many objects that collecting them takes a sixth of its time."""
+    """The compiler makes so many objects that collecting them takes a tenth of its time."""
     enabled = gc.isenabled()
     gc.disable()
     try:
@@ -87,19 +87,22 @@ class _HelperLibrary(JITCodeLibrary):
     Numba would optimise a helper and make machine code of it at every level of calls.
     """
 
+    def add_ir_module(self, ir_module: Any) -> None:
+        for function in ir_module.functions:
+            called = not function.linkage and "alwaysinline" not in function.attributes
+            if called and not function.is_declaration:
+                function.attributes.add("noinline")
+        super().add_ir_module(ir_module)
+
     def _optimize_final_module(self) -> None:
+        # Callers link to this copy. The original gets a linkage for which LLVM makes no code.
         self._shared_module = self._final_module.clone()
-        for own, shared in zip(
-            self._final_module.functions, self._shared_module.functions, strict=True
-        ):
-            if own.is_declaration:
+        for function in self._final_module.functions:
+            if function.is_declaration:
                 continue
-            if own.linkage.name == "external":
-                shared.linkage = "linkonce_odr"
-                if not any(b"alwaysinline" in attribute for attribute in own.attributes):
-                    shared.add_function_attribute("noinline")
-            # LLVM makes no machine code for a function with this linkage.
-            own.linkage = "available_externally"
+            if function.linkage.name == "external":
+                self._shared_module.get_function(function.name).linkage = "linkonce_odr"
+            function.linkage = "available_externally"
 
 
 class _HelperCompiler(Compiler):
