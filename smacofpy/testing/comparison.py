@@ -22,7 +22,7 @@ class Tolerance:
     relative: bool = True
 
 
-# The only table of tolerances. docs/regression-testing.md shows it, and a test keeps them alike.
+# The only table of tolerances. docs/details/agreement.md shows it, and a test keeps them alike.
 TOLERANCES = {
     "default": Tolerance(1e-10, "Both sides take the same steps in double precision."),
     "late stop": Tolerance(

@@ -1,4 +1,4 @@
-"""Arguments and answers as plain JSON. docs/regression-testing.md gives the format."""
+"""Arguments and answers as plain JSON. docs/details/agreement.md gives the format."""
 
 import json
 import keyword

@@ -272,7 +272,7 @@ def test_values_come_back_from_json_unchanged(value):
 
 
 def test_the_docs_list_every_tolerance_and_view():
-    page = (Path(__file__).parents[2] / "docs" / "regression-testing.md").read_text("utf-8")
+    page = (Path(__file__).parents[2] / "docs/details/agreement.md").read_text("utf-8")
     for name, row in TOLERANCES.items():
         assert f"| {name} | {row.limit:g} | {row.iterations} | {row.reason} |" in page
     assert [name for name in VIEWS if f"| `{name}` |" not in page] == []
