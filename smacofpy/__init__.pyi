@@ -89,6 +89,7 @@ from .port.inverse import second_partials_stress as second_partials_stress
 from .port.inverse import twoPoints as twoPoints
 from .port.power import smacofPO as smacofPO
 from .port.regions import smacofEllipseRC as smacofEllipseRC
+from .readers.networks import graph_distances as graph_distances
 from .readers.reading import read as read
 from .resampling.bootstrap import Bootstrap as Bootstrap
 from .resampling.bootstrap import bootstrap as bootstrap

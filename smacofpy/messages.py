@@ -95,3 +95,7 @@ ROWS_BY_COLUMNS = Either(
     Message("for rows by columns give ", Use(layout="rectangular")),
     "for feature rows give --features, and for rows against other columns --model unfolding",
 )
+AS_NETWORK = Message(
+    "for a network's shortest paths ",
+    Either("use graph_distances", Message("give ", Use(network=True))),
+)

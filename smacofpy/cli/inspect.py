@@ -13,11 +13,11 @@ from ..data.table import Table
 from .fit import results
 from .fit.command import command_of, parameters, request_of
 from .fit.inputs import Inputs
-from .fit.request import READING
+from .fit.request import NETWORK, READING
 from .fit.wording import in_terms_of_flags, printable
 
 # The flags of ``fit`` that bear on reading.
-_FLAGS = {"files", "as_json", *READING}
+_FLAGS = {"files", "as_json", "network", *NETWORK, *READING}
 _FLAGS |= {"features", "metric", "similarities", "symmetrize", "model", "unfolding", "standardize"}
 _CORNER = 6
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from ..messages import NAN, Either, Message, Name, Part, Use, named
+from ..messages import AS_NETWORK, NAN, Either, Message, Name, Part, Use, named
 from .labels import (
     go_by_position,
     is_numbering,
@@ -20,6 +20,7 @@ from .labels import (
     require_unique,
 )
 from .old_index import without_old_index
+from .pair_lists.pair_list import PairList
 from .pairs import pair_count
 from .table import Table
 
@@ -107,6 +108,11 @@ def refuse_cran_result(source: Any, name: Name, function: str = "") -> None:
         )
 
 
+def is_graph(source: Any) -> bool:
+    """Whether this is one of NetworkX's graphs. The library is not imported."""
+    return all(hasattr(type(source), member) for member in ("nodes", "edges", "is_multigraph"))
+
+
 def labelled(source: Any, name: Name) -> Labelled:
     refuse_cran_result(source, name)
     source = source.frame if isinstance(source, Table) else in_pandas(source)
@@ -121,12 +127,24 @@ def labelled(source: Any, name: Name) -> Labelled:
         raise SmacofError(
             named(name), f" is {source!r}, not numbers: open a file with smacofpy.read"
         )
+    if is_graph(source):
+        raise SmacofError(named(name), " is a graph, and no table: ", AS_NETWORK)
+    if isinstance(source, PairList):
+        raise SmacofError(
+            named(name),
+            " holds only some pairs of the objects: fit it with ",
+            Use("sparse_mds"),
+            " or, for all pairs of a network, give ",
+            Use(pivots=0),
+        )
     if hasattr(source, "tocsr"):
         raise SmacofError(
             named(name),
             " is sparse, so its zeros may be data or missing: pass a dense table, "
             "with NaN where a value is missing, or fit the stored entries alone with ",
             Use("sparse_mds"),
+            "; ",
+            AS_NETWORK,
         )
     if isinstance(source, pd.DataFrame):
         found = Labelled(source.to_numpy(), source.index, source.columns)

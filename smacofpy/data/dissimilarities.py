@@ -19,6 +19,7 @@ from .pairs import components, pair_at, to_square, two_sided_components
 
 if TYPE_CHECKING:
     from .feature_rows.features import Features
+    from .networks.network import Network
 
 # Squares of the data are summed over many pairs, and must stay within double precision.
 _LARGEST, _SMALLEST = 1e100, 1e-100
@@ -46,6 +47,7 @@ class Dissimilarities:
     columns: pd.Index | None = None
     unfolding: bool = False
     features: Features | None = None
+    network: Network | None = None  # if the values are its shortest paths
 
     def __post_init__(self) -> None:
         if self.n < 3 and not (self.unfolding and self.n == 2):
@@ -161,6 +163,7 @@ class Dissimilarities:
             weights=None if self.weights is None else subset(self.weights),
             columns=labels if self.directed and not self.unfolding else self.columns,
             features=None,
+            network=None,
         )
 
     def _check_values(self) -> bool:

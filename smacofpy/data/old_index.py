@@ -11,7 +11,7 @@ import pandas as pd
 from ..errors import warn
 from .labels import is_numbering, listing
 
-_HEADING = re.compile(r"Unnamed(: |\.\.)0([._]\w+)*|\.\.\.1")
+_HEADING = re.compile(r"Unnamed(: |\.\.)0([._]\w+)*|\.\.\.1", re.I)
 
 
 def names_old_index(heading: object) -> bool:

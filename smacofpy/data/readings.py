@@ -15,6 +15,7 @@ _LAYOUTS = {
     "triangle-no-diagonal": "triangle without a diagonal, mirrored",
     "pairs": "list of pairs",
     "directed-pairs": "list of directed pairs",
+    "edges": "list of edges",
     "pair-columns": "a column for each pair",
     "condensed": "a vector of pairs for each subject",
     "card-sort": "card sort",
@@ -24,6 +25,13 @@ _LAYOUTS = {
     "metadata": "metadata",
     "mixed": "rows by columns of text and numbers",
 }
+_IF_TIES = Message(
+    "; if they are the ties of a network, turn them into lengths with ",
+    Either(
+        Message(Use("graph_distances", edge_weights="strengths")),
+        Message(Use(network=True, edge_weights="strengths")),
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -97,4 +105,5 @@ def warn_of_similarities(readings: Sequence[Reading]) -> None:
             Message("add --similarities METHOD, such as ", Use(similarities=method)),
         )
         said = f"{one.file}: {one.similar}, but its numbers are fitted as dissimilarities, so "
-        warn(Message(said, "large ones are drawn far apart. If large means alike, ", remedy))
+        said += "large ones are drawn far apart. If large means alike, "
+        warn(Message(said, remedy, _IF_TIES if method == "reciprocal" else ""))

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats
+from .networks.headings import suggested_by
 from .pair_lists.pair_list import PairList
 from .readings import Read, amended
 from .table import Table
@@ -37,6 +38,8 @@ def with_signs(found: Read, name: str, words: Sequence[Sequence[str]], square: b
     sign = _sign_in_words(words) or _sign_in_values(_corner(found), smallest, largest, texts)
     if not sign and reading.values and _IDENTITY.fullmatch(reading.values[0]):
         sign = f"it says {reading.values[0]!r}", 1 if largest <= 1 else 100
+    if not sign and len(reading.values) == 1 and suggested_by(reading.values[0]) == "strengths":
+        sign = f"{reading.values[0]!r} sounds like a similarity", "reciprocal"
     return amended(found, similar=sign[0], conversion=sign[1]) if sign else found
 
 

@@ -71,7 +71,11 @@ class Problem(ABC):
         return 10_000 + 3 * self.delta.size
 
     def classical(self, ndim: int) -> Floats:
-        return starts.classical(starts.fill_missing(self.data.values), ndim) / self.unit
+        points = starts.classical(starts.fill_missing(self.data.values), ndim) / self.unit
+        if self.data.network is not None and len(np.unique(points.round(6), axis=0)) < self.n:
+            # Nodes with the same neighbours start in one place, and no step could part them.
+            points += np.random.default_rng(0).normal(0, 1e-3, points.shape)
+        return points
 
     def run(self, first: Step, stopping: Stopping) -> Run:
         return iterate(self.evaluate, first, stopping)

@@ -22,7 +22,7 @@ from ..engine.solver.batch import Job, Plan, Start
 from ..engine.solver.driver import Run, Stopping
 from ..engine.solver.global_search import Effort, GlobalSearch
 from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
-from ..messages import Arg, Either, Message, Use
+from ..messages import AS_NETWORK, Arg, Either, Message, Use
 from ..runtime.compiling import expecting
 from ..runtime.parallel import check_n_jobs, run_batches, run_tasks
 from . import minima
@@ -268,11 +268,10 @@ def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
     needed = min(ndim + 1, (min(data.values.shape) if data.unfolding else data.n - 1))
     loose = data.point_labels[data.partners() < needed]
     if len(loose):
-        warn(
-            f"fewer than {needed} observed pairs hold {listing(loose)}, so the map's place for "
-            "each is arbitrary: check for a mistyped label, or add dissimilarities",
-            DegenerateWarning,
-        )
+        said = f"fewer than {needed} observed pairs hold {listing(loose)}, so the map's place for "
+        said += "each is arbitrary: check for a mistyped label, or add dissimilarities"
+        like_edges = data.values.ndim == 1 and len(loose) > max(2, data.n / 10)
+        warn(Message(said, *("; ", AS_NETWORK) * like_edges), DegenerateWarning)
 
 
 def _run_from(problem: Problem, start: Start, stopping: Stopping) -> Run:

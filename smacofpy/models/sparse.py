@@ -11,6 +11,7 @@ import numpy as np
 
 from ..arrays import Floats, read_only
 from ..data.inputs.sparse import sparse_pairs
+from ..data.networks.pivots import sketch
 from ..data.pairs import pair_count
 from ..data.sparse import SparsePairs
 from ..engine import starts
@@ -103,6 +104,8 @@ class _Sparse(Problem):
         return upper + upper.T
 
     def classical(self, ndim: int) -> Floats:
+        if self.data.network is not None:
+            return sketch(self.data.network, ndim) / self.unit
         first = self._best_start(self._lengths, ndim)
         if self._kind.type == "ratio":
             return first
@@ -145,7 +148,9 @@ class _Sparse(Problem):
     def run(self, first: Step, stopping: Stopping) -> Run:
         """With ``accelerate``, go on for as long as moving stuck objects gains enough."""
         run = super().run(first, stopping)
-        while stopping.accelerate and (left := stopping.itmax - len(run.losses)):
+        # A network's pivots hold many pairs, so they would all seem stuck, at a great cost.
+        relocating = stopping.accelerate and self.data.network is None
+        while relocating and (left := stopping.itmax - len(run.losses)):
             points, loss = run.parameters, run.losses[-1]
             dhat = self.disparities(points)
             step = self.evaluate(relocated(points, self.data.ends, dhat, self._weights))
@@ -202,7 +207,7 @@ def sparse_mds(
         A matrix's stored entries are the data, zeros included, in either triangle or both. A list
         has two columns of labels, one of values and perhaps one of weights. A pair may come again
         if it agrees, and NaN is missing. The pairs must connect all objects. The tables that
-        `mds` takes will do too.
+        `mds` takes will do too, and so will any result of `graph_distances`.
     ndim : int
     type : {"ratio", "interval", "ordinal", "mspline"}
     weightmat : like ``delta``, optional

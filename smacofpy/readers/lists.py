@@ -28,7 +28,11 @@ def read_as_pairs(path: str | os.PathLike[str], **options: Any) -> Table | PairL
 
 def read_listed(path: str | os.PathLike[str], options: Mapping[str, Any]) -> Table | PairList:
     """`read_as_pairs`, with the keywords of `read`."""
+    check_read_options(options)
+    return read_as_pairs(path, **options)
+
+
+def check_read_options(options: Mapping[str, Any]) -> None:
     known = list(inspect.signature(read).parameters)[1:]
     for name in set(options) - set(known):
         raise SmacofError(Arg("read_options"), f" has {name!r}, and takes {', '.join(known)}")
-    return read_as_pairs(path, **options)

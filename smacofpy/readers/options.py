@@ -78,6 +78,8 @@ class Options:
     subject_columns: tuple[str, ...] | None = None  # a column a subject: those named, or all
     preferences: str | None = None  # their form, if the rows are those: "orderings" or "any"
     # The rest is what the command line knows of the numbers' use.
+    network: bool = False  # the numbers are on edges, and 0 is no edge
+    unweighted: bool = False  # and it does not matter which column holds them
     several_subjects: bool = False  # the model needs them, and there is only this file
     directed_pairs: bool = False  # a pair list, if that is the layout, is not mirrored
     directed_table: bool = False  # nor is a table

@@ -18,6 +18,7 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.feature_rows.features import Features, Metric
 from ..data.feature_rows.mixed import Categories
 from ..data.feature_rows.standardizing import Standardization
+from ..data.networks.network import Network
 from ..data.pairs import pair_count
 from ..data.sparse import SparsePairs, restored
 from ..errors import SmacofError
@@ -74,6 +75,7 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         "weights": data.weights,
         "pairs": pairs,
         "features": None if features is None else features.rows,
+        "edges": None if data.network is None else data.network.as_array(),
         **{f"parameters/{name}": array for name, array in fit.inside.saving.parameters.items()},
     }
     header["arrays"] = [name for name, array in arrays.items() if array is not None]
@@ -196,6 +198,8 @@ def _data(header: dict[str, Any], arrays: dict[str, Floats], listed: bool) -> Di
 def _rebuild(header: dict[str, Any], arrays: dict[str, Floats]) -> Fit:
     model = every_model()[header["model"]]
     data = _data(header, arrays, model.takes == "pairs")
+    if "edges" in arrays:
+        data = replace(data, network=Network.restored(data.labels, arrays["edges"]))
     prefix = "parameters/"
     parameters = {k.removeprefix(prefix): v for k, v in arrays.items() if k.startswith(prefix)}
     kind = model.result_for(header["options"])

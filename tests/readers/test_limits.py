@@ -19,6 +19,7 @@ pytestmark = pytest.mark.slow
 
 MANY = 20_000
 TOO_MANY = "20,000 x 20,000 values are more than the limit"
+MARKET = "%%MatrixMarket matrix {} real general\n{}\n2 1 1\n"
 UUID = "8c5e3a52-4f0b-4a53-9d0e-1b2c3d4e5f60"
 
 
@@ -121,9 +122,18 @@ def test_declared_and_implied_sizes(tmp_path):
         "shape.biom": (hdf5(MANY, MANY, 1), TOO_MANY),
         "ids.biom": (hdf5(2 * 10**9, 1, 1), "2,000,000,000 values are more"),
         "counts.biom": (hdf5(1, 1, 2 * 10**9), "2,000,000,000 values are more"),
+        "nodes.mtx": (
+            MARKET.format("coordinate", f"{10**9} {10**9} 1"),
+            "claims 1,000,000,000 rows",
+        ),
+        "entries.mtx": (
+            MARKET.format("coordinate", f"9 9 {10**9}"),
+            "1,000,000,000 x 3 values are",
+        ),
+        "dense.mtx": (MARKET.format("array", f"{MANY} {MANY}"), TOO_MANY),
         "memory.dst": ("10000 labelled\na\n", "10,000 x 10,000 values need 800 MB of memory"),
     }
-    check(tmp_path, files, "import h5py, rdata")
+    check(tmp_path, files, "import h5py, rdata, scipy.io")
 
 
 def test_far_cells_of_a_sheet_cost_nothing(tmp_path):

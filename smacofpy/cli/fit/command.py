@@ -55,7 +55,7 @@ def _in(panel: str) -> Any:
 
 _model, _data, _output = _in("Model"), _in("Data"), _in("Output")
 _search, _special, _file = _in("Search"), _in("Single models"), _in("Reading files")
-_explain = _in("Explaining the map")
+_explain, _network = _in("Explaining the map"), _in("Networks")
 Text = str | None
 Whole = int | None
 
@@ -114,6 +114,40 @@ def fit(
     ] = None,
     landmarks: Annotated[
         Whole, _data("N", "For --features: fit N random rows, and place the rest.")
+    ] = None,
+    network: Annotated[
+        bool,
+        _network(
+            None,
+            "FILE holds a network's edges or its adjacency table. Map its shortest paths.",
+            "--network",
+        ),
+    ] = False,
+    edge_weights: Annotated[
+        Text,
+        _network(
+            "KIND",
+            "The numbers on the edges are lengths, or strengths such as counts, whose reciprocals "
+            "are the lengths. Or ignore them.",
+        ),
+    ] = None,
+    pieces: Annotated[
+        Text,
+        _network(
+            "CHOICE", "If it is not connected: lay the pieces out apart, or keep the largest."
+        ),
+    ] = None,
+    local_weights: Annotated[
+        bool,
+        _network(None, "Weight each pair by 1 / d^2, so near nodes count most.", "--local-weights"),
+    ] = False,
+    pivots: Annotated[
+        Whole,
+        _network(
+            "N",
+            "Fit only the edges and the paths to N nodes, as happens past 10,000 nodes. 0 fits all "
+            "pairs.",
+        ),
     ] = None,
     as_json: Annotated[bool, _output(None, "Print the result as JSON.", "--json")] = False,
     out: Annotated[

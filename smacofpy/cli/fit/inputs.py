@@ -24,6 +24,7 @@ from ...readers.reading import named_files, read_unsquared, read_with
 from .conversion import converted, method_of
 from .folder import as_written
 from .lists import is_thin
+from .networks import shortest_paths
 from .request import READING, Request
 from .side_files import SideFiles
 from .table_warnings import check_list, check_table
@@ -50,10 +51,16 @@ class Inputs:
         """Every table of every FILE, converted as the flags ask."""
         method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
         self.side_files.belong_to(found := self.as_read())
+        if "network" in self._given:
+            return found
         return converted(found, method, self._directed, average)
 
     def as_read(self) -> Table | PairList:
         options = dict(self._reading)
+        if "network" in self._given:
+            paths = shortest_paths(self._request, options)
+            self.readings = paths.readings
+            return paths
         by_rows = self._rectangular or "features" in self._given
         gower = self._given.get("metric", "").lower() == "gower"
         layout = "mixed" if gower and "standardize" not in self._given else "rectangular"

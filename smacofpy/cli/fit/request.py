@@ -31,6 +31,7 @@ READING = (
     "pair_order",
     "average_repeats",
 )
+NETWORK = ("edge_weights", "pieces", "local_weights", "pivots")
 _ALWAYS = {"model", "side_option", "as_json", "out", *READING}
 _EXPLAINING = ("metadata", "covariate", "factor", "permutations", "group_shape", "scores")
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
@@ -51,6 +52,7 @@ _NEEDS = (
     ("landmarks", "features", None),
     ("standardize", "features", None),
     ("pseudocount", "standardize", None),
+    *((name, "network", None) for name in NETWORK),
     *((name, "metadata", None) for name in ("covariate", "factor", "permutations")),
     ("scores", "features", None),
     ("group_shape", "out", None),
@@ -65,6 +67,8 @@ _NEEDS_EITHER = {
 _CONFLICTS = (
     ("features", "similarities"),
     ("features", "symmetrize"),
+    *(("network", name) for name in ("features", "symmetrize")),
+    ("local_weights", "weights"),
     ("similarities", "preferred"),
     ("similarities", "unranked"),
     ("landmarks", "weights"),
@@ -96,6 +100,8 @@ class Choice(NamedTuple):
             flags |= {"similarities", "color_by", "color_column", *_EXPLAINING}
         if model.takes in ("symmetric", "subjects"):
             flags |= {"features", "metric", "standardize", "pseudocount", "symmetrize"}
+        if model.takes in ("symmetric", "pairs"):
+            flags |= {"network", *NETWORK}
         if model.takes == "pairs":
             return flags - {"scores"} | {"symmetrize"}
         return flags | ({"ellipses"} if "eps" in flags else set())
@@ -138,6 +144,11 @@ class Request:
         for one, other in _CONFLICTS:
             if one in given and other in given:
                 raise SmacofError(f"{flag(one)} and {flag(other)} do not go together: drop one")
+        if "network" in given and "similarities" in given:
+            raise SmacofError(
+                "--similarities does not apply to a network: drop it, and give --edge-weights "
+                "strengths"
+            )
         if "ellipses" in given and not 0 < given["ellipses"] < 1:
             raise SmacofError(
                 f"--ellipses is {given['ellipses']:g}, and must be above 0 and below 1. "

@@ -54,7 +54,7 @@ class FitOutcome:
         elif "model" in given:
             model, remarks = request.model(1), []
         else:
-            model, remarks = for_lists(), [route_line(table)]
+            model, remarks = for_lists(), [] if "network" in given else [route_line(table)]
         metadata = Metadata.of(given, pd.Index(table.labels), inputs.side_files)
         fit = fit_model(model, table, given, inputs)
         remarks += better_map(fit, model)

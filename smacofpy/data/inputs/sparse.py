@@ -12,6 +12,7 @@ from ...errors import SmacofError
 from ...messages import Arg, Use
 from ...runtime.memory import require_bytes
 from ..labels import listing, positions
+from ..networks.network import network_behind
 from ..pair_lists.pair_list import ConflictingPair, PairList
 from ..pairs import pair_at, row_starts
 from ..readings import warn_of_similarities
@@ -40,7 +41,9 @@ def sparse_pairs(delta: Any, weightmat: Any = None) -> SparsePairs:
     if found.weights is not None and not found.weights.all():
         found = found.take(found.weights != 0)
     ends = np.array(np.divmod(found.keys(), max(n, 1)), index_type(n))
-    return SparsePairs(labels, found.values, found.weights, ends=ends)
+    return SparsePairs(
+        labels, found.values, found.weights, network=network_behind(delta, labels), ends=ends
+    )
 
 
 def _entries(source: Any, name: str) -> PairList | None:

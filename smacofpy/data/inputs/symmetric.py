@@ -14,6 +14,8 @@ from ...messages import NAN, Arg, Either, Message, Name, Part, Use, named
 from ..coerce import Labelled, in_pandas, labelled, pair_labels, square
 from ..dissimilarities import Dissimilarities
 from ..labels import is_numbering, listing, match, positions, require_unique
+from ..networks.network import network_behind
+from ..networks.signs import warn_of_adjacency
 from ..pairs import (
     ROUNDING,
     agree,
@@ -67,10 +69,11 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
     require_memory(len(labels), 1 if weightmat is None else 3)
     readings = delta.readings if isinstance(delta, Table) else ()
     warn_of_similarities(readings)
+    warn_of_adjacency(found.values)
     halves = _ONE_HALF if readings and readings[0].layout == "square" else ""
     values = _condensed_dissimilarities(found.values, labels, "delta", halves)
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
-    return Dissimilarities(labels, values, weights)
+    return Dissimilarities(labels, values, weights, network=network_behind(delta, labels))
 
 
 def three_way(delta: Any, weightmat: Any = None) -> Dissimilarities:

@@ -5,15 +5,16 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ...errors import SmacofError, warn
-from ...messages import ROWS_BY_COLUMNS, Message, Use, alternatives
+from ...messages import AS_NETWORK, ROWS_BY_COLUMNS, Message, Use, alternatives
 from ..inputs.column_kinds import NEVER_VALUES, counts_trials, role_of
 from ..readings import Reading
 from .columns import SAMPLE, Columns
 from .pair_list import PairList
 
-NO_VALUES = (
+NO_VALUES = Message(
     "the lines name pairs, but give them no values, so they are not dissimilarities: add a "
-    "column of them. For a network, use the lengths of its shortest paths"
+    "column of them or, ",
+    AS_NETWORK,
 )
 TRIPLETS = (
     "each line names three objects, and such triplets are not dissimilarities: make one value "
@@ -65,7 +66,7 @@ def find_roles(
     if value is None and not numeric and weight is None:
         spelled = [i for i in texts if any(map(str.isdigit, columns.sample[i][0]))]
         if not spelled:
-            raise SmacofError(f"{columns.place(0)}: {NO_VALUES}")
+            raise SmacofError(f"{columns.place(0)}: ", NO_VALUES)
         texts.remove(value := spelled[-1])  # Converting it will name the faulty cell.
     # The subjects are in the one column of text that tells repeated pairs apart.
     varied = texts if len(texts) == 1 else [i for i in texts if kinds[i] is None]
@@ -204,14 +205,14 @@ def _bookkeeping_as_values(columns: Columns, kinds: dict[int, str | None]) -> in
     """Ranks in their order are a counter, and equal dissimilarities a constant."""
     filled = [i for i in kinds if kinds[i] != "empty"]
     if not filled:
-        raise SmacofError(f"{columns.place(0)}: {NO_VALUES}")
+        raise SmacofError(f"{columns.place(0)}: ", NO_VALUES)
     first = filled[0]
     said = f"column {columns.shown(first)} is {kinds[first]}"
     remedy = Message("If it does hold the values, give ", columns.naming(value=first))
     if columns.side_file:
         return first
     if columns.header and columns.header[first].casefold() not in ("rank", "ranks", "order"):
-        raise SmacofError(f"{columns.place(0, first)}: {said}, so {NO_VALUES}. ", remedy)
+        raise SmacofError(f"{columns.place(0, first)}: {said}, so ", NO_VALUES, ". ", remedy)
     warn(Message(f"{columns.name}: {said}, and was read as the values. ", remedy))
     return first
 

@@ -20,6 +20,7 @@ COLOURS = (
     *("#882255", "#999933", "#332288", "#DDCC77", "#AA4499"),
 )
 MAIN, ACCENT, GREY = COLOURS[0], COLOURS[1], "#8a9099"
+EDGE = "#9ec4dd"  # of a network, unlike the grey lines that lead to labels
 FIGURE_SIZE = (6.4, 5.2)
 # Past this many marks, a vector file stores them as an image.
 MOST_VECTOR_MARKS = 3000

@@ -5,6 +5,7 @@ import reprlib
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba_array
 from matplotlib.lines import Line2D
@@ -20,6 +21,8 @@ from ..drawing.shapes import draw_arrows, draw_circle, draw_segments
 from ..subjects import subject_number
 from .preferences import draw_sides
 
+_MOST_VECTOR_EDGES = 5000
+
 
 def configuration(
     fit: Fit,
@@ -30,6 +33,7 @@ def configuration(
     color: Any = None,
     size: Any = None,
     subject: Any = None,
+    edges: bool = True,
 ) -> Axes:
     look = _scatter_look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
     coordinates = fit.coordinates.set_axis(fit.inside.showing.axis_names, axis=1)
@@ -43,12 +47,26 @@ def configuration(
         )
     else:
         ax = draw_points(ax, coordinates, dims, groups, labels, **look)
+    if edges:
+        draw_edges(ax, fit, coordinates, dims)
     if fit.inside.showing.circle and len(shown := chosen_dims(dims, fit.ndim)) == 2:
         centre, radius = fit.inside.showing.circle
         draw_circle(ax, centre[shown], radius)
     if subject is not None:
         style.note(ax, f"subject {style.one_line(subject)}")
     return ax
+
+
+def draw_edges(ax: Axes, fit: Fit, coordinates: pd.DataFrame, dims: Any) -> None:
+    """A network's edges, under its points. On a single axis they would hide each other."""
+    network = fit.inside.data.network
+    if network is None or len(chosen_dims(dims, fit.ndim)) < 2:
+        return
+    count = len(network.lengths)
+    width = float(np.clip(20 / math.sqrt(count), 0.1, 0.8))
+    look = {"linewidths": width, "zorder": 1, "rasterized": count > _MOST_VECTOR_EDGES}
+    starts, ends = xy_of(coordinates, dims)[network.ends]
+    draw_segments(ax, starts, ends, style.EDGE, **look)
 
 
 def _scatter_look(color: Any, size: Any, count: int) -> dict[str, Any]:
@@ -77,6 +95,7 @@ def bubble(
     coordinates.columns = fit.inside.showing.axis_names
     areas = style.bubble_areas(fit.spp)
     ax = draw_points(ax, coordinates, dims, groups, labels, s=areas, alpha=0.5)
+    draw_edges(ax, fit, coordinates, dims)
     style.note(ax, "area grows with stress per point")
     return ax
 

@@ -27,7 +27,12 @@ const found = layer({
   textfont: { size: 14, color: "#b3261e" },
   marker: { symbol: "circle-open", size: solid ? 10 : 18, color: "#b3261e", line: { width: 3 } },
 });
-const traces = [...groups, ...spec.overlays.map(layer), names, found];
+// A null parts each of a network's edges from the next.
+const along = (s) => spec.edges.ends.flatMap((ends) => [...take(spec.points[s], ends), null]);
+const edges = (spec.edges ? [spec.edges] : []).map(({ line }) =>
+  layer({ type: groups[0].type, mode: "lines", line, ...Object.fromEntries(axes.map((axis, s) => [axis, along(s)])) }),
+);
+const traces = [...edges, ...groups, ...spec.overlays.map(layer), names, found];
 
 function show(trace, rows) {
   const text = rows.length > spec.mostLabels ? [] : take(spec.shown, rows);
@@ -43,7 +48,7 @@ function inView(row) {
 }
 
 function nameVisible() {
-  const rows = spec.groups.flatMap((group, k) => (plot.data[k].visible === "legendonly" ? [] : group.rows)).filter(inView);
+  const rows = spec.groups.flatMap((group, k) => (plot.data[edges.length + k].visible === "legendonly" ? [] : group.rows)).filter(inView);
   const named = rows.length > spec.mostLabels ? [] : rows;
   if (named.length || names.x.length) return show(names, named);
 }

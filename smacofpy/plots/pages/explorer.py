@@ -111,11 +111,19 @@ def explore(
             "shown": [_plain(label) for label in frame.index],
             "hover": _hover(fit, membership, metadata),
             "groups": layers,
+            "edges": _edges(fit, len(chosen)),
             "overlays": _overlays(frame, *checked_overlays(fit, chosen, covariates, scores)),
             "layout": layout,
             "mostLabels": MOST_LABELS,
         }
     )
+
+
+def _edges(fit: Fit, ndim: int) -> dict[str, Any] | None:
+    network = fit.inside.data.network
+    if network is None or ndim == 1:
+        return None
+    return {"ends": network.ends.T.tolist(), "line": {"color": style.EDGE, "width": 0.8 * ndim - 1}}
 
 
 def _plain(label: Any) -> str:

@@ -4,9 +4,11 @@ from . import (
     ani,
     ani_matrix,
     biom,
+    edgelist,
     excel,
     foreign,
     mash,
+    matrix_market,
     mega,
     mothur,
     nexus,
@@ -23,7 +25,7 @@ from .source import Contents, Source
 
 # The first to recognise a file reads it. Plain text takes whatever is left.
 FORMATS = (
-    *(qiime, excel, r, npy, biom, foreign),
+    *(qiime, excel, r, npy, biom, matrix_market, foreign, edgelist),
     *(preflib, nexus, mega, orange, plink, mothur, mash, ani, ani_matrix, phylip, text),
 )
 

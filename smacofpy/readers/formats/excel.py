@@ -61,7 +61,7 @@ def _read_workbook(content: bytes, options: Options, stale: bool) -> dict[str, G
         grids, held = {}, 0
         for name in options.chosen(list(sheets), "sheet") or visible:
             grid = _read_sheet(sheets[name], options.skip, stale)
-            wanted = options.select or options.any_cells or grid.typed.any()
+            wanted = options.select or (options.any_cells or options.network) or grid.typed.any()
             if wanted or any(map(is_number, grid.cells.flat)):
                 grids[name] = replace(grid, titles=(name,))
                 check_cells(held := held + grid.cells.size)

@@ -33,10 +33,6 @@ _TEXT = {
         "a TSPLIB file",
         "save its distances as a square table, or its coordinates as rows of features",
     ),
-    r"%%MatrixMarket": (
-        "a Matrix Market file",
-        "load it with scipy.io.mmread, and pass it as a dense array",
-    ),
     r"(?i)(%.*\n\s*)*@relation\s": ("a Weka ARFF file", SAVE_AS),
     r"(?i)(%.*\n\s*)*\*(vertices|network)\s": ("a Pajek network", SAVE_AS),
     r"(?i)dl[\s,]+n[rcm]? *= *\d": ("a UCINET DL file", SAVE_AS),

@@ -10,6 +10,7 @@ from typing import IO, Any
 
 import pandas as pd
 
+from ...data.pair_lists.pair_list import PairList
 from ...data.table import Table
 from ..grid import Grid
 from ..labels import numbered
@@ -85,7 +86,7 @@ class Contents:
     """
 
     format: str  # as users call it
-    tables: Mapping[str, Grid | pd.DataFrame | Table]
+    tables: Mapping[str, Grid | pd.DataFrame | Table | PairList]
     settled: Mapping[str, Any] = field(default_factory=dict)  # options; the caller's come first
     remarks: tuple[str, ...] = ()  # more on what was read, such as "labels from plink.mdist.id"
     similarities_hint: float | None = None  # if the format holds similarities: their maximum

@@ -23,6 +23,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _COMMENT = re.compile(r"#+(?: |$)")
 _RULE = re.compile(r"[ |+:]*(?:-{4,}|={4,}|(?<=[|+ :])---(?=[ :]*[|+]))[-= |+:]*")
 _ANY_QUOTED = re.compile(r'"(?:[^"]|"")*+"')
+_DECIMAL_COMMA = re.compile(r"\S\s+\S+\s+\d+,\d+\s*$")
 _KNITR = re.compile(r"(?:##|#>)(?: |$)")
 
 
@@ -95,6 +96,10 @@ def table_lines(text: str, options: Options) -> tuple[list[str], str]:
     if options.any_cells and not sep:
         sep = next((m for m in "\t;," if 2 * sum(m in line for line in top) > len(top)), " ")
     sep = sep or _find_separator([line for line in lines if not _COMMENT.match(line)], options.na)
+    if options.network and sep == " " and not options.sep:
+        # Names may hold spaces and numbers, and no value need stand alone to show the separator.
+        top = [line for line in lines[:50] if line.strip() and not _DECIMAL_COMMA.search(line)]
+        sep = next((m for m in "\t;,|" if 4 * sum(m in line for line in top) > 3 * len(top)), " ")
     _blank_comments(lines, sep)
     return lines, sep
 

@@ -22,6 +22,7 @@ from ..options import PAIRS, SQUARES, WITH_TEXT, Options, option
 from .block import Block, cut
 from .bulk_tables import bulk_block, likely_label_sides
 from .card_sorts import is_card_sort, read_card_sort
+from .edges import read_network
 from .finding_labels import (
     QIIME_CORNERS,
     labels_first,
@@ -57,11 +58,13 @@ _SIDES = {"both": ("header", "first column"), "rows": ("first column",), "column
 
 
 def read_cells(
-    cells: Grid | pd.DataFrame | Table, options: Options, name: str
+    cells: Grid | pd.DataFrame | Found, options: Options, name: str
 ) -> tuple[Found, list[str]]:
     """What the cells hold, and the titles and notes around it."""
-    if isinstance(cells, Table):
+    if isinstance(cells, Found):
         return cells, []
+    if options.network:
+        return read_network(cells, options, name, _read_layout)
 
     def read_rows(own: Grid | pd.DataFrame, plain: Options) -> tuple[Table, list[str]]:
         rows, titles = _read_layout(own, plain, name)

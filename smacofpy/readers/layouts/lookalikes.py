@@ -39,7 +39,7 @@ def explained(error: SmacofError, whole: Grid, options: Options) -> SmacofError:
         said = f"{grid.place(0)}: {TRIPLETS}; if they are each person's top three, give "
         return SmacofError(said, remedy)
     if names and len(columns) == 2 and len(set(columns[0]) & set(columns[1])) > 1:
-        return SmacofError(f"{grid.place(0)}: {NO_VALUES}")
+        return SmacofError(f"{grid.place(0)}: ", NO_VALUES)
     if names and len(columns) == 3 and are_triplets(*columns):
         return SmacofError(f"{grid.place(0)}: {TRIPLETS}")
     unshaped = ROWS_BY_COLUMNS in error.message.parts or (

@@ -14,7 +14,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import sparse
-from scipy.io import mmread, mmwrite
 
 import smacofpy
 from smacofpy import SmacofError, read
@@ -383,7 +382,6 @@ FAULTS = [
     ("a.npz", zipped({"arr_0.npy": ""}), r"\.npz archive"),
     ("a.ods", zipped({"mimetype": ""}), "OpenDocument"),
     ("a.tsp", "NAME : a\nTYPE: TSP\nDIMENSION: 2\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nEOF", "TSPLIB"),
-    ("a.mtx", "%%MatrixMarket matrix coordinate real\n3 3 2\n2 1 4\n3 1 5\n", "Matrix Market"),
     ("a.net", "*Vertices 3\n*Edges\n1 2 3\n1 3 4\n", "Pajek"),
     ("a.dl", "DL n=2\ndata:\n0 1\n1 0\n", "UCINET"),
     ("a.arff", "% notes\n@RELATION x\n@data\n1,2\n", "ARFF"),
@@ -406,11 +404,6 @@ def test_what_cannot_be_read_is_named(name, content, says):
 
 
 def test_the_remedies_for_other_formats():
-    matrix = io.BytesIO()
-    mmwrite(matrix, D.to_numpy())
-    with pytest.raises(SmacofError, match=r"scipy\.io\.mmread"):
-        read(saved("a.mtx", matrix.getvalue()))
-    assert round(smacofpy.mds(mmread("a.mtx")).stress, 6) == STRESS["D"]
     with pytest.raises(SmacofError, match="unpack it"):
         read(saved("a.zip", zipped({"a.csv": D.to_csv()})))
     shutil.unpack_archive("a.zip")

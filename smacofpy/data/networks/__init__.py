@@ -1,0 +1,1 @@
+"""Networks: their edges from any source, and the shortest paths along them."""
