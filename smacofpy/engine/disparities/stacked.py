@@ -46,6 +46,8 @@ class Stack:
     (fits, 3, ndim n): the parameters, the gradient and the update.
     """
 
+    _rows: _Arrays
+
     def __init__(self, tables: Sequence[SortedTable]) -> None:
         self._rule, self._n, self.total = tables[0].rule, tables[0].n, tables[0].total
         distinct = {id(table): table for table in tables}

@@ -58,8 +58,8 @@ def new_state(size: int, accelerate: bool) -> DriverState:
     vectors, sums, rows = np.empty((7, size)), np.empty((2, 2)), (HISTORY_LENGTH + 1) * accelerate
     current = Iterate(vectors[0], vectors[1], vectors[2], sums[0])
     trial = Iterate(vectors[3], vectors[4], vectors[5], sums[1])
-    shapes = (*[(rows, size)] * 3, (rows, rows), rows, (2, rows), 1)
-    history = History._make([*map(np.zeros, shapes), np.zeros(1, np.int64)])
+    shapes = (*[(rows, size)] * 3, (rows, rows), (rows,), (2, rows), (1,))
+    history = History._make([*(np.zeros(shape) for shape in shapes), np.zeros(1, np.int64)])
     return DriverState(current, trial, vectors[6], np.zeros(RECENT_LOSSES), history)
 
 
