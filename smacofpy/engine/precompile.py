@@ -15,7 +15,7 @@ from .solver import batch
 from .solver.driver import Stopping
 from .stress import dense, dense_numpy, sparse
 
-_OBJECTS = 12
+_OBJECTS = 16
 _ORDINAL = Transformation("ordinal")
 _RANDOM = np.random.default_rng(0)
 _DELTA = dense_numpy.squared_distances(_RANDOM.normal(size=(1, _OBJECTS, 3)))[0]

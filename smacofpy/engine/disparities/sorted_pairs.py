@@ -13,7 +13,7 @@ from ...data.pairs import row_starts
 MOST_OBJECTS = 1 << 16
 # Sorting a block of ties by insertion takes a time that grows with the square of its size. So if
 # the average pair lies in a block of this size, all such blocks are fitted without sorting.
-_LARGE_BLOCK = 16
+_LARGE_BLOCK = 32
 # Pairs are pooled in segments of this length, whose distances fit in the processor's cache.
 _SEGMENT = 16_384
 # A first, coarse pass pools the pairs in groups of this size.

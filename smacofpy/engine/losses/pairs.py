@@ -9,7 +9,7 @@ from ...data.pairs import pair_count
 from ...runtime.compiling import Kernels, worth_compiling
 from ...runtime.threads import run_on_threads
 from ..stress import dense
-from ..stress.dense import _locked, _tasks
+from ..stress.dense import _tasks, kernel_input
 from ..stress.dense_numpy import _indices
 from .metrics import Metric
 from .penalties import Penalty
@@ -82,7 +82,9 @@ def _compiled(
 
     (n, ndim), tasks = points.shape, _tasks(1, len(points))
     gradients, sums = np.zeros((len(tasks), ndim, n)), np.zeros((len(tasks), 2))
-    arrays = [_locked(one) for one in (points.T, dhat, _NOTHING if weights is None else weights)]
+    arrays = [
+        kernel_input(one) for one in (points.T, dhat, _NOTHING if weights is None else weights)
+    ]
     numbers = map(float, (scale, metric.power, metric.p, metric.smoothing, penalty.cutoff))
     inputs = (fitted, *arrays, *numbers, metric.minkowski, bool(metric.free), penalty.tukey)
 

@@ -53,7 +53,10 @@ def stress(
 
     tasks = _tasks(m, n)
     gradients, sums = np.zeros((len(tasks), ndim, n)), np.empty((len(tasks), 2))
-    inputs = (*map(_locked, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)), curve)
+    inputs = (
+        *map(kernel_input, (points.transpose(0, 2, 1), dhat, scales, weights, offsets)),
+        curve,
+    )
 
     def work(own: slice) -> None:
         arguments = tasks[own], gradients[own], sums[own], *inputs
@@ -76,7 +79,7 @@ def curve_moments(
     tasks, zeros = _tasks(1, len(points)), (0.0,) * (degree * len(lines) // 2)
     moments = np.empty((len(tasks), 1 + len(zeros)))
     rows = points.T if points.shape[1] > 1 else points.T * [[1], [0]]
-    inputs = (_locked(rows), _locked(delta), _locked(weights), lines, zeros)
+    inputs = (kernel_input(rows), kernel_input(delta), kernel_input(weights), lines, zeros)
 
     def work(own: slice) -> None:
         dense_compiled.curve_moments(tasks[own], moments[own], *inputs, np.zeros(len(points)))
@@ -105,7 +108,7 @@ class Symmetric:
         tasks = _tasks(m, self.n)
         products = np.zeros((len(tasks), ndim, self.n))
         stack = np.broadcast_to(vectors, (m, self.n, ndim)).transpose(0, 2, 1)
-        inputs = (_locked(stack), _locked(self.condensed), self._squared)
+        inputs = (kernel_input(stack), kernel_input(self.condensed), self._squared)
         run_on_threads(
             lambda own: symmetric_product(tasks[own], products[own], *inputs), len(tasks)
         )
@@ -123,7 +126,7 @@ def distances(points: Floats) -> Floats:
         return np.sqrt(dense_numpy.squared_distances(points))
     from .dense_compiled import pair_distances
 
-    tasks, stack = _tasks(m, n), _locked(points.transpose(0, 2, 1))
+    tasks, stack = _tasks(m, n), kernel_input(points.transpose(0, 2, 1))
     result = np.empty((m, pair_count(n)))
     run_on_threads(lambda own: pair_distances(tasks[own], result, stack), len(tasks))
     return result
@@ -136,8 +139,8 @@ def anchor_stress(
     from . import dense_compiled
 
     losses, gradients = np.empty(len(points)), np.empty(points.shape)
-    fixed = _locked(anchors.T), _locked(dhat), np.empty(len(anchors))
-    dense_compiled.anchor_stress(_locked(points), rows, gradients, losses, *fixed)
+    fixed = kernel_input(anchors.T), kernel_input(dhat), np.empty(len(anchors))
+    dense_compiled.anchor_stress(kernel_input(points), rows, gradients, losses, *fixed)
     return losses, gradients
 
 
@@ -164,7 +167,7 @@ def _by_point(per_task: Floats, m: int) -> Floats:
     return np.ascontiguousarray(_by_subject(per_task, m).transpose(0, 2, 1))
 
 
-def _locked(array: Any) -> Any:
+def kernel_input(array: Any) -> Any:
     """Numba compiles again for each layout and write flag, so every input gets the same."""
     if array is None:
         return None

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...runtime.compiling import Kernels, worth_compiling
-from .dense import _locked
+from .dense import kernel_input
 
 _DISTANCES = Kernels("the distances of listed pairs", 0.2, 6e-9, 0.0)
 _STRESS = Kernels("the stress of listed pairs", 0.3, 20e-9, 0.0)
@@ -19,7 +19,7 @@ def distances(points: Floats, ends: Integers) -> Floats:
     from .sparse_compiled import listed_distances
 
     found = np.empty(ends.shape[1])
-    listed_distances(found, _locked(points).ravel(), ends, (0,) * points.shape[1])
+    listed_distances(found, kernel_input(points).ravel(), ends, (0,) * points.shape[1])
     return found
 
 
@@ -32,7 +32,7 @@ def stress(
         from .sparse_compiled import listed_stress
 
         gradient = np.zeros((n, ndim))
-        inputs = _locked(points).ravel(), ends, _locked(dhat), _locked(weights)
+        inputs = kernel_input(points).ravel(), ends, kernel_input(dhat), kernel_input(weights)
         return listed_stress(gradient.ravel(), *inputs, (0,) * ndim), gradient
     differences = _differences(points, ends)
     lengths = np.sqrt(sum(gap**2 for gap in differences))
