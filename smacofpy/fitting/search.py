@@ -29,6 +29,7 @@ from . import minima
 from .fit import NAMED_STARTS, Fit
 from .minima import Minimum
 from .problem import Problem
+from .sparse import sparse_start
 
 Result = TypeVar("Result", bound=Fit)
 
@@ -152,7 +153,7 @@ class Search:
         init = self.init
         if isinstance(init, str):
             if init == "torgerson":
-                return Start(problem.classical(self.ndim))
+                return self._default_start(problem)
             return Start(starts.random_points(problem.n, self.ndim, self.seed, 0))
         if isinstance(init, Fit):
             if (
@@ -163,6 +164,17 @@ class Search:
                 return Start(problem.resume(init), fresh=False)
             init = init.coordinates * (problem.data.unit / init._data.unit)
         return Start(_given_points(init, problem.data.point_labels, self.ndim) / problem.unit)
+
+    def _default_start(self, problem: Problem) -> Start:
+        """The classical start or, if most pairs are missing, the sparse one if it ends lower."""
+        classical = Start(problem.classical(self.ndim))
+        if (points := sparse_start(problem.data, self.ndim)) is None:
+            return classical
+        # A trial shows no progress line that would stay on the screen.
+        stopping = replace(self.stopping, progress=self.stopping.progress and None)
+        candidates = classical, Start(points)
+        first, second = (_run_from(problem, start, stopping).stress for start in candidates)
+        return candidates[1] if second < first * (1 - 1e-9) else classical
 
     def _warn_unless_converged(self, run: Run, accelerated: bool) -> None:
         if run.status == "itmax":

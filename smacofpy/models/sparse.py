@@ -3,34 +3,22 @@
 import math
 import os
 from collections.abc import Mapping
-from dataclasses import replace
 from functools import cached_property
 from typing import Any, ClassVar
 
-import numpy as np
-
 from ..arrays import Floats, read_only
 from ..data.inputs.sparse import sparse_pairs
-from ..data.networks.pivots import sketch
 from ..data.pairs import pair_count
 from ..data.sparse import SparsePairs
-from ..engine import starts
-from ..engine.disparities.transformations import Regression, Transformation, _regression
-from ..engine.guttman.multigrid import Multigrid
-from ..engine.placement.relocation import relocated
-from ..engine.solver.driver import Run, Stopping, iterate
-from ..engine.solver.step import Step
-from ..engine.starts import graphs
+from ..engine.disparities.transformations import Transformation
 from ..engine.stress import sparse
 from ..errors import SmacofError
-from ..fitting.problem import Problem
 from ..fitting.registry import Flag, model
 from ..fitting.search import Search
+from ..fitting.sparse import SparseProblem
 from ..fitting.transformed import TransformedFit
 from ..messages import Arg
 
-_TRIAL = Stopping(itmax=5, eps=0.0)
-_LEAST_RELIEF = 1e-3
 _NEEDS_ALL_PAIRS = ("hessian", "ellipses", "jackknife", "bootstrap", "permutation_test")
 
 
@@ -59,7 +47,7 @@ class SparseFit(TransformedFit):
     def _disparities(self) -> Floats:
         if self._transformation.type == "ratio":
             return self._data.values
-        problem = _Sparse(self._data, self._transformation)
+        problem = SparseProblem(self._data, self._transformation)
         return read_only(problem.disparities(self._points) * problem.unit)
 
     def _transform(self, delta: Floats) -> Floats:
@@ -79,100 +67,6 @@ class SparseFit(TransformedFit):
             f"{task} works on the table of all pairs, which a sparse fit never makes: fit with "
             "mds, if the objects are few enough"
         )
-
-
-class _Sparse(Problem):
-    data: SparsePairs
-    rotates = True
-
-    def __init__(self, data: SparsePairs, kind: Transformation) -> None:
-        super().__init__(data)
-        self._kind, self._lengths = kind, data.values / self.unit
-        self._weights = None if self.weights is None else self.weights[0]
-
-    @cached_property
-    def _multigrid(self) -> Multigrid:
-        weights = np.ones(len(self._lengths)) if self._weights is None else self._weights
-        return Multigrid(self._graph(weights))
-
-    @cached_property
-    def _regress(self) -> Regression:
-        return _regression(self._kind, self.data.values, self._weights, True)
-
-    def _graph(self, values: Floats) -> Any:
-        upper = self.data.upper(values)
-        return upper + upper.T
-
-    def classical(self, ndim: int) -> Floats:
-        if self.data.network is not None:
-            return sketch(self.data.network, ndim) / self.unit
-        first = self._best_start(self._lengths, ndim)
-        if self._kind.type == "ratio":
-            return first
-        # Path lengths mean little before the data are transformed, so restart from a first dhat.
-        trial = iterate(self.evaluate, self.start(first), _TRIAL)
-        second = self._best_start(self.disparities(trial.parameters), ndim)
-        other = iterate(self.evaluate, self.evaluate(second), _TRIAL)
-        return (trial if trial.stress <= other.stress else other).parameters
-
-    def _best_start(self, dhat: Floats, ndim: int) -> Floats:
-        """Whichever is ahead after a few steps."""
-
-        def tried(points: Floats) -> Step:
-            step = self._step(self._scaled(points, dhat), dhat)
-            for _ in range(_TRIAL.itmax):
-                step = self._step(step.update, dhat)
-            return step
-
-        # A sum of sparse arrays drops zeros.
-        graph = self._graph(np.maximum(dhat, 1e-12))
-        pivots = graphs.Pivots(graph, ndim)
-        averaged, straight = tried(graphs.from_mean(graph, ndim)), tried(pivots.scaled())
-        if averaged.loss < straight.loss:  # Paths say little here, so patches would not help.
-            return averaged.update
-        return min(straight, tried(pivots.stitched()), key=lambda step: step.loss).update
-
-    def _scaled(self, points: Floats, dhat: Floats) -> Floats:
-        points = starts.standardised(points)
-        distances = sparse.distances(points, self.data.ends)
-        weighted = distances if self._weights is None else self._weights * distances
-        cross = weighted @ dhat
-        return points * (cross / (weighted @ distances)) if cross > 0 else points
-
-    def start(self, points: Floats) -> Step:
-        return self._step(self._scaled(points, self._lengths), self._lengths)
-
-    def evaluate(self, parameters: Floats) -> Step:
-        return self._step(parameters, self.disparities(parameters))
-
-    def run(self, first: Step, stopping: Stopping) -> Run:
-        """With ``accelerate``, go on for as long as moving stuck objects gains enough."""
-        run = super().run(first, stopping)
-        # A network's pivots hold many pairs, so they would all seem stuck, at a great cost.
-        relocating = stopping.accelerate and self.data.network is None
-        while relocating and (left := stopping.itmax - len(run.losses)):
-            points, loss = run.parameters, run.losses[-1]
-            dhat = self.disparities(points)
-            step = self.evaluate(relocated(points, self.data.ends, dhat, self._weights))
-            if loss - step.loss <= max(stopping.eps * self.total, _LEAST_RELIEF * loss):
-                break
-            later = super().run(step, replace(stopping, itmax=left))
-            if later.losses[0] > loss:  # Negative disparities allow the first step to rise.
-                break
-            run = later._replace(losses=np.r_[run.losses, later.losses])
-        return run
-
-    def disparities(self, points: Floats) -> Floats:
-        """With sum w dhat^2 = N."""
-        if self._kind.type == "ratio":
-            return self._lengths
-        dhat = self._regress(sparse.distances(points, self.data.ends))
-        size = dhat @ (dhat if self._weights is None else self._weights * dhat)
-        return dhat * math.sqrt(self.total / size) if size else self._lengths
-
-    def _step(self, points: Floats, dhat: Floats) -> Step:
-        loss, gradient = sparse.stress(points, self.data.ends, dhat, self._weights)
-        return Step(points, loss, self.total, gradient, points - self._multigrid @ gradient)
 
 
 @model(SparseFit, Flag("principal", None, "rotate to principal axes."), takes="pairs")
@@ -246,7 +140,7 @@ progress
     if read_options and not isinstance(delta, str | os.PathLike):
         raise SmacofError(Arg("read_options"), " has no use, since delta is not a file: drop it")
     data = sparse_pairs(_opened(delta, read_options or {}), _opened(weightmat, {}))
-    solution = search.solve(_Sparse(data, kind), "sparse_mds")
+    solution = search.solve(SparseProblem(data, kind), "sparse_mds")
     options = {**vars(kind), "principal": bool(principal)}
     fit = solution.result(SparseFit, {"points": solution.oriented(principal)[0]}, options)
     fit._warn_if_degenerate()

@@ -61,7 +61,8 @@ def mds(
     weightmat : like ``delta``, optional
         Matched by label where both have labels.
     init : "torgerson", "random", array or DataFrame of shape (n, ndim), or a fit
-        A fit of the same model and objects is carried on from where it stopped.
+        A fit of the same model and objects is carried on from where it stopped. If over half of the
+        pairs are missing, "torgerson" also tries a start from `sparse_mds`, and keeps the lower.
     ties : {"primary", "secondary", "tertiary"}
         For ordinal fits: tied pairs are free, stay tied, or are ordered only on average.
     principal : bool

@@ -5,10 +5,11 @@ from itertools import islice
 
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
+from ...engine import starts
 from ...engine.disparities.transformations import Transformation
 from ...engine.solver import batch
 from ...errors import captured_warnings
-from ...fitting.search import Search
+from ...fitting.search import Search, check_ndim
 from ...runtime.compiling import expecting
 from .table import _MDS, MDSFit, fit_table, plan_table
 
@@ -31,7 +32,9 @@ def fit_many(
         with job:
             batched, pairs = problem.batches(count), problem.delta.size
         drawn = [first, *islice(waiting, batch.most_at_once(pairs) - 1 if batched else 0)]
-        searches = [Search(ndim, own, itmax, eps, False, 0, 0, None, False) for _, own in drawn]
+        # The start is given, since the default one differs from R's if most pairs are missing.
+        inits = (_classical(data, ndim) if own is None else own for data, own in drawn)
+        searches = [Search(ndim, init, itmax, eps, False, 0, 0, None, False) for init in inits]
         with job, captured_warnings():
             if batched:
                 plans = []
@@ -42,3 +45,8 @@ def fit_many(
             else:
                 fits = [fit_table(first[0], kind, searches[0], False)]
         yield from fits
+
+
+def _classical(data: Dissimilarities, ndim: int) -> Floats:
+    check_ndim(ndim, data.n)
+    return starts.classical(starts.fill_missing(data.values), ndim)
