@@ -105,6 +105,13 @@ def test_a_power_at_the_end_of_its_range_is_reported():
         power_stress(pdist(POINTS) ** 0.03, "estimate")
 
 
+@pytest.mark.parametrize("model", [sammon, smacofpy.robust_mds])
+def test_near_pairs_alone_do_not_fold_the_map(model):
+    delta = pdist(np.random.default_rng(0).uniform(size=(60, 2)) * [3, 1])
+    fit = model(np.where(delta < 0.8, delta, np.nan))
+    assert_allclose(pdist(fit.coordinates), delta, atol=1e-3)
+
+
 def test_a_large_table_needs_no_inverse():
     delta = pdist(np.random.default_rng(0).normal(size=(401, 2)))
     fit = sammon(delta * np.random.default_rng(1).lognormal(0, 0.05, len(delta)))

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from ...arrays import Floats
-from ...data.pairs import require_memory
+from ...data.pairs import require_memory, to_square
 from ...engine import starts
 from ...engine.disparities.transformations import Disparities, Transformation
 from ...engine.guttman.diagonal import approximate_inverse
@@ -17,6 +17,7 @@ from ...engine.losses import Metric, Penalty, Stage, pairs
 from ...engine.solver.batch import Start
 from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
+from ...engine.starts import graphs
 from ..problem import Problem, with_scalar
 from .targets import Targets
 
@@ -92,7 +93,15 @@ class LossProblem(Problem):
             delta = np.minimum(delta, ceiling)
             delta /= self.targets.largest
             delta **= power
-        return starts.standardised(starts.classical(starts.fill_missing(delta), ndim))
+        tries = [starts.classical(starts.fill_missing(delta), ndim)]
+        # Where only near pairs are known, a mean for the others folds the map. Paths do not.
+        if not data.complete and np.isnan(delta).mean() > 0.5:
+            from scipy.sparse import csr_array
+
+            lengths = np.nan_to_num(np.maximum(delta / np.nanmax(delta), 1e-12))
+            tries.append(graphs.Pivots(csr_array(to_square(lengths)), ndim).scaled())
+        first, *others = map(starts.standardised, tries)
+        return max(first, *others, key=self._congruence) if others else first
 
     def start(self, points: Floats) -> Step:
         points = starts.standardised(points)
@@ -204,6 +213,10 @@ class LossProblem(Problem):
             return points, 0.0
         factor = cross / (cross + excess)
         return points * factor ** (1 / metric.power), factor * cross / self._pairs
+
+    def _congruence(self, points: Floats) -> float:
+        """The squared cosine of Euclidean distances, to the metric's power, and the data."""
+        return LossProblem._sized(self, points, Metric(self.metric.power))[1]
 
     def _turned(self, points: Floats, metric: Metric) -> Floats:
         """The points, turned in each plane to where the axes suit a Minkowski metric best."""
