@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -15,8 +16,8 @@ from ..data.labels import listing
 from ..display import notebook_html
 from ..errors import SmacofError, warn
 from ..fitting.fit import Fit
-from ..messages import Arg
-from .matching import beside, map_of
+from ..messages import Arg, Either, Message
+from .matching import map_of, rows_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,6 +46,7 @@ class Covariates:
     _tests: pd.DataFrame
     _arrows: pd.DataFrame
     _centroids: pd.DataFrame
+    _strata: str = ""
 
     @property
     def r2(self) -> pd.Series:
@@ -80,8 +82,7 @@ class Covariates:
             raise SmacofError(f"columns is {columns!r}, and must be among {known}") from None
         arrows = self._arrows[self._arrows.index.isin(tests.index)]
         centroids = self._centroids[self._centroids.index.isin(tests.index, level=0)]
-        options = self.dims, self.n_resamples, self.random_state
-        return Covariates(*options, self._map, tests, arrows, centroids)
+        return replace(self, _tests=tests, _arrows=arrows, _centroids=centroids)
 
     def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
         """The map with its arrows and centroids. ``options`` are those of ``fit.plot()``."""
@@ -91,19 +92,28 @@ class Covariates:
 
     def summary(self) -> str:
         """The lines that ``print`` shows."""
-        return (
-            f"{self._heading()}\n{self.table.to_string(float_format='{:z.4f}'.format, na_rep='')}"
-        )
+        table = self.table.to_string(float_format="{:z.4f}".format, na_rep="")
+        return Message(self._heading(), "\n", table)
 
     def __repr__(self) -> str:
-        return self.summary()
+        return str(self.summary())
 
     def _repr_html_(self) -> str:
         return notebook_html(self._heading(), [self.table, self._centroids])
 
     def _heading(self) -> str:
         tested = f"p from {self.n_resamples:,} permutations" if self.n_resamples else "untested"
-        return f"covariates in {', '.join(self._arrows.columns)}; {tested}"
+        tested += f" within {self._strata}" * bool(self._strata and self.n_resamples)
+        used, ndim = ", ".join(self._arrows.columns), map_of(self._map).shape[1]
+        if ndim == 1 or ndim == len(self.dims) == 2:
+            return f"covariates in {used}; {tested}"
+        others = next(s for s in ((0, 1), (0, 2), (0,)) if s != self.dims and max(s) < ndim)
+        choice = Either(
+            f"pass dims={others}, counting from 0, or dims=None for all",
+            f"give --covariate-axes {','.join(str(s + 1) for s in others)}, or all",
+        )
+        axes = f"{used} of the map's {ndim} axes (for others, "
+        return Message("covariates in ", axes, choice, f"); {tested}")
 
 
 class _Column(NamedTuple):
@@ -114,8 +124,20 @@ class _Column(NamedTuple):
     """The arrow, or each category's centroid."""
 
 
+class _Shuffles(NamedTuple):
+    total: int
+    seed: int
+    blocks: Integers
+
+
 def covariates(
-    fit: Any, table: Any, *, dims: Any = (0, 1), n_resamples: int = 999, random_state: Any = 0
+    fit: Any,
+    table: Any,
+    *,
+    dims: Any = (0, 1),
+    n_resamples: int = 999,
+    random_state: Any = 0,
+    strata: Any = None,
 ) -> Covariates:
     """Relate each column of a table to the map. vegan's ``envfit``.
 
@@ -130,10 +152,14 @@ def covariates(
         A row an object, matched by label. Text, truth values and pandas' categoricals are
         categories. An object with a missing value is left out of that column alone.
     dims : sequence of int, or None for all
-        The dimensions to use, from 0.
+        The axes of the map to use, counting from 0. The default is the first two, as in vegan.
     n_resamples : int
         How often each column is shuffled among the objects; 0 gives no p-values.
     random_state : int, Generator or None
+    strata : column name, Series or sequence, optional
+        Each object's block, such as its transect or its patient. Values are then shuffled only
+        within a block, which changes the p-values and nothing else. A column of ``table`` that
+        is named here is no covariate itself.
 
     Examples
     --------
@@ -145,7 +171,12 @@ def covariates(
     count, seed = whole_number(n_resamples, "n_resamples", 0), seed_from(random_state)
     whole = map_of(fit)
     chosen = some_dims(dims, whole.shape[1])
-    points, frame = beside(fit, table, "table")
+    places, frame = rows_of(fit, table, "table")
+    points, blocks, within = whole.to_numpy()[places], np.zeros(len(places), dtype=int), ""
+    if strata is not None:
+        blocks, name = _blocks(fit, strata, places, frame)
+        within = f"{blocks.max() + 1:,} strata" + f" of {name}" * bool(name)
+        frame = frame.drop(columns=[strata]) if name else frame
     kinds = [categories_of(column) for _, column in frame.astype(_flags(frame)).items()]
     tests, arrows, centroids, skipped = {}, {}, dict[Any, Floats](), []
     for (name, column), kind in zip(coded(frame, kinds).items(), kinds, strict=True):
@@ -155,16 +186,18 @@ def covariates(
             raise SmacofError(
                 Arg("table", cell=cell), " is infinite: give a number, or leave it out"
             )
-        own, values = points[~np.isnan(values)][:, chosen], values[~np.isnan(values)]
+        known = ~np.isnan(values)
+        own, values = points[known][:, chosen], values[known]
+        shuffles = _Shuffles(count, seed, blocks[known])
         levels, codes = np.unique(values, return_inverse=True)
         if reason := _unusable(own, len(levels), kind is not None):
             skipped.append(f"{name} ({reason})")
             continue
         if kind is None:
-            found = _number(own, values, count, seed)
+            found = _number(own, values, shuffles)
             arrows[name] = found.places
         else:
-            found = _categories(own, codes, count, seed)
+            found = _categories(own, codes, shuffles)
             keys = [(name, kind.names[int(level)]) for level in levels]
             centroids |= dict(zip(keys, found.places, strict=True))
         tests[name] = ("number" if kind is None else "categories", *found[:3])
@@ -187,7 +220,34 @@ def covariates(
         labelled(
             centroids, pd.MultiIndex.from_tuples(centroids, names=["column", "category"]), axes
         ).astype(float),
+        within,
     )
+
+
+def _blocks(fit: Any, strata: Any, places: Integers, table: pd.DataFrame) -> tuple[Integers, str]:
+    """A number for the stratum of each of the table's rows, and the name of their column."""
+    if isinstance(strata, Hashable) and not np.ndim(strata):
+        if strata not in table:
+            known = listing(table.columns, 20)
+            raise SmacofError(Arg("strata"), f" is {strata!r}: give one of {known}")
+        if table.shape[1] == 1:
+            raise SmacofError(
+                Arg("strata"), f" is {strata!r}, and there is no other column to test"
+            )
+        column, name = table[strata], str(strata)
+    else:
+        theirs, frame = rows_of(fit, strata, "strata")
+        if frame.shape[1] > 1:
+            raise SmacofError(Arg("strata"), f" has {frame.shape[1]} columns, and must have one")
+        column, name = frame.iloc[:, 0].set_axis(theirs).reindex(places), ""
+    blocks = pd.factorize(column)[0]
+    if (blocks < 0).any():
+        lacking = listing(map_of(fit).index[places[blocks < 0]])
+        raise SmacofError(Arg("strata"), f" is missing for {lacking}: give each object its block")
+    if blocks.max() + 1 == len(blocks):
+        said = " puts each object in a block of its own, so nothing can be shuffled"
+        raise SmacofError(Arg("strata"), f"{said}: give the groups that the objects share")
+    return blocks, name
 
 
 def _flags(frame: pd.DataFrame) -> dict[Any, str]:
@@ -204,7 +264,7 @@ def _unusable(points: Floats, distinct: int, categorical: bool) -> str | None:
     return None if np.ptp(points, axis=0).any() else "its objects lie at one point"
 
 
-def _number(points: Floats, values: Floats, count: int, seed: int) -> _Column:
+def _number(points: Floats, values: Floats, shuffles: _Shuffles) -> _Column:
     centred, values = points - points.mean(axis=0), values - values.mean()
     values /= np.abs(values).max()
     values /= np.linalg.norm(values)
@@ -213,26 +273,29 @@ def _number(points: Floats, values: Floats, count: int, seed: int) -> _Column:
     basis = basis[:, spanned]
     slopes = (values @ basis / sizes[spanned]) @ axes[spanned]
     direction = slopes / (np.linalg.norm(slopes) or 1.0)
-    return _Column(len(values), *_tested(values[None], basis, count, seed), direction)
+    return _Column(len(values), *_tested(values[None], basis, shuffles), direction)
 
 
-def _categories(points: Floats, codes: Integers, count: int, seed: int) -> _Column:
+def _categories(points: Floats, codes: Integers, shuffles: _Shuffles) -> _Column:
     from scipy.sparse import csr_array, diags_array
 
     sizes, centred = np.bincount(codes), points - points.mean(axis=0)
     members = csr_array((np.ones(len(codes)), (codes, np.arange(len(codes)))))
-    test = _tested(
-        diags_array(sizes**-0.5) @ members, centred / np.linalg.norm(centred), count, seed
-    )
+    test = _tested(diags_array(sizes**-0.5) @ members, centred / np.linalg.norm(centred), shuffles)
     return _Column(len(codes), *test, members @ points / sizes[:, None])
 
 
-def _tested(column: Any, points: Floats, count: int, seed: int) -> tuple[float, float]:
+def _tested(column: Any, points: Floats, shuffles: _Shuffles) -> tuple[float, float]:
     """r2 = |column @ points|^2, and its p-value under shuffles of the points."""
+    count, seed, blocks = shuffles
     r2, n = float(np.sum((column @ points) ** 2)), len(points)
     random, batch, as_high = np.random.default_rng(seed), 1 + _CELLS_AT_ONCE // points.size, 0
     for done in range(0, count, batch):
         orders = np.array([random.permutation(n) for _ in range(min(batch, count - done))])
+        if blocks.any():
+            # Each block's members, in the order in which they were drawn, take that block's places.
+            drawn = np.take_along_axis(orders, np.argsort(blocks[orders], kind="stable"), axis=1)
+            orders[:, np.argsort(blocks, kind="stable")] = drawn
         products = (column @ points[orders.T].reshape(n, -1)).reshape(
             -1, len(orders), points.shape[1]
         )

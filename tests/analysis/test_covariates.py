@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 
 import smacofpy
 from smacofpy import SmacofError, SmacofWarning, covariates, weighted_averages
-from tests.analysis.community import COUNTS, ENV, POINTS
+from tests.analysis.community import COUNTS, ENV, POINTS, SITES
 from tests.models.problems import MODELS
 
 
@@ -33,6 +33,31 @@ def test_tied_shuffles_count():
     # One in three ways to pair four points is the given one.
     found = covariates([[0], [1], [10], [11]], {"side": list("aabb")}, n_resamples=3000)
     assert found.pvalue["side"] == pytest.approx(1 / 3, abs=0.03)
+
+
+def test_strata_confine_the_shuffles():
+    points, strata = [[0], [1], [10], [11]], [1, 2, 1, 2]
+    # Of the four shuffles within these strata, two keep the pairs together.
+    found = covariates(points, {"side": list("aabb")}, n_resamples=3000, strata=strata)
+    assert found.pvalue["side"] == pytest.approx(1 / 2, abs=0.03)
+    assert covariates(POINTS, ENV.use, strata=ENV.use).pvalue["use"] == 1
+
+
+def test_strata_go_by_name_or_by_label_and_change_only_p_values():
+    holes = ENV.assign(noise=ENV.noise.mask(ENV.index == "s2"))
+    named, free = covariates(POINTS, holes, strata="use"), covariates(POINTS, holes)
+    beside = covariates(POINTS, holes.drop(columns="use"), strata=ENV.use[::-1])
+    assert named.table.equals(beside.table)
+    assert named.r2.equals(free.r2.drop("use"))
+    assert named.pvalue["noise"] != free.pvalue["noise"]
+    assert "within 3 strata of use" in str(named.select("pH"))
+
+
+def test_the_summary_says_which_axes_were_used_and_how_to_choose_others():
+    assert "D1, D2 of the map's 3 axes (for others, pass dims=(0, 2)," in str(
+        covariates(POINTS, ENV)
+    )
+    assert "covariates in D1, D2; p" in str(covariates(POINTS[["D1", "D2"]], ENV))
 
 
 def test_a_missing_value_leaves_its_own_column_alone():
@@ -78,6 +103,11 @@ def test_in_unfolding_a_table_describes_either_side():
         (lambda: covariates(POINTS, ENV[[]].assign(year=1)), "no column can be related"),
         (lambda: covariates(POINTS, ENV, dims=(0, 3)), "from 0 to 2"),
         (lambda: covariates(POINTS, ENV).select("ph"), "among moisture, pH"),
+        (lambda: covariates(POINTS, ENV, strata="block"), "strata is 'block': give one of moist"),
+        (lambda: covariates(POINTS, ENV, strata=SITES), "a block of its own"),
+        (lambda: covariates(POINTS, ENV, strata=[None, *ENV.use[1:]]), "missing for s1:"),
+        (lambda: covariates(POINTS, ENV, strata=ENV), "strata has 5 columns"),
+        (lambda: covariates(POINTS, ENV.use, strata="use"), "no other column"),
         (lambda: weighted_averages(POINTS, COUNTS - 1), "needs counts or shares"),
         (lambda: weighted_averages(POINTS, 0 * COUNTS), "all zero"),
     ],

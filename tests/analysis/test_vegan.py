@@ -17,6 +17,8 @@ TIGHT = "smin = 0, sfgrmin = 1e-12, sratmax = 1, maxit = 5000"
 NMDS = f"m <- monoMDS(vegdist(counts), as.matrix(x[, 1:2]), {TIGHT})"
 PCA = "m <- rda(counts[1:20, ]); size <- sqrt(19 * m$tot.chi)"
 BY_USE = "x[, 1:2], env$use, draw = 'none'"
+# Blocks that follow the first axis, so that shuffles within them keep much of its gradient.
+BLOCKS = (POINTS.D1.rank() // 3).rename("transect").to_frame()
 ASKED = {
     **{f"{k} values": f"{PCOA.format(add)}$eig" for k, add in ADD.items()},
     **{f"{k} points": f"{PCOA.format(add)}$points[, 1:3]" for k, add in ADD.items()},
@@ -27,6 +29,8 @@ ASKED = {
     **{f"centroids {k}": f"{ENVFIT.format(k)}$factors$centroids" for k in (1, 2, 3)},
     **{f"r2 {k}": f"f <- {ENVFIT.format(k)}; c(f$vectors$r, f$factors$r)" for k in (1, 2, 3)},
     "p": "set.seed(1); f <- envfit(x, env, 9999); c(f$vectors$pvals, f$factors$pvals)",
+    "p in strata": "set.seed(1); f <- envfit(x, env, 9999, strata = blocks$transect); "
+    "c(f$vectors$pvals, f$factors$pvals)",
     "scores": "wascores(x, counts)",
     "expanded": "wascores(x, counts, expand = TRUE)",
     "hull": f"summary(ordihull({BY_USE}))['Area', ]",
@@ -37,7 +41,7 @@ ASKED = {
 
 @pytest.fixture(scope="module")
 def r():
-    return vegan.answers("explaining", ASKED, counts=COUNTS, env=ENV, x=POINTS)
+    return vegan.answers("explaining", ASKED, counts=COUNTS, env=ENV, x=POINTS, blocks=BLOCKS)
 
 
 @pytest.mark.parametrize("correction", ADD)
@@ -77,6 +81,14 @@ def test_covariates(r, ndim):
 def test_p_values_agree_within_their_sampling_error(r):
     found = smacofpy.covariates(POINTS, ENV, n_resamples=9999).pvalue
     assert (abs(found - r["p"]) <= 4 * np.sqrt(2 * r["p"] * (1 - r["p"]) / 9999)).all()
+
+
+def test_p_values_in_strata_agree_within_their_sampling_error(r):
+    found = smacofpy.covariates(POINTS, ENV.join(BLOCKS), n_resamples=9999, strata="transect")
+    wanted = r["p in strata"]
+    error = 4 * np.sqrt(2 * wanted * (1 - wanted) / 9999)
+    assert (abs(found.pvalue - wanted) <= error).all()
+    assert (abs(r["p"] - wanted) > error).sum() >= 2, "these strata make no difference"
 
 
 def test_weighted_averages(r):

@@ -167,6 +167,16 @@ def fit(
     permutations: Annotated[
         Whole, _explain("N", "For the covariates' p-values; 999 by default.")
     ] = None,
+    strata: Annotated[
+        Text,
+        _explain("NAME", "A column of --metadata that holds blocks: shuffle only within them."),
+    ] = None,
+    covariate_axes: Annotated[
+        Text,
+        _explain(
+            "AXES", "The map's axes to relate them to: such as 1,2, or all. Up to 3 by default."
+        ),
+    ] = None,
     color_by: Annotated[
         Path | None, _explain("FILE", "Colour the map by group: a label and its group a row.")
     ] = None,

@@ -1,5 +1,6 @@
 """``--metadata`` and ``--color-by``: a table about the objects, with a label in each row."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -31,6 +32,7 @@ class Metadata:
     def of(cls, given: dict[str, Any], labels: pd.Index, files: SideFiles) -> "Metadata":
         table = groups = None
         whole_number(given.get("permutations", 0), "--permutations", 0)
+        _axes(given, given.get("ndim", 2))
         if "group_shape" in given:
             from ...plots.drawing.groups import SHAPES
 
@@ -52,11 +54,8 @@ class Metadata:
     def explain(self, fit: Fit, data: Table | PairList) -> "Explanation":
         given, found, scores = self.given, None, None
         if self.table is not None:
-            names = {"permutations": "n_resamples", "seed": "random_state"}
-            options = {keyword: given[name] for name, keyword in names.items() if name in given}
-            dims = None if fit.ndim <= 3 else (0, 1, 2)  # those that the report shows
-            columns = self.table[given.get("covariate", self.table.columns)]
-            found = smacofpy.covariates(fit, columns, dims=dims, **options)
+            columns = self.table[covariate_columns(given) or self.table.columns]
+            found = smacofpy.covariates(fit, columns, **covariate_options(given, fit.ndim))
         if "scores" in given:
             scores = smacofpy.weighted_averages(fit, data, expand=True)
         return Explanation(self.table, self.groups, given.get("group_shape"), found, scores)
@@ -82,14 +81,44 @@ class Explanation:
             found["scores"] = self.scores.rename_axis("label").reset_index()
         return found
 
-    @property
-    def plot_options(self) -> dict[str, Any]:
-        """For the map that shows all of it. Coloured groups need no centroids too."""
+    def plot_options(self, dims: Iterable[int] = (0, 1)) -> dict[str, Any]:
+        """For the map of these axes that shows all of it. Coloured groups need no centroids too."""
         found = self.covariates
+        if found is not None and not set(dims) <= set(found.dims):
+            found = None
         if found is not None and self.groups is not None:
             names = found.table.index
             found = found.select((names != self.groups.name) | names.isin(found.arrows.index))
         return {"covariates": found, "scores": self.scores}
+
+
+def covariate_columns(given: dict[str, Any]) -> list[str]:
+    """The columns that `covariates` is given, or none for all."""
+    chosen = given.get("covariate", [])
+    return list(
+        dict.fromkeys([*chosen, given["strata"]] if chosen and "strata" in given else chosen)
+    )
+
+
+def covariate_options(given: dict[str, Any], ndim: int) -> dict[str, Any]:
+    names = {"permutations": "n_resamples", "seed": "random_state", "strata": "strata"}
+    options = {keyword: given[name] for name, keyword in names.items() if name in given}
+    return {"dims": _axes(given, ndim), **options}
+
+
+def _axes(given: dict[str, Any], ndim: int) -> tuple[int, ...]:
+    """Counted from 0. The default is those that the report shows."""
+    text = given.get("covariate_axes")
+    if text is None or text.lower() == "all":
+        return tuple(range(ndim if text else min(ndim, 3)))
+    known = {f"{prefix}{s + 1}": s for s in range(ndim) for prefix in ("", "D")}
+    axes = tuple(known.get(word.strip().upper(), -1) for word in text.split(","))
+    if -1 in axes or len(set(axes)) < len(axes):
+        raise SmacofError(
+            f"--covariate-axes is {text!r}, and must be all, or different axes from 1 to {ndim} "
+            "with commas between, such as 1,2. For a map with more axes, raise --ndim"
+        )
+    return axes
 
 
 def _warn_of_absent(column: Column, keys: list[str], name: str) -> None:
@@ -124,8 +153,8 @@ def _typed(columns: list[Column], given: dict[str, Any], labels: pd.Index) -> pd
     names = [column.name for column in columns]
     if not all(names) or len(set(names)) < len(names):
         raise SmacofError("it needs a header that gives each column a name of its own")
-    for option in ("covariate", "factor"):
-        if unknown := [name for name in given.get(option, []) if name not in names]:
+    for option in ("covariate", "factor", "strata"):
+        if unknown := [name for name in pd.Series(given.get(option)) if name not in names]:
             raise SmacofError(f"{flag(option)} is {unknown[0]!r}: give one of {listing(names, 20)}")
     table = {}
     for name, column in zip(names, columns, strict=True):

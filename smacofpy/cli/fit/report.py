@@ -76,16 +76,17 @@ def write_fit(
 
     page.heading("Map")
     if fit.nobj <= _MOST_EXPLORED:
-        page.frame(
-            fit.explore(groups=known.groups, metadata=known.metadata, **known.plot_options).html
-        )
+        dims = sorted(known.covariates.dims)[:3] if known.covariates else []
+        dims = dims if len(dims) > 1 else list(range(min(fit.ndim, 3)))
+        shown = {"groups": known.groups, "metadata": known.metadata, **known.plot_options(dims)}
+        page.frame(fit.explore(dims=dims, **shown).html)
     else:
         notes.append(f"no map to explore: browsers are slow past {_MOST_EXPLORED:,} points")
     for name, caption, draw in _drawings(fit, maps, known):
         add_plot(page, folder / name, caption, draw, vector)
     if known.covariates is not None:
         page.heading("Covariates")
-        page.paragraph(known.covariates.summary().partition("\n")[0], "quiet")
+        page.paragraph(results.covariate_lines(known.covariates)[0], "quiet")
         add_table(page, tables["covariates"])
     page.heading("Fit")
     page.paragraph(results.goodness_line(fit))
@@ -120,12 +121,19 @@ def _drawings(fit: Fit, kinds: list[str], known: Explanation) -> Iterator[tuple[
         options: dict[str, Any] = {}
         if KINDS[kind].is_map and KINDS[kind].of_objects:
             options = {"groups": known.groups, "group_shape": known.group_shape}
-        if kind == "configuration":
-            options |= known.plot_options
-        yield kind, KINDS[kind].caption, partial(fit.plot, kind, **options)
-        for s in (0, 1) if kind == "configuration" and fit.ndim > 2 else ():
-            side_view = partial(fit.plot, kind, dims=(s, 2), **options)
-            yield f"{kind}_{s + 1}_3", f"The map in dimensions {s + 1} and 3.", side_view
+        if kind != "configuration":
+            yield kind, KINDS[kind].caption, partial(fit.plot, kind, **options)
+            continue
+        views = [(0, 1), (0, 2), (1, 2)] if fit.ndim > 2 else [tuple(range(fit.ndim))]
+        views += [tuple(sorted(known.covariates.dims)[:2])] if known.covariates else []
+        for number, dims in enumerate(dict.fromkeys(views)):
+            draw = partial(fit.plot, kind, dims=dims, **options, **known.plot_options(dims))
+            axes = [str(s + 1) for s in dims]
+            caption = f"The map in dimension{'s' * (len(axes) > 1)} {' and '.join(axes)}."
+            if number:
+                yield "_".join([kind, *axes]), caption, draw
+            else:
+                yield kind, KINDS[kind].caption, draw
 
 
 def add_plot(

@@ -33,7 +33,8 @@ READING = (
 )
 NETWORK = ("edge_weights", "pieces", "local_weights", "pivots")
 _ALWAYS = {"model", "side_option", "as_json", "out", *READING}
-_EXPLAINING = ("metadata", "covariate", "factor", "permutations", "group_shape", "scores")
+_OF_METADATA = ("covariate", "factor", "permutations", "strata", "covariate_axes")
+_EXPLAINING = ("metadata", *_OF_METADATA, "group_shape", "scores")
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
 # The flags of the keywords that models share. A model takes those that are in its signature.
 KEYWORDS = {name: name for name in (*_SAME_NAME, "landmarks", "best")} | {
@@ -53,7 +54,7 @@ _NEEDS = (
     ("standardize", "features", None),
     ("pseudocount", "standardize", None),
     *((name, "network", None) for name in NETWORK),
-    *((name, "metadata", None) for name in ("covariate", "factor", "permutations")),
+    *((name, "metadata", None) for name in _OF_METADATA),
     ("scores", "features", None),
     ("group_shape", "out", None),
     ("color_column", "out", None),

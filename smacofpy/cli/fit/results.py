@@ -7,10 +7,12 @@ import numpy as np
 import pandas as pd
 import typer
 
+from ...analysis.covariates import Covariates
 from ...data.labels import label_keys
 from ...data.table import Table
 from ...display import number_format
 from ...fitting.fit import Fit
+from ...messages import Message
 from .metadata import Explanation
 from .wording import printable
 
@@ -79,10 +81,14 @@ def text(fit: Fit, summary: str, known: Explanation) -> str:
         if isinstance(own, pd.DataFrame):
             lines += ["", name.replace("_", " "), *_table_lines(own)]
     if known.covariates is not None:
-        lines += ["", *known.covariates.summary().split("\n")]
+        lines += ["", *covariate_lines(known.covariates)]
     if known.scores is not None:
         lines += ["", "scores", *_table_lines(known.scores)]
     return "\n".join(map(printable, lines))
+
+
+def covariate_lines(found: Covariates) -> list[str]:
+    return Message(found.summary()).worded(str).split("\n")
 
 
 def _table_lines(table: pd.DataFrame) -> list[str]:
@@ -115,6 +121,8 @@ def document(
         **{name: table.to_dict("records") for name, table in known.tables().items()},
     }
     found |= {name: getattr(fit, name) for name in fit.inside.showing.fields}
+    if known.covariates is not None:
+        found["covariate_axes"] = [s + 1 for s in known.covariates.dims]
     if fit.minima is not None:
         found["minima"] = fit.minima.to_dict("records")
     if regions is not None:

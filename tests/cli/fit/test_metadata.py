@@ -47,6 +47,29 @@ def test_columns_are_chosen_and_numbers_can_name_categories(fit):
     assert [row["category"] for row in found["centroids"]] == ["1", "2", "10"]
 
 
+def test_strata(fit):
+    flags = "--metadata env.csv --covariate noise --strata use"
+    own = smacofpy.classical_mds(COUNTS, metric="braycurtis")
+    assert (
+        str(smacofpy.covariates(own, ENV[["noise", "use"]], strata="use"))
+        in fit(f"{COMMUNITY} {flags}")[1]
+    )
+
+
+@pytest.mark.parametrize(
+    ("axes", "dims", "view"),
+    [("", (0, 1, 2), "_2_3"), ("1,2", (0, 1), ""), ("2,4", (1, 3), "_2_4")],
+)
+def test_the_axes_are_named_and_can_be_chosen(fit, drawn, axes, dims, view):
+    flags = f"--ndim 4 --metadata env.csv {axes and '--covariate-axes'} {axes} --out out"
+    out = fit(f"{COMMUNITY} {flags}")[1]
+    named = ", ".join(f"D{s + 1}" for s in dims)
+    assert f"in {named} of the map's 4 axes (for others, give --covariate-axes 1," in out
+    wanted = smacofpy.covariates(smacofpy.load("out/fit.smacof"), ENV, dims=dims).r2
+    assert_allclose(pd.read_csv("out/covariates.csv", index_col=0).r2[ENV.columns], wanted)
+    assert "moisture" in [text.get_text() for text in drawn[f"configuration{view}"].texts]
+
+
 def test_an_object_without_metadata_is_named_once(fit):
     ENV[1:].to_csv("env.csv")
     status, out, err = fit(f"{COMMUNITY} --metadata env.csv --json")
@@ -62,6 +85,8 @@ def test_an_object_without_metadata_is_named_once(fit):
         ("--metadata env.csv --group-shape hull --out o", "without --color-by or --color-column"),
         ("--metadata env.csv --color-column use --group-shape x --out o", "--group-shape is 'x'"),
         ("--metadata env.csv --permutations -1", "--permutations is -1"),
+        ("--metadata env.csv --strata plot", "--strata is 'plot': give one of moisture"),
+        ("--metadata env.csv --covariate-axes 1,3", "different axes from 1 to 2"),
         ("--factor use", "without --metadata"),
         ("--correction gower", "--correction is 'gower'"),
     ],
