@@ -110,6 +110,7 @@ def rows():
     )
 
 
+@pytest.mark.slow
 def test_among_ten_thousand_points_a_label_is_found_and_its_neighbours_named(
     reader, rows, tmp_path
 ):
