@@ -21,8 +21,8 @@ _BYTES_A_PAIR = 120
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class AllPaths(Table):
-    """The table of shortest paths, which remembers its network so that maps can draw it."""
+class _WithNetwork:
+    """Paths remember their network, so that maps can draw it."""
 
     network: Network = field(kw_only=True)
 
@@ -33,15 +33,13 @@ class AllPaths(Table):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class PivotPaths(PairList):
+class AllPaths(_WithNetwork, Table):
+    """The table of all shortest paths."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PivotPaths(_WithNetwork, PairList):
     """The edges, and the paths from every node to a few pivots, weighted for `sparse_mds`."""
-
-    network: Network = field(kw_only=True)
-
-    @property
-    def edges(self) -> pd.DataFrame:
-        """One row an edge: ``from``, ``to`` and ``length``."""
-        return self.network.edge_table()
 
     def __repr__(self) -> str:
         size = f"{len(self.values):,} pairs among {len(self.labels):,} nodes, for sparse_mds"

@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Floats, Integers
 from .network import Network
 
-_FOR_A_SKETCH = 16
+_FOR_A_SKETCH, _OUTERMOST = 16, 6
 # The room around a piece, as a share of its size. Fitting can make it larger than its sketch.
 _MARGIN = 0.15
 
@@ -29,9 +29,10 @@ class Pivots:
         self.paths = np.empty((count, network.n))
         rng, nearest = np.random.default_rng(0), np.ones(network.n)
         for k in range(count):
-            # A node's chance grows with its squared distance from the earlier pivots. Taking the
-            # farthest of all would spend them on the tips of long tails.
-            lots = (nearest**2 / rng.exponential(size=network.n))[order]
+            # The first few are the farthest from the earlier ones, since a map is pinched beyond
+            # its last pivot. For the rest that distance sets a chance, or all would go to tips.
+            chance = 1 if 0 < k <= min(_OUTERMOST, count // 3) else rng.exponential(size=network.n)
+            lots = (nearest**2 / chance)[order]
             best = np.flatnonzero(lots == np.maximum.reduceat(lots, starts)[self.piece[order]])
             self.nodes[k] = order[best[np.searchsorted(best, starts)]]
             self.paths[k] = dijkstra(matrix, indices=self.nodes[k], min_only=True)

@@ -1,6 +1,6 @@
 """The edges in whatever a caller passes: a graph, a matrix, a table or a list."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set, Sized
 from numbers import Real
 from typing import Any
 
@@ -25,7 +25,7 @@ BYTES_A_NODE = 400
 
 def edges_in(source: Any, column: Any, weighted: bool) -> PairList:
     """Each edge as it is given. ``column`` names the weights, where the caller knows them."""
-    source = in_pandas(source)
+    source = _unpacked(in_pandas(source))
     if isinstance(source, PairList):
         return source
     if is_graph(source):
@@ -53,6 +53,24 @@ def edges_in(source: Any, column: Any, weighted: bool) -> PairList:
     if column is not None:
         raise SmacofError(Arg("value_column"), " has no use for an adjacency table: drop it")
     return _of_sparse(source) if hasattr(source, "tocoo") else of_table(source)
+
+
+def _unpacked(source: Any) -> Any:
+    """A mapping as a list or table of edges, unless it gives each node's neighbours."""
+    if not isinstance(source, Mapping | pd.Series):
+        return source
+    if issubclass(type(source), Set):  # NetworkX's view of a graph's edges.
+        return [(*ends[:2], data) for ends, data in source.items()]
+    items = list(source.items())
+    if all(isinstance(k, tuple) and len(k) == 2 and isinstance(v, Real) for k, v in items):
+        heading = str(getattr(source, "name", None) or "weight")
+        return pd.DataFrame([(*ends, v) for ends, v in items], columns=["from", "to", heading])
+    headed = sum(isinstance(key, str) and names_nodes(key) for key, _ in items) == 2
+    columns = headed and len({len(v) if isinstance(v, Sized) else k for k, v in items}) == 1
+    # Nodes that happen to have such names are also somebody's neighbours.
+    if columns and not any(key in list(v) for _, v in items for key, _ in items):
+        return pd.DataFrame(dict(items))
+    return dict(items)
 
 
 def _is_list(frame: pd.DataFrame) -> bool:

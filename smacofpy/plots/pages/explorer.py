@@ -123,7 +123,7 @@ def _edges(fit: Fit, ndim: int) -> dict[str, Any] | None:
     network = fit.inside.data.network
     if network is None or ndim == 1:
         return None
-    return {"ends": network.ends.T.tolist(), "line": {"color": style.EDGE, "width": 0.8 * ndim - 1}}
+    return {"ends": network.ends.T.tolist(), "line": {"color": style.EDGE, "width": 1.5}}
 
 
 def _plain(label: Any) -> str:

@@ -63,6 +63,9 @@ SOURCES = {
     "a stored zero": (with_stored_zero(), PATHS, NUMBERS),
     "diagonals": (sparse.dia_array(ADJACENCY.to_numpy()), STEPS, NUMBERS),
     "neighbours": ({a: list(STEPS.index[STEPS[a] == 1]) for a in NODES}, STEPS, NODES),
+    "a dict of columns": (EDGES.to_dict("list"), PATHS, NODES),
+    "a dict by pairs": ({(a, b): km for a, b, km in ROWS}, PATHS, NODES),
+    "a Series": (EDGES.set_index(["from", "to"]).km, PATHS, NODES),
     "a melted table": (ADJACENCY.stack().rename_axis(["i", "j"]).reset_index(), STEPS, NODES),
     "loops and repeats": ([*ROWS, ("a1", "a1", -5), ("a2", "a1", 9), *ROWS[:4]], PATHS, NODES),
 }
@@ -100,6 +103,7 @@ def test_random_graphs_have_networkxs_paths(nx):
 def test_a_graphs_attribute_is_found_or_asked_for(nx):
     graph = nx.from_pandas_edgelist(EDGES.assign(lanes=4), "from", "to", ["km", "lanes"])
     assert_paths(graph_distances(graph), PATHS)
+    assert_paths(graph_distances(graph.edges), PATHS)
     nx.set_edge_attributes(graph, 3, "minutes")
     with pytest.raises(SmacofError, match=r"carry km, lanes, minutes.*value_column"):
         graph_distances(graph)
