@@ -5,6 +5,7 @@ as much as all the rest of a pair. These are within 2e-14 of the truth.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -48,3 +49,18 @@ def exp2(x: float) -> float:
     series = _cubic(_EXP, 0, r) + fourth * (_cubic(_EXP, 4, r) + fourth * _cubic(_EXP, 8, r))
     bits = np.float64(whole + _TO_BITS).view(np.uint64) << _MANTISSA
     return float(series * np.uint64(bits).view(np.float64))
+
+
+@kernel_helper
+def sixteen_terms(series: tuple[float, ...], x: float) -> float:
+    fourth = (x * x) * (x * x)
+    upper = _cubic(series, 8, x) + fourth * _cubic(series, 12, x)
+    return _cubic(series, 0, x) + fourth * (_cubic(series, 4, x) + fourth * upper)
+
+
+@lru_cache(8)
+def root_series(p: float) -> tuple[float, ...]:
+    """The series of (1 + u)^(1/p - 1) in 2u - 1, within 2e-12 for u from 0 to 1."""
+    terms = np.polynomial.chebyshev.chebinterpolate(lambda x: (1.5 + x / 2) ** (1 / p - 1), 15)
+    series = np.polynomial.chebyshev.cheb2poly(terms)
+    return tuple(np.pad(series, (0, 16 - len(series))).tolist())

@@ -78,6 +78,7 @@ def _compiled(
     penalty: Penalty,
     fitted: Floats,
 ) -> Loss:
+    from .elementary_compiled import root_series
     from .pairs_compiled import CHUNK, SLOPES, pair_loss
 
     (n, ndim), tasks = points.shape, _tasks(1, len(points))
@@ -86,7 +87,9 @@ def _compiled(
         kernel_input(one) for one in (points.T, dhat, _NOTHING if weights is None else weights)
     ]
     numbers = map(float, (scale, metric.power, metric.p, metric.smoothing, penalty.cutoff))
-    inputs = (fitted, *arrays, *numbers, metric.minkowski, bool(metric.free), penalty.tukey)
+    choices = metric.minkowski, bool(metric.free), penalty.tukey
+    # An estimate of p changes at every step, and makes no use of the series.
+    inputs = (fitted, *arrays, root_series(2.0 if metric.free else metric.p), *numbers, *choices)
 
     def work(own: slice) -> None:
         buffers = np.zeros((SLOPES + 2 * ndim) * CHUNK)

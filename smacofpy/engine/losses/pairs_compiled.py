@@ -9,7 +9,7 @@ import math
 from ...arrays import Floats, Integers
 from ...runtime.jit import Kernel, inlined
 from ..stress.dense_numpy import COINCIDENT
-from .elementary_compiled import exp2, log2
+from .elementary_compiled import exp2, log2, sixteen_terms
 from .metrics import LARGEST_P, TINY
 
 _LN2 = math.log(2)
@@ -120,6 +120,43 @@ def minkowski(
         rate[j] = _LN2 * ratio * (total[j] * logs[j] - p * rate[j])
 
 
+@inlined
+def minkowski_in_plane(
+    buffers: Floats,
+    points: Floats,
+    i: int,
+    first: int,
+    length: int,
+    p: float,
+    smoothing: float,
+    root: tuple[float, ...],
+) -> None:
+    """`minkowski` for two dimensions and a given p, with the series ``root`` for its last power."""
+    distance, factor = buffers[DISTANCE * CHUNK :], buffers[FACTOR * CHUNK :]
+    shares, lower = buffers[TOTAL * CHUNK :], buffers[LOGS * CHUNK :]
+    by_x, by_y = buffers[SLOPES * CHUNK :], buffers[(SLOPES + 2) * CHUNK :]
+    xi, yi, x, y = points[0, i], points[1, i], points[0, first:], points[1, first:]
+    steepness = 1.0 / (smoothing + TINY)
+    for j in range(length):
+        by_x[j] = sign = within((xi - x[j]) * steepness, 1.0)
+        across = sign * (xi - x[j] - sign * (smoothing / 2)) + (smoothing / 2 + TINY)
+        by_y[j] = sign = within((yi - y[j]) * steepness, 1.0)
+        up = sign * (yi - y[j] - sign * (smoothing / 2)) + (smoothing / 2 + TINY)
+        distance[j] = larger = up if up > across else across
+        shares[j] = (-across if up > across else up) / larger
+    for j in range(length):
+        lower[j] = (p - 1.0) * log2(abs(shares[j]))
+    for j in range(length):
+        lower[j] = exp2(lower[j])
+    for j in range(length):
+        power = lower[j] * abs(shares[j])
+        factor[j] = ratio = sixteen_terms(root, 2 * power - 1.0)
+        distance[j] *= ratio * (1.0 + power)
+        upright = 1.0 if shares[j] < 0 else 0.0
+        by_x[j] *= 1.0 + upright * (lower[j] - 1.0)
+        by_y[j] *= lower[j] - upright * (lower[j] - 1.0)
+
+
 @Kernel
 def pair_loss(
     tasks: Integers,
@@ -130,6 +167,7 @@ def pair_loss(
     points: Floats,
     dhat: Floats,
     weights: Floats,
+    root: tuple[float, ...],
     scale: float,
     power: float,
     p: float,
@@ -153,7 +191,9 @@ def pair_loss(
         for i in range(tasks[task, 1], tasks[task, 2]):
             for first in range(i + 1, n, CHUNK):
                 start, length = i * (2 * n - i - 3) // 2 + first - 1, min(CHUNK, n - first)
-                if is_minkowski:
+                if is_minkowski and ndim == 2 and 1.0 < p < LARGEST_P and not free:
+                    minkowski_in_plane(buffers, points, i, first, length, p, smoothing, root)
+                elif is_minkowski:
                     minkowski(buffers, points, i, first, length, p, smoothing, free)
                 else:
                     powered(buffers, points, i, first, length, power, free)
