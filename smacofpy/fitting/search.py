@@ -29,6 +29,7 @@ from . import minima
 from .fit import NAMED_STARTS, Fit
 from .minima import Minimum
 from .problem import Problem
+from .refitting import SEARCH_OPTIONS
 from .sparse import sparse_start
 
 Result = TypeVar("Result", bound=Fit)
@@ -62,6 +63,11 @@ class Search:
         if not isinstance(best, bool | np.bool_ | Effort):
             raise SmacofError(Arg("best"), f" is {best!r}, and must be True or False")
         self.effort = best if isinstance(best, Effort) else Effort() if best else None
+
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any]) -> "Search":
+        """Take the shared options, by name, from a fitting function's ``locals()``."""
+        return cls(**{name: arguments[name] for name in SEARCH_OPTIONS})
 
     @property
     def options(self) -> dict[str, Any]:

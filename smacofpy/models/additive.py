@@ -157,9 +157,7 @@ def additive_mds(
     >>> round(fit.raw_stress, 2)
     7.27
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     data = symmetric(delta, weightmat)
     require_memory(data.n, 2)
     if isinstance(constant, str):

@@ -185,10 +185,8 @@ random_state, n_jobs, progress
     ([-2.33, -0.33, 2.67], [1.0, 1.0, 1.0])
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    start = init.symmetric if isinstance(init, DriftFit) else init
-    search = Search(
-        ndim, start, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    init = init.symmetric if isinstance(init, DriftFit) else init
+    search = Search.of(locals())
     data = directed(_without_diagonal(delta), weightmat)
     if not np.nan_to_num(data.values - data.values.T).any():
         warn(

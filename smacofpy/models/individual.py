@@ -294,9 +294,7 @@ random_state, n_jobs, progress
     (True, (3, 2, 2))
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     one_of(constraint, "constraint", _STRETCH)
     if one_of(normalize, "normalize", ("subject", "joint")) == "joint" and type != "ratio":
         raise SmacofError(Use(normalize="joint"), " needs ", Use(type="ratio"), f", not {type!r}")

@@ -155,9 +155,7 @@ def minkowski_mds(
     (1.4, 0.0)
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     word = p if isinstance(p, str) else ""
     if word != "estimate":
         p = number_within(math.inf if word == "inf" else p, "p", 1, math.inf, "estimate")

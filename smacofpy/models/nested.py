@@ -114,9 +114,7 @@ def nested_mds(
     >>> bool((three.coordinates[["D1", "D2"]] - two.coordinates).abs().max().max() < 1e-9)
     True
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     data = symmetric(delta, weightmat)
     require_memory(data.n, 3)
     solution = search.solve(_Nested(data), "nested_mds")

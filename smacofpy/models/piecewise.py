@@ -172,9 +172,7 @@ def piecewise_mds(
     >>> round(fit.raw_stress, 2)
     127.58
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     freedom = cast(Stretch, one_of(constraint, "constraint", ("diagonal", "full", "fixed")))
     data = symmetric(delta, weightmat)
     codes, names = pair_groups(groups, data)

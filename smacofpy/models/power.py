@@ -278,9 +278,7 @@ def power_mds(
     >>> round(power_mds(smacofpy.datasets.load("ekman")).power, 3)
     1.942
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     if np.shape(interval) != (2,):
         raise SmacofError(
             Arg("interval"), f" is {interval!r}, and must be a pair (least, greatest)"

@@ -179,9 +179,7 @@ def power_stress(
     (0.557, 0.04)
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     if isinstance(distance_power, str) and distance_power == "estimate":
         metric = Metric(free="power")
     else:
@@ -271,8 +269,6 @@ def sammon(
     0.02223
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     problem = LossProblem(Targets(symmetric(delta, weightmat), weight_power=-1.0), kind, Metric())
     return loss_fit(SammonFit, search.solve(problem, "sammon"), {"principal": bool(principal)})

@@ -182,9 +182,7 @@ def robust_mds(
     >>> robust_mds(delta).outliers[["first", "second"]].to_numpy().tolist()
     [[0, 4]]
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     one_of(loss, "loss", LOSSES)
     if Transformation(type).type != "ratio":
         raise SmacofError(

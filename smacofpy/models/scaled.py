@@ -243,9 +243,7 @@ def scaled_dimensions(
     >>> round(scaled_dimensions(tea).raw_stress, 1)
     2396.1
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     data = directed(delta, weightmat, unfolding)
     problem = _ScaledDimensions(data)
     solution = search.solve(problem, "scaled_dimensions")

@@ -128,9 +128,7 @@ def slide_vector(
     >>> slide_vector(uphill, ndim=1).slide.abs().round(3).tolist()
     [1.0]
     """
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     data = directed(delta, weightmat)
     if np.array_equal(data.values, data.values.T, equal_nan=True) and weightmat is None:
         warn(

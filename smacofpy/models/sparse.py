@@ -134,9 +134,7 @@ progress
     (1000, True)
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     if read_options and not isinstance(delta, str | os.PathLike):
         raise SmacofError(Arg("read_options"), " has no use, since delta is not a file: drop it")
     data = sparse_pairs(_opened(delta, read_options or {}), _opened(weightmat, {}))

@@ -148,9 +148,7 @@ n_init, random_state, n_jobs, progress
     2.5
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     check_sphere(search.ndim)
     problem = _Spherical(symmetric(delta, weightmat), kind)
     solution = search.solve(problem, "spherical_mds")

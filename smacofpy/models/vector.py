@@ -235,9 +235,7 @@ def vector_model(
     """
     data, coding = preference_table(delta, weightmat, Coding(preferred, unranked))
     init = joined_start(init, data)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     check_preferences(data, by_row=True)
     fixed = None if fixed_coord is None else fixed_points(fixed_coord, data.columns, search.ndim)
     problem = _Vectors(data, bool(standardize_rows), fixed)

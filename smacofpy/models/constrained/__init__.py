@@ -92,9 +92,7 @@ best, n_init, random_state, n_jobs, progress
     [[1.5, 0.0], [0.0, 2.0]]
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     name = (
         "function"
         if callable(constraint)

@@ -107,9 +107,7 @@ def mds(
     stress 0.131201, converged after 11 iterations
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     if bounds is not None and type != "ratio":
         raise SmacofError(Arg("bounds"), " take the place of a transformation: drop ", Arg("type"))
     if landmarks is not None:

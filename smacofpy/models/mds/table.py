@@ -19,7 +19,7 @@ from ...fitting.fit import Fit
 from ...fitting.loss import LossForm
 from ...fitting.losses.gross_errors import gross_error_advice
 from ...fitting.problem import Problem, least_squares_scale
-from ...fitting.refitting import SEARCH_OPTIONS, Refitting
+from ...fitting.refitting import Refitting
 from ...fitting.search import Search, Solution
 from ...fitting.showing import Showing
 from ...fitting.transformed import TransformedFit, regressions
@@ -96,8 +96,8 @@ class _InBatches(Refitting):
         given = {"best": False, "n_jobs": None, **self._arguments(changes)}
         if given["best"]:
             return batch.Plan([], lambda _: self.refit(data, **changes))
-        search = Search(*(given[name] for name in SEARCH_OPTIONS))
-        return plan_table(_MDS(data, self.fit._transformation, None), search, given["principal"])
+        problem = _MDS(data, self.fit._transformation, None)
+        return plan_table(problem, Search.of(given), given["principal"])
 
 
 class _MDS(Problem):

@@ -101,9 +101,7 @@ def unfolding(
     )
     data, coding = preference_table(delta, weightmat, Coding(preferred, unranked))
     init = joined_start(init, data)
-    search = Search(
-        ndim, init, itmax, eps, accelerate, n_init, random_state, n_jobs, progress, best
-    )
+    search = Search.of(locals())
     check_preferences(data, options.by_row and type != "ratio")
     if type == "ratio" and (np.sort(data.values) == np.arange(data.values.shape[1])).all():
         warn(
