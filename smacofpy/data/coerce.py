@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats
 from ..errors import SmacofError
-from ..messages import AS_NETWORK, NAN, Either, Message, Name, Part, Use, named
+from ..messages import AS_NETWORK, NAN, Arg, Either, Message, Name, Part, Use, named
 from .labels import (
     go_by_position,
     is_numbering,
@@ -45,6 +45,10 @@ class Labelled(NamedTuple):
     @property
     def column_labels(self) -> pd.Index:
         return pd.RangeIndex(self.values.shape[1]) if self.columns is None else self.columns
+
+    def in_order_of(self, labels: pd.Index, name: Name) -> NDArray[Any]:
+        """The rows for these objects: by label, or by position if there are no labels."""
+        return self.values[match(self.rows, len(self.values), labels, name)]
 
     def cell_name(self, place: Iterable[Any]) -> str:
         """The labels of one cell, for a message."""
@@ -234,3 +238,14 @@ def finite_rows(source: Any, name: Name, gaps: bool = False) -> Labelled:
             _IF_BLANK if name in ("features", "table") and np.isnan(values[row, column]) else "",
         )
     return found
+
+
+def given_points(source: Any, labels: pd.Index, ndim: int, name: str) -> Floats:
+    """A caller's map of these objects, in their order."""
+    found = finite_rows(source, name)
+    if (width := found.values.shape[1]) != ndim:
+        raise SmacofError(Arg(name), f" has {width} columns, but ", Arg("ndim"), f" is {ndim}")
+    points = found.in_order_of(labels, name)
+    if not np.ptp(points, axis=0).any():
+        raise SmacofError(Arg(name), " puts every object at one point: spread them")
+    return points

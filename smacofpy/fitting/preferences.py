@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..data.coerce import Labelled, finite_rows, labelled
 from ..data.dissimilarities import Dissimilarities
-from ..data.labels import listing, match
+from ..data.labels import listing
 from ..data.preferences.table import Coding
 from ..engine.disparities.rowwise import above_least
 from ..errors import DegenerateWarning, SmacofError, warn
@@ -123,10 +123,10 @@ def joined_start(init: Any, data: Dissimilarities) -> Any:
         init = init.row_coordinates, init.column_coordinates
     if not (isinstance(init, tuple | list) and len(init) == 2):
         return init
-    sides = []
-    for k, labels in enumerate((data.labels, data.columns)):
-        points, rows, _ = finite_rows(init[k], f"init[{k}]")
-        sides.append(points[match(rows, len(points), labels, f"init[{k}]")])
+    sides = [
+        finite_rows(init[k], f"init[{k}]").in_order_of(labels, f"init[{k}]")
+        for k, labels in enumerate((data.labels, data.columns))
+    ]
     if sides[0].shape[1] != sides[1].shape[1]:
         raise SmacofError("the two tables of ", Arg("init"), " differ in their number of columns")
     return np.vstack(sides)

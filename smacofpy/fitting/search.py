@@ -12,9 +12,9 @@ import pandas as pd
 
 from ..arrays import Floats
 from ..data.arguments import non_negative, one_of, seed_from, whole_number
-from ..data.coerce import finite_rows
+from ..data.coerce import given_points
 from ..data.dissimilarities import Dissimilarities
-from ..data.labels import listing, match
+from ..data.labels import listing
 from ..engine import starts
 from ..engine.orientation import column_signs, principal_axes
 from ..engine.solver import batch
@@ -169,7 +169,7 @@ class Search:
             ):
                 return Start(problem.resume(init), fresh=False)
             init = init.coordinates * (problem.data.unit / init._data.unit)
-        return Start(_given_points(init, problem.data.point_labels, self.ndim) / problem.unit)
+        return Start(_given_start(init, problem.data.point_labels, self.ndim) / problem.unit)
 
     def _default_start(self, problem: Problem) -> Start:
         """The classical start or, if most pairs are missing, the sparse one if it ends lower."""
@@ -299,21 +299,9 @@ def _run_from(problem: Problem, start: Start, stopping: Stopping) -> Run:
     return problem.run(first, stopping)
 
 
-def _given_points(init: Any, labels: pd.Index, ndim: int) -> Floats:
-    found = finite_rows(init, "init")
-    if found.values.shape[1] != ndim:
-        raise SmacofError(
-            Arg("init"), f" has {found.values.shape[1]} columns, but ", Arg("ndim"), f" is {ndim}"
-        )
-    points = found.values[match(found.rows, len(found.values), labels, "init")]
-    if not np.ptp(points, axis=0).any():
-        raise SmacofError(Arg("init"), " puts every object at one point, and no step can part them")
+def _given_start(init: Any, labels: pd.Index, ndim: int) -> Floats:
+    points = given_points(init, labels, ndim, "init")
     if not np.ptp(points, axis=0).all():
-        warn(
-            Message(
-                "a column of ",
-                Arg("init"),
-                " is constant, and no step can spread it: give it some noise",
-            )
-        )
+        remedy = " is constant, and no step can spread it: give it some noise"
+        warn(Message("a column of ", Arg("init"), remedy))
     return points - points.mean(axis=0)

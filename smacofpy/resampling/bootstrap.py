@@ -12,7 +12,6 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, seed_from, whole_number
-from ..data.labels import match
 from ..engine.procrustes import Freedom, matched
 from ..errors import SmacofError
 from ..fitting.fit import Fit, configuration, require_fit
@@ -85,7 +84,7 @@ class Bootstrap(ResampledMaps):
             raise SmacofError(
                 f"other has {found.values.shape[1]} dimensions, but the fit has {points.shape[1]}"
             )
-        given = found.values[match(found.rows, len(found.values), labels, "other")]
+        given = found.in_order_of(labels, "other")
         gaps = (matched(points, given, self._freedom) - points)[:, chosen]
         lengths = np.einsum("is,ist->it", gaps, axes) / np.maximum(sizes, 1e-12 * np.ptp(points))
         return pd.Series(np.sum(lengths**2, axis=1) <= 1, labels, name="covered")

@@ -52,5 +52,4 @@ def like_rows(source: Any, rows: Labelled, name: Name) -> Floats:
     """A number or a table that goes with `new_rows`, in their order."""
     if np.isscalar(source):
         source = np.full(rows.values.shape, source)
-    found = new_rows(source, rows.column_labels, name)
-    return found.values[match(found.rows, len(found.values), rows.row_labels, name)]
+    return new_rows(source, rows.column_labels, name).in_order_of(rows.row_labels, name)

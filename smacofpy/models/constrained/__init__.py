@@ -11,7 +11,7 @@ from ...arrays import Floats
 from ...data.arguments import one_of, whole_number
 from ...data.coerce import finite_rows
 from ...data.inputs.symmetric import symmetric
-from ...data.labels import listing, match, require_unique
+from ...data.labels import listing, require_unique
 from ...engine.disparities.transformations import TIES, Transformation
 from ...engine.orientation import column_signs
 from ...errors import DegenerateWarning, SmacofError, warn
@@ -153,7 +153,7 @@ def checked_variables(
     """Their values in the order of the labels, and their names."""
     found = finite_rows(external, "external", True)
     require_unique(names := found.column_labels, "external")
-    values = found.values[match(found.rows, len(found.values), labels, "external")]
+    values = found.in_order_of(labels, "external")
     if len(names) < ndim or (constraint == "diagonal" and len(names) > ndim):
         raise SmacofError(
             Arg("external"),

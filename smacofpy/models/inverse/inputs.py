@@ -9,7 +9,6 @@ from ...arrays import Floats
 from ...data.coerce import Labelled, labelled, square
 from ...data.dissimilarities import Dissimilarities
 from ...data.inputs.symmetric import check_diagonal, pair_values
-from ...data.labels import match
 from ...data.pairs import pair_count
 from ...errors import SmacofError
 from ...messages import Arg
@@ -23,7 +22,7 @@ _WIDEST_WEIGHTS = 1e8
 def geometry(found: Labelled, labels: pd.Index, name: str) -> Geometry:
     if len(found.values) != len(labels):
         raise SmacofError(Arg(name), f" has {len(found.values)} objects, but x has {len(labels)}")
-    points = found.values[match(found.rows, len(labels), labels, name)]
+    points = found.in_order_of(labels, name)
     extent = np.ptp(points, axis=0).max()
     if extent == 0:
         raise SmacofError(Arg(name), " has every object at one point: give points that lie apart")

@@ -12,7 +12,6 @@ from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
 from ...data.coerce import Labelled, finite_rows
 from ...data.feature_rows.features import Metric, feature_rows, from_features
-from ...data.labels import match
 from ...engine.disparities.transformations import Transformation
 from ...engine.orientation import column_signs
 from ...engine.placement.anchors import block_rows, place_points
@@ -101,8 +100,7 @@ def fit_landmarks(
     labels = found.row_labels
     chosen = _choose(landmarks, len(labels), search.seed)
     if not isinstance(search.init, str | Fit):
-        given = finite_rows(search.init, "init")
-        search.init = given.values[match(given.rows, len(given.values), labels, "init")][chosen]
+        search.init = finite_rows(search.init, "init").in_order_of(labels, "init")[chosen]
     data = from_features(found.take(chosen), metric)
     core = fit_table(data, kind, search, principal)
     rest = np.setdiff1d(np.arange(len(labels)), chosen)

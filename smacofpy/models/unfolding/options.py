@@ -4,16 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
-import numpy as np
-
 from ...arrays import Floats
 from ...data.arguments import non_negative, one_of
-from ...data.coerce import finite_rows
-from ...data.labels import match
+from ...data.coerce import given_points
 from ...engine.disparities.transformations import Transformation
 from ...errors import SmacofError
 from ...fitting.fit import Fit
-from ...messages import Arg, Use
+from ...messages import Use
 
 SIDES = ("none", "row", "column")
 TIES = ("primary", "secondary")
@@ -60,14 +57,5 @@ class Options(Transformation):
 
 def fixed_points(source: Any, labels: Any, ndim: int) -> Floats:
     """``fixed_coord``, in the order of these labels."""
-    if isinstance(source, Fit):
-        source = source.coordinates
-    points, rows, _ = finite_rows(source, "fixed_coord")
-    if points.shape[1] != ndim:
-        raise SmacofError(
-            Arg("fixed_coord"), f" has {points.shape[1]} columns, but ", Arg("ndim"), f" is {ndim}"
-        )
-    points = points[match(rows, len(points), labels, "fixed_coord")]
-    if not np.ptp(points, axis=0).any():
-        raise SmacofError(Arg("fixed_coord"), " puts every point at one place: spread them")
-    return points
+    table = source.coordinates if isinstance(source, Fit) else source
+    return given_points(table, labels, ndim, "fixed_coord")
