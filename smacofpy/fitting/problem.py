@@ -34,6 +34,11 @@ class Problem(ABC):
         self.scales = np.full(len(self.delta), 1 / self.unit)
         self.weights = data.relative_weights
 
+    @property
+    def pair_weights(self) -> Floats | None:
+        """The weights of one symmetric table as a vector, or None if they are all equal."""
+        return None if self.weights is None else self.weights[0]
+
     @abstractmethod
     def evaluate(self, parameters: Floats) -> Step:
         """The loss at these parameters, and the majorization step from them."""

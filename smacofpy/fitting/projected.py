@@ -80,11 +80,9 @@ class Projected(Problem):
     def __init__(self, data: Dissimilarities, kind: Transformation, intercept: bool = True) -> None:
         super().__init__(data)
         self.metric = Metric(self.n, self.weights)
-        weights = None if self.weights is None else self.weights[0]
-        transformed = kind.type != "ratio"
-        self.regressions = (
-            [Disparities(kind, data.values, weights, intercept)] if transformed else []
-        )
+        self.regressions = []
+        if kind.type != "ratio":
+            self.regressions = [Disparities(kind, data.values, self.pair_weights, intercept)]
 
     def free_step(self, points: Floats) -> Step:
         """That of `mds`."""

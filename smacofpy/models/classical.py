@@ -9,8 +9,7 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.arguments import one_of, whole_number
-from ..data.feature_rows.features import feature_rows, from_features
-from ..data.inputs.symmetric import symmetric
+from ..data.feature_rows.features import given_or_measured
 from ..data.labels import dimension_names
 from ..data.pairs import require_memory
 from ..engine import starts
@@ -170,10 +169,7 @@ def classical_mds(
     ndim = whole_number(ndim, "ndim", 1)
     if correction is not None:
         one_of(correction, "correction", CORRECTIONS)
-    if metric is None or metric == "precomputed":
-        data = symmetric(delta)
-    else:
-        data = from_features(feature_rows(delta, metric), metric)
+    data = given_or_measured(delta, metric)
     if data.weights is not None and np.ptp(data.weights[~np.isnan(data.values)]):
         raise SmacofError(
             "the data come with weights, which classical scaling cannot use: fit ", Use("mds")

@@ -50,9 +50,6 @@ class SparseFit(TransformedFit):
         problem = SparseProblem(self._data, self._transformation)
         return read_only(problem.disparities(self._points) * problem.unit)
 
-    def _transform(self, delta: Floats) -> Floats:
-        return delta if self._transformation.type == "ratio" else self._curves[0](delta)
-
     def _mean_by_object(self, values: Floats) -> Floats:
         return (self._data.sums(values) / self._data.partners())[None]
 

@@ -15,7 +15,7 @@ from ...errors import SmacofError
 from ...messages import Arg, Message, Use
 from ..coerce import Labelled, NotNumberError, finite_rows, in_pandas
 from ..dissimilarities import Dissimilarities
-from ..inputs.symmetric import pair_values
+from ..inputs.symmetric import pair_values, symmetric
 from ..labels import listing, match, require_unique
 from ..pairs import pair_at, require_memory
 from ..table import Table
@@ -239,3 +239,10 @@ def _as_frame(source: Any) -> pd.DataFrame:
     if isinstance(source, list | tuple | np.ndarray) and np.array(source, object).ndim == 2:
         return pd.DataFrame(source).infer_objects()
     return pd.DataFrame(finite_rows(source, "features", gaps=True).values)
+
+
+def given_or_measured(delta: Any, metric: Metric | None, weightmat: Any = None) -> Dissimilarities:
+    """``delta`` as it stands or, if there is a metric, the distances between its rows."""
+    if metric is None or metric == "precomputed":
+        return symmetric(delta, weightmat)
+    return from_features(feature_rows(delta, metric), metric, weightmat)

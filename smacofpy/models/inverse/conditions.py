@@ -6,6 +6,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.pairs import to_square
+from ...engine.starts.eigenvalues import eigenvalues
 from .equations import NEGLIGIBLE, Geometry
 
 
@@ -68,7 +69,5 @@ def is_metric(delta: Floats, tol: float) -> bool:
 
 def is_euclidean(delta: Floats, tol: float) -> bool:
     """Whether delta is not negative and -J delta^2 J / 2 is positive semi-definite."""
-    products = -0.5 * to_square(delta**2)
-    products -= products.mean(axis=0)
-    values = np.linalg.eigvalsh(products - products.mean(axis=1, keepdims=True))
-    return bool(delta.min() >= -tol * delta.max() and values[0] >= -tol * values[-1])
+    values = eigenvalues(delta)
+    return bool(delta.min() >= -tol * delta.max() and values[-1] >= -tol * values[0])

@@ -12,7 +12,7 @@ from ...data.inputs.symmetric import check_diagonal, pair_values
 from ...data.pairs import pair_count
 from ...errors import SmacofError
 from ...messages import Arg
-from ...runtime.memory import available_bytes
+from ...runtime.memory import require_bytes
 from .equations import Geometry
 
 # Dissimilarities are found as u / w, which loses as many digits as the weights span.
@@ -62,8 +62,4 @@ def dissimilarities(delta: Any, labels: pd.Index, pairs: pd.MultiIndex) -> Float
 
 
 def require_cells(cells: int, n: int, what: str) -> None:
-    if 8 * cells > (available := available_bytes()):
-        raise SmacofError(
-            f"the {what} of {n:,} objects would take {8 * cells / 1e9:,.1f} GB of memory, and "
-            f"{available / 1e9:,.1f} GB are available: use fewer objects"
-        )
+    require_bytes(8 * cells, f"the {what} of {n:,} objects would take", "Use fewer objects")

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-from ...data.feature_rows.features import Metric, feature_rows, from_features
-from ...data.inputs.symmetric import symmetric
+from ...data.feature_rows.features import Metric, given_or_measured
 from ...engine.disparities.transformations import Transformation
 from ...errors import SmacofError
 from ...fitting.registry import Flag, model
@@ -114,11 +113,7 @@ def mds(
         if weightmat is not None or bounds is not None:
             raise SmacofError("landmarks works from feature rows alone: drop weightmat and bounds")
         return fit_landmarks(delta, landmarks, metric or "euclidean", kind, search, principal)
-    if metric is None or metric == "precomputed":
-        data = symmetric(delta, weightmat)
-    else:
-        data = from_features(feature_rows(delta, metric), metric, weightmat)
-    return fit_table(data, kind, search, principal, bounds)
+    return fit_table(given_or_measured(delta, metric, weightmat), kind, search, principal, bounds)
 
 
 smacofSym = mds

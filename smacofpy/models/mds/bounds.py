@@ -30,18 +30,3 @@ def checked_bounds(bounds: Any, data: Dissimilarities) -> tuple[Floats, Floats]:
     if not (lower[used] > 0).any():
         raise SmacofError("no lower bound is positive, so one point would fit all: raise some")
     return np.where(wrong, 0.0, np.maximum(lower, 0.0)), np.where(wrong, np.inf, upper)
-
-
-class BoundedDisparities:
-    """The nearest disparities within the bounds, and their sum of squares.
-
-    The bounds fix the scale, so these are not normalised.
-    """
-
-    def __init__(self, bounds: tuple[Floats, Floats], unit: float, weights: Floats | None) -> None:
-        self._lower, self._upper = (bound / unit for bound in bounds)
-        self._weights = weights
-
-    def __call__(self, distances: Floats) -> tuple[Floats, float]:
-        dhat = np.clip(distances, self._lower, self._upper)
-        return dhat, float(dhat @ (dhat if self._weights is None else self._weights * dhat))

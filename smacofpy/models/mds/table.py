@@ -24,7 +24,7 @@ from ...fitting.search import Search, Solution
 from ...fitting.showing import Showing
 from ...fitting.transformed import TransformedFit, regressions
 from ...messages import Message
-from .bounds import BoundedDisparities, checked_bounds
+from .bounds import checked_bounds
 
 _UNSCALED = np.ones(1)
 
@@ -107,8 +107,7 @@ class _MDS(Problem):
         self, data: Dissimilarities, kind: Transformation, bounds: tuple[Floats, Floats] | None
     ) -> None:
         super().__init__(data)
-        weights = None if self.weights is None else self.weights[0]
-        self._bounded = bounds and BoundedDisparities(bounds, self.unit, weights)
+        self._bounds = bounds and [bound / self.unit for bound in bounds]
         self.kind = kind
 
     @cached_property
@@ -120,32 +119,31 @@ class _MDS(Problem):
         return 2000 + self.delta.size
 
     def batches(self, fits: int) -> bool:
-        return not self._bounded and batch.worth_batching(self.kind, self.delta.size, fits)
+        return not self._bounds and batch.worth_batching(self.kind, self.delta.size, fits)
 
     @cached_property
     def sorted_table(self) -> batch.SortedTable:
-        weights = None if self.weights is None else self.weights[0]
-        return batch.sorted_table(self.kind, self.delta[0], self.unit, weights)
+        return batch.sorted_table(self.kind, self.delta[0], self.unit, self.pair_weights)
 
     def start(self, points: Floats) -> Step:
         points = starts.standardised(points)
         step = self.guttman(points, self.delta, self.scales)
         points = points * least_squares_scale(step, points)
-        return (
-            self.evaluate(points)
-            if self._bounded
-            else self.guttman(points, self.delta, self.scales)
-        )
+        if self._bounds:
+            return self.evaluate(points)
+        return self.guttman(points, self.delta, self.scales)
 
     def run(self, first: Step, stopping: Stopping) -> Run:
         run = super().run(first, stopping)
-        if not self._bounded:
+        if not self._bounds:
             batch.count_single_run(self.kind, self.delta.size, run)
         return run
 
     def evaluate(self, parameters: Floats) -> Step:
-        if self._bounded:
-            dhat, total = self._bounded(dense.distances(parameters[None])[0])
+        if self._bounds:
+            # The bounds fix the scale, so these disparities are not normalised.
+            dhat = np.clip(dense.distances(parameters[None])[0], *self._bounds)
+            total = float(dhat @ (dhat if self.pair_weights is None else self.pair_weights * dhat))
             return self.guttman(parameters, dhat[None], _UNSCALED)._replace(total=total)
         if self.regressions:
             return self._step_from(parameters, self.regressions[0].stress(parameters))
