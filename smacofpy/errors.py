@@ -40,6 +40,15 @@ class ListingWarning(SmacofWarning):
     """A known defect of a paper's R listing, kept by the port, harms this call."""
 
 
+@contextmanager
+def errors_begin_with(*context: Part) -> Iterator[None]:
+    """Say where an error arose, such as in which file, in front of its own message."""
+    try:
+        yield
+    except SmacofError as error:
+        raise SmacofError(*context, error.message) from error.__cause__
+
+
 Notes = dict[type[SmacofWarning], str]
 _notes: ContextVar[Notes | None] = ContextVar("notes", default=None)
 

@@ -1,14 +1,13 @@
 """What a call says while it runs: ``verbose`` and warnings."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats
 from ..engine.solver.driver import Run
-from ..errors import ConvergenceWarning, SmacofError, SmacofWarning, warn
+from ..errors import ConvergenceWarning, SmacofWarning, warn
 
 ONE_ITERATION = "R stops after one iteration, in which the disparities change scale"
 
@@ -34,14 +33,6 @@ def mended(function: str, defects: Mapping[str, Any]) -> None:
 def oddity(harm: str, better: str) -> None:
     """Warn. ``better`` is a sentence that names what does it right."""
     warn(f"{harm}. {better}", OddityWarning)
-
-
-@contextmanager
-def errors_begin_with(context: str) -> Iterator[None]:
-    try:
-        yield
-    except SmacofError as error:
-        raise SmacofError(context, error.message) from None
 
 
 def print_iterations(first: float, losses: Floats, title: str = "Stress (raw)") -> None:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from ..data.table import Table
-from ..errors import SmacofError, warn
+from ..errors import SmacofError, errors_begin_with, warn
 from . import cran
 from .catalogue import ALIASES, BUNDLED, FROM_CRAN
 
@@ -89,17 +89,15 @@ def cran_objects(name: str, converter: type | None = None) -> dict[str, object]:
     from ..readers.formats.r import read_r_objects
 
     path, content = files[name]
-    try:
+    with errors_begin_with(f"cannot load {name!r} from {path}: "):
         return read_r_objects(path if content is None else content, converter=converter)
-    except SmacofError as error:
-        raise SmacofError(f"cannot load {name!r} from {path}: {error}") from error
 
 
 def _load_from_cran(name: str) -> Table:
     from ..readers.formats.r import to_frames
 
     objects, path = cran_objects(name), cran.data_files()[name][0]
-    try:
+    with errors_begin_with(f"cannot load {name!r} from {path}: "):
         if name in objects:
             objects = {name: objects[name]}
         frames = {
@@ -107,10 +105,8 @@ def _load_from_cran(name: str) -> Table:
             for key, value in objects.items()
             for subject, frame in to_frames(key, _numeric_part(key, value)).items()
         }
-    except SmacofError as error:
-        raise SmacofError(f"cannot load {name!r} from {path}: {error}") from error
-    if not frames:
-        raise SmacofError(f"cannot load {name!r} from {path}: it holds no table")
+        if not frames:
+            raise SmacofError("it holds no table")
     if entry := FROM_CRAN.get(name):
         if (shape := Table(frames).shape) != entry.shape:
             raise SmacofError(

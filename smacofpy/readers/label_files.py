@@ -4,7 +4,7 @@ import csv
 import os
 from pathlib import Path
 
-from ..errors import SmacofError
+from ..errors import SmacofError, errors_begin_with
 from ..messages import Arg
 from .formats.source import Source
 from .labels import distinct, is_automatic, is_sequence
@@ -18,10 +18,8 @@ def relabelled(numbers: list[str], options: Options) -> list[str]:
     if not is_automatic(order):
         said = f" is for a table without labels, and this one has {listed(numbers)}: drop it"
         raise SmacofError(Arg("label_file"), said)
-    try:
+    with errors_begin_with(Arg("label_file"), f" {path}: "):
         labels = _labels(path, options.encoding, len(numbers))
-    except SmacofError as error:
-        raise SmacofError(Arg("label_file"), f" {path}: ", error.message) from error
     return list(map(dict(zip(order, labels, strict=True)).__getitem__, numbers))
 
 

@@ -3,14 +3,13 @@
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..data.pair_lists.pair_list import PairList
 from ..data.table import Table, joined
-from ..errors import SmacofError, warn
+from ..errors import SmacofError, errors_begin_with, warn
 from ..messages import Arg, Message
 from .corrections import corrected
 from .formats import contents_of
@@ -153,7 +152,7 @@ def named_files(paths: list[Any]) -> list[tuple[str, Any]]:
 def read_with(path: str | os.PathLike[str], **given: Any) -> Table:
     """`read`, with any field of `Options`."""
     options = options_of(given)
-    with _naming(path):
+    with errors_begin_with(f"{os.fspath(path)}: "):
         return _table(*_parts(path, options), options)
 
 
@@ -162,7 +161,7 @@ def read_unsquared(
 ) -> Table | PairList:
     """As `read_with`, but a file that is one list of pairs stays a list, or does if ``stays``."""
     options = options_of(given)
-    with _naming(path):
+    with errors_begin_with(f"{os.fspath(path)}: "):
         parts, kind = _parts(path, options)
         first, *others = parts.values()
         if not (others or options.blank is not None or isinstance(first, Table)):
@@ -171,14 +170,6 @@ def read_unsquared(
             if len(chosen or ()) < 2 and (stays is None or stays(pairs)):
                 return pairs
         return _table(parts, kind, options)
-
-
-@contextmanager
-def _naming(path: str | os.PathLike[str]) -> Iterator[None]:
-    try:
-        yield
-    except SmacofError as error:
-        raise SmacofError(f"{os.fspath(path)}: ", error.message) from error.__cause__
 
 
 def options_of(given: dict[str, Any]) -> Options:

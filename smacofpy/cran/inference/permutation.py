@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
-from ...errors import SmacofError, captured_warnings
+from ...errors import SmacofError, captured_warnings, errors_begin_with
 from ...runtime.parallel import run_tasks
 from ..inputs import match_arg
 from ..models.symmetric import Symmetric
@@ -16,7 +16,7 @@ from ..models.three_way import ThreeWay
 from ..models.unfolding import Rectangular
 from ..rbase.containers import Dist
 from ..rbase.random_numbers import STREAM
-from ..reporting import errors_begin_with, mended, oddity
+from ..reporting import mended, oddity
 from ..results.base import Call, Result, require_result
 from ..results.fits import Smacof
 from .raw_data import CORRELATIONS, RawData, compare_columns

@@ -12,14 +12,13 @@ from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
 from ...engine.disparities.transformations import Transformation
 from ...engine.solver.driver import Stopping
-from ...errors import ConvergenceWarning, warn
+from ...errors import ConvergenceWarning, errors_begin_with, warn
 from ...models.mds.many import fit_many
 from ...models.mds.table import _MDS
 from ...runtime.compiling import expecting
 from ...runtime.parallel import check_n_jobs, run_tasks
 from ..inputs import pairs_like, transformation
 from ..models.symmetric import Symmetric, mds, relaxed_run, start_points, stopping_rule
-from ..reporting import errors_begin_with
 from ..results.base import Call, require_result
 
 Case = tuple[Dissimilarities, Floats | None]

@@ -12,12 +12,12 @@ from ...data.arguments import whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...engine.disparities.transformations import Transformation
 from ...engine.procrustes import best_motion, best_rotation
-from ...errors import SmacofError, captured_warnings
+from ...errors import SmacofError, captured_warnings, errors_begin_with
 from ..inputs import checked_alpha
 from ..models.symmetric import repeat_until_stable, start_points, stopping_rule
 from ..rbase.containers import NamedList
 from ..rbase.random_numbers import STREAM
-from ..reporting import errors_begin_with, mended, oddity, warn_unless_converged
+from ..reporting import mended, oddity, warn_unless_converged
 from ..results.base import Call, Result, configuration
 from .raw_data import RawData, all_pairs
 from .refitting import Case, RefitSettings, reported

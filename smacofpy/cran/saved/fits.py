@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ...data.labels import dimension_names
-from ...errors import SmacofError, warn
+from ...errors import SmacofError, errors_begin_with, warn
 from ...readers.formats import r
 from ...readers.formats.compression import blaming_damage
 from ...readers.formats.source import Source
@@ -21,7 +21,6 @@ from ..models.symmetric import Symmetric, mds
 from ..models.three_way import ThreeWay, smacofIndDiff
 from ..models.unfolding import Rectangular, unfolding
 from ..rbase.containers import Dist, NamedList, numbering, pairs_of
-from ..reporting import errors_begin_with
 from ..results.base import Call, Result
 from .arguments import recover_arguments
 from .calls import SavedCall, objects_with_calls, scalar_if_single

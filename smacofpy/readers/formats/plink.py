@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from ...errors import SmacofError
+from ...errors import SmacofError, errors_begin_with
 from ..labels import distinct, numbered
 from ..limits import check_cells
 from ..options import Options
@@ -67,10 +67,8 @@ def _ids(source: Source) -> Path:
 
 def _labels(path: Path, encoding: str | None) -> list[str]:
     """The individuals or, where families number their own, both."""
-    try:
+    with errors_begin_with(f"{path.name}: "):
         lines = all_lines(Source(path, Options(encoding=encoding)))
-    except SmacofError as error:
-        raise SmacofError(f"{path.name}: ", error.message) from error
     rows = [line.split()[:2] for _, line in lines if not line.startswith(("#FID", "#IID"))]
     individuals = [row[-1] for row in rows]
     return individuals if distinct(individuals) else ["_".join(row) for row in rows]
