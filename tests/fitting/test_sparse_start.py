@@ -20,7 +20,7 @@ WHOLE = squareform(pdist(POINTS))
 NEAR = WHOLE.argsort().argsort() <= 8
 NEAR |= NEAR.T
 NEIGHBOURS = np.where(NEAR, WHOLE, np.nan)
-quiet = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,6 @@ def test_the_map_of_near_neighbours_is_the_true_one(fit):
     assert np.corrcoef(pdist(found.coordinates), pdist(POINTS))[0, 1] > 0.999
 
 
-@quiet
 def test_cran_keeps_the_folded_map_of_r():
     folded = smacofpy.mds(NEIGHBOURS, init=smacofpy.torgerson(NEIGHBOURS)).stress
     assert folded > 0.05
@@ -50,7 +49,6 @@ def test_cran_keeps_the_folded_map_of_r():
         assert_allclose(refit.stress, folded, rtol=1e-8)
 
 
-@quiet
 def test_the_classical_start_stays_if_it_ends_lower(monkeypatch):
     delta = pdist(POINTS)
     delta[np.random.default_rng(1).random(len(delta)) < 0.6] = np.nan
