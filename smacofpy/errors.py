@@ -21,23 +21,104 @@ class _MessageException(Exception):
 
 
 class SmacofError(_MessageException, ValueError):
-    """Input that cannot be used. The message names the argument, the cause and the remedy."""
+    """The error for input that cannot be used. It is a ValueError.
+
+    Its message names the argument, the cause and the remedy.
+
+    See Also
+    --------
+    SmacofWarning : For results that need a second look.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> try:
+    ...     smacofpy.mds([3, 5, 4], ndim=3)
+    ... except smacofpy.SmacofError as error:
+    ...     print(error)
+    ndim is 3, but 3 objects span at most 2 dimensions
+    """
 
 
 class SmacofWarning(_MessageException, UserWarning):
-    """Base of the package's warnings."""
+    """The base class of all the package's warnings, by which you can filter them.
+
+    See Also
+    --------
+    ConvergenceWarning : A fit stopped too early.
+    DegenerateWarning : A map is uninformative.
+    ListingWarning : A defect of a paper's R code harms the call.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=smacofpy.SmacofWarning):
+    ...     fit = smacofpy.mds(smacofpy.datasets.load("ekman"), itmax=2)
+    """
 
 
 class ConvergenceWarning(SmacofWarning):
-    """A fit stopped at ``itmax``."""
+    """A fit stopped before it converged: at ``itmax``, or because a step raised the loss.
+
+    Raise ``itmax``, or pass ``accelerate=True``.
+
+    See Also
+    --------
+    SmacofWarning : The base class of the package's warnings.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=smacofpy.ConvergenceWarning):
+    ...     fit = smacofpy.mds(smacofpy.datasets.load("ekman"), itmax=2)
+    >>> fit.converged
+    False
+    """
 
 
 class DegenerateWarning(SmacofWarning):
-    """A fit has low stress for a reason that makes its map uninformative."""
+    """A fit has low stress for a reason that makes its map uninformative.
+
+    For example, groups of objects have collapsed to points, or there are too few objects for an
+    ordinal fit. The message says which, and what to try instead.
+
+    See Also
+    --------
+    SmacofWarning : The base class of the package's warnings.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     fit = smacofpy.mds([1, 2, 3, 4, 5, 6], type="ordinal")  # only four objects
+    >>> caught[0].category is smacofpy.DegenerateWarning
+    True
+    """
 
 
 class ListingWarning(SmacofWarning):
-    """A known defect of a paper's R listing, kept by the port, harms this call."""
+    """A known defect of a paper's R code harms this call.
+
+    The functions of `smacofpy.port` keep such defects, so that they return what R returns. The
+    message names the model that does better.
+
+    See Also
+    --------
+    SmacofWarning : The base class of the package's warnings.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> import smacofpy
+    >>> from smacofpy.port import inverse
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     rays = inverse.inversePlus([[1, 3], [3, 1]], affine=False)  # R drops a pair here.
+    >>> caught[0].category is smacofpy.ListingWarning
+    True
+    """
 
 
 @contextmanager

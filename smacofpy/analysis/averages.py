@@ -8,32 +8,50 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.coerce import finite_rows
 from ..data.labels import dimension_names, listing
+from ..docstrings import filled
 from ..errors import SmacofError, warn
 from ..messages import Arg
 from .matching import beside
 
 
+@filled
 def weighted_averages(fit: Any, counts: Any, *, expand: bool = False) -> pd.DataFrame:
-    """Each column's score sum_i c_ij x_i / sum_i c_ij. vegan's ``wascores``.
+    """Place species, or other counted things, at the weighted mean of the sites that hold them.
 
-    Draw them with ``fit.plot(scores=...)``.
+    These are the species scores of an ordination, vegan's ``wascores``. The score of column j is
+    sum_i c_ij x_i / sum_i c_ij, where c_ij is its count in row i and x_i is that row's point. Draw
+    them with ``fit.plot(scores=...)``.
 
     Parameters
     ----------
     fit : fit, DataFrame or array of shape (n, ndim)
+        The map of the n rows, such as sites.
     counts : DataFrame, Table or array of shape (n, k)
-        Not negative, and matched by label. A column of zeros has no score, and is left out.
+        How much each row has of each column. Rows are matched by label, and no value may be
+        negative. A column of zeros has no score, and is left out.
     expand : bool
         Averages crowd towards the centre. True stretches each axis until they have the points'
         weighted variance, as the species of vegan's ``metaMDS`` do.
 
     Returns
     -------
-    DataFrame of shape (k, ndim), in the units of ``fit.coordinates``.
+    DataFrame of shape (k, ndim)
+        A point for each column, in the units of ``fit.coordinates``.
+
+    See Also
+    --------
+    covariates : Relate other variables to a finished map.
+
+    References
+    ----------
+    $jongman1987
 
     Examples
     --------
-    >>> weighted_averages([[0], [4], [10]], pd.DataFrame({"reed": [3, 1, 0], "oak": [0, 0, 5]}))
+    >>> import pandas as pd
+    >>> import smacofpy
+    >>> counts = pd.DataFrame({"reed": [3, 1, 0], "oak": [0, 0, 5]})
+    >>> smacofpy.weighted_averages([[0], [4], [10]], counts)
             D1
     reed   1.0
     oak   10.0

@@ -6,30 +6,48 @@ import numpy as np
 import pandas as pd
 
 from ..data.arguments import whole_number
+from ..docstrings import filled
 from ..engine.starts import random_points
 from ..errors import DegenerateWarning, SmacofError, captured_warnings, warn
 from ..fitting.fit import Fit, require_fit
 from ..models.mds import mds
 
 
+@filled
 def stress_by_dimension(source: Any, max_ndim: int = 5, **options: Any) -> pd.Series:
-    """The stress in 1, 2, ... dimensions: the figures of a scree plot.
+    """Find the stress in 1, 2, 3 and more dimensions, to help choose how many a map needs.
 
-    Where more dimensions land in a worse local minimum, the smaller solution is extended instead.
+    These are the figures of a scree plot. Look for the point after which another dimension gains
+    little. If a larger map lands in a worse local minimum than a smaller one, the smaller one is
+    extended instead.
 
     Parameters
     ----------
     source : a fit, or dissimilarities for `mds`
-        A fit is repeated with its own model and options.
+        A fit is repeated with its own model and options. Dissimilarities are fitted by `mds`.
     max_ndim : int
-        At most n - 1 are tried.
-    **options
-        For the fitting function.
+        The most dimensions to try. For n objects, at most n - 1 are tried.
+    **options : dict
+        Arguments for the fitting function, such as ``type="ordinal"``.
+
+    Returns
+    -------
+    Series
+        The stress, indexed by the number of dimensions.
+
+    See Also
+    --------
+    permutation_test : Test the stress against that of shuffled data.
+    nested_mds : A map that is fitted one dimension at a time.
+
+    References
+    ----------
+    $kruskal1964a
 
     Examples
     --------
     >>> import smacofpy
-    >>> stress_by_dimension(smacofpy.datasets.load("ekman"), 3).round(2).tolist()
+    >>> smacofpy.stress_by_dimension(smacofpy.datasets.load("ekman"), 3).round(2).tolist()
     [0.41, 0.13, 0.07]
     """
     max_ndim = whole_number(max_ndim, "max_ndim", 1)

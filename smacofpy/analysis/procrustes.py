@@ -11,6 +11,7 @@ import pandas as pd
 from ..arrays import Floats, Integers, read_only
 from ..data.coerce import Labelled
 from ..data.labels import dimension_names, is_numbering, listing, positions, require_unique
+from ..docstrings import filled
 from ..engine.procrustes import best_motion, misfit
 from ..errors import SmacofError, warn
 from ..fitting.fit import Fit, configuration
@@ -26,12 +27,26 @@ class Procrustes:
     Attributes
     ----------
     rotation : ndarray of shape (ndim, ndim)
-        Orthogonal; it may reflect.
+        The orthogonal matrix that turns the map. It may also mirror it.
     scale : float
+        The factor by which the map was enlarged.
     translation : ndarray of shape (ndim,)
+        The shift that follows.
     misfit : float
-        sqrt(sum |target - aligned|^2 / sum |target - its mean|^2) over the shared objects. With
-        scaling it lies in [0, 1], and its square is the disparity of SciPy's ``procrustes``.
+        How different the maps remain: sqrt(sum |target - aligned|^2 / sum |target - its mean|^2)
+        over the shared objects. With scaling it lies in [0, 1], and its square is the disparity of
+        SciPy's ``procrustes``.
+
+    See Also
+    --------
+    procrustes : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> match = smacofpy.procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-8, 6]])
+    >>> round(match.scale, 6), round(match.misfit, 6)
+    (0.5, 0.0)
     """
 
     rotation: Floats
@@ -57,14 +72,52 @@ class Procrustes:
         """How far apart each shared object's two places remain, in the target's order."""
         return self._distances.copy()
 
+    @filled
     def plot(self, ax: Axes | None = None, dims: tuple[int, int] = (0, 1)) -> Axes:
-        """Draw both configurations, with each shared object's two places joined."""
+        """Draw both maps, with a line between each shared object's two places.
+
+        Parameters
+        ----------
+        $ax $dims
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on. ``ax.figure.savefig(path)`` saves the figure.
+
+        See Also
+        --------
+        distances : The lengths of those lines.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> match = smacofpy.procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-8, 6]])
+        >>> ax = match.plot()
+        """
         from ..plots.maps.overlay import draw_overlay
 
         return draw_overlay(self.target, self.aligned, ax, dims)
 
     def summary(self) -> str:
-        """The few lines that ``print`` shows."""
+        """Describe the match, as ``print`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        distances : How far apart each object's two places remain.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> match = smacofpy.procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-8, 6]])
+        >>> match.summary().splitlines()[0]
+        'procrustes: 3 objects moved, 3 shared'
+        """
         distances = self._distances
         return (
             f"procrustes: {len(self._aligned):,} objects moved, {len(distances):,} shared\n"
@@ -76,26 +129,48 @@ class Procrustes:
         return self.summary()
 
 
+@filled
 def procrustes(target: Any, other: Any, *, scale: bool = True) -> Procrustes:
-    """Rotate, reflect, shift and scale ``other`` to lie on ``target``. CRAN's ``Procrustes``.
+    """Turn, mirror, shift and scale one map to lie on another, so that they can be compared.
 
-    Minimises sum |target_i - (s other_i R + t)|^2 over the objects that both have, and then
-    moves every object of ``other``. If that is a fit whose distances a rotation would change, as
-    of `minkowski_mds`, R only reflects and reorders its axes; pass its coordinates to rotate it.
+    It minimises sum |target_i - (s other_i R + t)|^2 over the rotation R, the scale s and the shift
+    t, for the objects that both maps have. It then moves every object of ``other``. This is CRAN's
+    ``Procrustes``.
+
+    If ``other`` is a fit whose distances a rotation would change, as one of `minkowski_mds`, its
+    axes are only mirrored and reordered. Pass its coordinates to rotate it all the same.
 
     Parameters
     ----------
     target, other : fit, DataFrame or array of shape (objects, ndim)
-        Matched by label, or by position where one side has no labels (or only counts its rows,
-        and the other is as long). The one with fewer dimensions gets columns of zeros.
+        The map that stays, and the map to move. Their objects are matched by label. They go by
+        position if one side has no labels, or only numbers its rows and is as long as the other.
+        The map with fewer dimensions gets columns of zeros.
     scale : bool
         False keeps the size of ``other``: s is 1.
 
+    Returns
+    -------
+    Procrustes
+        The moved map is its ``aligned``, and ``misfit`` says how different the two remain: 0 means
+        the same shape.
+
+    See Also
+    --------
+    jackknife : How the map changes when one object is left out.
+    bootstrap : Confidence regions, from resampled data.
+
+    References
+    ----------
+    $borg2005
+
     Examples
     --------
+    >>> import pandas as pd
+    >>> import smacofpy
     >>> target = pd.DataFrame([[0, 0], [3, 0], [3, 4]], list("ABC"))
     >>> other = pd.DataFrame([[-8, 6], [0, 6], [0, 0], [-8, 0]], list("CBAD"))
-    >>> match = procrustes(target, other)
+    >>> match = smacofpy.procrustes(target, other)
     >>> round(match.scale, 6), (match.aligned.loc["D"].round(6) + 0).tolist()
     (0.5, [0.0, 4.0])
     """

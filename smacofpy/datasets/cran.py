@@ -18,7 +18,20 @@ _MAX_UNPACKED_BYTES = 256 * 2**20
 
 
 class DataUnavailable(SmacofError):
-    """A data set of CRAN's smacof is not on this machine. The message says how to get it."""
+    """A data set of CRAN's smacof is not on this machine. The message says how to get it.
+
+    See Also
+    --------
+    fetch : Download those data sets.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> try:
+    ...     helm = smacofpy.datasets.load("helm")
+    ... except smacofpy.datasets.DataUnavailable:
+    ...     helm = None
+    """
 
 
 def cache_file() -> Path:

@@ -7,6 +7,7 @@ import re
 import zlib
 from pathlib import Path
 
+from ..docstrings import filled
 from ..errors import SmacofError, warn
 from ..files import replacing
 from . import cran
@@ -30,6 +31,7 @@ class _OtherData(SmacofError):
     """A sound release whose data are not the pinned ones."""
 
 
+@filled
 def fetch(mirror: str = DEFAULT_MIRROR) -> Path:
     """Download the source of CRAN's smacof, so that `load` finds its data sets.
 
@@ -46,6 +48,15 @@ def fetch(mirror: str = DEFAULT_MIRROR) -> Path:
     -------
     Path
         The cached tarball, in ``SMACOFPY_CACHE`` or else the user's cache folder.
+
+    See Also
+    --------
+    load : Load a data set.
+    available : See which data sets are on this machine.
+
+    References
+    ----------
+    $deleeuw2009
 
     Examples
     --------

@@ -22,23 +22,31 @@ def load(name: str) -> Table:
     ----------
     name : str
         Bundled: ``"ekman"``, ``"gruijter"``, ``"morse"``, ``"tea"``, ``"vegetables"``, ``"wish"``.
-        From your copy of CRAN's smacof: ``"helm"``, ``"perception"`` (or ``"rectangles"``), and
-        any other. With the prefix ``"smacof::"`` a name is always CRAN's own, as in
-        ``"smacof::ekman"`` and ``"smacof::rectangles"``.
+        From your copy of CRAN's smacof: ``"helm"``, ``"perception"`` (or ``"rectangles"``), and any
+        other. With the prefix ``"smacof::"`` a name is always CRAN's own, as in ``"smacof::ekman"``
+        and ``"smacof::rectangles"``.
 
     Returns
     -------
     Table
-        n x n, or m x n x n for m subjects. R: ``data(name, package = "smacof")``.
+        A table of shape (n, n), or (m, n, n) for m subjects, which every model accepts. Its
+        ``frame`` is a DataFrame, and its ``credit`` names the source to cite.
 
     Raises
     ------
     DataUnavailable
         If the data set is not on this machine. The message says how to get it.
 
+    See Also
+    --------
+    available : List the names.
+    fetch : Download the data sets of CRAN's smacof.
+    smacofpy.read : Read a table from a file.
+
     Examples
     --------
-    >>> parties = load("gruijter")
+    >>> import smacofpy
+    >>> parties = smacofpy.datasets.load("gruijter")
     >>> parties.shape, parties.labels[:3], parties.credit
     ((9, 9), ['KVP', 'PvdA', 'VVD'], 'De Gruijter (1967)')
     """
@@ -58,9 +66,14 @@ def available() -> pd.DataFrame:
         A row for each name that `load` takes: ``holds``, ``credit`` and ``source``, which is
         ``"bundled"``, the file that would be read, or ``"absent"``.
 
+    See Also
+    --------
+    load : Load one of them.
+
     Examples
     --------
-    >>> available().loc["wish", "source"]
+    >>> import smacofpy
+    >>> smacofpy.datasets.available().loc["wish", "source"]
     'bundled'
     """
     files = cran.data_files()

@@ -18,6 +18,7 @@ from ..data.coerce import Labelled, finite_rows, refuse_cran_result
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import dimension_names
 from ..display import notebook_html
+from ..docstrings import filled
 from ..engine.placement.anchors import Anchors, place_points
 from ..engine.stress import dense
 from ..errors import SmacofError
@@ -47,11 +48,15 @@ NAMED_STARTS = ("torgerson", "random")
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Fit:
-    """A fitted model: frozen and labelled. Made by the fitting functions and by `load`.
+    """A fitted map, with its data and its options. Every model returns a kind of `Fit`.
 
-    Pair values (`delta`, `weightmat`, `dhat`, `confdist`) are read-only condensed vectors in the
-    order of SciPy's ``pdist``: one row a subject in three-way fits, and whole tables in
-    asymmetric ones. In every column of a configuration the largest coordinate is positive.
+    Most people need `coordinates` (the map), `stress` (how badly it fits), `plot` and `save`. A fit
+    cannot be changed. In each column of the map, the coordinate that is largest in size is
+    positive, so that the same data always face the same way.
+
+    The members that have a value for each pair (`delta`, `weightmat`, `dhat` and `confdist`) are
+    read-only condensed vectors, in the order of SciPy's ``pdist``. A fit to several subjects has a
+    row for each subject, and a fit to asymmetric data has whole tables.
 
     Attributes
     ----------
@@ -61,9 +66,21 @@ class Fit:
         The stress after each iteration. Where sum w dhat^2 varies (a power, or bounds), its last
         value divides them all, so that this follows the loss.
     raw_stress : float
-        sum w (dhat - d)^2 in the data's units, over i < j, or i != j in asymmetric models.
+        The sum w (dhat - d)^2 in the data's units, over i < j, or i != j in asymmetric models.
     converged : bool
         False if the fit stopped at ``itmax``, or because a step raised the loss.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    load : Open a saved fit.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> round(fit.stress, 3), fit.coordinates.shape, fit.converged
+    (0.131, (14, 2), True)
     """
 
     model: str
@@ -88,29 +105,32 @@ class Fit:
 
     @property
     def stress(self) -> float:
-        """sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
+        """How badly the map fits, where 0 is perfect: sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
         return float(self.history[-1])
 
     @property
     def niter(self) -> int:
+        """The number of iterations that the fit took."""
         return len(self.history)
 
     @property
     def ndim(self) -> int:
+        """The number of dimensions of the map."""
         return self._points.shape[1]
 
     @property
     def nobj(self) -> int:
+        """The number of points in the map."""
         return len(self.labels)
 
     @property
     def labels(self) -> pd.Index:
-        """The rows of `coordinates`."""
+        """The objects' labels, which name the rows of `coordinates`."""
         return self._data.point_labels.copy()
 
     @property
     def coordinates(self) -> pd.DataFrame:
-        """The configuration in the data's units, one row an object."""
+        """The map, in the data's units: a row for each object, and a column for each dimension."""
         return point_frame(self._points, self.labels)
 
     @property
@@ -138,7 +158,7 @@ class Fit:
         return None if rows is None else minima.minima_table(rows)
 
     def minimum(self, number: int) -> pd.DataFrame:
-        """The map of another local minimum, turned to match this one.
+        """Get the map of another local minimum that ``best=True`` found, turned to match this one.
 
         Parameters
         ----------
@@ -180,7 +200,7 @@ class Fit:
 
     @cached_property
     def dhat(self) -> Floats:
-        """The disparities on the scale of `conf`, with NaN where a pair is missing."""
+        """The disparities, or transformed data, on the scale of `conf`. NaN is missing."""
         return read_only(self._disparities * self._conf_scale)
 
     @cached_property
@@ -192,7 +212,7 @@ class Fit:
 
     @property
     def rss(self) -> float:
-        """sum w (dhat - d)^2 on the scale of `conf`."""
+        """The residual sum of squares, sum w (dhat - d)^2, on the scale of `conf`."""
         return self.raw_stress * self._conf_scale**2
 
     @property
@@ -212,31 +232,58 @@ class Fit:
         return goodness(self._weighted, self._disparities, self._distances())
 
     def residuals(self, worst: int | None = None) -> pd.DataFrame:
-        """One row an observed pair, worst first, in the data's units.
+        """List the observed pairs, with those that the map fits worst first.
 
-        The columns are ``first``, ``second`` (after ``subject`` in a three-way fit), ``delta``,
-        ``weight``, ``disparity``, ``distance``, ``residual`` (disparity minus distance) and
-        ``percent``, the pair's share of `raw_stress`. ``worst`` keeps only that many rows,
-        which is far quicker for a large fit.
+        Parameters
+        ----------
+        worst : int, optional
+            Keep only this many pairs, which is far quicker for a large fit.
+
+        Returns
+        -------
+        DataFrame
+            A row for each pair, in the data's units. The columns are ``first``, ``second``,
+            ``delta``, ``weight``, ``disparity``, ``distance``, ``residual`` (disparity minus
+            distance) and ``percent``, the pair's share of `raw_stress`. A fit to several subjects
+            has ``subject`` before them.
+
+        See Also
+        --------
+        spp : Each object's share of the stress.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> fit.residuals(worst=2)[["first", "second", "residual"]].round(2)
+          first second  residual
+        0   555    584       0.2
+        1   434    674       0.2
         """
         rows, distances = rows_to_list(self._data, worst), self._distances()
         squares = self._squared_residuals(distances)
         return pair_table(self._weighted, self._disparities, distances, squares, rows)
 
+    @filled
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """Place new objects in the map, which stays as it is. Each is placed on its own.
+        """Place new objects in the map, which stays as it is.
+
+        Each object is placed on its own. Its dissimilarities first pass through the fitted
+        transformation. Beyond the range of the fitted data, that curve runs straight down to the
+        origin, or on with its overall slope.
 
         Parameters
         ----------
-        new_dissimilarities : array or DataFrame of shape (new, n), or one row
-            From each new object to the fitted ones, matched by label; NaN is missing. They pass
-            through the fitted transformation; beyond its range, a curve runs straight to the
-            origin or on with its overall slope. A fit made from features takes feature rows.
-        weightmat : like ``new_dissimilarities``, optional
+        $new_dissimilarities $new_weightmat
 
         Returns
         -------
-        DataFrame of shape (new, ndim), in the units of `coordinates`.
+        DataFrame of shape (new, ndim)
+            The new objects' positions, in the units of `coordinates`.
+
+        See Also
+        --------
+        procrustes : Compare this map with one that was fitted to all the objects.
 
         Examples
         --------
@@ -281,13 +328,49 @@ class Fit:
         return explore(self, dims, groups, metadata, covariates, scores)
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the fit, with its data, to one file that `smacofpy.load` opens."""
+        """Write the fit, with its data and options, to one file.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write. Its usual ending is ``.smacof``.
+
+        See Also
+        --------
+        smacofpy.load : Open the file again.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> fit.save("colours.smacof")
+        >>> smacofpy.load("colours.smacof").stress == fit.stress
+        True
+        """
         from ..storage import save
 
         save(self, path)
 
     def summary(self) -> str:
-        """The few lines that ``print(fit)`` shows."""
+        """Describe the fit, as ``print(fit)`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        goodness : Other measures of how well the map fits.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> print(fit.summary())
+        mds (ratio): 14 objects in 2 dimensions
+        stress 0.131201, converged after 11 iterations
+        """
         kind = f" ({self._options['type']})" if "type" in self._options else ""
         name = self._showing().name + kind
         lines = [

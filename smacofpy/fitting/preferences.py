@@ -35,10 +35,12 @@ class PreferenceFit(Fit):
 
     @property
     def row_coordinates(self) -> pd.DataFrame:
+        """The point, or the vector, of each respondent."""
         return point_frame(self._points[: self._data.n], self._data.labels)
 
     @property
     def column_coordinates(self) -> pd.DataFrame:
+        """The point of each item that the respondents judged."""
         return point_frame(self._points[self._data.n :], self._data.columns)
 
     @property

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any, Literal, NamedTuple, TypeVar
 
+from ..docstrings import filled
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 Takes = Literal["symmetric", "pairs", "subjects", "directed", "rectangular", "maps"]
 
@@ -69,13 +71,16 @@ def model(
     names: Mapping[str, Mapping[str, Any]] | None = None,
     variants: Mapping[str, type] | None = None,
 ) -> Callable[[Function], Function]:
-    """List a fitting function. ``name``, its own by default, is what ``fit.model`` says."""
+    """List a fitting function, and fill in its docstring.
+
+    ``name``, its own by default, is what ``fit.model`` says.
+    """
 
     def register(function: Function) -> Function:
         key = name or function.__name__
         own = names or {short_name(key): {}}
         REGISTERED[key] = Model(function, result, takes, flags, own, variants or {})
-        return function
+        return filled(function)
 
     return register
 

@@ -31,7 +31,7 @@ class StretchedFit(Fit):
 
     @property
     def cweights(self) -> Floats:
-        """The T_k, of shape (subjects or groups, ndim, ndim)."""
+        """The weight matrices T_k, of shape (subjects or groups, ndim, ndim)."""
         return self._parameters["transforms"]
 
     def _refitting(self) -> Refitting:

@@ -12,6 +12,7 @@ from ..data.dissimilarities import Dissimilarities
 from ..data.inputs.new_rows import like_rows
 from ..data.inputs.symmetric import pair_values, symmetric
 from ..data.pairs import require_memory
+from ..docstrings import filled
 from ..engine.placement.anchors import Anchors
 from ..engine.solver.step import Step
 from ..engine.stress import dense
@@ -29,20 +30,61 @@ _FIRST_CONSTANT = 0.2
 
 
 class AdditiveFit(Fit):
-    """The result of `additive_mds`. `confdist` includes the constant. See `Fit`."""
+    """The result of `additive_mds`: a map and a constant.
+
+    The fitted distances, `confdist`, include the constant.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    additive_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> parties = smacofpy.datasets.load("gruijter").frame
+    >>> round(smacofpy.additive_mds(parties).constant, 1)
+    4.5
+    """
 
     _needs = _fields = ("constant",)
 
     @property
     def constant(self) -> Any:
-        """f in the data's units: a number, or a condensed vector where a table was given."""
+        """The constant in the data's units: a number, or a condensed vector if given as a table."""
         constant = self._parameters["constant"]
         return constant if constant.ndim else float(constant)
 
+    @filled
     def place(
         self, new_dissimilarities: Any, weightmat: Any = None, *, constant: Any = None
     ) -> pd.DataFrame:
-        """As `Fit.place`. A fit with a table of constants needs the new pairs' ``constant``."""
+        """Place new objects in the map, which stays as it is.
+
+        Parameters
+        ----------
+        $new_dissimilarities $new_weightmat
+        constant : float, or like ``new_dissimilarities``, optional
+            The new pairs' constants. By default they have the fit's. A fit that was given a table
+            of constants needs them.
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim)
+            The new objects' positions, in the units of `coordinates`.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> parties = smacofpy.datasets.load("gruijter").frame
+        >>> fit = smacofpy.additive_mds(parties.drop(index="KVP", columns="KVP"), constant=1)
+        >>> fit.place(parties.loc["KVP"]).shape
+        (1, 2)
+        """
         rows = new_objects(self._data, new_dissimilarities)
         if constant is None and np.ndim(self.constant):
             raise SmacofError("this fit has a constant for each pair: pass the new pairs' constant")
@@ -136,24 +178,44 @@ def additive_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> AdditiveFit:
-    """Minimise sum w (delta - sqrt(d(X)^2 + f^2))^2. The listings ``asmacof`` and ``bsmacof``.
+    """Fit a map whose distances all include a constant, for data that never come near zero.
+
+    Averaged ratings are often like that. The fit minimises sum w (delta - sqrt(d^2 + f^2))^2, where
+    d is a pair's distance in the map and f is the constant. It is the model of the listings
+    ``asmacof`` and ``bsmacof``.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    $delta
     constant : "estimate", a number, or like ``delta``
-        f, in the data's units. A small number regularises; a table can hold distances in
+        The constant f, in the data's units. "estimate" fits it. A small number keeps the loss
+        smooth where points meet. A table gives each pair its own constant, such as its distance in
         dimensions that are already known.
+    $ndim $weightmat $init
+        A given start must be in the data's units.
     init_constant : float, optional
-        Where an estimated f begins: by default a fifth of delta's root mean square, so that the
-        fit does not depend on the units. ``bsmacof`` begins at 1.
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`. A given start is in the data's units.
+        Where an estimated constant begins. The default is a fifth of the data's root mean square,
+        so that the fit does not depend on their units. ``bsmacof`` begins at 1.
+    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    AdditiveFit
+        The map, with f as its ``constant``.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    nested_mds : A map that is fitted one dimension at a time.
+
+    References
+    ----------
+    $anarchic_paper
 
     Examples
     --------
     >>> import smacofpy
-    >>> fit = additive_mds(smacofpy.datasets.load("gruijter"))
+    >>> fit = smacofpy.additive_mds(smacofpy.datasets.load("gruijter"))
     >>> round(fit.raw_stress, 2)
     7.27
     """

@@ -12,6 +12,7 @@ from ..data.arguments import one_of, whole_number
 from ..data.feature_rows.features import given_or_measured
 from ..data.labels import dimension_names
 from ..data.pairs import require_memory
+from ..docstrings import filled
 from ..engine import starts
 from ..engine.starts import eigenvalues
 from ..engine.stress import dense
@@ -29,7 +30,22 @@ _NEGLIGIBLE = 1e-6
 
 
 class ClassicalFit(Fit):
-    """The result of `classical_mds`. Its disparities are the corrected data. See `Fit`."""
+    """The result of `classical_mds`: principal coordinates, with their eigenvalues.
+
+    Its disparities are the data, after the correction if there is one.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    classical_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> smacofpy.classical_mds(colours).explained.round(2).tolist()
+    [0.45, 0.3]
+    """
 
     _needs = ("constant",)
     _fields = ("explained", "constant")
@@ -37,11 +53,12 @@ class ClassicalFit(Fit):
 
     @property
     def niter(self) -> int:
+        """The number of iterations, which is 0: classical scaling needs none."""
         return 0
 
     @property
     def eigenvalues(self) -> pd.Series:
-        """All n, in falling order. Those past `ndim` are found on first use, in n^3 steps."""
+        """All n eigenvalues, largest first. They are computed on first use, in n^3 steps."""
         return pd.Series(self._spectrum, dimension_names(self.nobj), name="eigenvalue", copy=True)
 
     @property
@@ -53,13 +70,35 @@ class ClassicalFit(Fit):
 
     @property
     def constant(self) -> float:
-        """The correction's c; 0 if there is none, or none was needed."""
+        """The constant c of the correction. It is 0 if none was asked for, or none was needed."""
         return float(self._parameters["constant"])
 
+    @filled
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """Project new objects onto the axes, by Gower's formula. See `Fit.place`.
+        """Project new objects onto the axes, by Gower's formula. The map stays as it is.
 
         With weights or missing values, that is a weighted regression of their inner products.
+
+        Parameters
+        ----------
+        $new_dissimilarities $new_weightmat
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim)
+            The new objects' positions, in the units of `coordinates`.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.classical_mds([3, 5, 4, 4, 5, 3])  # a 3 by 4 rectangle
+        >>> fit.place([2.5, 2.5, 2.5, 2.5]).abs().round(6)  # its centre
+            D1   D2
+        0  0.0  0.0
         """
         rows = new_objects(self._data, new_dissimilarities)
         weights = new_weights(rows, weightmat, self.ndim)
@@ -145,24 +184,41 @@ def _corrected(delta: Floats, correction: str | None, constant: float) -> Floats
 def classical_mds(
     delta: Any, ndim: int = 2, *, correction: str | None = None, metric: Any = None
 ) -> ClassicalFit:
-    """Principal coordinates: the leading eigenvectors of -J delta^2 J / 2, with their eigenvalues.
+    """Map objects by principal coordinates analysis (PCoA), which is classical scaling.
 
-    R's ``cmdscale`` and vegan's ``wcmdscale``. The coordinates are those of `torgerson`.
+    The axes are the leading eigenvectors of -J delta^2 J / 2, where J centres the rows and columns.
+    Nothing is iterated, and each axis has a share of variance that it explains. This is R's
+    ``cmdscale``, vegan's ``wcmdscale`` and scikit-bio's ``pcoa``.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-        A missing pair counts as the mean of the others.
-    ndim : int
+    $delta
+        Here a missing pair counts as the mean of the others.
+    $ndim
         An axis whose eigenvalue is not positive is all zero.
     correction : {None, "lingoes", "cailliez"}
-        Make the data Euclidean first, as sqrt(delta^2 + 2c) or delta + c, with the least c.
-    metric : str or function, optional
-        ``delta`` holds feature rows, as in `mds`.
+        Remove negative eigenvalues by making the data Euclidean first. "lingoes" uses sqrt(delta^2
+        + 2c) and "cailliez" uses delta + c, each with the least c that will do.
+    $metric
+
+    Returns
+    -------
+    ClassicalFit
+        The map, with its ``eigenvalues`` and the share that each axis has ``explained``.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    torgerson : The coordinates of classical scaling alone.
+
+    References
+    ----------
+    $torgerson1952 $lingoes1971 $cailliez1983
 
     Examples
     --------
-    >>> fit = classical_mds([3, 5, 4, 4, 5, 3])  # a 3 by 4 rectangle
+    >>> import smacofpy
+    >>> fit = smacofpy.classical_mds([3, 5, 4, 4, 5, 3])  # a 3 by 4 rectangle
     >>> fit.eigenvalues[:2].round(6).tolist(), fit.explained.round(2).tolist()
     ([16.0, 9.0], [0.64, 0.36])
     """

@@ -26,9 +26,22 @@ from .mds.table import MDSFit, fit_table
 
 
 class DriftFit(Fit):
-    """The result of `drift_vectors`. Its stress is that of `symmetric`. See `Fit`.
+    """The result of `drift_vectors`: a map, and an arrow for each object.
 
-    `place` takes the mean of a new object's two dissimilarities with each fitted one.
+    Its stress is that of the `symmetric` part. To `place` a new object, give the mean of its two
+    dissimilarities with each fitted one.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    drift_vectors : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> tea = smacofpy.sim2diss(smacofpy.datasets.load("tea"), "switching")
+    >>> smacofpy.drift_vectors(tea).drift.shape
+    (16, 2)
     """
 
     _fields: ClassVar[tuple[str, ...]] = ("drift",)
@@ -41,12 +54,12 @@ class DriftFit(Fit):
 
     @property
     def skew(self) -> pd.DataFrame:
-        """K_ij = (delta_ij - delta_ji) / 2, with NaN where either is missing."""
+        """The asymmetry (delta_ij - delta_ji) / 2 of each pair, or NaN if either is missing."""
         return self._data.frame((self._data.values - self._data.values.T) / 2)
 
     @property
     def drift(self) -> pd.DataFrame:
-        """Each object's arrow g_i, in the units of ``delta``."""
+        """Each object's arrow, in the data's units."""
         arrows = mean_drift(self._points, self.skew.to_numpy(), self._skew_weights())
         return point_frame(arrows, self.labels)
 
@@ -159,28 +172,45 @@ def drift_vectors(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> DriftFit:
-    """Fit `mds` to an asymmetric table's symmetric part, and give each object an arrow.
+    """Map an asymmetric table, with an arrow for each object that shows its asymmetry.
 
-    With K_ij = (delta_ij - delta_ji) / 2, the arrow g_i is the mean over j of
-    K_ji (x_j - x_i) / d_ij: it points to the objects that i reaches more easily than they reach i.
-    CRAN's ``driftVectors`` has the same map, and arrows of proportional length that point wrongly.
+    The map is that of `mds` for the mean of each pair's two directions. With K_ij = (delta_ij -
+    delta_ji) / 2, the arrow of object i is the mean over j of K_ji (x_j - x_i) / d_ij. It points
+    towards the objects that i reaches more easily than they reach i. CRAN's ``driftVectors`` has
+    the same map, and arrows of proportional length that point wrongly.
 
     Parameters
     ----------
     delta : array, DataFrame or Table of shape (n, n)
-        From the row's object to the column's. A pair with one direction missing (NaN) enters the
-        map by the other, and no arrow. A diagonal that is lower than the rest is ignored.
+        The dissimilarity from the row's object to the column's. If one direction of a pair is
+        missing (NaN), the map uses the other, and the arrows leave the pair out. A diagonal that is
+        lower than the other values is ignored.
+    $ndim $type
     weightmat : like ``delta``, optional
-        It may be asymmetric. The map fits each pair's weighted mean; in the arrows, a pair counts
-        by the harmonic mean of its two weights.
-    ndim, type, init, ties, itmax, eps, spline_degree, spline_intKnots, accelerate, best, n_init, \
-random_state, n_jobs, progress
-        As in `mds`.
+        The weight of each value, which may differ between the two directions. The map fits each
+        pair's weighted mean. In the arrows, a pair counts by the harmonic mean of its two weights.
+    $init $ties $itmax $eps $spline_degree $spline_intKnots $accelerate $best $n_init $random_state
+    $n_jobs $progress
+
+    Returns
+    -------
+    DriftFit
+        The map, with the arrows as its ``drift``.
+
+    See Also
+    --------
+    slide_vector : One direction of asymmetry for all objects.
+    scaled_dimensions : Dimension weights for each column of a table.
+
+    References
+    ----------
+    $borg2005 $mair2022
 
     Examples
     --------
+    >>> import smacofpy
     >>> downhill = [[0, 1, 4], [3, 0, 2], [6, 4, 0]]
-    >>> fit = drift_vectors(downhill, ndim=1)
+    >>> fit = smacofpy.drift_vectors(downhill, ndim=1)
     >>> fit.coordinates.D1.round(2).tolist(), fit.drift.D1.round(2).tolist()
     ([-2.33, -0.33, 2.67], [1.0, 1.0, 1.0])
     """

@@ -14,6 +14,7 @@ from ..data.inputs.new_rows import like_rows, new_rows
 from ..data.inputs.symmetric import three_way
 from ..data.labels import match
 from ..data.table import Table
+from ..docstrings import filled
 from ..engine import starts
 from ..engine.disparities.transformations import Transformation
 from ..engine.placement.anchors import Anchors
@@ -43,9 +44,23 @@ _STRETCH: dict[str, Stretch] = {"indscal": "diagonal", "idioscal": "full", "iden
 
 
 class IndividualFit(StretchedFit, TransformedFit):
-    """The result of `smacofIndDiff`, `indscal` and `idioscal`. See `Fit`.
+    """The result of `indscal`, `idioscal` and `smacofIndDiff`: a shared map, and weights.
 
-    `coordinates` is the group space, in the root mean square unit of all the subjects' data.
+    `coordinates` is the shared map, or group space. Its unit is the root mean square of all the
+    subjects' data.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    smacofIndDiff : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> judges = {"Ann": [3, 5, 4, 4, 5, 3], "Bob": [8, 10, 6, 6, 10, 8]}  # two rectangles
+    >>> fit = smacofpy.indscal(judges)
+    >>> fit.coordinates.shape, fit.subject_weights.shape
+    ((4, 2), (2, 2))
     """
 
     _needs = ("transforms",)
@@ -54,6 +69,7 @@ class IndividualFit(StretchedFit, TransformedFit):
 
     @property
     def subjects(self) -> pd.Index:
+        """The subjects' names, in the order of their tables."""
         assert self._data.subjects is not None
         return self._data.subjects.copy()
 
@@ -87,13 +103,35 @@ class IndividualFit(StretchedFit, TransformedFit):
 
     @property
     def rss(self) -> float:
-        """sum w (dhat - d)^2, from normalised distances as on CRAN."""
+        """The residual sum of squares, sum w (dhat - d)^2, with d normalised as on CRAN."""
         return float(self._normalised_residuals().sum()) * self._conf_scale**2
 
+    @filled
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """Place new objects in the group space, from a list or dict of each subject's rows.
+        """Place new objects in the group space, which stays as it is.
 
-        ``weightmat`` has the same form. See `Fit.place`.
+        Parameters
+        ----------
+        new_dissimilarities : list or dict of tables of shape (new, n)
+            For each subject, the dissimilarities from the new objects to the n fitted ones. NaN is
+            missing.
+        $new_weightmat
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim)
+            The new objects' positions, in the units of `coordinates`.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> judges = {"Ann": [3, 5, 4, 4, 5, 3], "Bob": [8, 10, 6, 6, 10, 8]}  # two rectangles
+        >>> smacofpy.indscal(judges).place({"Ann": [2.5] * 4, "Bob": [5] * 4}).shape
+        (1, 2)
         """
         name = "new_dissimilarities"
         tables = self._in_order(new_dissimilarities, name)
@@ -263,7 +301,11 @@ def smacofIndDiff(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> IndividualFit:
-    """Minimise sum_k sum w_k (dhat_k - d(X T_k))^2 over a group space X and each subject's T_k.
+    """Fit one map to several subjects' tables, letting each subject stretch it.
+
+    The shared map X is called the group space. Subject k sees it as X T_k, where the small matrix
+    T_k holds that subject's weights. The fit minimises the sum over subjects of sum w (dhat_k - d(X
+    T_k))^2.
 
     With its defaults it takes the same steps as CRAN's ``smacofIndDiff``. It is also the model
     of the listings ``smacofINDSCAL``, ``smacofIDIOSCAL``, ``smacofNODIFF`` and ``ismacof``.
@@ -271,25 +313,49 @@ def smacofIndDiff(
     Parameters
     ----------
     delta : list, dict or Table of m tables or condensed vectors, or array of shape (m, n, n)
-        Tables with labels are matched by label.
+        One table of dissimilarities for each of m subjects, all about the same n objects. Tables
+        with labels are matched by label, and NaN is missing. A dict's keys name the subjects.
+    $ndim $type
+        Each subject has a transformation of their own.
     constraint : {"indscal", "idioscal", "identity"}
-        T_k is diagonal, any matrix, or the identity.
-    weightmat : one table for all subjects, or one for each
+        What each T_k may be: diagonal ("indscal"), any matrix ("idioscal"), or the identity, so
+        that all subjects see the same map.
+    weightmat : one table for all subjects, or one for each, optional
+        The weight w of each pair, which is 1 by default. A weight of 0 leaves the pair out.
+    $init $ties $itmax
     eps : float
-        As on CRAN, the least fall of m N stress^2, for N pairs.
+        Stop when an iteration lowers m N stress^2 by less than this, for m subjects and N pairs.
+        That is CRAN's rule.
+    $spline_degree $spline_intKnots
     normalize : {"subject", "joint"}
-        Scale each subject's disparities to the same sum of squares, as CRAN does; or keep the
-        differences in size between subjects, as the papers do (ratio only).
-    ndim, type, init, ties, itmax, spline_degree, spline_intKnots, accelerate, best, n_init, \
-random_state, n_jobs, progress
-        As in `mds`. Each subject has a transformation of their own.
+        "subject" scales each subject's disparities to the same sum of squares, as CRAN does.
+        "joint" keeps the subjects' differences in size, as the papers do, and needs
+        ``type="ratio"``.
+    $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    IndividualFit
+        The group space is its ``coordinates``, and ``subject_weights`` says how much each subject
+        stretches each dimension.
+
+    See Also
+    --------
+    indscal : Each subject stretches the same axes.
+    idioscal : Each subject stretches axes of their own.
+    bootstrap : Confidence regions, from resampled data.
+
+    References
+    ----------
+    $carroll1970 $deleeuw2009 $individual_paper
 
     Examples
     --------
+    >>> import smacofpy
     >>> import numpy as np
     >>> from scipy.spatial.distance import pdist
     >>> x = np.array([[0, 0], [3, 0], [3, 4], [0, 4], [6, 1]])
-    >>> fit = smacofIndDiff([pdist(x * t) for t in ([1, 1], [2, 1], [1, 2])])
+    >>> fit = smacofpy.smacofIndDiff([pdist(x * t) for t in ([1, 1], [2, 1], [1, 2])])
     >>> fit.stress < 0.01, fit.cweights.shape
     (True, (3, 2, 2))
     """
@@ -306,23 +372,77 @@ random_state, n_jobs, progress
     return fit
 
 
+@filled
 def indscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> IndividualFit:
-    """`smacofIndDiff`, with all its options, for diagonal T_k: subjects stretch shared axes.
+    """Fit INDSCAL: one map for several subjects, who each stretch its axes by their own weights.
+
+    Unlike those of `mds`, the axes cannot be turned without a loss of fit, so they can often be
+    interpreted as they stand.
+
+    Parameters
+    ----------
+    delta : list, dict or Table of m tables or condensed vectors, or array of shape (m, n, n)
+        One table of dissimilarities for each of m subjects, all about the same n objects.
+    $ndim $type
+    **options : dict
+        Any other argument of `smacofIndDiff` but ``constraint``, such as ``best=True``.
+
+    Returns
+    -------
+    IndividualFit
+        The shared map is its ``coordinates``, and the weights are its ``subject_weights``.
+
+    See Also
+    --------
+    smacofIndDiff : Every model for several subjects' tables, with all the options.
+    idioscal : Each subject stretches axes of their own.
+
+    References
+    ----------
+    $carroll1970 $individual_paper
 
     Examples
     --------
-    >>> indscal([[3, 5, 4, 4, 5, 3], [6, 10, 8, 8, 10, 6]]).subject_weights.shape
-    (2, 2)
+    >>> import smacofpy
+    >>> judges = {"Ann": [3, 5, 4, 4, 5, 3], "Bob": [8, 10, 6, 6, 10, 8]}  # two rectangles
+    >>> fit = smacofpy.indscal(judges)
+    >>> fit.stress < 0.01, fit.subject_weights.index.tolist()
+    (True, ['Ann', 'Bob'])
     """
     return _constrained("indscal", delta, ndim, type, options)
 
 
+@filled
 def idioscal(delta: Any, ndim: int = 2, type: str = "ratio", **options: Any) -> IndividualFit:
-    """`smacofIndDiff`, with all its options, for any T_k: subjects stretch axes of their own.
+    """Fit IDIOSCAL: one map for several subjects, who each stretch it in their own directions.
+
+    Parameters
+    ----------
+    delta : list, dict or Table of m tables or condensed vectors, or array of shape (m, n, n)
+        One table of dissimilarities for each of m subjects, all about the same n objects.
+    $ndim $type
+    **options : dict
+        Any other argument of `smacofIndDiff` but ``constraint``, such as ``best=True``.
+
+    Returns
+    -------
+    IndividualFit
+        The shared map is its ``coordinates``, and ``cweights`` holds each subject's matrix.
+
+    See Also
+    --------
+    smacofIndDiff : Every model for several subjects' tables, with all the options.
+    indscal : Each subject stretches the same axes.
+
+    References
+    ----------
+    $deleeuw2009 $individual_paper
 
     Examples
     --------
-    >>> idioscal([[3, 5, 4, 4, 5, 3], [6, 10, 8, 8, 10, 6]]).cweights.shape
+    >>> import smacofpy
+    >>> judges = {"Ann": [3, 5, 4, 4, 5, 3], "Bob": [8, 10, 6, 6, 10, 8]}  # two rectangles
+    >>> smacofpy.idioscal(judges).cweights.shape
     (2, 2, 2)
     """
     return _constrained("idioscal", delta, ndim, type, options)

@@ -22,7 +22,22 @@ from .additive import GivenConstant
 
 
 class NestedFit(Fit):
-    """The result of `nested_mds`. `history` runs through the dimensions in turn. See `Fit`."""
+    """The result of `nested_mds`: a map whose first columns are the smaller maps.
+
+    Its ``history`` runs through the dimensions in turn.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    nested_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> smacofpy.nested_mds(colours).stage_stress.round(2).tolist()
+    [0.41, 0.21]
+    """
 
     _fields = ("stage_stress",)
 
@@ -90,28 +105,49 @@ def nested_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> NestedFit:
-    """Fit one dimension at a time, so that each solution's first columns are the smaller one's.
+    """Fit one dimension at a time, so that adding a dimension leaves the earlier ones alone.
 
-    Dimension s minimises sum w (delta - sqrt((x_is - x_js)^2 + f^2))^2, with f the distances in
-    the earlier dimensions. In R this is ``asmacof(delta, f, p = 1)``, once a dimension.
-    Separate calls extend each other from the classical start; random starts differ by ``ndim``.
-
-    This is the method that De Leeuw's *Multidimensional Scaling with Anarchic Distances* (2016)
-    describes. That paper's own example divides f by sqrt(2), and so prints a worse second
-    dimension than this function finds. ``smacofpy reproduce anarchic`` gives the printed one.
+    Dimension s minimises sum w (delta - sqrt((x_is - x_js)^2 + f^2))^2, where f is the pair's
+    distance in the earlier dimensions. In R this is ``asmacof(delta, f, p = 1)``, called once for
+    each dimension. Two calls with different ``ndim`` share their first columns if both use the
+    classical start. Random starts differ with ``ndim``.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`. Column s of the start begins dimension s, and ``itmax`` holds for each.
+    $delta $ndim $weightmat $init
+        Each column of the start begins one dimension.
+    $itmax
+        Each dimension may take this many.
+    $eps $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    NestedFit
+        The map. Its ``stage_stress`` is the stress after each dimension.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    additive_mds : Distances with an added constant.
+    stress_by_dimension : The stress for each number of dimensions.
+
+    Notes
+    -----
+    This is the method that De Leeuw (2016) describes. That paper's own example divides f by
+    sqrt(2), and so prints a worse second dimension than this function finds.
+    ``smacofpy reproduce anarchic`` gives the printed one.
+
+    References
+    ----------
+    $anarchic_paper
 
     Examples
     --------
+    >>> import numpy as np
     >>> import smacofpy
     >>> colours = smacofpy.datasets.load("ekman")
-    >>> two, three = nested_mds(colours, 2), nested_mds(colours, 3)
-    >>> bool((three.coordinates[["D1", "D2"]] - two.coordinates).abs().max().max() < 1e-9)
+    >>> two, three = smacofpy.nested_mds(colours, 2), smacofpy.nested_mds(colours, 3)
+    >>> np.allclose(three.coordinates[["D1", "D2"]], two.coordinates)
     True
     """
     search = Search.of(locals())

@@ -14,6 +14,7 @@ from ..data.inputs.new_rows import like_rows
 from ..data.inputs.symmetric import symmetric
 from ..data.labels import listing, match
 from ..data.pairs import require_memory
+from ..docstrings import filled
 from ..engine import starts
 from ..engine.placement.anchors import Anchors
 from ..engine.solver.step import Step
@@ -36,7 +37,20 @@ from ..messages import Arg, Use
 
 
 class PiecewiseFit(StretchedFit):
-    """The result of `piecewise_mds`. See `Fit`."""
+    """The result of `piecewise_mds`: a map, and dimension weights for each group of pairs.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    piecewise_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> parties = smacofpy.datasets.load("gruijter").frame
+    >>> smacofpy.piecewise_mds(parties, parties > 6.35, accelerate=True).group_weights.shape
+    (2, 2)
+    """
 
     _needs = ("transforms", "groups")
     _fields = ("groups", "cweights", "group_weights")
@@ -52,10 +66,34 @@ class PiecewiseFit(StretchedFit):
         """Each group's stretch of each dimension: the paper's lambda, where T_k is diagonal."""
         return point_frame(dimension_weights(self.cweights), self.groups)
 
+    @filled
     def place(
         self, new_dissimilarities: Any, weightmat: Any = None, *, groups: Any = None
     ) -> pd.DataFrame:
-        """As `Fit.place`. ``groups`` names the group of each new dissimilarity, or of all."""
+        """Place new objects in the map, which stays as it is.
+
+        Parameters
+        ----------
+        $new_dissimilarities $new_weightmat
+        groups : a group's name, or like ``new_dissimilarities``
+            The group of all the new pairs, or of each. It must be one of the fit's `groups`.
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim)
+            The new objects' positions, in the units of `coordinates`.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.piecewise_mds([3, 5, 4, 4, 5, 3], [1, 2, 1, 1, 2, 1])
+        >>> fit.place([2.5, 2.5, 2.5, 2.5], groups=fit.groups[0]).shape
+        (1, 2)
+        """
         rows = new_objects(self._data, new_dissimilarities)
         numbers = {str(name): number for number, name in enumerate(self.groups)}
 
@@ -145,30 +183,47 @@ def piecewise_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> PiecewiseFit:
-    """Minimise sum w (delta_ij - |(x_i - x_j) T_k|)^2, where k is the group of pair (i, j).
+    """Fit one map in which each group of pairs weights the dimensions in its own way.
 
-    The model of the listing ``psmacof``, with full matrices added.
+    It minimises sum w (delta_ij - |(x_i - x_j) T_k|)^2, where k is the group of the pair (i, j) and
+    the small matrix T_k holds that group's weights. It is the model of the listing ``psmacof``,
+    with full matrices added.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    $delta
     groups : like ``delta``; or a list or dict of masks
-        Each pair's group, by any name or number (groups are then in sorted order), or one mask
-        for each group.
+        Either a table that gives each pair's group, by any name or number, or one true-or-false
+        table for each group. Groups that come from one table are put in sorted order.
+    $ndim
     constraint : {"diagonal", "full", "fixed"}
         Estimate diagonal or full T_k, or keep them at ``cweights``.
     cweights : array of shape (groups, ndim) or (groups, ndim, ndim), optional
         The T_k to start from, or to keep; by default the identity. A zero on the diagonal of a
-        diagonal T_k stays zero, which hides that dimension from that group. Fixed T_k that are
-        not diagonal tie the columns' signs together, so the sign rule then holds for the first.
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`.
+        diagonal T_k stays zero, which hides that dimension from that group. Fixed T_k that are not
+        diagonal tie the columns' signs together, so the sign rule then holds for the first.
+    $weightmat $init $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    PiecewiseFit
+        The map, with the weights as its ``group_weights``.
+
+    See Also
+    --------
+    indscal : Each subject stretches the same axes.
+    mds : Metric and non-metric MDS of one table.
+
+    References
+    ----------
+    $anarchic_paper
 
     Examples
     --------
     >>> import smacofpy
     >>> parties = smacofpy.datasets.load("gruijter").frame
-    >>> fit = piecewise_mds(parties, parties >= 6.35, constraint="fixed", cweights=[[1, 0], [1, 1]])
+    >>> weights = [[1, 0], [1, 1]]  # Near pairs see only the first dimension.
+    >>> fit = smacofpy.piecewise_mds(parties, parties >= 6.35, constraint="fixed", cweights=weights)
     >>> round(fit.raw_stress, 2)
     127.58
     """

@@ -31,17 +31,33 @@ _SCANNED_POWERS = 8
 
 
 class PowerFit(Fit):
-    """The result of `power_mds`. Its units are those of the scaled delta^power. See `Fit`."""
+    """The result of `power_mds`: a map and a power.
+
+    Its units are those of the data after they were scaled and raised to that power.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    power_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> round(smacofpy.power_mds(colours, accelerate=True).power, 2)
+    1.94
+    """
 
     _needs = _fields = ("power",)
     _plots = ("marginal",)
 
     @property
     def power(self) -> float:
+        """The power to which the dissimilarities are raised."""
         return float(self._parameters["power"])
 
     def marginal(self, powers: Any = None) -> pd.DataFrame:
-        """The marginal function: the least raw stress over configurations at each fixed power.
+        """Find the least raw stress at each of several fixed powers: the marginal function.
 
         Each power is fitted from the classical start, from this fit and from its neighbour's
         solution, and the best is kept.
@@ -49,12 +65,25 @@ class PowerFit(Fit):
         Parameters
         ----------
         powers : sequence of float, optional
-            By default 21 across the fit's interval, and the fitted power.
+            The powers to try. The default is the fitted power and 21 across the fit's interval.
 
         Returns
         -------
-        DataFrame indexed by power, with ``raw_stress``, ``stress``, and ``derivative``, the slope
-        of the raw stress: 2 sum w delta^r log(delta) (delta^r - d(X(r))).
+        DataFrame
+            A row for each power r, with its ``raw_stress``, its ``stress``, and the raw stress's
+            ``derivative``, which is 2 sum w delta^r log(delta) (delta^r - d).
+
+        See Also
+        --------
+        plot : ``fit.plot("marginal")`` draws it.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> colours = smacofpy.datasets.load("ekman")
+        >>> fit = smacofpy.power_mds(colours, accelerate=True)
+        >>> fit.marginal([1, 2, 3])["raw_stress"].round(2).tolist()
+        [1.06, 0.15, 0.49]
         """
         if powers is None:
             low, high = self._options["interval"]
@@ -254,28 +283,46 @@ def power_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> PowerFit:
-    """Minimise sum w (delta^r - d(X))^2 over X and the power r. The listing ``smacofPO``.
+    """Fit a map to a power of the dissimilarities, and find the best power.
+
+    It minimises sum w (delta^r - d)^2 over the map and the power r, where d is a pair's distance in
+    the map. It is the model of the listing ``smacofPO``.
 
     delta^r is not normalised, so the best power depends on the data's units: where they are well
     above 1 it tends to 0. Zero dissimilarities stay zero at every power.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    $delta $ndim
     interval : (float, float)
         The least and greatest power; equal ends fix it.
+    scale : {None, "max", "range"}
+        Rescale the data first. "max" divides them by their largest value, and "range" maps them
+        onto [0, 1].
+    $weightmat $init
     init_power : float, optional
         Where the search begins. By default, at the one of eight powers across the interval that
         suits the start best. ``smacofPO`` begins at the middle.
-    scale : {None, "max", "range"}
-        First divide delta by its largest value, or map it onto [0, 1].
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`.
+    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    PowerFit
+        The map, with r as its ``power``.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    power_stress : Fits powers of the distances, and can favour near pairs.
+
+    References
+    ----------
+    $power_paper
 
     Examples
     --------
     >>> import smacofpy
-    >>> round(power_mds(smacofpy.datasets.load("ekman")).power, 3)
+    >>> round(smacofpy.power_mds(smacofpy.datasets.load("ekman")).power, 3)
     1.942
     """
     search = Search.of(locals())

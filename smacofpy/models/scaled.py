@@ -30,10 +30,22 @@ _ADRIFT = 2
 
 
 class ScaledDimensionsFit(Fit):
-    """The result of `scaled_dimensions`. `place` takes new rows. See `Fit`.
+    """The result of `scaled_dimensions`: a map, and dimension weights for each column.
 
-    In unfolding, `coordinates` holds the rows' points and then the columns'. If the two share
-    a label, theirs there become "row ..." and "column ...".
+    In unfolding, ``coordinates`` holds the rows' points and then the columns'. If the two sides
+    share a label, the labels there become "row ..." and "column ...". ``place`` takes new rows.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    scaled_dimensions : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> tea = smacofpy.sim2diss(smacofpy.datasets.load("tea"), "switching")
+    >>> smacofpy.scaled_dimensions(tea, accelerate=True).column_weights.shape
+    (16, 2)
     """
 
     _needs = ("scales",)
@@ -42,15 +54,17 @@ class ScaledDimensionsFit(Fit):
 
     @property
     def row_coordinates(self) -> pd.DataFrame:
+        """The points of the table's rows."""
         return point_frame(self._points[: self._data.n], self._data.labels)
 
     @property
     def column_coordinates(self) -> pd.DataFrame:
+        """The points of the table's columns. Except in unfolding, they are those of its rows."""
         return point_frame(self._column_points, self._data.columns)
 
     @property
     def column_weights(self) -> pd.DataFrame:
-        """lambda, one row a column of the data. In each dimension its root mean square is 1."""
+        """Each column's weight for each dimension. A dimension's have a root mean square of 1."""
         return point_frame(self._parameters["scales"], self._data.columns)
 
     @property
@@ -216,7 +230,11 @@ def scaled_dimensions(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> ScaledDimensionsFit:
-    """Minimise sum w (delta_ij - d_ij)^2 with d_ij^2 = sum_s lambda_js^2 (x_is - y_js)^2.
+    """Map an asymmetric or rectangular table in which each column weights the dimensions.
+
+    It minimises sum w (delta_ij - d_ij)^2, with d_ij^2 = sum_s lambda_js^2 (x_is - y_js)^2. Here
+    x_i is the point of row i, y_j is that of column j, and lambda_js is that column's weight for
+    dimension s.
 
     For a square table y is x, and this is the listing ``zsmacof``. In unfolding, rows and columns
     are different objects; put the judges in the columns, since those carry the weights.
@@ -224,11 +242,20 @@ def scaled_dimensions(
     Parameters
     ----------
     delta : array, DataFrame or Table of shape (n, n) or (rows, columns)
-        NaN is missing, and is not mirrored.
+        The dissimilarity from the row's object to the column's. NaN is missing, and the opposite
+        cell does not stand in for it.
+    $ndim
     unfolding : bool, optional
-        Whether rows and columns are different objects. By default, if the table is not square.
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`. In unfolding, a start holds the rows' points and then the columns'.
+        Whether rows and columns are different objects. By default they are if the table is not
+        square.
+    $weightmat $init
+        In unfolding, a start holds the rows' points and then the columns'.
+    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    ScaledDimensionsFit
+        The map, with lambda as its ``column_weights``.
 
     Warns
     -----
@@ -236,11 +263,21 @@ def scaled_dimensions(
         If a point drifts off the map: further from all its partners than twice the largest
         dissimilarity. In unfolding the loss often has no minimum, only such a limit.
 
+    See Also
+    --------
+    slide_vector : One direction of asymmetry for all objects.
+    drift_vectors : A direction of asymmetry for each object.
+    unfolding : An ideal point for each respondent.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
     >>> import smacofpy
     >>> tea = smacofpy.sim2diss(smacofpy.datasets.load("tea"), "switching")
-    >>> round(scaled_dimensions(tea).raw_stress, 1)
+    >>> round(smacofpy.scaled_dimensions(tea).raw_stress, 1)
     2396.1
     """
     search = Search.of(locals())

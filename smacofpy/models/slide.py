@@ -24,14 +24,29 @@ from ..messages import Arg, Message
 
 
 class SlideVectorFit(Fit):
-    """The result of `slide_vector`. `place` takes dissimilarities from new objects. See `Fit`."""
+    """The result of `slide_vector`: a map, and one direction of asymmetry.
+
+    To ``place`` new objects, give the dissimilarities from them to the fitted ones.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    slide_vector : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> tea = smacofpy.sim2diss(smacofpy.datasets.load("tea"), "switching")
+    >>> smacofpy.slide_vector(tea, accelerate=True).slide.index.tolist()
+    ['D1', 'D2']
+    """
 
     _needs = _fields = ("slide",)
     _plots = ("slide_vector",)
 
     @property
     def slide(self) -> pd.Series:
-        """z, in the data's units."""
+        """The slide vector, in the data's units."""
         return pd.Series(
             self._parameters["slide"], dimension_names(self.ndim), name="slide", copy=True
         )
@@ -111,21 +126,40 @@ def slide_vector(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> SlideVectorFit:
-    """Minimise the sum over i != j of w (delta_ij - |x_i - x_j + z|)^2. The listing ``ssmacof``.
+    """Map an asymmetric table in which going one way is easier for all objects.
 
-    Going from i to j is shorter than the way back where j lies further along z.
+    It minimises the sum over i != j of w (delta_ij - |x_i - x_j + z|)^2, where z is the slide
+    vector. Going from i to j is shorter than the way back if j lies further along z. It is the
+    model of the listing ``ssmacof``.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n)
-        From the row's object to the column's. NaN is missing, and is not mirrored.
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`. Weights may be asymmetric too.
+    delta : DataFrame, array or Table of shape (n, n)
+        The dissimilarity from the row's object to the column's. NaN is missing, and the opposite
+        cell does not stand in for it.
+    $ndim $weightmat
+        They may differ between a pair's two directions.
+    $init $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    SlideVectorFit
+        The map, with z as its ``slide``.
+
+    See Also
+    --------
+    drift_vectors : A direction of asymmetry for each object.
+    scaled_dimensions : Dimension weights for each column of a table.
+
+    References
+    ----------
+    $zielman1993 $anarchic_paper
 
     Examples
     --------
+    >>> import smacofpy
     >>> uphill = [[0, 1, 4], [3, 0, 2], [6, 4, 0]]
-    >>> slide_vector(uphill, ndim=1).slide.abs().round(3).tolist()
+    >>> smacofpy.slide_vector(uphill, ndim=1).slide.abs().round(3).tolist()
     [1.0]
     """
     search = Search.of(locals())

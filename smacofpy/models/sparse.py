@@ -23,9 +23,22 @@ _NEEDS_ALL_PAIRS = ("hessian", "ellipses", "jackknife", "bootstrap", "permutatio
 
 
 class SparseFit(TransformedFit):
-    """The result of `sparse_mds`. See `Fit`.
+    """The result of `sparse_mds`: a map that was fitted to the observed pairs alone.
 
     Pair values (`delta`, `weightmat`, `dhat`, `confdist`) have one entry for each of `pairs`.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    sparse_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import smacofpy
+    >>> fit = smacofpy.sparse_mds([3, 5, 4, 4, np.nan, 3], ndim=1)
+    >>> fit.pairs.tolist()
+    [[0, 1], [0, 2], [0, 3], [1, 2], [2, 3]]
     """
 
     _data: SparsePairs
@@ -33,7 +46,7 @@ class SparseFit(TransformedFit):
 
     @property
     def pairs(self) -> Any:
-        """Shape (N, 2): the positions i < j in `labels` of the pairs that were fitted."""
+        """The fitted pairs, as an array of shape (N, 2) of positions i < j in `labels`."""
         return self._data.ends.T
 
     @property
@@ -88,47 +101,59 @@ def sparse_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> SparseFit:
-    """Minimise sum w (dhat - d(X))^2 over the observed pairs, without a table of all pairs.
+    """Map very many objects from the few pairs that were observed, such as near neighbours.
 
-    The loss is that of `mds`, and of ``mds`` in CRAN's smacof, with every other pair missing.
+    It minimises sum w (dhat - d)^2 over the observed pairs. That is the loss of `mds` with every
+    other pair missing, but time and memory follow the number of observed pairs, since no table of
+    all pairs is made.
 
     Parameters
     ----------
     delta : SciPy sparse matrix of shape (n, n), DataFrame of pairs, or the path of a pair file
         A matrix's stored entries are the data, zeros included, in either triangle or both. A list
         has two columns of labels, one of values and perhaps one of weights. A pair may come again
-        if it agrees, and NaN is missing. The pairs must connect all objects. The tables that
-        `mds` takes will do too, and so will any result of `graph_distances`.
-    ndim : int
-    type : {"ratio", "interval", "ordinal", "mspline"}
+        if it agrees, and NaN is missing. The pairs must connect all objects. The tables that `mds`
+        takes will do too, and so will any result of `graph_distances`.
+    $ndim $type
     weightmat : like ``delta``, optional
         A weight for every observed pair; 0 leaves it out.
     init : "torgerson", "random", array or DataFrame of shape (n, ndim), or a fit
-        "torgerson" is classical scaling with shortest paths or the mean for the absent pairs,
-        whichever fits better.
+        The map to start from. "torgerson" is classical scaling, with shortest paths or the mean
+        standing in for the absent pairs, whichever fits better.
+    $ties $principal $itmax
     eps : float
-        Stop when an iteration lowers stress^2 by less than this. It is lower than in `mds`,
-        because bending a neighbour graph costs little stress.
+        Stop when an iteration lowers stress^2 by less than this. It is lower than in `mds`, because
+        bending a neighbour graph costs little stress.
+    $spline_degree $spline_intKnots
     read_options : dict, optional
         Keywords of `read` for the file ``delta``, such as ``{"value_column": "km"}``.
     accelerate : bool
         Take safeguarded quasi-Newton steps, and free objects that are stuck. On by default.
-    ties, principal, itmax, spline_degree, spline_intKnots, best, n_init, random_state, n_jobs, \
-progress
-        As in `mds`.
+    $best $n_init $random_state $n_jobs $progress
 
     Returns
     -------
     SparseFit
+        The map. Its values for pairs, such as ``dhat``, cover the observed ``pairs`` alone.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    graph_distances : The distances along a network's edges.
+
+    References
+    ----------
+    $deleeuw1977 $borg2005
 
     Examples
     --------
-    >>> import numpy as np, smacofpy
+    >>> import numpy as np
+    >>> import smacofpy
     >>> from scipy.spatial import KDTree
-    >>> tree = KDTree(np.random.default_rng(0).random((1000, 2)))
-    >>> fit = smacofpy.sparse_mds(tree.sparse_distance_matrix(tree, 0.1, output_type="coo_matrix"))
-    >>> fit.nobj, fit.stress < 1e-4
-    (1000, True)
+    >>> tree = KDTree(np.random.default_rng(0).random((200, 2)))
+    >>> fit = smacofpy.sparse_mds(tree.sparse_distance_matrix(tree, 0.25, output_type="coo_matrix"))
+    >>> fit.nobj, fit.stress < 1e-3
+    (200, True)
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
     search = Search.of(locals())

@@ -28,16 +28,30 @@ _DRAWING_IN = np.linspace(0, 1, 60) ** 2
 
 
 class SphericalFit(TransformedFit):
-    """The result of `spherical_mds`. See `Fit`.
+    """The result of `spherical_mds`: points on a circle or sphere.
 
-    The sphere's centre, not the points' mean, is 0. `place` puts new objects on the sphere.
+    The origin is the sphere's centre, and not the points' mean. ``place`` puts new objects on the
+    sphere.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    spherical_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import smacofpy
+    >>> fit = smacofpy.spherical_mds([3, 5, 4, 4, 5, 3])  # a 3 by 4 rectangle
+    >>> np.allclose(np.linalg.norm(fit.coordinates, axis=1), fit.radius)
+    True
     """
 
     _fields = ("conf", "radius")
 
     @property
     def radius(self) -> float:
-        """In the data's units."""
+        """The radius of the circle or sphere, in the data's units."""
         return float(np.linalg.norm(self._points, axis=1).mean())
 
     def _anchors(self) -> Anchors:
@@ -128,23 +142,39 @@ def spherical_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> SphericalFit:
-    """Minimise sum w (dhat - d(X))^2 with every point on one circle or sphere, of any radius.
+    """Fit a map whose points all lie on one circle or sphere, of any radius.
 
-    Distances are chords. This is the model of CRAN's ``smacofSphere``, but the points lie exactly
-    on the sphere, and the loss never rises.
+    It minimises sum w (dhat - d)^2, where d is the straight line between two points, not the arc.
+    This is the model of CRAN's ``smacofSphere``, but the points lie exactly on the sphere, and the
+    loss never rises.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
+    $delta
     ndim : int
-        2 for a circle, 3 for a sphere, or more.
-    type, ties, spline_degree, spline_intKnots, weightmat, init, itmax, eps, accelerate, best, \
-n_init, random_state, n_jobs, progress
-        As in `mds`. Points pass each other on a circle only with difficulty: pass ``best=True``.
+        Use 2 for a circle and 3 for a sphere. More are allowed.
+    $type $ties $spline_degree $spline_intKnots $weightmat $init $itmax $eps $accelerate $best
+        It is worth using here, since points on a circle pass each other only with difficulty.
+    $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    SphericalFit
+        The map, centred on the sphere's centre, with its ``radius``.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    constrained_mds : A map that known variables must explain.
+
+    References
+    ----------
+    $deleeuw2009
 
     Examples
     --------
-    >>> round(spherical_mds([3, 5, 4, 4, 5, 3]).radius, 6)  # a 3 by 4 rectangle
+    >>> import smacofpy
+    >>> round(smacofpy.spherical_mds([3, 5, 4, 4, 5, 3]).radius, 6)  # a 3 by 4 rectangle
     2.5
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)

@@ -25,12 +25,25 @@ MOST_COUNTED = 20
 
 
 class UnidimensionalFit(Fit):
-    """The result of `unidimensional_scaling`. See `Fit`."""
+    """The result of `unidimensional_scaling`: the best places on a line.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    unidimensional_scaling : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> smacofpy.unidimensional_scaling([4, 1, 3]).coordinates["D1"].round(2).tolist()
+    [-1.67, 2.33, -0.67]
+    """
 
     _fields = ("order",)
 
     @property
     def niter(self) -> int:
+        """The number of iterations, which is 0: the search covers every order instead."""
         return 0
 
     @property
@@ -73,18 +86,34 @@ def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int |
 
 @model(UnidimensionalFit, names={"unidimensional": {}})
 def unidimensional_scaling(delta: Any, *, weightmat: Any = None) -> UnidimensionalFit:
-    """The global minimum of sum w (delta_ij - |x_i - x_j|)^2. CRAN's ``uniscale``.
+    """Put objects on a line, in the order that is proven to have the least stress (seriation).
+
+    It finds the global minimum of sum w (delta_ij - |x_i - x_j|)^2, as CRAN's ``uniscale`` does.
 
     With equal weights, dynamic programming over subsets takes up to 24 objects. With weights or
     missing pairs all orders are tried, for up to 11. Past that, use ``mds(ndim=1, best=True)``.
 
     Parameters
     ----------
-    delta, weightmat : array, DataFrame or Table of shape (n, n), or a condensed vector
+    $delta $weightmat
+
+    Returns
+    -------
+    UnidimensionalFit
+        The positions on the line. Its ``order`` lists the objects from left to right.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> unidimensional_scaling([4, 1, 3]).order.tolist()
+    >>> import smacofpy
+    >>> smacofpy.unidimensional_scaling([4, 1, 3]).order.tolist()
     [0, 2, 1]
     """
     data = symmetric(delta, weightmat)

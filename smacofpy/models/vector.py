@@ -9,6 +9,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..data.dissimilarities import Dissimilarities
 from ..data.preferences.table import Coding, preference_table
+from ..docstrings import filled
 from ..engine.disparities.rowwise import above_least, row_means
 from ..engine.orientation import column_signs
 from ..engine.procrustes import Freedom
@@ -32,10 +33,22 @@ from .unfolding.options import fixed_points
 
 
 class VectorFit(PreferenceFit):
-    """The result of `vector_model`. See `Fit`.
+    """The result of `vector_model`: a point for each item, and a vector for each respondent.
 
     `coordinates` holds `row_coordinates`, the vectors, and then `column_coordinates`. `dhat` is
     the data, centred and scaled, and `confdist` is what the model gives for them.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    vector_model : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+    >>> round(smacofpy.vector_model(ranks).vaf, 2)
+    0.97
     """
 
     _needs = ("levels",)
@@ -46,8 +59,33 @@ class VectorFit(PreferenceFit):
         """The share of the variance within rows that is accounted for: 1 - stress^2."""
         return 1 - self.stress**2
 
+    @filled
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """The vectors of new rows, by regression on the columns' points. See `Fit.place`."""
+        """Find the vectors of new respondents, by regression on the items' points.
+
+        Parameters
+        ----------
+        new_dissimilarities : DataFrame or array of shape (new, columns), or one row
+            The new respondents' values, coded as the fitted ones were and matched by label. NaN is
+            missing.
+        $new_weightmat
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim)
+            A vector for each new respondent.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+        >>> smacofpy.vector_model(ranks).place([1, 3, 2, 4]).shape
+        (1, 2)
+        """
         rows = self._new_rows(new_dissimilarities)
         weights = new_weights(rows, weightmat, self.ndim)
         scores = _scores(rows.values, weights, self._unit)
@@ -204,7 +242,11 @@ def vector_model(
     preferred: str | None = None,
     unranked: str | None = None,
 ) -> VectorFit:
-    """Minimise sum w (q_ij - a_i + x_i'y_j)^2, for q the centred rows of delta. CRAN's ``vmu``.
+    """Map preferences by giving each respondent a direction in which more is always better.
+
+    It minimises sum w (q_ij - a_i + x_i'y_j)^2, where q is the table with each row centred, x_i is
+    the vector of row i, a_i is its level, and y_j is the point of column j. This is the model of
+    CRAN's ``vmu``.
 
     A row's vector x points towards what it prefers: as in `unfolding`, its *small* values. R's
     point towards the large ones. The columns' points y are centred and uncorrelated, with variance
@@ -213,23 +255,38 @@ def vector_model(
     Parameters
     ----------
     delta : array, DataFrame or Table of shape (rows, columns)
-        A row for each respondent. NaN is missing.
-    preferred : "small" or "large", optional
-        Which numbers mean a strong preference. By default small ones do, as in ranks, and headings
-        such as "liking" get a warning. Large ones are reversed: 1 to 7 becomes 7 to 1.
-    unranked : "missing" or "last", optional
-        For partial rankings: whether the items that a row leaves blank, or marks with a code such
-        as 0, are missing or tied for last place.
+        A row for each respondent, and a column for each item that they judged. NaN is missing.
+    $ndim
     standardize_rows : bool
-        Give each row variance 1, so that all count alike and x holds correlations.
+        Give each row variance 1, so that all respondents count alike and their vectors hold
+        correlations.
     fixed_coord : table of shape (columns, ndim), optional
         The columns' points, which then stay as they are.
-    ndim, weightmat, init, itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `unfolding`. For a complete table without weights the classical start is the optimum.
+    weightmat : table like ``delta``, or one number for each row, optional
+        The weight w of each value or each respondent, which is 1 by default.
+    init : "torgerson", "random", a table of points, a pair of such tables, or a fit
+        The map to start from: the rows' points and then the columns'. For a complete table without
+        weights, the default start is already the optimum.
+    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress $preferred $unranked
+
+    Returns
+    -------
+    VectorFit
+        The vectors are its ``row_coordinates``, and the items its ``column_coordinates``. ``vaf``
+        is the share of variance that they account for.
+
+    See Also
+    --------
+    unfolding : An ideal point for each respondent.
+
+    References
+    ----------
+    $borg2005 $mair2022
 
     Examples
     --------
-    >>> fit = vector_model([[1, 2, 3], [2, 4, 6], [3, 2, 1]], ndim=1)
+    >>> import smacofpy
+    >>> fit = smacofpy.vector_model([[1, 2, 3], [2, 4, 6], [3, 2, 1]], ndim=1)
     >>> round(fit.vaf, 6), fit.row_coordinates["D1"].round(3).tolist()
     (1.0, [0.707, 1.414, -0.707])
     """

@@ -12,6 +12,7 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, seed_from, whole_number
+from ..docstrings import filled
 from ..engine.procrustes import Freedom, matched
 from ..errors import SmacofError
 from ..fitting.fit import Fit, configuration, require_fit
@@ -30,7 +31,7 @@ _OUTLINE_POINTS = 101
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Bootstrap(ResampledMaps):
-    """The result of `bootstrap`.
+    """The result of `bootstrap`: the refitted maps, and a confidence region for each point.
 
     In the k ``dims`` shown, an object's region is (y - x)' S^-1 (y - x) <= m k F / (m - k). Here S
     is its replicates' covariance, m the number of units resampled, and F the ``level`` quantile
@@ -42,6 +43,20 @@ class Bootstrap(ResampledMaps):
         The confidence of each object's region, taken alone.
     random_state : int
         The seed that repeats the run.
+
+    See Also
+    --------
+    bootstrap : The function that makes it.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import smacofpy
+    >>> ratings = np.random.default_rng(0).normal(size=(80, 6)).cumsum(axis=1)
+    >>> fit = smacofpy.mds(smacofpy.sim2diss(np.corrcoef(ratings.T)))
+    >>> found = smacofpy.bootstrap(fit, ratings, n_resamples=20)
+    >>> found.standard_errors.shape
+    (6, 2)
     """
 
     level: float
@@ -52,7 +67,7 @@ class Bootstrap(ResampledMaps):
 
     @property
     def covariances(self) -> Floats:
-        """(n, ndim, ndim): the covariance of each object's replicates."""
+        """The covariance of each object's replicates, as an array of shape (n, ndim, ndim)."""
         centred = self._maps - self._maps.mean(axis=0)
         return np.einsum("bis,bit->ist", centred, centred) / (len(centred) - 1)
 
@@ -63,7 +78,35 @@ class Bootstrap(ResampledMaps):
         return pd.DataFrame(self._maps.std(axis=0, ddof=1), like.index, like.columns)
 
     def outlines(self, dims: Any = (0, 1), level: float | None = None) -> Floats:
-        """(n, 101, 2): each object's ellipse. For one dimension, (n, 2, 1): its interval's ends."""
+        """Compute the outline of each object's confidence region.
+
+        Parameters
+        ----------
+        dims : tuple of int
+            Two dimensions, counting from 0, or one for intervals.
+        level : float, optional
+            The confidence of each region, if not the one given to `bootstrap`.
+
+        Returns
+        -------
+        ndarray of shape (n, 101, 2)
+            The points of each ellipse. For one dimension the shape is (n, 2, 1), with the two ends
+            of each interval.
+
+        See Also
+        --------
+        plot : Draw them.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import smacofpy
+        >>> ratings = np.random.default_rng(0).normal(size=(80, 6)).cumsum(axis=1)
+        >>> fit = smacofpy.mds(smacofpy.sim2diss(np.corrcoef(ratings.T)))
+        >>> found = smacofpy.bootstrap(fit, ratings, n_resamples=20)
+        >>> found.outlines(level=0.9).shape
+        (6, 101, 2)
+        """
         chosen, sizes, axes = self._regions(dims, level)
         angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
         circle = np.c_[np.cos(angles), np.sin(angles)]
@@ -73,9 +116,35 @@ class Bootstrap(ResampledMaps):
         return centres + (circle * sizes[:, None]) @ axes.swapaxes(1, 2)
 
     def covers(self, other: Any, dims: Any = (0, 1), level: float | None = None) -> pd.Series:
-        """Whether each region holds the object's place in another map of the same objects.
+        """Tell whether each region holds its object's place in another map.
 
-        ``other``, a fit, DataFrame or array, is first matched as the replicates were.
+        Parameters
+        ----------
+        other : fit, DataFrame or array of shape (n, ndim)
+            A map of the same objects. It is first matched to the fit, as the replicates were.
+        dims : tuple of int
+            One or two dimensions, counting from 0.
+        level : float, optional
+            The confidence of each region, if not the one given to `bootstrap`.
+
+        Returns
+        -------
+        Series of bool
+            True for each object that lies within its region.
+
+        See Also
+        --------
+        outlines : The regions themselves.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import smacofpy
+        >>> ratings = np.random.default_rng(0).normal(size=(80, 6)).cumsum(axis=1)
+        >>> fit = smacofpy.mds(smacofpy.sim2diss(np.corrcoef(ratings.T)))
+        >>> found = smacofpy.bootstrap(fit, ratings, n_resamples=20)
+        >>> bool(found.covers(fit).all())
+        True
         """
         chosen, sizes, axes = self._regions(dims, level)
         found, labels = configuration(other, "other"), self._coordinates.index
@@ -89,6 +158,7 @@ class Bootstrap(ResampledMaps):
         lengths = np.einsum("is,ist->it", gaps, axes) / np.maximum(sizes, 1e-12 * np.ptp(points))
         return pd.Series(np.sum(lengths**2, axis=1) <= 1, labels, name="covered")
 
+    @filled
     def plot(
         self,
         ax: Axes | None = None,
@@ -97,7 +167,36 @@ class Bootstrap(ResampledMaps):
         level: float | None = None,
         replicates: bool = False,
     ) -> Axes:
-        """Draw the map with its confidence regions, and with ``replicates`` their points too."""
+        """Draw the map with its confidence regions.
+
+        Parameters
+        ----------
+        $ax $dims
+        labels : bool, optional
+            Whether to label the points, as in ``fit.plot``.
+        level : float, optional
+            The confidence of each region, if not the one given to `bootstrap`.
+        replicates : bool
+            Also draw the points of every refitted map.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on. ``ax.figure.savefig(path)`` saves the figure.
+
+        See Also
+        --------
+        outlines : The regions, as numbers.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import smacofpy
+        >>> ratings = np.random.default_rng(0).normal(size=(80, 6)).cumsum(axis=1)
+        >>> fit = smacofpy.mds(smacofpy.sim2diss(np.corrcoef(ratings.T)))
+        >>> found = smacofpy.bootstrap(fit, ratings, n_resamples=20)
+        >>> ax = found.plot(replicates=True)
+        """
         from ..plots.uncertainty.resampling import draw_confidence
 
         outlines, level = self.outlines(dims, level), self.level if level is None else level
@@ -128,6 +227,7 @@ class Bootstrap(ResampledMaps):
         ]
 
 
+@filled
 def bootstrap(
     fit: Fit,
     data: Any = None,
@@ -139,31 +239,53 @@ def bootstrap(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Bootstrap:
-    """Confidence ellipses, from refitting to data drawn with replacement. CRAN's ``bootmds``.
+    """Find a confidence ellipse for each point, by refitting to data drawn with replacement.
+
+    Each refitted map, or replicate, is matched to the fit's own. The ellipses show how much the
+    points would vary in another sample of cases or subjects. This is the method of CRAN's
+    ``bootmds``.
 
     Parameters
     ----------
-    fit : a fit of any model, without landmarks or bounds
+    fit : Fit
+        A fit of any model, without landmarks or bounds.
     data : DataFrame or array of shape (cases, n); or a list, dict or Table of (n, n) tables
         What the fit's dissimilarities came from: raw data, whose rows are drawn, or the subjects'
         tables, whose mean was fitted. Omit it to draw a three-way fit's subjects, or the
         respondents of a table of preferences: its rows, or in `scaled_dimensions` its columns.
     metric : str or function, optional
-        How raw data give dissimilarities between their columns. "pearson" (the default),
-        "spearman" and "kendall" mean sqrt(1 - r); other names are those of SciPy's ``pdist``. A
-        function takes a DataFrame of any rows and returns the dissimilarities.
+        How raw data give dissimilarities between their columns. "pearson" (the default), "spearman"
+        and "kendall" mean sqrt(1 - r); other names are those of SciPy's ``pdist``. A function takes
+        a DataFrame of any rows and returns the dissimilarities.
     n_resamples : int
+        How many samples to draw and fit. It must be at least 10.
     level : float
         The confidence of each object's region.
-    random_state, n_jobs, progress
-        As in `mds`. A seed gives the same result with any number of workers.
+    $random_state $n_jobs $progress
+
+    Returns
+    -------
+    Bootstrap
+        Its ``plot`` draws the ellipses, and ``standard_errors`` says how much each coordinate
+        varies.
+
+    See Also
+    --------
+    jackknife : How the map changes when one object is left out.
+    ellipses : How far each point can move at little cost in stress.
+    permutation_test : Test the stress against that of shuffled data.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
+    >>> import numpy as np
     >>> import smacofpy
     >>> ratings = np.random.default_rng(0).normal(size=(80, 6)).cumsum(axis=1)
     >>> fit = smacofpy.mds(smacofpy.sim2diss(np.corrcoef(ratings.T)))
-    >>> bootstrap(fit, ratings, n_resamples=20).outlines().shape
+    >>> smacofpy.bootstrap(fit, ratings, n_resamples=20).outlines().shape
     (6, 101, 2)
     """
     require_fit(fit, "bootstrap")

@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.arguments import seed_from, whole_number
+from ..docstrings import filled
 from ..engine.procrustes import matched, misfit
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
@@ -24,7 +25,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Jackknife(ResampledMaps):
-    """The result of `jackknife`. A replicate is named after the object that it leaves out."""
+    """The result of `jackknife`: the map with each object left out in turn.
+
+    Each such map, or replicate, is named after the object that it leaves out.
+
+    See Also
+    --------
+    jackknife : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> round(smacofpy.jackknife(fit).stability, 3)
+    0.999
+    """
 
     @property
     def spread(self) -> pd.Series:
@@ -42,12 +57,39 @@ class Jackknife(ResampledMaps):
 
     @property
     def stability(self) -> float:
-        """1 - sum |y - the object's mean y|^2 / sum |y - the centre|^2, over all replicates."""
+        """How well the replicates agree, where 1 is perfectly.
+
+        It is 1 - sum |y - the object's mean y|^2 / sum |y - the centre|^2, over the points y of all
+        replicates.
+        """
         within = np.nansum((self._maps - np.nanmean(self._maps, axis=0)) ** 2)
         return float(1 - within / np.nansum((self._maps - np.nanmean(self._maps, (0, 1))) ** 2))
 
+    @filled
     def plot(self, ax: Axes | None = None, dims: Any = (0, 1), labels: Any = None) -> Axes:
-        """The star plot: a ray from each object to its place in each replicate."""
+        """Draw a star for each object, with a ray to its place in each replicate.
+
+        Parameters
+        ----------
+        $ax $dims
+        labels : bool, optional
+            Whether to label the points, as in ``fit.plot``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on. ``ax.figure.savefig(path)`` saves the figure.
+
+        See Also
+        --------
+        spread : The stars' sizes, as numbers.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> ax = smacofpy.jackknife(fit).plot()
+        """
         from ..plots.uncertainty.resampling import draw_stars
 
         note = f"jackknife, stability {self.stability:.4f}"
@@ -62,6 +104,7 @@ class Jackknife(ResampledMaps):
         ]
 
 
+@filled
 def jackknife(
     fit: Fit,
     *,
@@ -70,24 +113,39 @@ def jackknife(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> Jackknife:
-    """Leave out each object in turn, refit, and match the map to the fit's. CRAN's ``jackmds``.
+    """See how stable a map is, by leaving out each object in turn and fitting again.
+
+    Each refitted map, or replicate, is matched to the fit's own. Unlike `bootstrap`, this needs no
+    raw data. It is the method of CRAN's ``jackmds``.
 
     Parameters
     ----------
-    fit : a fit of any model, without landmarks
-        In unfolding, each row is left out.
+    fit : Fit
+        A fit of any model, without landmarks. In unfolding, each row is left out.
     n_init : int
         Random starts for each replicate, beside the fit itself. They show whether another local
         minimum takes over without that object.
-    random_state : int, Generator or None
-        Seeds those starts.
-    n_jobs, progress
-        As in `mds`.
+    $random_state $n_jobs $progress
+
+    Returns
+    -------
+    Jackknife
+        Its ``stability`` is near 1 for a stable map. ``spread`` shows which objects move most, and
+        ``influence`` which move the others most.
+
+    See Also
+    --------
+    bootstrap : Confidence regions, from resampled data.
+    ellipses : How far each point can move at little cost in stress.
+
+    References
+    ----------
+    $deleeuw1986
 
     Examples
     --------
     >>> import smacofpy
-    >>> jackknife(smacofpy.mds(smacofpy.datasets.load("ekman"))).stability > 0.99
+    >>> smacofpy.jackknife(smacofpy.mds(smacofpy.datasets.load("ekman"))).stability > 0.99
     True
     """
     require_fit(fit, "jackknife")

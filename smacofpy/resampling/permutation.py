@@ -13,6 +13,7 @@ import pandas as pd
 from ..arrays import Integers
 from ..data.arguments import seed_from, whole_number
 from ..data.dissimilarities import Dissimilarities
+from ..docstrings import filled
 from ..errors import SmacofError
 from ..fitting.fit import NAMED_STARTS, Fit, require_fit
 from .replicates import Refit, Replicate, Resampled, generator, run_replicates
@@ -29,15 +30,29 @@ _TIE = 1e-9
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PermutationTest(Resampled):
-    """The result of `permutation_test`. `replicate_stress` is the null distribution.
+    """The result of `permutation_test`: the stress of the real data and of the shuffled data.
+
+    `replicate_stress` holds the latter, which is the null distribution.
 
     Attributes
     ----------
     stress : float
-        That of the real data, fitted as the shuffled data are. Where the model has a penalty,
+        The stress of the real data, fitted as the shuffled data are. If the model has a penalty,
         this and `replicate_stress` include it.
     random_state : int
         The seed that repeats the run.
+
+    See Also
+    --------
+    permutation_test : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> test = smacofpy.permutation_test(fit, n_resamples=9)
+    >>> bool(test.stress < test.replicate_stress.min())
+    True
     """
 
     stress: float
@@ -46,11 +61,32 @@ class PermutationTest(Resampled):
 
     @property
     def pvalue(self) -> float:
-        """(1 + the replicates whose stress is as low) / (1 + all replicates)."""
+        """The p-value: (1 + the replicates whose stress is as low) / (1 + all replicates)."""
         return (1 + int((self._stress <= self.stress + _TIE).sum())) / (1 + len(self._stress))
 
+    @filled
     def plot(self, ax: Axes | None = None) -> Axes:
-        """A histogram of the shuffled data's stress, with a line at the real data's."""
+        """Draw a histogram of the shuffled data's stress, with a line at the real data's.
+
+        Parameters
+        ----------
+        $ax
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on. ``ax.figure.savefig(path)`` saves the figure.
+
+        See Also
+        --------
+        replicate_stress : The values in the histogram.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> ax = smacofpy.permutation_test(fit, n_resamples=9).plot()
+        """
         from ..plots.uncertainty.resampling import draw_null
 
         note = f"{len(self._stress):,} permutations, p = {self.pvalue:.3g}"
@@ -64,6 +100,7 @@ class PermutationTest(Resampled):
         ]
 
 
+@filled
 def permutation_test(
     fit: Fit,
     data: Any = None,
@@ -74,28 +111,46 @@ def permutation_test(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> PermutationTest:
-    """Test the fit's stress against that of data without structure. CRAN's ``permtest``.
+    """Test whether a fit's stress is lower than that of shuffled data, which have no structure.
 
-    Each replicate is fitted afresh with the fit's options. A given start would favour the real
-    data, so then they too are fitted again, from the classical start.
+    Each shuffled table is fitted afresh with the fit's options. A start that you gave would favour
+    the real data, so in that case they too are fitted again, from the classical start. This is the
+    test of CRAN's ``permtest``.
 
     Parameters
     ----------
-    fit : a fit of any model, without landmarks or bounds
-        Its dissimilarities are shuffled, each with its weight, among the pairs that have weight:
-        within each subject, each group of a piecewise fit, and each respondent of an unfolding.
-    data, metric : optional
-        Raw data, as in `bootstrap`. Each of its columns is then shuffled instead, which tests
-        against independent variables.
+    fit : Fit
+        A fit of any model, without landmarks or bounds. Its dissimilarities are shuffled, each with
+        its weight, among the pairs that have weight: within each subject, each group of a piecewise
+        fit, and each respondent of an unfolding.
+    data : DataFrame or array of shape (cases, n), optional
+        The raw data that the dissimilarities came from. Each of its columns is then shuffled
+        instead, which tests against independent variables.
+    metric : str or function, optional
+        How ``data`` give dissimilarities between their columns, as in `bootstrap`.
     n_resamples : int
-        The least p-value is 1 / (1 + n_resamples).
-    random_state, n_jobs, progress
-        As in `mds`. A seed gives the same result with any number of workers.
+        How many shuffled tables to fit. The least p-value is 1 / (1 + n_resamples).
+    $random_state $n_jobs $progress
+
+    Returns
+    -------
+    PermutationTest
+        Its ``pvalue`` is small if the data have more structure than chance gives.
+
+    See Also
+    --------
+    stress_by_dimension : The stress for each number of dimensions.
+    bootstrap : Confidence regions, from resampled data.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
     >>> import smacofpy
-    >>> permutation_test(smacofpy.mds(smacofpy.datasets.load("ekman")), n_resamples=19).pvalue
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> smacofpy.permutation_test(fit, n_resamples=19).pvalue
     0.05
     """
     require_fit(fit, "permutation_test")

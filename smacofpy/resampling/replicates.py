@@ -75,7 +75,24 @@ class Resampled:
         return self._problems.copy()
 
     def summary(self) -> str:
-        """The few lines that ``print`` shows."""
+        """Describe the result, as ``print`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        problems : The replicates that went wrong, which the text only counts.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> smacofpy.permutation_test(fit, n_resamples=9).summary().splitlines()[0]
+        'permutation_test: 9 shuffles of the dissimilarities, p = 0.1'
+        """
         counts = self._problems["kind"].value_counts(sort=False)
         trouble = ", ".join(f"{count:,} {kind}" for kind, count in counts.items())
         return "\n".join([*self._lines(), *[f"replicates: {trouble}"] * bool(trouble)])

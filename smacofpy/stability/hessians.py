@@ -8,6 +8,7 @@ import pandas as pd
 
 from ..arrays import Floats, read_only
 from ..data.labels import dimension_names
+from ..docstrings import filled
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..fitting.loss import LossForm
@@ -21,11 +22,12 @@ MOST_PARAMETERS = 4000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Hessian:
-    """The result of `hessian`.
+    """The result of `hessian`: the second derivatives of raw stress, and what they show.
 
     Attributes
     ----------
     verdict : {"local minimum", "saddle", "not yet converged"}
+        What kind of place the fit stopped at. Near a saddle there is a map with lower stress.
     least_curvature : float
         The least eigenvalue outside the flat directions, after scaling each parameter by the
         curvature of SMACOF's majorizer. It has no units, and is negative at a saddle.
@@ -35,6 +37,17 @@ class Hessian:
         How many directions change no distance in this model, such as translations and rotations.
     undetermined : int
         How many more have no curvature. If any do, a minimum may not be isolated.
+
+    See Also
+    --------
+    hessian : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> smacofpy.hessian(fit).verdict
+    'local minimum'
     """
 
     verdict: Verdict
@@ -59,11 +72,28 @@ class Hessian:
 
     @cached_property
     def eigenvalues(self) -> Floats:
-        """Of `matrix`, in rising order, with the flat directions' near zero."""
+        """The eigenvalues of `matrix`, smallest first. Those of flat directions are near zero."""
         return read_only(np.linalg.eigvalsh(self._matrix).astype(float))
 
     def summary(self) -> str:
-        """The few lines that ``print`` shows."""
+        """Give the verdict and what to do about it, as ``print`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        matrix : The derivatives themselves.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> smacofpy.hessian(fit).summary().splitlines()[0]
+        'Hessian of raw stress in 28 parameters: local minimum'
+        """
         lines = [
             f"Hessian of raw stress in {len(self._matrix):,} parameters: {self.verdict}",
             f"least curvature {self.least_curvature:.3g} outside the model's flat directions "
@@ -84,8 +114,9 @@ class Hessian:
         return self.summary()
 
 
+@filled
 def hessian(fit: Fit) -> Hessian:
-    """The second derivatives of ``fit.raw_stress``, and whether the fit is a local minimum.
+    """Check whether a fit is a local minimum, from the second derivatives of its raw stress.
 
     They are taken where the fit stands, in the units of ``fit.coordinates``, for the points and
     all else that the model estimates, such as weights, a constant or a power. Disparities
@@ -95,16 +126,26 @@ def hessian(fit: Fit) -> Hessian:
     Parameters
     ----------
     fit : Fit
-        With at most 4,000 parameters, which is 2,000 points in two dimensions.
+        The fit to check. It may have at most 4,000 parameters, which is 2,000 points in two
+        dimensions.
 
     Returns
     -------
     Hessian
+        Its ``verdict`` is the answer, and ``matrix`` holds the derivatives.
+
+    See Also
+    --------
+    ellipses : How far each point can move at little cost in stress.
+
+    References
+    ----------
+    $regions_paper $individual_paper
 
     Examples
     --------
     >>> import smacofpy
-    >>> found = hessian(smacofpy.mds(smacofpy.datasets.load("ekman")))
+    >>> found = smacofpy.hessian(smacofpy.mds(smacofpy.datasets.load("ekman")))
     >>> found.verdict, found.matrix.shape, found.flat_directions
     ('local minimum', (28, 28), 3)
     """

@@ -13,6 +13,7 @@ import pandas as pd
 from ..arrays import Floats, read_only
 from ..data.arguments import chosen_dims, one_of
 from ..data.labels import listing
+from ..docstrings import filled
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..fitting.loss import LossForm
@@ -51,8 +52,29 @@ class Ellipses:
         The rise of raw stress that an outline marks.
     moved : float
         How far polishing moved any point; 0 if the fit was used as given.
-    eps, relative, kind, dims, of
-        As in the call.
+    eps : float
+        The rise that was asked for.
+    relative : bool
+        Whether ``eps`` is a share of the raw stress.
+    kind : {"conditional", "projected"}
+        Whether the model's other parameters were held still, or could adapt.
+    dims : tuple of int
+        The dimensions of the regions, counting from 0.
+    of : {"points", "weights"}
+        What the regions surround.
+
+    See Also
+    --------
+    ellipses : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> smacofpy.ellipses(fit).radii.head(2).round(2)
+         major  minor
+    434    0.1   0.09
+    445    0.1   0.09
     """
 
     fit: Fit
@@ -70,7 +92,7 @@ class Ellipses:
 
     @property
     def centers(self) -> pd.DataFrame:
-        """(n, 2): the points, in the units and orientation of ``fit.coordinates``, or weights."""
+        """The regions' centres: points as in ``fit.coordinates``, or weights."""
         return self._positions.iloc[:, list(self.dims)].copy()
 
     @property
@@ -79,17 +101,54 @@ class Ellipses:
         lengths = np.sqrt(2 * self.rise / np.linalg.eigvalsh(self.blocks))
         return pd.DataFrame(lengths[:, [0, -1]], self._positions.index.copy(), ["major", "minor"])
 
+    @filled
     def plot(self, ax: Axes | None = None, *, groups: Any = None) -> Axes:
-        """Draw the regions around their labelled centres, and return the Axes.
+        """Draw the regions around their labelled centres.
 
-        ``groups`` colours the centres, as in ``fit.plot("configuration")``.
+        Parameters
+        ----------
+        $ax
+        groups : Series, dict or sequence, optional
+            The group of each centre, which sets its colour as in ``fit.plot``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on. ``ax.figure.savefig(path)`` saves the figure.
+
+        See Also
+        --------
+        radii : The regions' sizes, as numbers.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> ax = smacofpy.ellipses(fit).plot()
         """
         from ..plots.uncertainty.regions import draw_regions
 
         return draw_regions(self, ax, groups)
 
     def summary(self) -> str:
-        """The few lines that ``print`` shows."""
+        """Describe the regions, as ``print`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        radii : The size of every region.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> smacofpy.ellipses(fit).summary().splitlines()[0]
+        'conditional ellipses for 14 points in D1 and D2, at a local minimum'
+        """
         major, names = self.radii["major"], " and ".join(self.centers.columns)
         what = "points" if self.of == "points" else "sets of weights"
         shape = "ellipses" if len(self.dims) == 2 else "intervals"
@@ -111,6 +170,7 @@ class Ellipses:
         return self.summary()
 
 
+@filled
 def ellipses(
     fit: Fit,
     eps: float = 0.05,
@@ -120,7 +180,7 @@ def ellipses(
     *,
     of: str = "points",
 ) -> Ellipses:
-    """How far each point can move before the raw stress has risen by ``eps``.
+    """Find how far each point can move before the raw stress has risen by ``eps``.
 
     An outline holds the z with (z - c)' B (z - c) / 2 = eps, for a centre c and its block B of
     the Hessian of ``fit.raw_stress``: a rise of exactly eps, to second order. These are regions
@@ -134,31 +194,45 @@ def ellipses(
     Parameters
     ----------
     fit : Fit
-        It is polished where that is needed. One that has not converged, or is a saddle, is refused.
+        The fit to examine. If it stopped just short of its minimum, it is first iterated further
+        (polished). One that has not converged, or is at a saddle, is refused.
     eps : float
-        The rise of the raw stress.
+        The rise of the raw stress that an outline marks.
     relative : bool
-        The rise is ``eps`` times the raw stress.
+        If True, ``eps`` is a share of the raw stress, so that 0.05 means 5% more. If False, it is
+        in the raw stress's own units.
     kind : {"conditional", "projected"}
-        All else is held; or the model's other parameters (weights, a shift, a constant, a power,
-        bounded disparities) are minimised out, which gives larger regions if it has any.
-    dims : two dimensions, counting from 0; or one, for intervals
-        The point's other coordinates are held. A fit in one dimension gets intervals.
+        "conditional" holds everything else still while a point moves. "projected" lets the model's
+        other parameters adapt: its weights, shift, constant, power or bounded disparities. That
+        gives larger regions, if the model has any.
+    dims : tuple of int
+        Two dimensions, counting from 0, or one for intervals. The point's other coordinates are
+        held still. A fit in one dimension gets intervals.
     of : {"points", "weights"}
-        "weights" gives regions for the subjects', groups' or columns' weights: the lengths of
-        the rows of T_k. Conditional regions hold the points and the directions of those rows,
-        which identifies IDIOSCAL. Projected regions minimise out the points and the rest of
-        every T_k, under the condition X0' X = X0' X0, for the fitted points X0 (its diagonal
-        alone, where the T_k are diagonal).
+        "weights" gives regions for the subjects', groups' or columns' weights: the lengths of the
+        rows of T_k. Conditional regions hold the points and the directions of those rows, which
+        identifies IDIOSCAL. Projected regions minimise out the points and the rest of every T_k,
+        under the condition X0' X = X0' X0, for the fitted points X0 (its diagonal alone, where the
+        T_k are diagonal).
 
     Returns
     -------
     Ellipses
+        A region for each point. Its ``plot`` draws them, and ``radii`` gives their sizes.
+
+    See Also
+    --------
+    bootstrap : Confidence regions, from resampled data.
+    hessian : Check whether a fit is a local minimum.
+
+    References
+    ----------
+    $regions_paper $individual_paper
 
     Examples
     --------
     >>> import smacofpy
-    >>> regions = ellipses(smacofpy.mds(smacofpy.datasets.load("ekman")), eps=0.05)
+    >>> regions = smacofpy.ellipses(smacofpy.mds(smacofpy.datasets.load("ekman")), eps=0.05)
     >>> regions.centers.shape, regions.outlines.shape, round(regions.rise, 4)
     ((14, 2), (14, 101, 2), 0.0528)
     """

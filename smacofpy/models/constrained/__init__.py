@@ -61,33 +61,56 @@ def constrained_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> ConstrainedFit:
-    """Minimise sum w (dhat - d(X))^2 over the X that a constraint permits.
+    """Fit a map that known variables must explain, or that obeys another constraint.
 
-    The model of CRAN's ``smacofConstraint``, but the variables' transformations are optimised too.
+    It minimises sum w (dhat - d)^2 over the maps X that the constraint permits. This is the model
+    of CRAN's ``smacofConstraint``, but the variables' transformations are optimised too.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-    external : DataFrame, Table or array of shape (n, q)
-        The variables Z, matched by label. A missing entry (NaN) is estimated.
+    $delta
+    external : DataFrame, Table or array of shape (n, q), optional
+        The q known variables Z, with a row for each object, matched by label. A missing entry (NaN)
+        is estimated.
+    $ndim
     constraint : {"linear", "diagonal", "unique"} or function
-        X = Z C for any C, with q >= ndim; or for a diagonal C, with q = ndim. "unique" gives each
-        object a dimension of its own: d^2 gains u_i^2 + u_j^2. A function takes points Y in the
-        data's units and the (n, n) matrix V, and returns the permitted X of least
-        tr (X - Y)' V (X - Y). The last two take no ``external``.
+        "linear" makes the map a combination X = Z C of the variables, of which there must be at
+        least ``ndim``. "diagonal" makes each dimension one variable, stretched. "unique" gives each
+        object a dimension of its own, so that d^2 gains u_i^2 + u_j^2. A function takes points Y in
+        the data's units and the (n, n) matrix V of the weights, and returns the permitted X of
+        least tr (X - Y)' V (X - Y). The last two take no ``external``.
     constraint_type : str, or a list or dict with one for each variable
         "interval" (or "ratio") keeps a variable as it is. "ordinal" and "mspline" transform it
         monotonically, "spline" smoothly, and "nominal" gives each distinct value any place.
-    constraint_ties, constraint_spline_degree, constraint_spline_intKnots
-        As ``ties`` and the spline options, but for the variables.
-    ndim, type, ties, spline_degree, spline_intKnots, weightmat, init, itmax, eps, accelerate, \
-best, n_init, random_state, n_jobs, progress
-        As in `mds`.
+    constraint_ties : {"primary", "secondary", "tertiary"}
+        As ``ties``, but for equal values of an ordinal variable.
+    constraint_spline_degree : int
+        As ``spline_degree``, but for the variables.
+    constraint_spline_intKnots : int
+        As ``spline_intKnots``, but for the variables.
+    $type $ties $spline_degree $spline_intKnots $weightmat $init $itmax $eps $accelerate $best
+    $n_init $random_state $n_jobs $progress
+
+    Returns
+    -------
+    ConstrainedFit
+        The map, with the transformed variables as ``external`` and C as ``coefficients``.
+
+    See Also
+    --------
+    covariates : Relate other variables to a finished map.
+    spherical_mds : A map on a circle or a sphere.
+
+    References
+    ----------
+    $deleeuw1980 $deleeuw2009
 
     Examples
     --------
+    >>> import pandas as pd
+    >>> import smacofpy
     >>> sides = pd.DataFrame({"wide": [0, 1, 1, 0], "high": [0, 0, 1, 1]})
-    >>> fit = constrained_mds([3, 5, 4, 4, 5, 3], sides, constraint="diagonal")
+    >>> fit = smacofpy.constrained_mds([3, 5, 4, 4, 5, 3], sides, constraint="diagonal")
     >>> fit.coefficients.abs().round(3).to_numpy().tolist()
     [[1.5, 0.0], [0.0, 2.0]]
     """

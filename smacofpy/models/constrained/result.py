@@ -20,9 +20,25 @@ from .unique import FIRST_UNIQUENESS
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ConstrainedFit(TransformedFit):
-    """The result of `constrained_mds`. What its constraint does not have is None. See `Fit`.
+    """The result of `constrained_mds`: a map, and how the constraint gives it.
 
-    `place` is free of the constraint. Under "unique", a new object is given its own uniqueness.
+    A member that the fit's constraint does not have is None. ``place`` is free of the constraint.
+    Under "unique", it gives a new object a uniqueness of its own.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    constrained_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import pandas as pd
+    >>> import smacofpy
+    >>> sides = pd.DataFrame({"wide": [0, 1, 1, 0], "high": [0, 0, 1, 1]})
+    >>> fit = smacofpy.constrained_mds([3, 5, 4, 4, 5, 3], sides)
+    >>> np.allclose(fit.external @ fit.coefficients, fit.coordinates)
+    True
     """
 
     _projection: Any = None
@@ -31,7 +47,7 @@ class ConstrainedFit(TransformedFit):
 
     @property
     def external(self) -> pd.DataFrame | None:
-        """Z as it was transformed, with missing entries estimated: mean 0 and variance 1."""
+        """The variables as transformed, with missing entries estimated: mean 0 and variance 1."""
         return self._by_variable("variables")
 
     @property
@@ -41,13 +57,13 @@ class ConstrainedFit(TransformedFit):
 
     @property
     def coefficients(self) -> pd.DataFrame | None:
-        """C, for which `coordinates` is ``external @ coefficients``."""
+        """The matrix for which `coordinates` is ``external @ coefficients``."""
         values = self._parameters.get("coefficients")
         return None if values is None else point_frame(values, self._axes["variables"])
 
     @property
     def uniqueness(self) -> pd.Series | None:
-        """u, the length of each object's own dimension. `confdist` includes it."""
+        """The length of each object's own dimension. `confdist` includes it."""
         values = self._parameters.get("uniqueness")
         return (
             None if values is None else pd.Series(values, self.labels, name="uniqueness", copy=True)

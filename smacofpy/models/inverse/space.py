@@ -30,14 +30,25 @@ _QUICK_PAIRS = 500
 class InverseMDS:
     """The result of `inverse_mds`: the set of all ``origin + basis @ coefficients``.
 
-    Pair values are indexed by `pairs`, and are NaN where the weight is zero. Members may have
-    negative values; the others are the mixtures of `vertices`, or the sums of `rays`. A method
-    that takes ``delta`` accepts such pair values, a table, or a condensed vector.
+    Each member of the set is a table of dissimilarities, held as one value for each of `pairs`,
+    with NaN where the weight is zero. Members may have negative values. Those that do not are the
+    mixtures of `vertices`, or the sums of `rays`.
 
     Attributes
     ----------
     up_to_scale : bool
         Whether some positive multiple of each configuration is stationary, not the given one.
+
+    See Also
+    --------
+    inverse_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+    >>> square.dimension, square.contains(square.origin)
+    (1, True)
     """
 
     up_to_scale: bool
@@ -47,6 +58,7 @@ class InverseMDS:
 
     @property
     def labels(self) -> pd.Index:
+        """The objects' labels."""
         return self._labels.copy()
 
     @property
@@ -85,8 +97,10 @@ class InverseMDS:
 
     @property
     def basis(self) -> pd.DataFrame:
-        """(pairs, dimension). A column raises the pair that names it by 1, leaves the pairs that
-        name the others alone, and changes the remaining ones as it must.
+        """The directions in which the set extends, with a row for each pair.
+
+        Each column raises the pair that names it by 1, leaves the pairs that name the other columns
+        alone, and changes the remaining pairs as it must.
 
         It does not depend on chance, or on the configurations' position or rotation.
         """
@@ -102,10 +116,29 @@ class InverseMDS:
         return self._by_pair(basis, self.pairs[self._free[chosen]])
 
     def vertices(self) -> pd.DataFrame:
-        """(pairs, vertices): the corners of the non-negative members. R's ``inversePlus``.
+        """List the corners of the members that have no negative value. R's ``inversePlus``.
 
-        It has no columns if no member is non-negative. Refused if more than 2,000,000
-        candidates would have to be tried: that is beyond 8 points on a line or 7 in a plane.
+        Returns
+        -------
+        DataFrame of shape (pairs, vertices)
+            A column for each corner. It has none if every member has a negative value.
+
+        Raises
+        ------
+        SmacofError
+            If more than 2,000,000 candidates would have to be tried, as with more than 8 points on
+            a line or 7 in a plane. Also if the set is ``up_to_scale``.
+
+        See Also
+        --------
+        rays : The same for a set that is ``up_to_scale``.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.vertices().shape
+        (6, 2)
         """
         if self.up_to_scale:
             raise SmacofError("up to scale, the non-negative members form a cone: use rays()")
@@ -113,9 +146,23 @@ class InverseMDS:
         return self._corners(self._equations, "vertex", "vertices")
 
     def rays(self) -> pd.DataFrame:
-        """(pairs, rays): the edges of the cone of non-negative members, with `vertices`' limit.
+        """List the edges of the cone of members without negative values, if ``up_to_scale``.
 
-        Each is scaled so that the first configuration is stationary at its given size.
+        Returns
+        -------
+        DataFrame of shape (pairs, rays)
+            A column for each edge, scaled so that the first map is stationary at its given size.
+
+        See Also
+        --------
+        vertices : The same for a map of fixed size, with the limit that holds for both.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> corners = [[1, 1], [1, -1], [-1, 1], [-1, -1]]
+        >>> smacofpy.inverse_mds(corners, up_to_scale=True).rays().shape
+        (6, 2)
         """
         if not self.up_to_scale:
             raise SmacofError("this set is bounded: use vertices(), or pass up_to_scale=True")
@@ -128,10 +175,29 @@ class InverseMDS:
         return self._corners(Equations.reduced(cut, np.r_[values, size]), "ray", "rays")
 
     def intersect(self, *others: Any) -> InverseMDS:
-        """The members for which these configurations are stationary too. R's ``twoPoints``.
+        """Keep the members for which other maps are stationary too. R's ``twoPoints``.
 
-        Each is a fit, DataFrame or array of the same objects, in any number of dimensions, or
-        another result of `inverse_mds`. The weights and ``up_to_scale`` stay as they are.
+        Parameters
+        ----------
+        *others : fit, DataFrame, array or InverseMDS
+            Maps of the same objects, in any number of dimensions.
+
+        Returns
+        -------
+        InverseMDS
+            The smaller set, with the same weights and ``up_to_scale``. Its `dimension` is -1 if it
+            is empty.
+
+        See Also
+        --------
+        contains : Test one table.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.intersect([[1, 1], [-1, -1], [-1, 1], [1, -1]]).dimension
+        0
         """
         geometries = list(self._geometries)
         for number, other in enumerate(others, 2):
@@ -144,13 +210,56 @@ class InverseMDS:
         return replace(self, _geometries=tuple(geometries))
 
     def table(self, delta: Any) -> pd.DataFrame:
-        """Pair values as a labelled square table, which `mds` accepts."""
+        """Lay out a member as a labelled square table, which `mds` accepts.
+
+        Parameters
+        ----------
+        delta : Series, table or condensed vector
+            A dissimilarity for each of `pairs`, such as `origin` or a column of `vertices`.
+
+        Returns
+        -------
+        DataFrame of shape (n, n)
+            The symmetric table.
+
+        See Also
+        --------
+        pairs : The order of the values.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.table(square.origin).loc[0].round(2).tolist()
+        [0.0, 2.0, 2.0, 2.83]
+        """
         return pd.DataFrame(to_square(self._values(delta)), self.labels, self.labels)
 
     def contains(self, delta: Any, tol: float = _TOL) -> bool:
-        """Whether every configuration is stationary for ``delta``. R's ``checkStationary``.
+        """Tell whether every map is stationary for these data. R's ``checkStationary``.
 
-        The forces w (d - delta) on each object must cancel, to within ``tol`` of their size.
+        Parameters
+        ----------
+        delta : Series, table or condensed vector
+            A dissimilarity for each of `pairs`.
+        tol : float
+            The forces w (d - delta) on each object must cancel to within this share of their size.
+
+        Returns
+        -------
+        bool
+            True if ``delta`` is a member of the set.
+
+        See Also
+        --------
+        is_local_minimum : Also rules out saddles.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.contains(square.origin), square.contains([1, 2, 3, 4, 5, 6])
+        (True, False)
         """
         tol = non_negative(tol, "tol")
         return all(
@@ -159,11 +268,32 @@ class InverseMDS:
         )
 
     def curvature(self, delta: Any) -> pd.Series:
-        """For each configuration, the Hessian's least eigenvalue aside from shifts and rotations.
+        """Find the least curvature of stress at each map. R's ``checkMinima``.
 
-        The Hessian is that of sum w (delta - d)^2 / (2 n mean w), which with equal weights has
-        no eigenvalue above 1. For a member, positive means a strict local minimum and negative a
-        saddle. R's ``checkMinima``.
+        It is the least eigenvalue, aside from shifts and rotations, of the Hessian of sum w (delta
+        - d)^2 / (2 n mean w). With equal weights, no eigenvalue of that is above 1.
+
+        Parameters
+        ----------
+        delta : Series, table or condensed vector
+            A dissimilarity for each of `pairs`.
+
+        Returns
+        -------
+        Series
+            A value for each map. For a member of the set, a positive value means a strict local
+            minimum, and a negative one a saddle.
+
+        See Also
+        --------
+        is_local_minimum : The verdict alone.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.curvature(square.origin).round(3).tolist()
+        [0.5]
         """
         found = [
             np.nan if scaled is None else conditions.least_curvature(own, scaled, self._relative)
@@ -173,21 +303,89 @@ class InverseMDS:
         return pd.Series(found, numbers, name="curvature")
 
     def is_local_minimum(self, delta: Any, tol: float = _TOL) -> bool:
-        """Whether ``delta`` is a member, and no configuration has a `curvature` below ``-tol``.
+        """Tell whether every map is a local minimum of stress for these data.
 
         A curvature of zero passes, as in the paper, though second derivatives cannot decide it.
+
+        Parameters
+        ----------
+        delta : Series, table or condensed vector
+            A dissimilarity for each of `pairs`.
+        tol : float
+            The allowance for rounding.
+
+        Returns
+        -------
+        bool
+            True if ``delta`` is a member, and no map has a `curvature` below ``-tol``.
+
+        See Also
+        --------
+        contains : Tests only that the maps are stationary.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.is_local_minimum(square.origin)
+        True
         """
         return self.contains(delta, tol) and bool((self.curvature(delta) >= -tol).all())
 
     def is_metric(self, delta: Any, tol: float = _TOL) -> bool:
-        """Whether ``delta`` is not negative and obeys every triangle inequality.
+        """Tell whether data have no negative value and obey every triangle inequality.
 
-        With missing pairs: whether they can be filled in so that it does.
+        Parameters
+        ----------
+        delta : Series, table or condensed vector
+            A dissimilarity for each of `pairs`.
+        tol : float
+            The allowance for rounding.
+
+        Returns
+        -------
+        bool
+            True if they do. With missing pairs, True if those can be filled in so that they do.
+
+        See Also
+        --------
+        is_euclidean : A stricter test.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.is_metric([1, 1, 1, 1, 1, 1]), square.is_metric([9, 1, 1, 1, 1, 1])
+        (True, False)
         """
         return conditions.is_metric(self._observed(delta), non_negative(tol, "tol"))
 
     def is_euclidean(self, delta: Any, tol: float = _TOL) -> bool:
-        """Whether ``delta`` holds the distances of points in some number of dimensions."""
+        """Tell whether data are the distances among points in some number of dimensions.
+
+        Parameters
+        ----------
+        delta : Series, table or condensed vector
+            A dissimilarity for each of `pairs`. None may be missing.
+        tol : float
+            The allowance for rounding.
+
+        Returns
+        -------
+        bool
+            True if such points exist.
+
+        See Also
+        --------
+        is_metric : A weaker test, which allows missing pairs.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> square.is_euclidean(square.origin)
+        True
+        """
         values = self._observed(delta)
         if np.isnan(values).any():
             raise SmacofError(
@@ -197,7 +395,25 @@ class InverseMDS:
         return conditions.is_euclidean(values, non_negative(tol, "tol"))
 
     def summary(self) -> str:
-        """The few lines that ``print`` shows."""
+        """Describe the set, as ``print`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        dimension : The size of the set, as a number.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        >>> print(square.summary())
+        inverse_mds: 1 configuration of 4 objects
+        a set of dimension 1 among 6 weighted pairs
+        """
         count, weighted = len(self._geometries), np.count_nonzero(self._weights)
         lines = [
             f"inverse_mds: {count} configuration{'s' * (count > 1)} of {len(self._labels):,} "
@@ -298,25 +514,42 @@ def configurations(space: InverseMDS) -> list[pd.DataFrame]:
 
 @model(InverseMDS, Flag("up_to_scale", None, "any multiple of the map will do."), takes="maps")
 def inverse_mds(x: Any, weightmat: Any = None, *, up_to_scale: bool = False) -> InverseMDS:
-    """All dissimilarities for which x is a stationary point of sum w (delta - d(X))^2.
+    """Find all the tables of dissimilarities for which a given map is stationary.
 
-    They solve the linear equations sum_j w_ij (1 - delta_ij / d_ij) (x_i - x_j) = 0. For n points
-    that span p dimensions, with positive weights, the set has dimension (n - p)(n - p - 1) / 2.
-    The listing ``inverseMDS``, with weights added.
+    A map is stationary if the slope of sum w (delta - d)^2 is zero there, so that an MDS fit would
+    not move it. Such dissimilarities solve the linear equations sum_j w_ij (1 - delta_ij / d_ij)
+    (x_i - x_j) = 0. For n points that span p dimensions, with positive weights, they form a set of
+    dimension (n - p)(n - p - 1) / 2. This is the listing ``inverseMDS``, with weights added.
 
     Parameters
     ----------
     x : fit, DataFrame or array of shape (n, p)
-        Coincident points get dissimilarity 0: with any other, stress has no derivative there.
+        The map. Points that coincide get dissimilarity 0, because with any other the stress has no
+        derivative there.
     weightmat : array or DataFrame of shape (n, n), or a condensed vector, optional
-        By default 1, or the weights of a fit to one symmetric table. A pair of weight 0 may have
-        any dissimilarity, and is reported as missing.
+        The weight of each pair. The default is 1, or the weights of ``x`` if that is a fit to one
+        symmetric table. A pair of weight 0 may have any dissimilarity, and is reported as missing.
     up_to_scale : bool
         Ask only that some positive multiple of x be stationary.
 
+    Returns
+    -------
+    InverseMDS
+        The set of tables, which can list its corners and test any table.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    hessian : Check whether a fit is a local minimum.
+
+    References
+    ----------
+    $deleeuw1997 $inverse_paper
+
     Examples
     --------
-    >>> square = inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+    >>> import smacofpy
+    >>> square = smacofpy.inverse_mds([[1, 1], [1, -1], [-1, 1], [-1, -1]])
     >>> square.vertices().T.to_numpy().round(3)
     array([[0.   , 0.   , 5.657, 5.657, 0.   , 0.   ],
            [4.   , 4.   , 0.   , 0.   , 4.   , 4.   ]])

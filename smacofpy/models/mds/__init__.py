@@ -46,64 +46,67 @@ def mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> MDSFit:
-    """Minimise sum w (dhat - d(X))^2 over X and the disparities dhat of one symmetric table.
+    """Map objects so that their distances match their dissimilarities: metric MDS or NMDS.
 
-    With its defaults it takes the same steps as ``mds`` (``smacofSym``) in CRAN's smacof.
+    This is multidimensional scaling of one symmetric table, which ecologists call ordination. It
+    minimises sum w (dhat - d)^2 over all pairs, where d is a pair's distance in the map, w its
+    weight, and dhat its disparity: the dissimilarity after the transformation that ``type`` allows.
+    For non-metric MDS (NMDS), as vegan's ``metaMDS`` does it, pass ``type="ordinal", best=True``.
+
+    With its defaults it takes the same steps as ``mds`` in CRAN's smacof. As there, ``smacofSym``
+    is another name for it.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-        Dissimilarities. NaN is missing, and zero is data. One triangle is enough.
-    ndim : int
-    type : {"ratio", "interval", "ordinal", "mspline"}
-        dhat is b delta, a + b delta, monotone in delta, or a monotone spline of it.
-    weightmat : like ``delta``, optional
-        Matched by label where both have labels.
-    init : "torgerson", "random", array or DataFrame of shape (n, ndim), or a fit
-        A fit of the same model and objects is carried on from where it stopped. If over half of the
-        pairs are missing, "torgerson" also tries a start from `sparse_mds`, and keeps the lower.
-    ties : {"primary", "secondary", "tertiary"}
-        For ordinal fits: tied pairs are free, stay tied, or are ordered only on average.
-    principal : bool
-        Rotate the result to its principal axes.
-    itmax : int
-    eps : float
-        Stop when an iteration lowers stress^2 by less than this.
-    spline_degree, spline_intKnots : int
-        The spline's degree and number of interior knots.
+    $delta $ndim $type $weightmat $init $ties $principal $itmax $eps $spline_degree $spline_intKnots
     bounds : (lower, upper), optional
-        Numbers or tables in the data's units. dhat is then free between them.
-    metric : str or function of two rows, optional
-        ``delta`` holds feature rows, to be compared by this metric: one of SciPy's ``pdist``,
-        "gower" for columns of mixed kinds, or another of those in docs/features.md.
+        Two numbers or tables in the data's units. Each disparity is then free between its bounds,
+        which take the place of ``type``.
+    $metric
     landmarks : int or sequence of row positions, optional
-        ``delta`` holds feature rows. Fit this many at random, or these, and place the rest.
-    accelerate : bool
-        Take safeguarded quasi-Newton steps: far fewer iterations, but not CRAN's iterates.
-    best : bool
-        Search for the lowest stress, instead of stopping in the local minimum nearest to ``init``.
-        Several independent searches each perturb their best map and fit again, until enough of
-        them agree. The winner is fitted to full precision. ``fit.minima`` says how sure it is.
-    n_init : int
-        Random starts to try beside ``init``; see ``fit.starts``. The lowest stress is returned.
-        With ``best``, each begins a search of its own, which makes the result surer.
-    random_state : int, Generator or None
-        Seeds the random starts and landmarks. ``fit.options`` records the seed that was used.
-    n_jobs : int, optional
-        joblib workers for the starts.
-    progress : bool, optional
-        By default progress shows on a terminal, once a fit has run for a second.
+        For more feature rows than memory has pairs for. Fit this many rows, drawn at random, or the
+        rows at these positions, and then place the others in that map.
+    $accelerate $best $n_init $random_state $n_jobs $progress
 
     Returns
     -------
-    MDSFit, or LandmarkFit with ``landmarks``
+    MDSFit
+        The map is its ``coordinates``, and ``stress`` says how badly it fits: 0 is perfect. With
+        ``landmarks`` it is a `LandmarkFit`.
+
+    Warns
+    -----
+    ConvergenceWarning
+        If the fit stopped before it converged.
+    DegenerateWarning
+        If the stress is low for a reason that makes the map uninformative.
+
+    See Also
+    --------
+    classical_mds : Principal coordinates analysis (PCoA), with its eigenvalues.
+    sparse_mds : MDS of a few observed pairs among very many objects.
+    indscal : Each subject stretches the same axes.
+    stress_by_dimension : The stress for each number of dimensions.
+    sim2diss : Turn similarities into dissimilarities.
+    smacofpy.estimators.MDS : The same model as a scikit-learn estimator.
+
+    References
+    ----------
+    $deleeuw1977 $kruskal1964a $kruskal1964b $borg2005
 
     Examples
     --------
     >>> import smacofpy
-    >>> smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> smacofpy.mds(colours)
     mds (ratio): 14 objects in 2 dimensions
     stress 0.131201, converged after 11 iterations
+    >>> nmds = smacofpy.mds(colours, type="ordinal")
+    >>> round(nmds.stress, 3), nmds.coordinates.shape
+    (0.023, (14, 2))
+    >>> counts = [[9, 1, 0], [6, 4, 1], [2, 7, 3], [0, 5, 8], [0, 1, 9]]  # sites by species
+    >>> smacofpy.mds(counts, metric="braycurtis").coordinates.shape
+    (5, 2)
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
     search = Search.of(locals())

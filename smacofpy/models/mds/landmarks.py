@@ -27,10 +27,24 @@ from .table import MDSFit, fit_table
 
 
 class LandmarkFit(MDSFit):
-    """The result of `mds` with ``landmarks``.
+    """The result of `mds` with ``landmarks``: some rows were fitted, and the others placed.
 
     `coordinates`, `conf` and `labels` cover every row. `stress`, `spp` and the pair values
     cover the pairs of `landmarks` alone.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> import smacofpy
+    >>> rows = np.random.default_rng(0).random((100, 2))
+    >>> fit = smacofpy.mds(rows, landmarks=10)
+    >>> len(fit.landmarks), fit.coordinates.shape
+    (10, (100, 2))
     """
 
     _needs = ("rows",)
@@ -38,6 +52,7 @@ class LandmarkFit(MDSFit):
 
     @property
     def labels(self) -> pd.Index:
+        """The labels of all the rows, whether fitted or placed."""
         return self._axes["rows"].copy()
 
     @property
@@ -47,10 +62,36 @@ class LandmarkFit(MDSFit):
 
     @property
     def coordinates(self) -> pd.DataFrame:
+        """The map of all the rows, in the units of their distances."""
         return point_frame(self._parameters["rows"], self._axes["rows"])
 
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """Place new feature rows against the landmarks, in blocks. See `Fit.place`."""
+        """Place new feature rows by their distances to the landmarks. The map stays as it is.
+
+        Parameters
+        ----------
+        new_dissimilarities : DataFrame or array of shape (new, features)
+            The new rows, with the columns of the fitted ones.
+        weightmat : DataFrame or array of shape (new, landmarks), optional
+            The weight of each new row's distance to each landmark, which is 1 by default.
+
+        Returns
+        -------
+        DataFrame of shape (new, ndim)
+            The new objects' positions, in the units of `coordinates`.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import numpy as np
+        >>> import smacofpy
+        >>> rows = np.random.default_rng(0).random((100, 2))
+        >>> smacofpy.mds(rows[:90], landmarks=10).place(rows[90:]).shape
+        (10, 2)
+        """
         if weightmat is not None:
             return super().place(new_dissimilarities, weightmat)
         assert self._data.features is not None

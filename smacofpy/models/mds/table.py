@@ -30,7 +30,24 @@ _UNSCALED = np.ones(1)
 
 
 class MDSFit(TransformedFit):
-    """The result of `mds`. See `Fit`."""
+    """The result of `mds`: a map of one symmetric table.
+
+    It has the members of every `Fit`, such as ``coordinates``, ``stress``, ``plot`` and ``save``.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> fit.coordinates.head(2).round(2)
+           D1    D2
+    434  0.16 -0.54
+    445  0.22 -0.51
+    """
 
     _fields: ClassVar[tuple[str, ...]] = ("conf",)
 

@@ -52,47 +52,73 @@ def unfolding(
     preferred: str | None = None,
     unranked: str | None = None,
 ) -> UnfoldingFit:
-    """Put each row nearest to the columns that it prefers. CRAN's ``unfolding``, with another loss.
+    """Map respondents and items together, with each respondent nearest to what they prefer.
 
-    A ratio fit of the whole table minimises sum w (delta_ij - |x_i - y_j|)^2. Any other minimises
-    (mean (dhat - d)^2 + u) (1 + mean d^2)^penalty. There dhat rises at least as fast as the
-    standardised data, or their ranks, so it cannot go flat; and u is 3 / k^2 for an order of k
-    levels. The data's unit never matters, and their origin only in a ratio fit.
+    A respondent's place is called their ideal point. This is the model of CRAN's ``unfolding``,
+    with another loss: see the notes. The data's unit never matters, and their origin matters only
+    in a ratio fit.
 
     Parameters
     ----------
     delta : array, DataFrame or Table of shape (rows, columns)
-        A row for each respondent. A small value is a strong preference, and NaN is missing.
-        A DataFrame may also list a person, an item and a value a row, or name choices in order.
-    type : "ratio", "interval", "ordinal" or "mspline"
-        Ranks are "ordinal", by row.
-    conditionality : "unconditional" (or "matrix"), or "row"
-        One transformation for the table, or one for each row.
-    ties : "primary" or "secondary"
+        A row for each respondent, and a column for each item. A small value is a strong preference,
+        and NaN is missing. A DataFrame may instead list a person, an item and a value in each row,
+        or name each person's choices in order.
+    $ndim $type
+        For ranks, pass "ordinal" with ``conditionality="row"``.
+    conditionality : {"unconditional", "matrix", "row"}
+        "row" gives each respondent a transformation of their own, for values that cannot be
+        compared between respondents. The other two both mean one for the whole table.
+    ties : {"primary", "secondary"}
+        Whether an ordinal fit lets the disparities of equal values differ, or keeps them equal.
     penalty : float
-        Pulls in the points that the data would let drift outwards. 0 switches it off.
-    circle : "none", "row" or "column"
-        The side that lies on a circle, or a sphere, whose centre and radius are fitted.
-    fixed : "none", "row" or "column"
-        The side that stays at ``fixed_coord``, a table of points. The map is then in its units.
-    preferred : "small" or "large", optional
-        Which numbers mean a strong preference. By default small ones do, as in ranks, and headings
-        such as "liking" get a warning. Large ones are reversed: 1 to 7 becomes 7 to 1.
-    unranked : "missing" or "last", optional
-        For partial rankings: whether the items that a row leaves blank, or marks with a code such
-        as 0, are missing or tied for last place.
+        How strongly to pull in the points that the data would let drift outwards. 0 switches that
+        off.
+    circle : {"none", "row", "column"}
+        Which side of the table must lie on a circle or sphere. Its centre and radius are fitted.
+    fixed : {"none", "row", "column"}
+        Which side of the table stays at ``fixed_coord``.
+    fixed_coord : DataFrame or array of shape (rows or columns, ndim), optional
+        The points of the fixed side. The map is then in their units.
+    $spline_degree $spline_intKnots
     weightmat : table like ``delta``, or one number for each row, optional
-    init : as in `mds`
-        A table holds the rows' points and then the columns'. A pair of tables will do too.
-    ndim, spline_degree, spline_intKnots, itmax, eps, accelerate
-        As in `mds`, but accelerated by default.
-    best, n_init, random_state, n_jobs, progress
-        As in `mds`.
+        The weight w of each value or each respondent, which is 1 by default.
+    init : "torgerson", "random", a table of points, a pair of such tables, or a fit
+        The map to start from: the rows' points and then the columns'.
+    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress $preferred $unranked
+
+    Returns
+    -------
+    UnfoldingFit
+        The ideal points are its ``row_coordinates``, and the items its ``column_coordinates``.
+        ``row_correlations`` says how well the map gives each respondent's order.
+
+    See Also
+    --------
+    vector_model : A direction of preference for each respondent.
+    scaled_dimensions : Dimension weights for each column of a table.
+    smacofpy.cran.unfolding : CRAN's loss and numbers.
+
+    Notes
+    -----
+    A ratio fit of the whole table minimises sum w (delta_ij - |x_i - y_j|)^2. Any other fit
+    minimises (m + u) (1 + mean d^2)^penalty, where d is the distance from a row to a column.
+
+    Here m is the mean of (dhat - d)^2 over two transformations dhat of the chosen type. One is
+    free. The other rises at least as fast as the standardised data, or their ranks, which keeps the
+    fit from the useless solution in which all distances are equal. The term u is the misfit that
+    ranks are too coarse to show: 1.5 / k^2 for an ordinal transformation of k levels, averaged over
+    the rows, and 0 for other types or without a penalty.
+
+    References
+    ----------
+    $busing2005 $borg2005
 
     Examples
     --------
+    >>> import smacofpy
     >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
-    >>> fit = unfolding(ranks, 1, "ordinal", conditionality="row")
+    >>> fit = smacofpy.unfolding(ranks, 1, "ordinal", conditionality="row")
     >>> fit.row_correlations.round(6).tolist()
     [1.0, 1.0, 1.0, 1.0, 1.0]
     """

@@ -10,6 +10,7 @@ import pandas as pd
 from ...arrays import Floats
 from ...data.dissimilarities import Dissimilarities
 from ...data.labels import dimension_names
+from ...docstrings import filled
 from ...engine.disparities import rowwise
 from ...engine.disparities.transformations import DisparityCurve
 from ...engine.orientation import column_signs
@@ -31,10 +32,23 @@ _FAVOURITES = 3
 
 
 class UnfoldingFit(PreferenceFit):
-    """The result of `unfolding`. See `Fit`.
+    """The result of `unfolding`: an ideal point for each respondent, among the items.
 
     `coordinates` holds `row_coordinates` and then `column_coordinates`. `history` and `starts`
     hold the penalised stress, `pstress`.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    unfolding : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+    >>> fit = smacofpy.unfolding(ranks, 1, "ordinal", conditionality="row")
+    >>> fit.row_coordinates.shape, fit.column_coordinates.shape
+    ((5, 1), (4, 1))
     """
 
     # The points are ``center + unit * x``, for x in the working unit. They include the factor
@@ -45,7 +59,7 @@ class UnfoldingFit(PreferenceFit):
 
     @property
     def stress(self) -> float:
-        """sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
+        """How badly the map fits, without the penalty: sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
         if not self._model.transformed:
             return self.pstress
         return math.sqrt(self.raw_stress / np.nansum(self.weightmat * self._disparities**2))
@@ -57,31 +71,44 @@ class UnfoldingFit(PreferenceFit):
 
     @property
     def center(self) -> pd.Series | None:
-        """The circle's, if there is one."""
+        """The centre of the circle, or None if the fit has no circle."""
         if self._options["circle"] == "none":
             return None
         return pd.Series(self._parameters["center"], dimension_names(self.ndim), copy=True)
 
     @property
     def radius(self) -> float | None:
-        """The circle's, if there is one."""
+        """The radius of the circle, or None if the fit has no circle."""
         if (side := side_number(self._options["circle"])) is None:
             return None
         return float(np.linalg.norm(self._sides[side][0] - self._parameters["center"]))
 
+    @filled
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
-        """The ideal points of new rows, under the fit's loss. The map stays as it is.
+        """Find the ideal points of new respondents. The map stays as it is.
 
         Parameters
         ----------
         new_dissimilarities : array or DataFrame of shape (new, columns), or one row
-            Matched by label; NaN is missing. In a fit by row each gets a transformation of its
-            own, and otherwise they pass through the fitted one.
-        weightmat : like ``new_dissimilarities``, optional
+            The new respondents' values, matched by label. NaN is missing. In a fit by row, each
+            respondent gets a transformation of their own. Otherwise the fitted one is used.
+        $new_weightmat
 
         Returns
         -------
-        DataFrame of shape (new, ndim), in the units of `coordinates`.
+        DataFrame of shape (new, ndim)
+            The ideal points, in the units of `coordinates`.
+
+        See Also
+        --------
+        Fit.place : How other models place new objects.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+        >>> smacofpy.unfolding(ranks, 1, "ordinal", conditionality="row").place([4, 3, 1, 2]).shape
+        (1, 1)
         """
         rows, options = self._new_rows(new_dissimilarities), self._model
         weights = new_weights(rows, weightmat, self.ndim)
