@@ -1,4 +1,4 @@
-"""The works that docstrings cite. docs/bibliography.md lists them too."""
+"""The works that docstrings cite. The bibliography lists them too."""
 
 REFERENCES = {
     "borg2005": """\
