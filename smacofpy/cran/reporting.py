@@ -13,11 +13,41 @@ ONE_ITERATION = "R stops after one iteration, in which the disparities change sc
 
 
 class OddityWarning(SmacofWarning):
-    """An oddity of CRAN's smacof, kept for the sake of R's numbers, harms this call."""
+    """An oddity of CRAN's smacof, kept for the sake of R's numbers, harms this call.
+
+    You still get R's numbers. The message says what to do instead.
+
+    See Also
+    --------
+    MendedDefectWarning : For R's mistakes that are mended.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from smacofpy import cran
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     points = cran.torgerson([[1, 3, 5], [3, 1, 4], [5, 4, 1]])  # R counts the diagonal.
+    >>> caught[0].category is cran.OddityWarning
+    True
+    """
 
 
 class MendedDefectWarning(SmacofWarning):
-    """This call meets a defect of CRAN's smacof that is mended here, so its numbers are not R's."""
+    """This call meets a defect of CRAN's smacof that is mended here, so its numbers are not R's.
+
+    The message says what R does instead.
+
+    See Also
+    --------
+    OddityWarning : For R's ways that are kept.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from smacofpy import cran
+    >>> with warnings.catch_warnings(action="ignore", category=cran.MendedDefectWarning):
+    ...     weights = cran.dissWeights([1, 2, 4], "unif")
+    """
 
 
 def mended(function: str, defects: Mapping[str, Any]) -> None:

@@ -11,15 +11,39 @@ from ..arrays import Floats
 from ..errors import SmacofError
 from . import _checks as check
 from ._defects import NOISE, expect_determined_start, warn_listing
+from ._docstrings import filled
 from .rbase import colSums, formatC, print_strings, rowSums, slanczos, total
 
 
+@filled
 def mprint(x: ArrayLike, d: int = 2, w: int = 5, f: str = "") -> None:
     """Print an array with d decimals, width w and the C flags f, in R's layout: R's ``mprint``.
 
     A DataFrame or Series keeps its labels.
 
-    >>> mprint([[1, 20], [3, 4]])
+    Parameters
+    ----------
+    x : array, DataFrame or Series
+        The numbers to print.
+    d : int
+        The number of decimals.
+    w : int
+        The least width of a number.
+    f : str
+        Any of C's flags "0", "+", "-", " " and "#".
+
+    See Also
+    --------
+    numpy.array2string : NumPy's own layout.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.mprint([[1, 20], [3, 4]])
          [,1]  [,2]
     [1,]  1.00 20.00
     [2,]  3.00  4.00
@@ -35,13 +59,35 @@ def mprint(x: ArrayLike, d: int = 2, w: int = 5, f: str = "") -> None:
     print_strings(np.vectorize(formatC, otypes=[str])(x, digits=d, width=w, flag=f), names)
 
 
+@filled
 def torgerson(delta: ArrayLike, p: int = 2) -> Floats:
     """Classical scaling of an (n, n) matrix to (n, p): the anarchic paper's ``torgerson``.
 
     It takes the p eigenvalues of -J delta^2 J / 2 that are largest in magnitude, so a large
     negative one yields a column of zeros. `smacofpy.torgerson` takes the largest.
 
-    >>> np.abs(torgerson([[0, 2], [2, 0]], 1)).round(6)
+    Parameters
+    ----------
+    $delta $p
+
+    Returns
+    -------
+    (n, p) array
+        The configuration.
+
+    See Also
+    --------
+    smacofpy.torgerson : Classical scaling, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> np.abs(anarchic.torgerson([[0, 2], [2, 0]], 1)).round(6)
     array([[1.],
            [1.]])
     """
@@ -65,10 +111,32 @@ def torgerson(delta: ArrayLike, p: int = 2) -> Floats:
     return z.vectors @ w
 
 
+@filled
 def direct_sum(x: Any) -> Floats:
     """The block-diagonal matrix of a list of matrices: R's ``direct_sum``.
 
-    >>> direct_sum([[[1]], [[2, 3]]])
+    Parameters
+    ----------
+    x : list of arrays
+        The blocks, of any shapes.
+
+    Returns
+    -------
+    array
+        The blocks along the diagonal, with zeros elsewhere.
+
+    See Also
+    --------
+    repMatrix : Stacks copies of one matrix.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.direct_sum([[[1]], [[2, 3]]])
     array([[1., 0., 0.],
            [0., 2., 3.]])
     """
@@ -87,10 +155,35 @@ def direct_sum(x: Any) -> Floats:
     return s
 
 
+@filled
 def repMatrix(x: ArrayLike, m: int) -> Floats:
-    """m copies of an (n, k) matrix, as an (n, k, m) array: R's ``repMatrix``.
+    """Stack m copies of a matrix: R's ``repMatrix``.
 
-    >>> repMatrix(np.eye(2), 3).shape
+    Parameters
+    ----------
+    x : (n, k) array
+        The matrix.
+    m : int
+        The number of copies.
+
+    Returns
+    -------
+    (n, k, m) array
+        The copies, along the last axis.
+
+    See Also
+    --------
+    ismacof : Takes its subjects in this shape.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.repMatrix(np.eye(2), 3).shape
     (2, 2, 3)
     """
     x, m = check.matrix("x", x), check.whole("m", m)
@@ -101,10 +194,32 @@ def repMatrix(x: ArrayLike, m: int) -> Floats:
     return z
 
 
+@filled
 def slideMatrix(x: ArrayLike) -> Floats:
     """The (n + 1, n + 1) sum of x_ij u u', where u = (e_i - e_j, 1): R's ``slideMatrix``.
 
-    >>> slideMatrix([[0, 2], [1, 0]])
+    Parameters
+    ----------
+    x : (n, n) array
+        A value for each ordered pair, such as its weight.
+
+    Returns
+    -------
+    (n + 1, n + 1) array
+        The sum. Its last row and column belong to the slide vector.
+
+    See Also
+    --------
+    ssmacof : Uses it for V and B.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.slideMatrix([[0, 2], [1, 0]])
     array([[ 3., -3.,  1.],
            [-3.,  3., -1.],
            [ 1., -1.,  3.]])
@@ -120,10 +235,33 @@ def slideMatrix(x: ArrayLike) -> Floats:
     return s
 
 
+@filled
 def slideDistance(x: ArrayLike, z: ArrayLike) -> Floats:
-    """The (n, n) lengths of x_i - x_j + z, for x (n, p) and z (p,): R's ``slideDistance``.
+    """The lengths of x_i - x_j + z: R's ``slideDistance``.
 
-    >>> slideDistance([[0], [3]], [1])
+    Parameters
+    ----------
+    $x
+    z : (p,) array
+        The slide vector.
+
+    Returns
+    -------
+    (n, n) array
+        The distance from the row's point to the column's.
+
+    See Also
+    --------
+    ssmacof : Fits these distances.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.slideDistance([[0], [3]], [1])
     array([[1., 2.],
            [4., 1.]])
     """
@@ -137,10 +275,34 @@ def slideDistance(x: ArrayLike, z: ArrayLike) -> Floats:
     return d
 
 
+@filled
 def unit(i: int, n: int) -> Floats:
-    """e_i, of length n, counting from 1: R's ``unit``.
+    """The unit vector e_i: R's ``unit``.
 
-    >>> unit(2, 3)
+    Parameters
+    ----------
+    i : int
+        The place of the 1, counting from 1.
+    n : int
+        The length of the vector.
+
+    Returns
+    -------
+    (n,) array
+        Zeros, with a 1 in place i.
+
+    See Also
+    --------
+    amat : The matrix made from two of them.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.unit(2, 3)
     array([0., 1., 0.])
     """
     n = check.whole("n", n)
@@ -149,10 +311,34 @@ def unit(i: int, n: int) -> Floats:
     return np.where(i == np.arange(1, n + 1), 1.0, 0.0)
 
 
+@filled
 def amat(i: int, j: int, n: int) -> Floats:
     """The (n, n) matrix (e_i - e_j)(e_i - e_j)', counting from 1: R's ``amat``.
 
-    >>> amat(1, 2, 2)
+    Parameters
+    ----------
+    i, j : int
+        The two objects, counting from 1.
+    n : int
+        The number of objects.
+
+    Returns
+    -------
+    (n, n) array
+        The matrix A_ij, for which tr x' A_ij x is the squared distance between i and j.
+
+    See Also
+    --------
+    unit : The vectors e_i.
+
+    References
+    ----------
+    $anarchic_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.amat(1, 2, 2)
     array([[ 1., -1.],
            [-1.,  1.]])
     """

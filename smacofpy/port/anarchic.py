@@ -1,20 +1,9 @@
 """De Leeuw, "Multidimensional Scaling with Anarchic Distances" (2016).
 
 Stress is the sum over all i and j of w (delta - e)^2, where each function has its own distance e.
-They share these arguments:
-
-delta : (n, n) array
-    Dissimilarities.
-w : (n, n) array
-    Weights, by default 1 off the diagonal.
-p : int
-    The number of dimensions.
-xold : (n, p) array
-    The start, by default this paper's `torgerson` of the dissimilarities.
-itmax, eps
-    Stop after ``itmax`` iterations, or when stress falls by less than ``eps``.
-verbose : bool
-    Print R's line for each iteration.
+`asmacof` and `bsmacof` add a term to the distances, `psmacof` weights the dimensions by group of
+pairs, and `ismacof` by subject. `ssmacof` and `zsmacof` fit asymmetric data. The other functions
+are their helpers.
 """
 
 from typing import Any
@@ -35,6 +24,7 @@ from ._auxiliary import (
     unit,
 )
 from ._defects import expect_symmetric, expect_zero_diagonal, warn_listing
+from ._docstrings import filled
 from ._rlist import RList
 from .rbase import cat, colSums, dist, formatC, ginv, inf_if_zero, rowMeans, rowSums, total
 
@@ -56,6 +46,7 @@ __all__ = [
 ]
 
 
+@filled
 def asmacof(
     delta: ArrayLike,
     f: ArrayLike,
@@ -70,19 +61,32 @@ def asmacof(
 
     Parameters
     ----------
+    $delta
     f : float or (n, n) array
         The additive term. 0 gives plain MDS.
-    delta, w, p, xold, itmax, eps, verbose
-        See `smacofpy.port.anarchic`. A given ``xold`` overrides ``p``.
+    $w $p $xold
+        A given one overrides ``p``.
+    $itmax $eps $verbose
 
     Returns
     -------
     RList
         ``x`` (n, p), ``stress`` and ``itel``.
 
+    See Also
+    --------
+    bsmacof : Estimates a constant term.
+    smacofpy.additive_mds : The same model, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
-    >>> np.abs(asmacof([[0, 5], [5, 0]], 3, p=1).x).round(3)
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> np.abs(anarchic.asmacof([[0, 5], [5, 0]], 3, p=1).x).round(3)
     array([[2.],
            [2.]])
     """
@@ -125,6 +129,7 @@ def asmacof(
     return RList(x=xnew, stress=snew, itel=itel)
 
 
+@filled
 def bsmacof(
     delta: ArrayLike,
     w: ArrayLike | None = None,
@@ -139,19 +144,30 @@ def bsmacof(
 
     Parameters
     ----------
-    delta, w, p, itmax, eps, verbose, xold
-        See `smacofpy.port.anarchic`. R has no ``xold``, but the paper's result needs one; it
-        overrides ``p``.
+    $delta $w $p $itmax $eps $verbose $xold
+        A given one overrides ``p``. R does not have this argument, but the paper's result needs it.
 
     Returns
     -------
     RList
         ``x`` (n, p), ``stress``, the constant ``f`` and ``itel``.
 
+    See Also
+    --------
+    asmacof : Takes a given term.
+    smacofpy.additive_mds : The same model, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
-    >>> delta = np.hypot(dist(np.array([[0], [1], [3], [7]])), 2 - 2 * np.eye(4))
-    >>> round(bsmacof(delta, p=1).f, 3)
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> from smacofpy.port import inverse
+    >>> delta = np.hypot(inverse.Euclid([0, 1, 3, 7]), 2 - 2 * np.eye(4))
+    >>> round(anarchic.bsmacof(delta, p=1).f, 3)
     2.0
     """
     delta, w = _problem(delta, w, itmax, eps)
@@ -198,6 +214,7 @@ def bsmacof(
     return RList(x=xnew, stress=snew, f=fnew, itel=itel)
 
 
+@filled
 def psmacof(
     delta: ArrayLike,
     pattern: ArrayLike,
@@ -214,24 +231,37 @@ def psmacof(
 
     Parameters
     ----------
+    $delta
     pattern : (n, n, m) array
         1 where a pair belongs to group k, and 0 elsewhere.
+    $p
     lambda_ : (m, p) array
         The start for each group's dimension weights, by default 1.
+    $xold $w $itmax $eps
     do_lambda : bool
         Whether to update them.
-    delta, p, xold, w, itmax, eps, verbose
-        See `smacofpy.port.anarchic`.
+    $verbose
 
     Returns
     -------
     RList
         ``x`` (n, p), ``stress``, ``lambda_`` (m, p) and ``itel``.
 
+    See Also
+    --------
+    smacofpy.piecewise_mds : The same model, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
-    >>> delta = dist(np.array([[0, 0], [1, 0], [0, 2], [4, 3]]))
-    >>> fit = psmacof(delta, np.dstack([delta < 3, delta >= 3]))
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> from smacofpy.port import inverse
+    >>> delta = inverse.Euclid(np.array([[0, 0], [1, 0], [0, 2], [4, 3]]))
+    >>> fit = anarchic.psmacof(delta, np.dstack([delta < 3, delta >= 3]))
     >>> round(fit.stress, 6), fit.lambda_.shape
     (0.0, (2, 2))
     """
@@ -303,6 +333,7 @@ def psmacof(
     return RList(x=xnew, stress=snew, lambda_=lambda_, itel=itel)
 
 
+@filled
 def ismacof(
     delta: ArrayLike,
     p: int = 2,
@@ -317,22 +348,36 @@ def ismacof(
 
     Parameters
     ----------
-    delta, w : (n, n, m) array
-        Dissimilarities and weights, subjects last. ``delta`` may be a `smacofpy.Table`.
+    delta : (n, n, m) array or smacofpy.Table
+        The dissimilarities, with the subjects along the last axis.
+    $p $xold
+        It is taken of the subjects' mean.
+    w : (n, n, m) array, optional
+        The weights of the pairs. By default they are 1, with 0 on each diagonal.
     lambda_ : (m, p) array
         The start for each subject's dimension weights, by default 1.
-    p, xold, itmax, eps, verbose
-        See `smacofpy.port.anarchic`. The default start is from the subjects' mean.
+    $itmax $eps $verbose
 
     Returns
     -------
     RList
         ``x`` (n, p), ``stress``, each subject's stress ``svec`` (m,), ``lambda_`` and ``itel``.
 
+    See Also
+    --------
+    smacofpy.indscal : The same model, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> from smacofpy.port import inverse
     >>> x = np.array([[0, 0], [1, 0], [0, 2], [4, 3]])
-    >>> fit = ismacof(np.dstack([dist(x), dist(2 * x)]))
+    >>> fit = anarchic.ismacof(np.dstack([inverse.Euclid(x), inverse.Euclid(2 * x)]))
     >>> (fit.lambda_[1] / fit.lambda_[0]).round(3)
     array([2., 2.])
     """
@@ -396,6 +441,7 @@ def ismacof(
     return RList(x=xnew, stress=snew, svec=svec, lambda_=lambda_, itel=itel)
 
 
+@filled
 def ssmacof(
     delta: ArrayLike,
     p: int = 2,
@@ -410,20 +456,32 @@ def ssmacof(
 
     Parameters
     ----------
+    $delta $p
     zold : (p,) array
         The start for the slide vector, by default 0.
-    delta, p, xold, w, itmax, eps, verbose
-        See `smacofpy.port.anarchic`. The default start is from the symmetric part of ``delta``.
-        Given both, ``xold`` and ``zold`` override ``p``.
+    $xold
+        It is taken of the symmetric part of ``delta``. If both ``xold`` and ``zold`` are given,
+        they override ``p``.
+    $w $itmax $eps $verbose
 
     Returns
     -------
     RList
         ``x`` (n, p), ``z`` (p,), ``stress`` and ``itel``.
 
+    See Also
+    --------
+    smacofpy.slide_vector : The same model, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
-    >>> np.abs(ssmacof([[0, 2], [4, 0]], p=1).z).round(6)
+    >>> import numpy as np
+    >>> from smacofpy.port import anarchic
+    >>> np.abs(anarchic.ssmacof([[0, 2], [4, 0]], p=1).z).round(6)
     array([1.])
     """
     delta, w = _problem(delta, w, itmax, eps)
@@ -463,6 +521,7 @@ def ssmacof(
     return RList(x=xnew, z=znew, stress=snew, itel=itel)
 
 
+@filled
 def zsmacof(
     delta: ArrayLike,
     p: int = 2,
@@ -477,19 +536,30 @@ def zsmacof(
 
     Parameters
     ----------
+    $delta $p
     lold : (n, p) array
         The start for each column object's dimension weights, by default 1.
-    delta, p, xold, w, itmax, eps, verbose
-        See `smacofpy.port.anarchic`. The default start is from the symmetric part of ``delta``.
+    $xold
+        It is taken of the symmetric part of ``delta``.
+    $w $itmax $eps $verbose
 
     Returns
     -------
     RList
         ``x`` (n, p), the distances ``d`` (n, n), ``lambda_`` (n, p), ``stress`` and ``itel``.
 
+    See Also
+    --------
+    smacofpy.scaled_dimensions : The same model, for daily work.
+
+    References
+    ----------
+    $anarchic_paper
+
     Examples
     --------
-    >>> zsmacof([[0, 2], [4, 0]], p=1).d.round(6)
+    >>> from smacofpy.port import anarchic
+    >>> anarchic.zsmacof([[0, 2], [4, 0]], p=1).d.round(6)
     array([[0., 2.],
            [4., 0.]])
     """

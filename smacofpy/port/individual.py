@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats
 from . import _checks as check
 from ._defects import expect_symmetric, expect_zero_diagonal, warn_listing
+from ._docstrings import filled
 from ._pairs import pair_sum
 from ._rlist import RList
 from .rbase import cat, dist, eigen, formatC, ginv, inf_if_zero, lines, par, plot, rowSums, total
@@ -31,6 +32,7 @@ __all__ = [
 ]
 
 
+@filled
 def smacofIDIOSCAL(
     w: Any,
     delta: Any,
@@ -47,28 +49,36 @@ def smacofIDIOSCAL(
 
     Parameters
     ----------
-    w, delta : list of m (n, n) arrays
-        Weights and dissimilarities.
+    $w_list $delta_list
     b : list of m (p, p) arrays
         The start for the subjects' matrices.
     x : (n, p) array
         The start for the group space.
-    itmax, eps
-        Stop after ``itmax`` iterations, or when stress falls by less than ``eps``.
-    verbose : bool
-        Print R's line for each iteration.
+    $itmax $eps $verbose
 
     Returns
     -------
     RList
         ``x``, ``b``, and the stress ``s`` before the last update of ``b``.
 
+    See Also
+    --------
+    smacofINDSCAL : The same with diagonal matrices.
+    smacofpy.idioscal : The same model, for daily work.
+
+    References
+    ----------
+    $individual_paper
+
     Examples
     --------
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
+    >>> from smacofpy.port import inverse
     >>> x = np.array([[0, 0], [1, 0], [0, 1], [2, 2]])
-    >>> delta = [dist(x), dist(x @ [[1, 0.5], [0, 1]])]
-    >>> fit = smacofIDIOSCAL([1 - np.eye(4)] * 2, delta, [np.eye(2)] * 2, x, verbose=False)
-    >>> round(fit.s, 4)
+    >>> delta = [inverse.Euclid(x), inverse.Euclid(x @ [[1, 0.5], [0, 1]])]
+    >>> w, b = [1 - np.eye(4)] * 2, [np.eye(2)] * 2
+    >>> round(individual.smacofIDIOSCAL(w, delta, b, x, verbose=False).s, 4)
     0.0
     """
     w, delta, x = _problem(w, delta, x)
@@ -127,6 +137,7 @@ def smacofIDIOSCAL(
     return RList(x=x, b=b, s=sb)
 
 
+@filled
 def smacofINDSCAL(
     w: Any,
     delta: Any,
@@ -138,14 +149,41 @@ def smacofINDSCAL(
 ) -> RList:
     """Fit a group space and one diagonal matrix a subject: R's ``smacofINDSCAL``.
 
-    Arguments, loss and result are those of `smacofIDIOSCAL`. The listing updates a diagonal with
-    the full x'Vx, so stress can rise and can stop above a minimum; `smacofpy.indscal` does not.
+    The loss is that of `smacofIDIOSCAL`. The listing updates a diagonal with the full x'Vx, so
+    stress can rise, and can stop above a minimum. `smacofpy.indscal` has neither fault.
+
+    Parameters
+    ----------
+    $w_list $delta_list
+    b : list of m (p, p) arrays
+        The start for the subjects' diagonal matrices.
+    x : (n, p) array
+        The start for the group space.
+    $itmax $eps $verbose
+
+    Returns
+    -------
+    RList
+        ``x``, ``b``, and the stress ``s`` before the last update of ``b``.
+
+    See Also
+    --------
+    smacofIDIOSCAL : The same with full matrices.
+    smacofpy.indscal : The same model, for daily work.
+
+    References
+    ----------
+    $individual_paper
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
+    >>> from smacofpy.port import inverse
     >>> x = np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
-    >>> delta = [dist(x * [2, 1]), dist(x * [1, 2])]
-    >>> fit = smacofINDSCAL([1 - np.eye(4)] * 2, delta, [np.eye(2)] * 2, x, verbose=False)
+    >>> delta = [inverse.Euclid(x * [2, 1]), inverse.Euclid(x * [1, 2])]
+    >>> w, b = [1 - np.eye(4)] * 2, [np.eye(2)] * 2
+    >>> fit = individual.smacofINDSCAL(w, delta, b, x, verbose=False)
     >>> round(float(fit.b[0][0, 0] / fit.b[0][1, 1]), 2)
     2.0
     """
@@ -205,6 +243,7 @@ def smacofINDSCAL(
     return RList(x=x, b=b, s=sb)
 
 
+@filled
 def smacofNODIFF(
     w: Any, delta: Any, x: ArrayLike, itmax: int = 100, eps: float = 1e-6, verbose: bool = True
 ) -> RList:
@@ -213,15 +252,33 @@ def smacofNODIFF(
     The paper calls it but does not print it. It is the x step of `smacofIDIOSCAL`, whose
     arguments and loss it shares, with every ``b[k]`` the identity.
 
+    Parameters
+    ----------
+    $w_list $delta_list
+    x : (n, p) array
+        The configuration to start from.
+    $itmax $eps $verbose
+
     Returns
     -------
     RList
         ``x`` (n, p), and the stress ``s`` before the last update of ``x``.
 
+    See Also
+    --------
+    smacofpy.smacofIndDiff : With ``constraint="identity"``, the same model for daily work.
+
+    References
+    ----------
+    $individual_paper
+
     Examples
     --------
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
+    >>> from smacofpy.port import inverse
     >>> x = np.array([[0, 0], [3, 0], [0, 4]])
-    >>> fit = smacofNODIFF([1 - np.eye(3)], [dist(x)], 2 * x)
+    >>> fit = individual.smacofNODIFF([1 - np.eye(3)], [inverse.Euclid(x)], 2 * x)
     itel     1 sold         Inf snew   50.000000
     itel     2 sold   50.000000 snew    0.000000
     itel     3 sold    0.000000 snew    0.000000
@@ -255,10 +312,17 @@ def smacofNODIFF(
     return RList(x=x, s=snew)
 
 
+@filled
 def smacofDerivativesX(w: Any, delta: Any, b: Any, x: ArrayLike) -> RList:
     """Stress and its Hessian in the group space: R's ``smacofDerivativesX``.
 
-    The arguments are those of `smacofIDIOSCAL`.
+    Parameters
+    ----------
+    $w_list $delta_list
+    b : list of m (p, p) arrays
+        The subjects' matrices.
+    x : (n, p) array
+        The group space.
 
     Returns
     -------
@@ -266,9 +330,21 @@ def smacofDerivativesX(w: Any, delta: Any, b: Any, x: ArrayLike) -> RList:
         Stress ``s``; ``g``, which the listing sets to 0; and ``h`` (np, np), the second
         derivatives of s / 2 in the stacked columns of x.
 
+    See Also
+    --------
+    smacofEllipsesX : Draws ellipses from this Hessian.
+    smacofpy.hessian : Check whether a fit is a local minimum.
+
+    References
+    ----------
+    $individual_paper
+
     Examples
     --------
-    >>> smacofDerivativesX([1 - np.eye(2)], [1 - np.eye(2)], [np.eye(1)], [[0], [1]]).h
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
+    >>> one_pair = [1 - np.eye(2)]
+    >>> individual.smacofDerivativesX(one_pair, one_pair, [np.eye(1)], [[0], [1]]).h
     array([[ 1., -1.],
            [-1.,  1.]])
     """
@@ -312,6 +388,7 @@ def smacofDerivativesX(w: Any, delta: Any, b: Any, x: ArrayLike) -> RList:
     return RList(s=float(s), g=0.0, h=h)
 
 
+@filled
 def smacofDerivativesTKDiag(w: ArrayLike, delta: ArrayLike, b: ArrayLike, x: ArrayLike) -> RList:
     """Stress and derivatives in one subject's diagonal: R's ``smacofDerivativesTKDiag``.
 
@@ -320,8 +397,10 @@ def smacofDerivativesTKDiag(w: ArrayLike, delta: ArrayLike, b: ArrayLike, x: Arr
 
     Parameters
     ----------
-    w, delta : (n, n) array
-        One subject's weights and dissimilarities.
+    w : (n, n) array
+        One subject's weights of the pairs.
+    delta : (n, n) array
+        That subject's dissimilarities.
     b : (p, p) array
         That subject's diagonal matrix.
     x : (n, p) array
@@ -332,9 +411,20 @@ def smacofDerivativesTKDiag(w: ArrayLike, delta: ArrayLike, b: ArrayLike, x: Arr
     RList
         Stress ``s`` over i < j, the gradient ``g`` (p,) and the Hessian ``h`` (p, p).
 
+    See Also
+    --------
+    smacofEllipsesTDiag : Draws ellipses from these Hessians.
+    smacofpy.hessian : The exact derivatives.
+
+    References
+    ----------
+    $individual_paper
+
     Examples
     --------
-    >>> fit = smacofDerivativesTKDiag(1 - np.eye(2), 1 - np.eye(2), [[3]], [[0], [1]])
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
+    >>> fit = individual.smacofDerivativesTKDiag(1 - np.eye(2), 1 - np.eye(2), [[3]], [[0], [1]])
     >>> fit.s, fit.g.round(6), fit.h.round(6)
     (4.0, array([2.]), array([[1.]]))
     """
@@ -372,6 +462,7 @@ def smacofDerivativesTKDiag(w: ArrayLike, delta: ArrayLike, b: ArrayLike, x: Arr
     return RList(s=float(s), g=g, h=h)
 
 
+@filled
 def smacofEllipsesX(
     x: ArrayLike,
     h: ArrayLike,
@@ -391,24 +482,35 @@ def smacofEllipsesX(
     ----------
     x : (n, p) array
         The group space. Its first two columns are plotted, whatever ``s`` and ``t`` are.
-    h, f : (np, np) array, float
-        ``h`` and ``s`` from `smacofDerivativesX`.
+    h : (np, np) array
+        The Hessian ``h`` from `smacofDerivativesX`.
+    f : float
+        The stress ``s`` from `smacofDerivativesX`.
     eps : float
         The size of the regions.
     s, t : int
         The dimensions of the ellipses, counting from 1.
-    ax : matplotlib Axes, optional
-        Where to draw. The default is a new pyplot figure.
+    $ax
 
     Returns
     -------
     (n, 100, 2) array
         The outlines: what R hands to ``lines``.
 
+    See Also
+    --------
+    smacofDerivativesX : Gives ``h`` and ``f``.
+    smacofpy.ellipses : How far each point can move at little cost in stress.
+
+    References
+    ----------
+    $individual_paper
+
     Examples
     --------
-    >>> from matplotlib.figure import Figure
-    >>> smacofEllipsesX(np.eye(2), np.eye(4), 1.0, 0.01, ax=Figure().subplots()).shape
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
+    >>> individual.smacofEllipsesX(np.eye(2), np.eye(4), 1.0, 0.01).shape
     (2, 100, 2)
     """
     x = check.matrix("x", x)
@@ -447,6 +549,7 @@ def smacofEllipsesX(
     return np.array(outlines)
 
 
+@filled
 def smacofEllipsesTDiag(
     b: ArrayLike,
     h: ArrayLike,
@@ -459,7 +562,7 @@ def smacofEllipsesTDiag(
 ) -> Floats:
     """Draw an ellipse around each subject's INDSCAL weights: R's ``smacofEllipsesTDiag``.
 
-    The formula and the other arguments are those of `smacofEllipsesX`.
+    The formula is that of `smacofEllipsesX`.
 
     Parameters
     ----------
@@ -467,17 +570,34 @@ def smacofEllipsesTDiag(
         Each subject's diagonal, as a row.
     h : (p, p, m) array
         Each subject's ``h`` from `smacofDerivativesTKDiag`, stacked with ``np.dstack``.
+    f : float
+        The stress.
+    eps : float
+        The size of the regions. An outline marks a relative rise in stress of 2 eps.
+    s, t : int
+        The dimensions of the ellipses, counting from 1.
+    $ax
 
     Returns
     -------
     (m, 100, 2) array
         The outlines: what R hands to ``lines``.
 
+    See Also
+    --------
+    smacofDerivativesTKDiag : Gives ``h``.
+    smacofpy.ellipses : How far each point can move at little cost in stress.
+
+    References
+    ----------
+    $individual_paper
+
     Examples
     --------
-    >>> from matplotlib.figure import Figure
+    >>> import numpy as np
+    >>> from smacofpy.port import individual
     >>> h = np.dstack([np.eye(2)])
-    >>> smacofEllipsesTDiag([[1, 2]], h, 1.0, 0.01, ax=Figure().subplots()).shape
+    >>> individual.smacofEllipsesTDiag([[1, 2]], h, 1.0, 0.01).shape
     (1, 100, 2)
     """
     b = check.matrix("b", b)

@@ -20,6 +20,7 @@ from ..arrays import Floats
 from ..errors import SmacofError
 from . import _checks as check
 from ._defects import expect_zero_diagonal, warn_listing
+from ._docstrings import filled
 from ._rlist import RList
 from .rbase import (
     crossprod,
@@ -58,6 +59,7 @@ __all__ = [
 ]
 
 
+@filled
 def inverseMDS(x: ArrayLike, *, draws: ArrayLike | None = None, verbose: bool = False) -> Floats:
     """Dissimilarities whose affine combinations make x stationary: R's ``inverseMDS``.
 
@@ -77,10 +79,21 @@ def inverseMDS(x: ArrayLike, *, draws: ArrayLike | None = None, verbose: bool = 
     Returns
     -------
     (n (n - 1) / 2, 1 + q (q + 1) / 2) array
+        A set of dissimilarities in each column. The first is the distances of x.
+
+    See Also
+    --------
+    inversePlus : Finds the combinations without negative values.
+    smacofpy.inverse_mds : The same method with weights, for daily work.
+
+    References
+    ----------
+    $inverse_paper
 
     Examples
     --------
-    >>> inverseMDS([[1, 1], [1, -1], [-1, 1], [-1, -1]])[:, 1].round(4)
+    >>> from smacofpy.port import inverse
+    >>> inverse.inverseMDS([[1, 1], [1, -1], [-1, 1], [-1, -1]])[:, 1].round(4)
     array([2.5   , 2.5   , 2.1213, 2.1213, 2.5   , 2.5   ])
     """
     x = check.configuration("x", x)
@@ -110,6 +123,7 @@ def inverseMDS(x: ArrayLike, *, draws: ArrayLike | None = None, verbose: bool = 
     return np.column_stack([lower_triangle(dd), base])
 
 
+@filled
 def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
     """Vertices or extreme rays of the non-negative combinations: R's ``inversePlus``.
 
@@ -118,8 +132,7 @@ def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
 
     Parameters
     ----------
-    base : (pairs, k) array
-        As `inverseMDS` or `twoPoints` returns it.
+    $base
     affine : bool
         Whether the coefficients sum to 1.
 
@@ -131,9 +144,18 @@ def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
         as columns. Without ``affine``, ``pr`` lacks the first pair, as in R, and
         ``base @ vrep[:, 2:].T`` is whole. A ray's smallest non-zero entry has size 1.
 
+    See Also
+    --------
+    smacofpy.InverseMDS.vertices : The same corners, for daily work.
+
+    References
+    ----------
+    $inverse_paper
+
     Examples
     --------
-    >>> inversePlus([[1, 3], [3, 1]]).pr
+    >>> from smacofpy.port import inverse
+    >>> inverse.inversePlus([[1, 3], [3, 1]]).pr
     array([[4., 0.],
            [0., 4.]])
     """
@@ -155,6 +177,7 @@ def inversePlus(base: ArrayLike, affine: bool = True) -> RList:
     return RList(base=base, hrep=hrep, vrep=vrep, pr=pr)
 
 
+@filled
 def second_partials_stress(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
     """The Hessian of half the stress over i < j: R's ``second_partials_stress``.
 
@@ -162,18 +185,26 @@ def second_partials_stress(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None =
 
     Parameters
     ----------
-    x : (n, p) array
-        The configuration.
-    delta, w : (n, n) array
-        Dissimilarities, and weights that default to 1 off the diagonal.
+    $x $delta $w
 
     Returns
     -------
     (np, np) array
+        The Hessian.
+
+    See Also
+    --------
+    second_partials_numerical : The same by differences, and twice as large.
+    smacofpy.hessian : Check whether a fit is a local minimum.
+
+    References
+    ----------
+    $inverse_paper
 
     Examples
     --------
-    >>> second_partials_stress([0, 1], nonDiag(2))
+    >>> from smacofpy.port import inverse
+    >>> inverse.second_partials_stress([0, 1], inverse.nonDiag(2))
     array([[ 1., -1.],
            [-1.,  1.]])
     """
@@ -196,14 +227,31 @@ def second_partials_stress(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None =
     return deri
 
 
+@filled
 def second_partials_numerical(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
     """The Hessian of stress over i < j, by differences: R's ``second_partials_numerical``.
 
-    It has the arguments and shape of `second_partials_stress`, and is twice that matrix.
+    Parameters
+    ----------
+    $x $delta $w
+
+    Returns
+    -------
+    (np, np) array
+        The Hessian in the stacked columns of x. It is twice that of `second_partials_stress`.
+
+    See Also
+    --------
+    second_partials_stress : The formula that it checks.
+
+    References
+    ----------
+    $inverse_paper
 
     Examples
     --------
-    >>> second_partials_numerical([1, 2], nonDiag(2)).round(6)
+    >>> from smacofpy.port import inverse
+    >>> inverse.second_partials_numerical([1, 2], inverse.nonDiag(2)).round(6)
     array([[ 2., -2.],
            [-2.,  2.]])
     """
@@ -220,6 +268,7 @@ def second_partials_numerical(x: ArrayLike, delta: ArrayLike, w: ArrayLike | Non
     return hessian(partial(stress, delta=delta, w=w), x)
 
 
+@filled
 def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None = None) -> RList:
     """Dissimilarities for which multiples of x and y are both stationary: R's ``twoPoints``.
 
@@ -227,8 +276,10 @@ def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None =
 
     Parameters
     ----------
-    x, y : (n, p) and (n, q) array
-        Two configurations of the same points.
+    x : (n, p) array
+        One configuration.
+    y : (n, q) array
+        Another configuration of the same points.
     draws : pair of arrays, optional
         The ``draws`` of `inverseMDS` for x and for y.
 
@@ -237,9 +288,18 @@ def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None =
     RList
         ``fx`` and ``fy``, equal up to rounding: (n (n - 1) / 2, k) bases of the intersection.
 
+    See Also
+    --------
+    smacofpy.InverseMDS.intersect : The same method, for daily work.
+
+    References
+    ----------
+    $inverse_paper
+
     Examples
     --------
-    >>> twoPoints([-2, -1, 0, 1, 2], circular(5)).fx.shape
+    >>> from smacofpy.port import inverse
+    >>> inverse.twoPoints([-2, -1, 0, 1, 2], inverse.circular(5)).fx.shape
     (10, 2)
     """
     x = check.configuration("x", x)
@@ -263,26 +323,32 @@ def twoPoints(x: ArrayLike, y: ArrayLike, *, draws: Sequence[ArrayLike] | None =
     return RList(fx=fx, fy=fy)
 
 
+@filled
 def checkMinima(x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None) -> Floats:
     """Eigenvalues of `second_partials_stress` for each column of base: R's ``checkMinima``.
 
     Parameters
     ----------
-    x : (n, p) array
-        The configuration.
-    base : (n (n - 1) / 2, m) array
-        Dissimilarities, one set a column.
-    w : (n, n) array, optional
-        Weights, by default 1 off the diagonal.
+    $x $base $w
 
     Returns
     -------
     (m, np) array
         Each row decreases. At a local minimum it has no negative value.
 
+    See Also
+    --------
+    checkStationary : Checks the first derivatives.
+    smacofpy.InverseMDS.curvature : The same check, for daily work.
+
+    References
+    ----------
+    $inverse_paper
+
     Examples
     --------
-    >>> checkMinima([0, 1], [1]).round(6) + 0
+    >>> from smacofpy.port import inverse
+    >>> inverse.checkMinima([0, 1], [1]).round(6) + 0
     array([[2., 0.]])
     """
     x, base, w = _columns(x, base, w)
@@ -298,12 +364,17 @@ def checkMinima(x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None) -> Fl
     return eval
 
 
+@filled
 def checkStationary(
     x: ArrayLike, base: ArrayLike, w: ArrayLike | None = None, scale: bool = False
 ) -> RList:
     """How far x is from stationary for each column of base: R's ``checkStationary``.
 
-    ``x``, ``base`` and ``w`` are as in `checkMinima`.
+    Parameters
+    ----------
+    $x $base $w
+    scale : bool
+        Ask only whether some multiple of x is stationary.
 
     Returns
     -------
@@ -311,9 +382,20 @@ def checkStationary(
         ``lbd`` (m,), which is tr x'Bx / tr x'Vx; and ``eps`` (m,), the largest size of an entry
         of Vx - Bx, or of lbd Vx - Bx with ``scale``.
 
+    See Also
+    --------
+    checkMinima : Checks the second derivatives.
+    smacofpy.InverseMDS.contains : The same check, for daily work.
+
+    References
+    ----------
+    $inverse_paper
+
     Examples
     --------
-    >>> bool(checkStationary(circular(5), inverseMDS(circular(5))).eps.max() < 1e-12)
+    >>> from smacofpy.port import inverse
+    >>> x = inverse.circular(5)
+    >>> bool(inverse.checkStationary(x, inverse.inverseMDS(x)).eps.max() < 1e-12)
     True
     """
     x, base, w = _columns(x, base, w)
@@ -338,10 +420,32 @@ def checkStationary(
     return RList(eps=eps, lbd=lbd)
 
 
+@filled
 def lower_triangle(x: ArrayLike) -> Floats:
     """The n (n - 1) / 2 entries below the diagonal, by columns: R's ``lower_triangle``.
 
-    >>> lower_triangle([[0, 9, 9], [1, 0, 9], [2, 3, 0]])
+    Parameters
+    ----------
+    x : (n, n) array
+        The matrix.
+
+    Returns
+    -------
+    (n (n - 1) / 2,) array
+        Its entries below the diagonal, in the order of R's ``dist``.
+
+    See Also
+    --------
+    fill_symmetric : The reverse.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.lower_triangle([[0, 9, 9], [1, 0, 9], [2, 3, 0]])
     array([1., 2., 3.])
     """
     x = check.square("x", x, signed=True)
@@ -350,10 +454,32 @@ def lower_triangle(x: ArrayLike) -> Floats:
     return x.T[np.greater.outer(range(n), range(n)).T]  # transposed, as R reads by columns
 
 
+@filled
 def fill_symmetric(x: ArrayLike) -> Floats:
     """The symmetric (n, n) matrix with x below a zero diagonal: R's ``fill_symmetric``.
 
-    >>> fill_symmetric([5])
+    Parameters
+    ----------
+    x : (n (n - 1) / 2,) array
+        The lower triangle, by columns.
+
+    Returns
+    -------
+    (n, n) array
+        The whole matrix.
+
+    See Also
+    --------
+    lower_triangle : The reverse.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.fill_symmetric([5])
     array([[0., 5.],
            [5., 0.]])
     """
@@ -369,10 +495,31 @@ def fill_symmetric(x: ArrayLike) -> Floats:
     return d + d.T
 
 
+@filled
 def Euclid(x: ArrayLike) -> Floats:
     """The (n, n) distances between the rows of x, from its inner products: R's ``Euclid``.
 
-    >>> Euclid([[0, 0], [3, 4]])
+    Parameters
+    ----------
+    $x
+
+    Returns
+    -------
+    (n, n) array
+        The distances.
+
+    See Also
+    --------
+    lower_triangle : Turns them into a vector.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.Euclid([[0, 0], [3, 4]])
     array([[0., 5.],
            [5., 0.]])
     """
@@ -384,10 +531,32 @@ def Euclid(x: ArrayLike) -> Floats:
     return np.sqrt(np.maximum(np.add.outer(d, d) - 2 * c, 0))
 
 
+@filled
 def circular(n: int) -> Floats:
     """The (n, 2) points (sin, cos) of 2 pi i / n for i = 1, ..., n: R's ``circular``.
 
-    >>> circular(4)[0].round(6)
+    Parameters
+    ----------
+    n : int
+        The number of points.
+
+    Returns
+    -------
+    (n, 2) array
+        The corners of a regular polygon on the unit circle.
+
+    See Also
+    --------
+    inverseMDS : Finds the data for which they are stationary.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.circular(4)[0].round(6)
     array([1., 0.])
     """
     n = check.whole("n", n)
@@ -399,10 +568,32 @@ def circular(n: int) -> Floats:
     return z[1:]
 
 
+@filled
 def direct_sum(x: Any) -> Floats:
     """The block-diagonal matrix of a list of matrices: the inverse paper's ``direct_sum``.
 
-    >>> direct_sum([[[1], [2]], [[3]]])
+    Parameters
+    ----------
+    x : list of arrays
+        The blocks, of any shapes.
+
+    Returns
+    -------
+    array
+        The blocks along the diagonal, with zeros elsewhere.
+
+    See Also
+    --------
+    repList : Makes a list of equal blocks.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.direct_sum([[[1], [2]], [[3]]])
     array([[1., 0.],
            [2., 0.],
            [0., 3.]])
@@ -422,10 +613,34 @@ def direct_sum(x: Any) -> Floats:
     return s
 
 
+@filled
 def aijn(i: int, j: int, n: int) -> Floats:
     """The (n, n) matrix (e_i - e_j)(e_i - e_j)' for i != j, counting from 1: R's ``aijn``.
 
-    >>> aijn(1, 2, 2)
+    Parameters
+    ----------
+    i, j : int
+        The two objects, counting from 1.
+    n : int
+        The number of objects.
+
+    Returns
+    -------
+    (n, n) array
+        The matrix A_ij, for which tr x' A_ij x is the squared distance between i and j.
+
+    See Also
+    --------
+    vmat : The weighted sum of these matrices.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.aijn(1, 2, 2)
     array([[ 1., -1.],
            [-1.,  1.]])
     """
@@ -440,10 +655,34 @@ def aijn(i: int, j: int, n: int) -> Floats:
     return a
 
 
+@filled
 def repList(x: Any, n: int) -> list[Any]:
     """A list of n independent copies of x: R's ``repList``.
 
-    >>> repList(0.5, 2)
+    Parameters
+    ----------
+    x : object
+        What to copy.
+    n : int
+        The number of copies.
+
+    Returns
+    -------
+    list
+        The copies.
+
+    See Also
+    --------
+    direct_sum : Makes a block-diagonal matrix of such a list.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.repList(0.5, 2)
     [0.5, 0.5]
     """
     n = check.whole("n", n)
@@ -454,10 +693,32 @@ def repList(x: Any, n: int) -> list[Any]:
     return z
 
 
+@filled
 def nonDiag(n: int) -> Floats:
     """The (n, n) matrix with 0 on the diagonal and 1 elsewhere: R's ``nonDiag``.
 
-    >>> nonDiag(2)
+    Parameters
+    ----------
+    n : int
+        The number of objects.
+
+    Returns
+    -------
+    (n, n) array
+        The matrix, which is the listings' default for the weights.
+
+    See Also
+    --------
+    vmat : Makes V from weights.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.nonDiag(2)
     array([[0., 1.],
            [1., 0.]])
     """
@@ -466,12 +727,31 @@ def nonDiag(n: int) -> Floats:
     return np.ones((n, n)) - np.eye(n)
 
 
+@filled
 def bmat(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
-    """B(x), (n, n), with -w delta / d off the diagonal and rows that sum to 0: R's ``bmat``.
+    """B(x), with -w delta / d off the diagonal and rows that sum to 0: R's ``bmat``.
 
-    The arguments are those of `second_partials_stress`.
+    Parameters
+    ----------
+    $x $delta $w
 
-    >>> bmat([0, 2], nonDiag(2))
+    Returns
+    -------
+    (n, n) array
+        The matrix B(x). The configuration is stationary if B(x) x equals V x.
+
+    See Also
+    --------
+    vmat : The matrix V.
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.bmat([0, 2], inverse.nonDiag(2))
     array([[ 0.5, -0.5],
            [-0.5,  0.5]])
     """
@@ -485,10 +765,32 @@ def bmat(x: ArrayLike, delta: ArrayLike, w: ArrayLike | None = None) -> Floats:
     return bmat
 
 
+@filled
 def vmat(w: ArrayLike) -> Floats:
     """V, (n, n), with -w off the diagonal and rows that sum to 0: R's ``vmat``.
 
-    >>> vmat(nonDiag(2))
+    Parameters
+    ----------
+    w : (n, n) array
+        The weights of the pairs.
+
+    Returns
+    -------
+    (n, n) array
+        The matrix V.
+
+    See Also
+    --------
+    bmat : The matrix B(x).
+
+    References
+    ----------
+    $inverse_paper
+
+    Examples
+    --------
+    >>> from smacofpy.port import inverse
+    >>> inverse.vmat(inverse.nonDiag(2))
     array([[ 1., -1.],
            [-1.,  1.]])
     """
@@ -501,19 +803,33 @@ def vmat(w: ArrayLike) -> Floats:
     return vmat
 
 
+@filled
 def torgerson(delta: ArrayLike) -> RList:
     """The eigenvalues and vectors of -J delta^2 J / 2: the inverse paper's ``torgerson``.
 
     J centres. The (n, n) ``delta`` is Euclidean if no value is negative.
+
+    Parameters
+    ----------
+    $delta
 
     Returns
     -------
     RList
         ``values`` (n,), decreasing, and ``vectors`` (n, n), one a column.
 
+    See Also
+    --------
+    smacofpy.classical_mds : Classical scaling, for daily work.
+
+    References
+    ----------
+    $inverse_paper
+
     Examples
     --------
-    >>> torgerson(2 * nonDiag(2)).values.round(6) + 0
+    >>> from smacofpy.port import inverse
+    >>> inverse.torgerson(2 * inverse.nonDiag(2)).values.round(6) + 0
     array([2., 0.])
     """
     delta = check.square("delta", delta, signed=True)

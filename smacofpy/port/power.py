@@ -16,6 +16,7 @@ from ._defects import (
     expect_zero_diagonal,
     warn_listing,
 )
+from ._docstrings import filled
 from ._rlist import RList
 from .rbase import cat, dist, eigen, formatC, inf_if_zero, matmul, mean, optimize, rowSums, total
 
@@ -25,6 +26,7 @@ __all__ = ["smacofPO"]
 _STOP = 1e-10
 
 
+@filled
 def smacofPO(
     delta: ArrayLike,
     interval: ArrayLike = (0, 4),
@@ -40,28 +42,37 @@ def smacofPO(
 
     Parameters
     ----------
-    delta : (n, n) array
-        Dissimilarities.
+    $delta
     interval : pair of float
         Where to look for r. Equal ends fix it. It may reach below 0, but the search starts at its
         middle, and a 0 in ``delta``, as on the diagonal, has no negative power.
-    xold, eps
-        Ignored, as in R. The listing makes its own start, and stops when stress falls by less
-        than 1e-10.
-    itmax : int
-        The most iterations to run.
-    verbose : bool
-        Print R's line for each iteration.
+    xold : (n, 2) array, optional
+        Ignored, as in R. The listing makes its own start.
+    $itmax
+    eps : float
+        Ignored, as in R. The listing stops when stress falls by less than 1e-10.
+    $verbose
 
     Returns
     -------
     RList
         ``x`` (n, 2), its distances ``d`` (n, n), ``e`` = delta^r, ``r``, ``itel``, ``stress``.
 
+    See Also
+    --------
+    smacofpy.power_mds : The same model, for daily work.
+
+    References
+    ----------
+    $power_paper
+
     Examples
     --------
+    >>> import numpy as np
+    >>> from smacofpy.port import inverse
+    >>> from smacofpy.port import power
     >>> points = np.array([[0, 0], [2, 0], [0, 1], [3, 2], [1, 3]])
-    >>> round(smacofPO(dist(points) ** 2, verbose=False).r, 2)
+    >>> round(power.smacofPO(inverse.Euclid(points) ** 2, verbose=False).r, 2)
     0.5
     """
     delta = check.square("delta", delta)

@@ -18,6 +18,7 @@ from ..arrays import Floats
 from ..errors import ConvergenceWarning, SmacofError, warn
 from . import _checks as check
 from ._defects import expect_determined_start
+from ._docstrings import filled
 from ._pairs import pair_sum
 from ._rlist import RList
 from .rbase import eigen, formatC, ginv, inf_if_zero, lines, plot, total
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 __all__ = ["jacobi", "smacofEllipseRC", "smacofHessianRC", "smacofRCU", "smacofVmatRC", "trimatRC"]
 
 
+@filled
 def smacofEllipseRC(
     s: int,
     t: int,
@@ -48,16 +50,12 @@ def smacofEllipseRC(
     ----------
     s, t : int
         The dimensions to draw, counting from 1.
-    w, delta : (n (n - 1) / 2,) array
-        Weights and dissimilarities.
-    p : int
-        The number of dimensions to fit.
+    $w_pairs $delta_pairs $p
     eps : float
         The rise in stress.
     relative : bool
         Take ``eps`` as a share of the stress at the solution.
-    ax : matplotlib Axes, optional
-        Where to draw. The default is a new pyplot figure.
+    $ax
 
     Returns
     -------
@@ -65,10 +63,19 @@ def smacofEllipseRC(
         ``x`` (n, p), ``dist``, the packed ``bmat``, ``hessian`` (np, np), ``stress``, ``itel``,
         and ``outlines`` (n, 100, 2): what R hands to ``lines``.
 
+    See Also
+    --------
+    smacofRCU : The fit alone.
+    smacofpy.ellipses : The same regions, for a fit of any model.
+
+    References
+    ----------
+    $regions_paper
+
     Examples
     --------
-    >>> from matplotlib.figure import Figure
-    >>> fit = smacofEllipseRC(1, 2, [1, 1, 1], [3, 4, 5], 2, 0.1, ax=Figure().subplots())
+    >>> from smacofpy.port import regions
+    >>> fit = regions.smacofEllipseRC(1, 2, [1, 1, 1], [3, 4, 5], 2, 0.1)
     >>> fit.dist.round(6), fit.outlines.shape
     (array([3., 4., 5.]), (3, 100, 2))
     """
@@ -116,6 +123,7 @@ def smacofEllipseRC(
     )
 
 
+@filled
 def smacofRCU(
     w: ArrayLike, delta: ArrayLike, p: int, *, itmax: int = 100_000, eps: float = 1e-10
 ) -> RList:
@@ -123,22 +131,31 @@ def smacofRCU(
 
     Parameters
     ----------
-    w, delta : (n (n - 1) / 2,) array
-        Weights and dissimilarities.
+    $w_pairs $delta_pairs
     p : int
         The number of dimensions. In each column of the start, the largest entry in size is
         positive.
-    itmax, eps
-        Stop after ``itmax`` iterations, or when no coordinate moves by ``eps`` or more.
+    $itmax
+    eps : float
+        Stop when no coordinate moves by this much.
 
     Returns
     -------
     RList
         The stacked columns ``x`` (np,), distances ``d``, the packed ``b``, stress ``s``, ``itel``.
 
+    See Also
+    --------
+    smacofpy.mds : The same model, for daily work.
+
+    References
+    ----------
+    $regions_paper
+
     Examples
     --------
-    >>> round(smacofRCU([1, 1, 1], [1, 1, 5], 1).s, 6)
+    >>> from smacofpy.port import regions
+    >>> round(regions.smacofRCU([1, 1, 1], [1, 1, 5], 1).s, 6)
     1.5
     """
     w, delta, n = _problem(w, delta)
@@ -165,6 +182,7 @@ def smacofRCU(
     return RList(x=x.ravel("F"), d=d, b=_pack(b), s=total(w * (delta - d) ** 2) / 2, itel=itel)
 
 
+@filled
 def smacofHessianRC(
     x: ArrayLike, b: ArrayLike, v: ArrayLike, d: ArrayLike, w: ArrayLike, delta: ArrayLike
 ) -> Floats:
@@ -174,21 +192,35 @@ def smacofHessianRC(
 
     Parameters
     ----------
-    x, b, d
-        As `smacofRCU` returns them. ``x`` may also be (n, p).
-    v
-        As `smacofVmatRC` returns it.
-    w, delta : (n (n - 1) / 2,) array
-        Weights and dissimilarities.
+    x : (np,) or (n, p) array
+        The configuration, as `smacofRCU` returns it.
+    b : (n (n + 1) / 2,) array
+        The packed B(x), from `smacofRCU`.
+    v : (n (n + 1) / 2,) array
+        The packed V, from `smacofVmatRC`.
+    d : (n (n - 1) / 2,) array
+        The distances, from `smacofRCU`.
+    $w_pairs $delta_pairs
 
     Returns
     -------
     (np (np + 1) / 2,) array
+        The Hessian's lower triangle with the diagonal, by columns.
+
+    See Also
+    --------
+    trimatRC : Unpacks the result.
+    smacofpy.hessian : Check whether a fit is a local minimum.
+
+    References
+    ----------
+    $regions_paper
 
     Examples
     --------
-    >>> fit = smacofRCU([1], [2], 1)
-    >>> smacofHessianRC(fit.x, fit.b, smacofVmatRC([1]), fit.d, [1], [2]).round(6)
+    >>> from smacofpy.port import regions
+    >>> fit, v = regions.smacofRCU([1], [2], 1), regions.smacofVmatRC([1])
+    >>> regions.smacofHessianRC(fit.x, fit.b, v, fit.d, [1], [2]).round(6)
     array([ 1., -1.,  1.])
     """
     w, delta, n = _problem(w, delta)
@@ -206,42 +238,94 @@ def smacofHessianRC(
     return _pack(np.kron(np.eye(x.shape[1]), v - b) + bends)
 
 
+@filled
 def smacofVmatRC(w: ArrayLike) -> Floats:
     """The packed V, the sum over i < j of w_ij A_ij: R's ``smacofVmatRC``.
 
-    Takes n (n - 1) / 2 weights and returns n (n + 1) / 2 values.
+    Parameters
+    ----------
+    $w_pairs
+
+    Returns
+    -------
+    (n (n + 1) / 2,) array
+        The lower triangle of V with the diagonal, by columns.
+
+    See Also
+    --------
+    trimatRC : Unpacks the result.
+
+    References
+    ----------
+    $regions_paper
 
     Examples
     --------
-    >>> smacofVmatRC([1, 2, 3])
+    >>> from smacofpy.port import regions
+    >>> regions.smacofVmatRC([1, 2, 3])
     array([ 3., -1., -2.,  4., -3.,  5.])
     """
     return _pack(pair_sum(squareform(_pair_values("w", w))))
 
 
+@filled
 def trimatRC(x: ArrayLike) -> Floats:
     """Unpack n (n + 1) / 2 values into a symmetric (n, n) matrix: R's ``trimatRC``.
 
+    Parameters
+    ----------
+    x : (n (n + 1) / 2,) array
+        A lower triangle with the diagonal, by columns.
+
+    Returns
+    -------
+    (n, n) array
+        The whole matrix.
+
+    See Also
+    --------
+    smacofHessianRC : Gives such a packed matrix.
+
+    References
+    ----------
+    $regions_paper
+
     Examples
     --------
-    >>> trimatRC([1, 2, 3])
+    >>> from smacofpy.port import regions
+    >>> regions.trimatRC([1, 2, 3])
     array([[1., 2.],
            [2., 3.]])
     """
     return _unpack("x", x)
 
 
+@filled
 def jacobi(a: ArrayLike) -> RList:
     """Eigenvalues and eigenvectors of a packed symmetric matrix: R's ``jacobi``, by LAPACK.
+
+    Parameters
+    ----------
+    a : (n (n + 1) / 2,) array
+        The matrix's lower triangle with the diagonal, by columns.
 
     Returns
     -------
     RList
         ``values`` (n,), decreasing, and ``vectors`` (n, n), one a column.
 
+    See Also
+    --------
+    trimatRC : Unpacks such a matrix.
+
+    References
+    ----------
+    $regions_paper
+
     Examples
     --------
-    >>> jacobi([2, 1, 2]).values.round(6)
+    >>> from smacofpy.port import regions
+    >>> regions.jacobi([2, 1, 2]).values.round(6)
     array([3., 1.])
     """
     return RList(**eigen(_unpack("a", a))._asdict())

@@ -10,6 +10,7 @@ from ...engine.guttman.laplacian import Laplacians
 from ...engine.solver.driver import Stopping
 from ...engine.stress import dense, dense_numpy
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..models.symmetric import Symmetric, repeat_until_stable
 from ..models.three_way import ThreeWay
 from ..reporting import mended
@@ -22,20 +23,37 @@ class Curvature(Result):
     """The result of `confEllipse`."""
 
 
+@filled
 def confEllipse(object: Any) -> Curvature:
-    """R's ``confEllipse``: the curvature of a ratio fit from `mds` or `smacofIndDiff`.
+    """Find the curvature of stress around each point of a ratio fit, to draw as ellipses.
 
-    The dissimilarities are scaled to sum w delta^2 = 2, and the fit is carried on at that size.
+    As in R's ``confEllipse``, the dissimilarities are scaled to sum w delta^2 = 2, and the fit is
+    carried on at that size. The plot draws z' H z = 2 eps s around each point.
+
+    Parameters
+    ----------
+    object : result of `mds` or `smacofIndDiff`
+        A fit of type "ratio".
 
     Returns
     -------
-    ``X`` (n, p); its loss ``s`` = sum w (delta - d)^2; and ``h`` (n p, n p), the Hessian of s / 2
-    in X stacked by columns. The plot draws z' H z = 2 eps s around each point.
+    Result
+        ``X`` (n, p) is the map, and ``s`` its loss, sum w (delta - d)^2. ``h`` (n p, n p) is the
+        Hessian H of s / 2, in the stacked columns of X.
+
+    See Also
+    --------
+    bootmds : Confidence ellipses, from resampled data.
+    smacofpy.ellipses : How far each point can move at little cost in stress.
+
+    References
+    ----------
+    $regions_paper $mair2022
 
     Examples
     --------
-    >>> from smacofpy.cran import mds
-    >>> confEllipse(mds([3, 5, 4, 4, 5, 3.5])).h.shape
+    >>> from smacofpy import cran
+    >>> cran.confEllipse(cran.mds([3, 5, 4, 4, 5, 3.5])).h.shape
     (8, 8)
     """
     wanted = "a fit from smacofpy.cran.mds or smacofIndDiff"

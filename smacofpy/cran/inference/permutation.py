@@ -10,6 +10,7 @@ from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
 from ...errors import SmacofError, captured_warnings, errors_begin_with
 from ...runtime.parallel import run_tasks
+from ..docstrings import filled
 from ..inputs import match_arg
 from ..models.symmetric import Symmetric
 from ..models.three_way import ThreeWay
@@ -50,6 +51,7 @@ class Permutations(Result):
         ]
 
 
+@filled
 def permtest(
     object: Any,
     data: Any = None,
@@ -60,31 +62,47 @@ def permtest(
     method: Any = "corr",
     n_jobs: int | None = None,
 ) -> Permutations:
-    """R's ``permtest``: the fit's call again, on shuffled data. `set_seed` repeats R's draws.
+    """Test a fit's stress by repeating its call on shuffled data.
+
+    This is R's ``permtest``. After `set_seed` it makes R's shuffles.
 
     Parameters
     ----------
-    object : a fit of one symmetric table, or from `unfolding`
-    data : table with one column an object, optional
-        Shuffle its columns, in place of the dissimilarities.
-    method_dat : str
-        How two columns are compared: pearson (the default), spearman, kendall, euclidean, maximum,
-        manhattan, canberra or binary. For unfolding it is "rows" (the default) or "full".
-    method : str or float
-        How `sim2diss` converts the correlations.
-    n_jobs : int, optional
-        joblib workers for the refits of an `mds` fit. They do not change the result.
+    object : result
+        A fit of one symmetric table, or from `unfolding`.
+    data : table with a column for each object, optional
+        The raw data that the dissimilarities came from. Each column is then shuffled, instead of
+        the dissimilarities.
+    $method_dat
+        For an unfolding, "rows" shuffles within each row, as the default does, and "full" shuffles
+        the whole table.
+    nrep : int
+        How many shuffled tables to fit.
+    verbose : bool
+        Print a line for each of them.
+    $conversion $n_jobs
 
     Returns
     -------
-    ``stressvec`` (nrep,), ``stress_obs``, ``nobj``, ``nrep``, and ``pval``: the share of
-    ``stressvec`` below ``stress_obs``.
+    Result
+        ``stressvec`` (nrep,) holds the stress of each shuffled table, and ``stress_obs`` that of
+        the fit. ``pval`` is the share of ``stressvec`` below ``stress_obs``. It also has ``nobj``
+        and ``nrep``, and for an unfolding ``congmat``.
+
+    See Also
+    --------
+    randomstress : The stress of random tables.
+    smacofpy.permutation_test : Test the stress against that of shuffled data.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> from smacofpy.cran import mds, runif, set_seed
-    >>> set_seed(1)
-    >>> permtest(mds(runif(28)), nrep=20, verbose=False).pval
+    >>> from smacofpy import cran
+    >>> cran.set_seed(1)
+    >>> cran.permtest(cran.mds(cran.runif(28)), nrep=20, verbose=False).pval
     0.6
     """
     call = Call.of(permtest, locals())

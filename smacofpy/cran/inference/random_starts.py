@@ -10,6 +10,7 @@ from ...data.dissimilarities import Dissimilarities
 from ...data.pairs import pair_count
 from ...errors import captured_warnings, warn
 from ...fitting.search import check_ndim
+from ..docstrings import filled
 from ..inputs import checked_table, transformation, weighted_gaps
 from ..models.symmetric import mds, stopping_rule
 from ..rbase.containers import numbering
@@ -32,16 +33,42 @@ class Exploration(Result):
         ]
 
 
+@filled
 def randomstress(
     n: int, ndim: int, nrep: int = 100, type: str = "ratio", *, n_jobs: int | None = None
 ) -> Floats:
-    """R's ``randomstress``: the stress of `mds` on each of nrep tables of uniform dissimilarities.
+    """Find the stress that `mds` gives for random dissimilarities, to compare with your own.
+
+    This is R's ``randomstress``. The dissimilarities are uniform between 0 and 1.
+
+    Parameters
+    ----------
+    n : int
+        The number of objects.
+    $ndim
+    nrep : int
+        How many random tables to fit.
+    $type $n_jobs
+
+    Returns
+    -------
+    ndarray of shape (nrep,)
+        The stress of each table.
+
+    See Also
+    --------
+    permtest : Test the stress against that of shuffled data.
+    set_seed : Repeat R's random numbers.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> from smacofpy.cran import set_seed
-    >>> set_seed(123)
-    >>> randomstress(8, 2, nrep=2).round(4).tolist()
+    >>> from smacofpy import cran
+    >>> cran.set_seed(123)
+    >>> cran.randomstress(8, 2, nrep=2).round(4).tolist()
     [0.2402, 0.2524]
     """
     n, nrep = whole_number(n, "n", 3), whole_number(nrep, "nrep", 1)
@@ -51,6 +78,7 @@ def randomstress(
     return np.array([r.stress for r in settings.refits(((t, None) for t in tables), nrep, n_jobs)])
 
 
+@filled
 def icExplore(
     delta: Any,
     nrep: int = 100,
@@ -69,20 +97,44 @@ def icExplore(
     *,
     n_jobs: int | None = None,
 ) -> Exploration:
-    """R's ``icExplore``: fit `mds` from nrep random starts, and map how the solutions differ.
+    """Fit `mds` from many random starts, and map how the solutions differ.
 
-    Two solutions lie sqrt(1 - r) apart, for the ``r`` of `Procrustes`.
+    This is R's ``icExplore``. In its map two solutions lie sqrt(1 - r) apart, where r is their
+    correlation after `Procrustes`.
+
+    Parameters
+    ----------
+    $delta
+    nrep : int
+        How many random starts to fit. It must be at least 3.
+    returnfit : bool
+        Also return every fit.
+    $ndim $type $weightmat $ties
+    verbose : bool
+        Print a line for each start.
+    $relax $modulus $itmax $eps $spline_degree $spline_intKnots $n_jobs
 
     Returns
     -------
-    ``stressvec`` (nrep,), ``conf`` (nrep, 2), ``nrep``, and with ``returnfit`` the fits ``mdsfit``.
+    Result
+        ``stressvec`` (nrep,) holds each solution's stress, and ``conf`` (nrep, 2) its place in the
+        map of solutions. With ``returnfit``, ``mdsfit`` lists the fits. It also has ``nrep``.
+
+    See Also
+    --------
+    set_seed : Repeat R's random numbers.
+    smacofpy.mds : With ``best=True``, it searches for the lowest stress.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> from smacofpy import datasets
-    >>> from smacofpy.cran import set_seed
-    >>> set_seed(123)
-    >>> icExplore(datasets.load("wish"), nrep=10).conf.shape
+    >>> import smacofpy
+    >>> from smacofpy import cran
+    >>> cran.set_seed(123)
+    >>> cran.icExplore(smacofpy.datasets.load("wish"), nrep=10).conf.shape
     (10, 2)
     """
     call = Call.of(icExplore, locals())

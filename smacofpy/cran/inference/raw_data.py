@@ -10,6 +10,7 @@ from ...arrays import Floats
 from ...data.arguments import non_negative
 from ...data.pairs import upper_triangle
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..inputs import match_arg, warn_if_reordered
 from ..rbase.containers import Dist, as_matrix, table_of
 from ..tools.conversions import to_dissimilarities
@@ -57,29 +58,38 @@ class RawData:
             )
 
 
+@filled
 def dist(
     x: Any, method: str = "euclidean", diag: bool = False, upper: bool = False, p: float = 2
 ) -> Dist:
-    """R's ``dist``: the distances between the rows of x, scaled up for missing cells.
+    """Compute the distances between the rows of a table, as R's ``dist`` does.
+
+    If cells are missing, a distance is scaled up to make up for them.
 
     Parameters
     ----------
     x : table, vector or ``dist`` object
         A vector is one column. A ``dist`` object stands for its full (n, n) table.
     method : {"euclidean", "maximum", "manhattan", "canberra", "binary", "minkowski"}
-        It may be cut short, or spelt "euclidian".
-    diag, upper : bool
-        Whether the result prints with its diagonal, and with its upper triangle.
+        How two rows are compared. The name may be cut short, or spelt "euclidian".
+    $diag $upper
     p : float
         The power of "minkowski".
 
     Returns
     -------
-    A vector of pairs, with the rows' ``labels``.
+    ``dist`` object
+        A NumPy vector with one value for each pair, which keeps the rows' ``labels``.
+
+    See Also
+    --------
+    as_dist : Make a ``dist`` object from a square table.
+    as_matrix : Make a square table from a ``dist`` object.
 
     Examples
     --------
-    >>> dist([[0, 0], [3, 0], [3, 4]]).tolist()
+    >>> from smacofpy import cran
+    >>> cran.dist([[0, 0], [3, 0], [3, 4]]).tolist()
     [3.0, 5.0, 4.0]
     """
     table = _finite_table(as_matrix(x), "x")

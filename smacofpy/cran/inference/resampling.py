@@ -13,6 +13,7 @@ from ...data.dissimilarities import Dissimilarities
 from ...engine.disparities.transformations import Transformation
 from ...engine.procrustes import best_motion, best_rotation
 from ...errors import SmacofError, captured_warnings, errors_begin_with
+from ..docstrings import filled
 from ..inputs import checked_alpha
 from ..models.symmetric import repeat_until_stable, start_points, stopping_rule
 from ..rbase.containers import NamedList
@@ -59,6 +60,7 @@ class Jackknife(Result):
         ]
 
 
+@filled
 def bootmds(
     object: Any,
     data: Any,
@@ -70,22 +72,50 @@ def bootmds(
     method: Any = "corr",
     n_jobs: int | None = None,
 ) -> Bootstrap:
-    """R's ``bootmds``: refit an `mds` fit to resampled rows, and match each map Y_r to its own.
+    """Find confidence ellipses for an `mds` fit, by refitting it to resampled rows of raw data.
 
-    ``data``, ``method_dat``, ``method`` and ``n_jobs`` are as in `permtest`.
+    This is R's ``bootmds``. Each refitted map Y_r is matched to the fit's own.
+
+    Parameters
+    ----------
+    object : result of `mds`
+        The fit.
+    data : table with a column for each object
+        The raw data that the dissimilarities came from. Its rows are drawn with replacement.
+    $method_dat
+    nrep : int
+        How many samples to draw and fit.
+    alpha : float
+        One minus the confidence level.
+    verbose : bool
+        Print a line for each sample.
+    $conversion $n_jobs
 
     Returns
     -------
-    ``bootconf``, the nrep maps; ``cov``, each object's (ndim, ndim) covariance; ``stressvec``, and
-    ``bootci``, its quantiles alpha / 2 and 1 - alpha / 2; ``conf``, ``nrep``, ``nobj``, ``alpha``;
-    ``stab`` = 1 - sum |Y_r - mean Y|^2 / sum |Y_r|^2 in R's norm, and ``stab_frobenius``.
+    Result
+        ``bootconf`` lists the nrep maps, and ``cov`` each object's (ndim, ndim) covariance.
+        ``stressvec`` holds their stress, and ``bootci`` its quantiles alpha / 2 and 1 - alpha / 2.
+        The stability ``stab`` is 1 - sum |Y_r - mean Y|^2 / sum |Y_r|^2 in R's matrix norm, and
+        ``stab_frobenius`` is the same for sums of squares. It also has ``conf``, ``nrep``, ``nobj``
+        and ``alpha``.
+
+    See Also
+    --------
+    jackmds : How the map changes when one object is left out.
+    set_seed : Repeat R's random numbers.
+    smacofpy.bootstrap : Confidence regions, from resampled data.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> from smacofpy.cran import dist, mds, rnorm, set_seed
-    >>> set_seed(1)
-    >>> rows = rnorm(150).reshape(30, 5) * [1, 2, 3, 4, 5]
-    >>> boot = bootmds(mds(dist(rows.T)), rows, "euclidean", nrep=10)
+    >>> from smacofpy import cran
+    >>> cran.set_seed(1)
+    >>> rows = cran.rnorm(150).reshape(30, 5) * [1, 2, 3, 4, 5]
+    >>> boot = cran.bootmds(cran.mds(cran.dist(rows.T)), rows, "euclidean", nrep=10)
     >>> len(boot.bootconf), boot.cov[0].shape
     (10, (2, 2))
     """
@@ -118,6 +148,7 @@ def bootmds(
     )
 
 
+@filled
 def jackmds(
     object: Any,
     eps: float = 1e-6,
@@ -126,34 +157,53 @@ def jackmds(
     *,
     n_jobs: int | None = None,
 ) -> Jackknife:
-    """R's ``jackmds``: refit an `mds` fit without each object, and rotate the maps Y_i together.
+    """See how stable an `mds` fit is, by refitting it without each object in turn.
 
-    R's way of rotating often sticks at mirrored maps. This takes the right way, and so its numbers
-    are near R's where R is not stuck, and better where it is.
+    This is R's ``jackmds``. The maps Y_i are then rotated to agree. R's way of rotating them often
+    sticks at mirrored maps, and that is mended here. So the numbers are near R's where R is not
+    stuck, and better where it is.
 
     Parameters
     ----------
-    object : a fit from `mds`
-    eps, itmax
-        The rotating stops when its loss falls by less than ``eps``, or after ``itmax`` rounds.
+    object : result of `mds`
+        The fit.
+    eps : float
+        The rotating stops when its loss falls by less than this.
+    itmax : int
+        The most rounds of rotating.
     verbose : bool
         Print that loss after each round.
-    n_jobs : int, optional
-        As in `permtest`.
+    $n_jobs
 
     Returns
     -------
-    ``jackknife_conf`` (n, ndim, n), the last index being the object left out; their centre
-    ``comparison_conf`` Y_0; ``smacof_conf`` X_0, the fit's map turned to that; ``loss``, ``niter``,
-    ``nobj``; with S = sum |Y_i|^2 in R's norm, ``stab`` = 1 - sum |Y_i - Y_0|^2 / S, ``cross`` =
-    1 - n |X_0 - Y_0|^2 / S and ``disp`` = 2 - stab - cross; ``stab_frobenius`` and so on.
+    Result
+        ``jackknife_conf`` (n, ndim, n) holds the maps, and its last index is the object left out.
+        ``comparison_conf`` is their centre Y_0, and ``smacof_conf`` is the fit's map X_0, turned to
+        match it. With S = sum |Y_i|^2 in R's matrix norm, the stability ``stab`` is 1 - sum |Y_i -
+        Y_0|^2 / S, the cross validity ``cross`` is 1 - n |X_0 - Y_0|^2 / S, and the dispersion
+        ``disp`` is 2 - stab - cross. ``stab_frobenius`` and so on are the same for sums of squares.
+        It also has ``loss``, ``niter`` and ``nobj``.
+
+    See Also
+    --------
+    bootmds : Confidence ellipses, from resampled data.
+    smacofpy.jackknife : How the map changes when one object is left out.
+
+    References
+    ----------
+    $deleeuw1986 $mair2022
 
     Examples
     --------
-    >>> from smacofpy import datasets
-    >>> from smacofpy.cran import mds
-    >>> round(jackmds(mds(datasets.load("ekman"))).stab, 2)
-    1.0
+    >>> import warnings
+    >>> import smacofpy
+    >>> from smacofpy import cran
+    >>> fit = cran.mds(smacofpy.datasets.load("gruijter").frame)
+    >>> with warnings.catch_warnings(action="ignore", category=cran.MendedDefectWarning):
+    ...     jack = cran.jackmds(fit)
+    >>> jack.jackknife_conf.shape
+    (9, 2, 9)
     """
     call, stopping = Call.of(jackmds, locals()), stopping_rule(itmax, eps)
     settings, conf = replace(RefitSettings.of(object, "jackmds"), relax=False), object.conf

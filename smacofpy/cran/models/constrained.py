@@ -22,6 +22,7 @@ from ...models.constrained import checked_variables
 from ...models.constrained.constraints import UserProjection, coefficients
 from ...models.constrained.variables import Variable
 from ...models.mds.table import MDSFit
+from ..docstrings import filled
 from ..inputs import (
     checked_table,
     given_start,
@@ -46,6 +47,7 @@ class Constrained(Smacof):
     """The result of `smacofConstraint`."""
 
 
+@filled
 def smacofConstraint(
     delta: Any,
     constraint: Any = "unrestricted",
@@ -66,29 +68,56 @@ def smacofConstraint(
     constraint_spline_intKnots: int = 2,
     constraint_spline_degree: int = 2,
 ) -> Constrained:
-    """R's ``smacofConstraint``: `mds` over the configurations that a constraint permits.
+    """Fit a map that known variables must explain, or that obeys another constraint.
+
+    This is R's ``smacofConstraint``: `mds` over the maps X that the constraint permits.
 
     Parameters
     ----------
-    constraint : "unrestricted" (or "linear"), "diagonal", "unique", or a function
-        X = Z C for any or a diagonal C; or X = [X1, D], with a diagonal (n, n) D. A function
-        f(Y, V, Z) returns the permitted X nearest to Y, and needs ``init``.
-    external : (n, q) table, ["circumplex", k, k1, k2] or ["simplex", k]
-        Z, matched by position.
-    init : None, "torgerson", "random" or a table
-        As in R, None draws normal values: see `set_seed`.
+    $delta
+    constraint : {"unrestricted", "linear", "diagonal", "unique"} or function
+        The first two both mean X = Z C, for the variables Z and any matrix C. "diagonal" needs C to
+        be diagonal. "unique" adds a dimension of its own for each object, so that X = [X1, D] with
+        a diagonal (n, n) matrix D. A function f(Y, V, Z) returns the permitted X nearest to Y, and
+        needs ``init``.
+    external : (n, q) table, ["circumplex", k, k1, k2] or ["simplex", k], optional
+        The variables Z, with a row for each object, matched by position. A list names a pattern
+        instead.
+    $ndim $type $weightmat
+    init : "torgerson", "random" or table, optional
+        The map to start from. As in R, the default draws normal values, which `set_seed` repeats.
+    $ties $verbose $modulus $itmax $eps $spline_intKnots $spline_degree
     constraint_type : {"ratio", "interval", "ordinal", "spline", "mspline"}
-        How Z is fitted to the start, once. `smacofpy.constrained_mds` optimises it.
+        How the variables may be transformed. As in R, that is fitted once, to the start.
+        `smacofpy.constrained_mds` optimises it.
+    constraint_ties : {"primary", "secondary", "tertiary"}
+        As ``ties``, but for the variables.
+    constraint_spline_intKnots : int
+        As ``spline_intKnots``, but for the variables.
+    constraint_spline_degree : int
+        As ``spline_degree``, but for the variables.
 
     Returns
     -------
-    The fields of `mds`, from normalised distances; ``external``, the prepared Z; ``C`` (q, ndim),
-    with ``conf`` = Z C; and ``extvars``, with each column's ``x``, ``final`` and ``c``.
+    Result
+        It has the fields of `mds`, computed from normalised distances. ``external`` is the prepared
+        Z, and ``C`` (q, ndim) is the matrix for which ``conf`` is Z C. ``extvars`` has each
+        variable's ``x``, ``final`` and ``c``.
+
+    See Also
+    --------
+    biplotmds : Regress other variables on a map.
+    smacofpy.constrained_mds : A map that known variables must explain.
+
+    References
+    ----------
+    $deleeuw1980 $deleeuw2009
 
     Examples
     --------
+    >>> from smacofpy import cran
     >>> sides = [[0, 0], [1, 0], [1, 1], [0, 1]]
-    >>> fit = smacofConstraint([3, 5, 4, 4, 5, 3], "diagonal", sides, init=sides)
+    >>> fit = cran.smacofConstraint([3, 5, 4, 4, 5, 3], "diagonal", sides, init=sides)
     >>> round(float(fit.C.iloc[0, 0] / fit.C.iloc[1, 1]), 2)
     0.75
     """

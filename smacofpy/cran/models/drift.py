@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from ...models.drift import mean_drift
+from ..docstrings import filled
 from ..inputs import warn_if_reordered
 from ..rbase.containers import pairs_of
 from ..reporting import mended
@@ -24,6 +25,7 @@ class Drift(Result):
         ]
 
 
+@filled
 def driftVectors(
     data: Any,
     type: str = "ratio",
@@ -38,19 +40,44 @@ def driftVectors(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> Drift:
-    """R's ``driftVectors``: `mds` of an (n, n) table's symmetric part M, with arrows for the rest.
+    """Map an asymmetric table's symmetric part, with an arrow for each object's asymmetry.
 
-    With K the skew part, g_i = sqrt(n) / mean(M) times the mean over j of K_ji (x_j - x_i) / d_ij.
-    R turns each arrow by a right angle and then downwards; these point the right way.
+    This is R's ``driftVectors``. With M the symmetric part and K the skew part, the arrow g_i is
+    sqrt(n) / mean(M) times the mean over j of K_ji (x_j - x_i) / d_ij. R turns each arrow by a
+    right angle and then downwards. These point the right way.
+
+    Parameters
+    ----------
+    data : (n, n) table
+        The dissimilarity from the row's object to the column's.
+    $type
+    weightmat : (n, n) table, ``dist`` object or vector of pairs, optional
+        The weight of each pair in the map, matched by position. It is 1 by default.
+    $init $ties $verbose $relax $modulus $itmax $eps $spline_degree $spline_intKnots
 
     Returns
     -------
-    ``fitsym``, the fit; ``driftcoor`` (n, 2), the arrows' tips X + g; ``sym``, ``skewsym``,
-    ``stress``, ``niter`` and ``nobj``.
+    Result
+        ``fitsym`` is the `mds` fit of M, and ``driftcoor`` (n, 2) holds the arrows' tips. ``sym``
+        is M and ``skewsym`` is K. It also has ``stress``, ``niter`` and ``nobj``.
+
+    See Also
+    --------
+    symdecomp : Split a table into its symmetric and skew parts.
+    smacofpy.drift_vectors : A direction of asymmetry for each object.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> driftVectors([[0, 2, 5, 4], [4, 0, 4, 5], [5, 4, 0, 3], [4, 5, 3, 0]]).driftcoor.shape
+    >>> import warnings
+    >>> from smacofpy import cran
+    >>> table = [[0, 2, 5, 4], [4, 0, 4, 5], [5, 4, 0, 3], [4, 5, 3, 0]]
+    >>> with warnings.catch_warnings(action="ignore", category=cran.MendedDefectWarning):
+    ...     drift = cran.driftVectors(table)
+    >>> drift.driftcoor.shape
     (4, 2)
     """
     call = Call.of(driftVectors, locals())

@@ -19,6 +19,7 @@ from ...errors import SmacofError
 from ...fitting.projected import Projected
 from ...models.mds.table import MDSFit
 from ...models.spherical import check_sphere
+from ..docstrings import filled
 from ..inputs import checked_table, match_arg, transformation, weighted_gaps
 from ..reporting import mended, oddity, print_iterations, warn_unless_converged
 from ..results.base import Call
@@ -41,6 +42,7 @@ class Spherical(Smacof):
     """The result of `smacofSphere`."""
 
 
+@filled
 def smacofSphere(
     delta: Any,
     ndim: int = 2,
@@ -58,21 +60,43 @@ def smacofSphere(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> Spherical:
-    """R's ``smacofSphere``: `mds` with the points on or near a sphere about the origin.
+    """Fit a map whose points lie on or near a circle or sphere about the origin.
+
+    This is R's ``smacofSphere``.
 
     Parameters
     ----------
+    $delta $ndim $type
     algorithm : {"dual", "primal"}
-        Add ``penalty`` times sum (r - e_i)^2, for the distances e_i from the centre; or project
-        every iterate onto the sphere.
+        "dual" pulls the points towards the sphere, by adding ``penalty`` times sum (r - e_i)^2 to
+        the loss, where r is the radius and e_i a point's distance from the centre. "primal" puts
+        them on the sphere at every step.
+    $weightmat $init $ties $verbose
+    penalty : float
+        How hard the dual algorithm pulls.
+    $relax
+        Only the dual algorithm uses it.
+    $modulus $itmax $eps $spline_degree $spline_intKnots
 
     Returns
     -------
-    The fields of `mds`; ``algorithm``; and ``dummyvec`` (n,), the e_i, or NaN if primal.
+    Result
+        It has the fields of `mds`, and ``algorithm``. ``dummyvec`` (n,) holds the e_i, or NaN for
+        the primal algorithm.
+
+    See Also
+    --------
+    fitCircle : Fit a circle to a finished map.
+    smacofpy.spherical_mds : A map on a circle or a sphere.
+
+    References
+    ----------
+    $deleeuw2009
 
     Examples
     --------
-    >>> fit = smacofSphere([3, 5, 4, 4, 5, 3], algorithm="primal")
+    >>> from smacofpy import cran
+    >>> fit = cran.smacofSphere([3, 5, 4, 4, 5, 3], algorithm="primal")
     >>> round(fit.stress, 6)
     0.0
     """

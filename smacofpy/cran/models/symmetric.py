@@ -18,6 +18,7 @@ from ...fitting.fit import NAMED_STARTS
 from ...fitting.search import Solution, check_ndim
 from ...fitting.transformed import TransformedFit
 from ...models.mds.table import _MDS, MDSFit
+from ..docstrings import filled
 from ..inputs import (
     checked_table,
     diagonal_of,
@@ -41,6 +42,7 @@ class Symmetric(Smacof):
     """The result of `mds`."""
 
 
+@filled
 def mds(
     delta: Any,
     ndim: int = 2,
@@ -57,37 +59,43 @@ def mds(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> Symmetric:
-    """R's ``mds`` (``smacofSym``): minimise sum w (dhat - d(X))^2 / N, with sum w dhat^2 = N.
+    """Map one symmetric table by metric or non-metric MDS (NMDS), with R's numbers.
+
+    This is R's ``mds``, and ``smacofSym`` is another name for it. For N pairs it minimises sum w
+    (dhat - d)^2 / N, where d is a pair's distance in the map, and the disparities dhat are scaled
+    to sum w dhat^2 = N.
 
     Parameters
     ----------
-    delta, weightmat : (n, n) tables, of which the lower triangle counts, or vectors of N pairs
-    init : "torgerson", "random" (see `set_seed`) or an (n, ndim) table, matched by position
-    verbose : bool
-        Print the loss after each iteration.
-    relax : bool
-        Take steps of twice the length.
-    modulus : int
-        As in R, it has no effect.
-    ndim, type, ties, principal, itmax, eps, spline_degree, spline_intKnots
-        As in `smacofpy.mds`.
+    $delta $ndim $type $weightmat $init $ties $principal $verbose $relax $modulus $itmax $eps
+    $spline_degree $spline_intKnots
 
     Returns
     -------
-    R's fields: ``conf`` and ``init`` (n, ndim); ``delta``, ``dhat``, ``confdist``, ``weightmat``
-    and ``iord`` (N,); ``resmat`` (n, n); ``spp`` (n,); ``stress``, ``rss``, ``niter``, ``ndim``,
-    ``nobj``, ``type``, ``model`` and ``call``.
+    Result
+        It has R's fields. ``conf`` (n, ndim) is the map, ``init`` its start, and ``stress`` the
+        square root of the loss. ``spp`` (n,) is each object's percentage of the stress. ``delta``,
+        ``dhat``, ``confdist`` (the map's distances) and ``weightmat`` have a value for each pair,
+        and ``iord`` is the pairs' order. The others are ``resmat`` (n, n), ``rss``, ``niter``,
+        ``ndim``, ``nobj``, ``type``, ``model`` and ``call``.
+
+    See Also
+    --------
+    plot : Draw a result.
+    summary : Print a fit's map and its stress per point.
+    smacofpy.mds : The same model, with a search for the best map, saving and new points.
+
+    References
+    ----------
+    $deleeuw2009 $mair2022
 
     Examples
     --------
-    >>> from smacofpy import datasets
-    >>> mds(datasets.load("ekman"), type="ordinal")
-    Call: mds(delta=<Table>, type='ordinal')
-    <BLANKLINE>
-    Model: Symmetric SMACOF
-    Number of objects: 14
-    Stress-1 value: 0.023
-    Number of iterations: ...
+    >>> import smacofpy
+    >>> from smacofpy import cran
+    >>> fit = cran.mds(smacofpy.datasets.load("ekman"), type="ordinal")
+    >>> round(fit.stress, 3), fit.conf.shape
+    (0.023, (14, 2))
     """
     call = Call.of(mds, locals())
     kind = transformation(type, ties, spline_degree, spline_intKnots)
@@ -116,8 +124,11 @@ def mds(
 smacofSym = mds
 
 
+@filled
 def torgerson(delta: Any, p: int = 2) -> pd.DataFrame:
-    """R's ``torgerson``: the (n, p) classical scaling of -J delta^2 J / 2, in the data's units.
+    """Map a table by classical scaling (PCoA), as R's ``torgerson`` does.
+
+    The axes are the leading eigenvectors of -J delta^2 J / 2, where J centres the rows and columns.
 
     Parameters
     ----------
@@ -126,13 +137,23 @@ def torgerson(delta: Any, p: int = 2) -> pd.DataFrame:
     p : int
         The number of dimensions. One whose eigenvalue is negative holds zeros.
 
+    Returns
+    -------
+    DataFrame of shape (n, p)
+        The map, in the data's units.
+
     See Also
     --------
     cmdscale : The same map, with the eigenvalues.
 
+    References
+    ----------
+    $torgerson1952
+
     Examples
     --------
-    >>> torgerson([1, 4, 3], 1).D1.round(3).tolist()
+    >>> from smacofpy import cran
+    >>> cran.torgerson([1, 4, 3], 1).D1.round(3).tolist()
     [-1.667, -0.667, 2.333]
     """
     pairs, diagonal = lower_triangle(delta, "delta"), diagonal_of(delta, "delta")

@@ -15,6 +15,7 @@ from ...engine.stress import dense
 from ...errors import SmacofError
 from ...fitting.residuals import percentages
 from ...models.individual import IndividualFit, _Individual
+from ..docstrings import filled
 from ..inputs import lower_triangle, match_arg, pairs_like, transformation, warn_if_reordered
 from ..rbase.containers import Dist, NamedList, as_matrix, numbering
 from ..reporting import mended, print_iterations, warn_unless_converged
@@ -40,6 +41,7 @@ class ThreeWay(Smacof):
         return NamedList(tables, self.sps.index)
 
 
+@filled
 def smacofIndDiff(
     delta: Any,
     ndim: int = 2,
@@ -55,26 +57,41 @@ def smacofIndDiff(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> ThreeWay:
-    """R's ``smacofIndDiff``: minimise sum_k sum w_k (dhat_k - d(X T_k))^2 over X and the T_k.
+    """Fit one map to several subjects' tables, letting each subject stretch it.
+
+    This is R's ``smacofIndDiff``. Subject k sees the shared map X as X T_k. The fit minimises the
+    sum over subjects of sum w (dhat_k - d(X T_k))^2.
 
     Parameters
     ----------
-    delta : list or dict of m tables or vectors of pairs, matched by position
+    $subjects_delta $ndim $type
     constraint : {"indscal", "idioscal", "identity"}
-        T_k is diagonal, any matrix, or the identity.
-    weightmat : like ``delta``, or one table for all
-    ndim, type, init, ties, verbose, modulus, itmax, eps, spline_degree, spline_intKnots
-        As in `mds`.
+        What each T_k may be: diagonal, any matrix, or the identity.
+    $subjects_weightmat $init $ties $verbose $modulus $itmax $eps $spline_degree $spline_intKnots
 
     Returns
     -------
-    R's fields: ``gspace`` (n, ndim); the lists ``conf``, ``cweights``, ``delta``, ``dhat``,
-    ``confdist`` and ``weightmat``; ``spp`` (n,), ``spps`` (m, n) and ``sps`` (m,); ``resmat``,
-    which as in R is the last matrix's; ``stress``, ``rss``, ``niter`` and the echoed arguments.
+    Result
+        It has R's fields. ``gspace`` (n, ndim) is X. The lists ``conf`` (X T_k), ``cweights``
+        (T_k), ``delta``, ``dhat``, ``confdist`` and ``weightmat`` have an entry for each subject.
+        The stress is shared out by object in ``spp`` (n,), by subject in ``sps`` (m,), and by both
+        in ``spps`` (m, n). As in R, ``resmat`` is the last subject's. It also has ``stress``,
+        ``rss``, ``niter``, ``type``, ``constraint`` and ``call``.
+
+    See Also
+    --------
+    indscal : Each subject stretches the same axes.
+    idioscal : Each subject stretches axes of their own.
+    smacofpy.smacofIndDiff : The same model, with tables matched by label.
+
+    References
+    ----------
+    $carroll1970 $deleeuw2009
 
     Examples
     --------
-    >>> fit = smacofIndDiff({"ann": [3, 5, 4, 4, 5, 3], "bob": [6, 7.2, 4, 4, 7.2, 6]})
+    >>> from smacofpy import cran
+    >>> fit = cran.smacofIndDiff({"ann": [3, 5, 4, 4, 5, 3], "bob": [6, 7.2, 4, 4, 7.2, 6]})
     >>> fit.gspace.shape, fit.cweights["bob"].shape
     ((4, 2), (2, 2))
     """
@@ -103,6 +120,7 @@ def smacofIndDiff(
     )
 
 
+@filled
 def indscal(
     delta: Any,
     ndim: int = 2,
@@ -117,16 +135,40 @@ def indscal(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> ThreeWay:
-    """R's ``indscal``: `smacofIndDiff` with diagonal T_k.
+    """Fit INDSCAL: one map for several subjects, who each stretch its axes by their own weights.
+
+    This is R's ``indscal``, which is `smacofIndDiff` with ``constraint="indscal"``.
+
+    Parameters
+    ----------
+    $subjects_delta $ndim $type $subjects_weightmat $init $ties $verbose $modulus $itmax $eps
+    $spline_degree $spline_intKnots
+
+    Returns
+    -------
+    Result
+        ``gspace`` is the shared map, and ``cweights`` lists each subject's diagonal matrix of
+        weights. `smacofIndDiff` describes the other fields.
+
+    See Also
+    --------
+    smacofIndDiff : Every model for several subjects' tables.
+    idioscal : Each subject stretches axes of their own.
+
+    References
+    ----------
+    $carroll1970 $deleeuw2009
 
     Examples
     --------
-    >>> indscal([[3, 5, 4, 4, 5, 3], [6, 7.2, 4, 4, 7.2, 6]]).constraint
+    >>> from smacofpy import cran
+    >>> cran.indscal([[3, 5, 4, 4, 5, 3], [6, 7.2, 4, 4, 7.2, 6]]).constraint
     'diagonal'
     """
     return smacofIndDiff(**locals(), constraint="indscal")
 
 
+@filled
 def idioscal(
     delta: Any,
     ndim: int = 2,
@@ -141,11 +183,34 @@ def idioscal(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> ThreeWay:
-    """R's ``idioscal``: `smacofIndDiff` with any T_k.
+    """Fit IDIOSCAL: one map for several subjects, who each stretch it in their own directions.
+
+    This is R's ``idioscal``, which is `smacofIndDiff` with ``constraint="idioscal"``.
+
+    Parameters
+    ----------
+    $subjects_delta $ndim $type $subjects_weightmat $init $ties $verbose $modulus $itmax $eps
+    $spline_degree $spline_intKnots
+
+    Returns
+    -------
+    Result
+        ``gspace`` is the shared map, and ``cweights`` lists each subject's matrix. `smacofIndDiff`
+        describes the other fields.
+
+    See Also
+    --------
+    smacofIndDiff : Every model for several subjects' tables.
+    indscal : Each subject stretches the same axes.
+
+    References
+    ----------
+    $deleeuw2009
 
     Examples
     --------
-    >>> len(idioscal([[3, 5, 4, 4, 5, 3], [6, 7.2, 4, 4, 7.2, 6]]).cweights)
+    >>> from smacofpy import cran
+    >>> len(cran.idioscal([[3, 5, 4, 4, 5, 3], [6, 7.2, 4, 4, 7.2, 6]]).cweights)
     2
     """
     return smacofIndDiff(**locals(), constraint="idioscal")

@@ -17,6 +17,7 @@ from ...errors import SmacofError
 from ...fitting.residuals import percentages
 from ...models.unfolding.degeneracy import warn_if_degenerate
 from ...models.unfolding.options import SIDES, TIES, side_number
+from ..docstrings import filled
 from ..inputs import coordinates, match_arg, transformation, warn_if_reordered
 from ..rbase.containers import table_of
 from ..reporting import ONE_ITERATION, mended, oddity, print_iterations, warn_unless_converged
@@ -61,6 +62,7 @@ class Rectangular(Result):
         return self.dhat - self.confdist
 
 
+@filled
 def unfolding(
     delta: Any,
     ndim: int = 2,
@@ -82,38 +84,73 @@ def unfolding(
     spline_intKnots: int = 2,
     parallelize: bool = False,
 ) -> Rectangular:
-    """R's ``unfolding`` (``smacofRect``, ``prefscal``): a point for each row and each column.
+    """Map respondents and items together, with each respondent nearest to what they prefer.
 
-    It lowers sqrt((sum w (dhat - d)^2 / sum w)^lambda P). P is the sum of 1 + omega / v^2 over
-    the transformations, where v is the coefficient of variation of their disparities.
+    This is R's ``unfolding``, also named ``smacofRect`` and ``prefscal``. It lowers the penalised
+    stress sqrt((sum w (dhat - d)^2 / sum w)^lambda P). The penalty P keeps the disparities dhat
+    from all becoming equal. It is the sum of 1 + omega / v^2 over the transformations, where v is
+    the coefficient of variation of their disparities.
 
     Parameters
     ----------
-    delta, weightmat : (n, m) tables, matched by position
-        A small value is a strong preference, and NaN is missing.
-    conditionality : "unconditional" (or "matrix") for one transformation, "row" for one a row
-    circle, fixed : "none", "row" or "column"
-        The side that lies on a circle, and the side that is a multiple of ``fixed_coord``.
-    init : a list of the rows' points and the columns'
-    ties : "primary" or "secondary"
+    delta : (n, m) table
+        A row for each respondent, and a column for each item. A small value is a strong preference,
+        and NaN is missing.
+    $ndim $type
+    conditionality : {"unconditional", "matrix", "row"}
+        "row" gives each respondent a transformation of their own. The other two both mean one for
+        the whole table.
+    lambda_ : float
+        R's ``lambda``, the power of the misfit. A smaller one makes the penalty count for more.
+    omega : float
+        How early the penalty sets in. A larger one demands more varied disparities.
+    circle : {"none", "row", "column"}
+        Which side of the table must lie on a circle.
+    weightmat : (n, m) table, optional
+        The weight w of each value, matched by position. It is 1 by default.
+    init : list of two tables, optional
+        The rows' points and the columns' points to start from.
+    fixed : {"none", "row", "column"}
+        Which side of the table is held at a multiple of ``fixed_coord``.
+    fixed_coord : table with ndim columns, optional
+        The points of that side.
+    ties : {"primary", "secondary"}
+        Whether an ordinal fit lets the disparities of equal values differ, or keeps them equal.
+    $verbose
     relax : bool
         Take steps of twice the length after the hundredth.
+    $itmax
     eps : float
-        The least relative fall of the penalised stress. Also the least distance and disparity.
+        Stop when the penalised stress falls by less than this share. It is also the least that a
+        distance or a disparity may be.
+    $spline_degree $spline_intKnots
     parallelize : bool
         It has no effect: all rows are always fitted at once.
 
     Returns
     -------
-    R's fields: ``conf_row`` (n, ndim) and ``conf_col`` (m, ndim); ``obsdiss``, ``dhat``,
-    ``confdist`` and ``weightmat`` (n, m); ``spp_row`` and ``congvec`` (n,); ``spp_col`` (m,);
-    ``iord``, ``stress``, ``pstress``, ``niter``, ``ndim``, ``nind``, ``nobj``, ``trans``,
-    ``conditionality``, ``model`` and ``call``.
+    Result
+        It has R's fields. ``conf_row`` (n, ndim) and ``conf_col`` (m, ndim) are the points.
+        ``stress`` is the misfit, and ``pstress`` the penalised stress. ``obsdiss`` (the data),
+        ``dhat``, ``confdist`` and ``weightmat`` are (n, m) tables. ``spp_row`` and ``spp_col``
+        share out the stress, and ``congvec`` is each row's congruence. The others are ``iord``,
+        ``niter``, ``ndim``, ``nind``, ``nobj``, ``trans``, ``conditionality``, ``model`` and
+        ``call``.
+
+    See Also
+    --------
+    vmu : A direction of preference for each row.
+    smacofpy.unfolding : Unfolding with a loss that does not depend on the data's units.
+
+    References
+    ----------
+    $busing2005 $mair2022
 
     Examples
     --------
+    >>> from smacofpy import cran
     >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
-    >>> fit = unfolding(ranks)
+    >>> fit = cran.unfolding(ranks)
     >>> fit.conf_row.shape, fit.conf_col.shape, fit.stress < 0.1
     ((5, 2), (4, 2), True)
     """

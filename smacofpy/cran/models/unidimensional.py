@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...engine.stress import dense
 from ...models.unidimensional import best_line
+from ..docstrings import filled
 from ..inputs import checked_table
 from ..rbase.containers import Dist, as_matrix
 from ..reporting import mended
@@ -41,18 +42,35 @@ class Line(Result):
         return as_matrix(self._dhat - self.confdist)
 
 
+@filled
 def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
-    """R's ``uniscale``: the global minimum in one dimension, by `smacofpy.unidimensional_scaling`.
+    """Put objects on a line, in the order that has the least stress, as R's ``uniscale`` does.
+
+    Parameters
+    ----------
+    $delta $weightmat
+    verbose : bool
+        Print the number of orders.
 
     Returns
     -------
-    ``conf`` (n,); ``confdist``, ``delta`` and ``weightmat`` (N,); ``stress``; ``nobj``;
-    ``npermtot`` = n!; and ``npermscale``, the orders that are local minima. Past 20 objects
-    that is None.
+    Result
+        ``conf`` (n,) holds the places on the line. ``npermtot`` is the number of orders, n!, and
+        ``npermscale`` is how many of them are local minima, or None past 20 objects. It also has
+        ``stress``, ``nobj``, and for each pair ``confdist``, ``delta`` and ``weightmat``.
+
+    See Also
+    --------
+    smacofpy.unidimensional_scaling : The same search, and its limits.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> uniscale([4, 1, 3], verbose=False).npermscale
+    >>> from smacofpy import cran
+    >>> cran.uniscale([4, 1, 3], verbose=False).npermscale
     6
     """
     call, data = Call.of(uniscale, locals()), checked_table(delta, weightmat)

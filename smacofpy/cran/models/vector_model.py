@@ -7,6 +7,7 @@ import numpy as np
 
 from ...data.arguments import whole_number
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..inputs import given_start
 from ..rbase.containers import table_of
 from ..results.base import Call, Result, configuration
@@ -29,30 +30,47 @@ class Vectors(Result):
         ]
 
 
+@filled
 def vmu(
     delta: Any, ndim: int = 2, center: bool = True, scale: bool = False, col_coord: Any = None
 ) -> Vectors:
-    """R's ``vmu``: the singular value decomposition Q = A diag(s) G', cut to ``ndim`` terms.
+    """Map preferences by giving each respondent a direction: the vector model of unfolding.
 
-    A row's vector points towards its large values. `smacofpy.vector_model` also takes weights
-    and missing values.
+    This is R's ``vmu``: the singular value decomposition Q = A diag(s) G' of the prepared table,
+    cut to ``ndim`` terms. A row's vector points towards its large values.
 
     Parameters
     ----------
     delta : (n, m) table
-    center, scale : bool
-        Q is delta with each row's mean removed, and divided by sqrt(its sum of squares / (m - 1)).
+        A row for each respondent, and a column for each item. No value may be missing.
+    $ndim
+    center : bool
+        Subtract each row's mean.
+    scale : bool
+        Divide each row by sqrt(its sum of squares / (m - 1)).
     col_coord : (m, ndim) table, optional
         The columns' points. The product of the two sides then fits Q / sqrt(m - 1), and not Q.
 
     Returns
     -------
-    ``conf_row``, A diag(s) / sqrt(m - 1); ``conf_col``, sqrt(m - 1) G; ``VAF``, the share of
-    Q's sum of squares that they account for; and ``ndim``.
+    Result
+        ``conf_row`` holds the vectors, A diag(s) / sqrt(m - 1), and ``conf_col`` the items' points,
+        sqrt(m - 1) G. ``VAF`` is the share of Q's sum of squares that they account for. It also has
+        ``ndim``.
+
+    See Also
+    --------
+    unfolding : An ideal point for each respondent.
+    smacofpy.vector_model : Also takes weights and missing values.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> round(vmu([[1, 2, 3], [2, 4, 6], [3, 2, 1]], ndim=1).VAF, 6)
+    >>> from smacofpy import cran
+    >>> round(cran.vmu([[1, 2, 3], [2, 4, 6], [3, 2, 1]], ndim=1).VAF, 6)
     1.0
     """
     call = Call.of(vmu, locals())

@@ -10,11 +10,13 @@ from ...data.dissimilarities import Dissimilarities
 from ...data.pairs import pair_at
 from ...engine.starts.eigenvalues import least_constant
 from ...errors import SmacofError, warn
+from ..docstrings import filled
 from ..inputs import diagonal_of, lower_triangle
 from ..results.base import Result, configuration
 from .eigenvectors import classical, inner_products
 
 
+@filled
 def cmdscale(
     d: Any,
     k: int = 2,
@@ -23,7 +25,9 @@ def cmdscale(
     x_ret: bool = False,
     list_: bool | None = None,
 ) -> pd.DataFrame | Result:
-    """Base R's ``cmdscale``: classical scaling, also called principal coordinates analysis.
+    """Map a table by classical scaling, or principal coordinates analysis (PCoA).
+
+    This is base R's ``cmdscale``.
 
     Parameters
     ----------
@@ -42,9 +46,10 @@ def cmdscale(
 
     Returns
     -------
-    The (n, k) map; or the fields ``points``, which is that map, ``eig`` and ``x``, which are None
-    unless asked for, ``ac``, the added constant, and ``GOF``, the map's share of the eigenvalues'
-    sizes and of the positive eigenvalues.
+    DataFrame of shape (n, k), or Result
+        The map alone, or a result whose ``points`` is that map. Its ``eig`` and ``x`` are None
+        unless asked for. ``ac`` is the added constant. ``GOF`` is the map's share of the
+        eigenvalues' sizes, and its share of the positive eigenvalues.
 
     See Also
     --------
@@ -53,11 +58,12 @@ def cmdscale(
 
     References
     ----------
-    Cailliez (1983). The analytical solution of the additive constant problem. Psychometrika 48.
+    $torgerson1952 $cailliez1983
 
     Examples
     --------
-    >>> cmdscale([3, 5, 4, 4, 5, 3], eig=True).eig[:2].round(6).tolist()
+    >>> from smacofpy import cran
+    >>> cran.cmdscale([3, 5, 4, 4, 5, 3], eig=True).eig[:2].round(6).tolist()
     [16.0, 9.0]
     """
     pairs, k = lower_triangle(d, "d"), whole_number(k, "k", 1)

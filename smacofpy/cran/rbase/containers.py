@@ -9,6 +9,7 @@ import pandas as pd
 from ...data.coerce import labelled
 from ...data.pairs import object_count, pair_count, to_square, upper_triangle
 from ...errors import SmacofError
+from ..docstrings import filled
 
 
 def numbering(count: int) -> pd.Index:
@@ -110,14 +111,30 @@ def pairs_of(source: Any, name: str) -> Dist:
     return Dist(upper_triangle(values.T), next(named, None))
 
 
+@filled
 def as_dist(m: Any, diag: bool = False, upper: bool = False) -> Dist:
-    """R's ``as.dist``: the lower triangle of an (n, n) table, as a vector that keeps the labels.
+    """Take the lower triangle of a square table, as R's ``as.dist`` does.
 
-    ``diag`` and ``upper`` say whether it prints with its diagonal, and with its upper triangle.
+    Parameters
+    ----------
+    m : (n, n) table, or vector of pairs
+        The values. A table's diagonal and upper triangle are not read.
+    $diag $upper
+
+    Returns
+    -------
+    ``dist`` object
+        A NumPy vector with one value for each pair, which keeps the table's ``labels``.
+
+    See Also
+    --------
+    as_matrix : Make a square table from a ``dist`` object.
+    dist : Compute the distances between rows.
 
     Examples
     --------
-    >>> as_dist([[0, 9, 9], [1, 0, 9], [2, 3, 0]]).tolist()
+    >>> from smacofpy import cran
+    >>> cran.as_dist([[0, 9, 9], [1, 0, 9], [2, 3, 0]]).tolist()
     [1.0, 2.0, 3.0]
     """
     pairs = pairs_of(m, "m")
@@ -125,16 +142,29 @@ def as_dist(m: Any, diag: bool = False, upper: bool = False) -> Dist:
 
 
 def as_matrix(x: Any) -> pd.DataFrame:
-    """R's ``as.matrix``: a DataFrame of floats.
+    """Turn a ``dist`` object, a vector or a table into a DataFrame, as R's ``as.matrix`` does.
 
-    A ``dist`` object becomes an (n, n) table with a diagonal of zeros. Any other vector becomes
-    one column, so pass a plain vector of pairs through `as_dist` first.
+    Parameters
+    ----------
+    x : ``dist`` object, vector or table
+        A ``dist`` object becomes an (n, n) table with a diagonal of zeros. Any other vector becomes
+        one column, so pass a plain vector of pairs through `as_dist` first.
+
+    Returns
+    -------
+    DataFrame
+        The values, as floats. Rows and columns without names are numbered from 1.
+
+    See Also
+    --------
+    as_dist : Make a ``dist`` object from a square table.
 
     Examples
     --------
-    >>> as_matrix(as_dist([1, 2, 3])).loc[2, 3].item()
+    >>> from smacofpy import cran
+    >>> cran.as_matrix(cran.as_dist([1, 2, 3])).loc[2, 3].item()
     3.0
-    >>> as_matrix([1, 2, 3]).shape
+    >>> cran.as_matrix([1, 2, 3]).shape
     (3, 1)
     """
     if not isinstance(x, Dist) and (found := labelled(x, "x")).values.ndim <= 1:

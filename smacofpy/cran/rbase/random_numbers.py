@@ -15,6 +15,7 @@ from ...arrays import Floats, Integers
 from ...data.arguments import whole_number
 from ...data.coerce import labelled
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..inputs import match_arg
 from .weighted_sampling import by_aliases, by_inversion, needs_aliases
 
@@ -117,15 +118,35 @@ class Stream:
 STREAM = Stream()
 
 
+@filled
 def set_seed(seed: int | None, sample_kind: str = "Rejection") -> None:
-    """R's ``set.seed``, for every function here that draws. NumPy's generators are untouched.
+    """Seed the random numbers of every function in `smacofpy.cran`, as R's ``set.seed`` does.
 
-    ``sample_kind="Rounding"`` gives the indices of R before 3.6. None seeds afresh.
+    The same seed then gives the same draws as in R. NumPy's generators are left alone.
+
+    Parameters
+    ----------
+    seed : int or None
+        The seed. None seeds afresh.
+    sample_kind : {"Rejection", "Rounding"}
+        How `sample`, and the functions that resample, choose. "Rounding" repeats results from R
+        before 3.6. Pass it at every call.
+
+    See Also
+    --------
+    runif : Uniform random numbers.
+    rnorm : Normal random numbers.
+    sample : Random elements of a vector.
+
+    References
+    ----------
+    $matsumoto1998
 
     Examples
     --------
-    >>> set_seed(1)
-    >>> sample(10).tolist()
+    >>> from smacofpy import cran
+    >>> cran.set_seed(1)
+    >>> cran.sample(10).tolist()
     [9, 4, 7, 1, 2, 5, 3, 10, 6, 8]
     """
     kind = match_arg(sample_kind, "sample_kind", ("Rejection", "Rounding"))
@@ -146,12 +167,31 @@ def seeded(seed: int | None, sample_kind: str = "Rejection") -> Iterator[None]:
 
 
 def runif(n: int, min: Any = 0, max: Any = 1) -> Floats:
-    """R's ``runif``: n values of min + (max - min) u. Vectors of limits are recycled.
+    """Draw uniform random numbers, the same as R's ``runif`` after the same `set_seed`.
+
+    Parameters
+    ----------
+    n : int
+        How many to draw.
+    min, max : float or vector
+        Their limits. As in R, a vector is recycled.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The numbers.
+
+    See Also
+    --------
+    set_seed : Repeat R's random numbers.
+    rnorm : Normal random numbers.
+    sample : Random elements of a vector.
 
     Examples
     --------
-    >>> set_seed(123)
-    >>> runif(2).round(7).tolist()
+    >>> from smacofpy import cran
+    >>> cran.set_seed(123)
+    >>> cran.runif(2).round(7).tolist()
     [0.2875775, 0.7883051]
     """
     low, high = _recycled(n, min=min, max=max)
@@ -164,12 +204,31 @@ def runif(n: int, min: Any = 0, max: Any = 1) -> Floats:
 
 
 def rnorm(n: int, mean: Any = 0, sd: Any = 1) -> Floats:
-    """R's ``rnorm``: n values by inversion, each from two uniforms. Vectors are recycled.
+    """Draw normal random numbers, the same as R's ``rnorm`` after the same `set_seed`.
+
+    Parameters
+    ----------
+    n : int
+        How many to draw.
+    mean, sd : float or vector
+        Their mean and standard deviation. As in R, a vector is recycled.
+
+    Returns
+    -------
+    ndarray of shape (n,)
+        The numbers. Each is made from two uniform ones, by inversion.
+
+    See Also
+    --------
+    set_seed : Repeat R's random numbers.
+    runif : Uniform random numbers.
+    sample : Random elements of a vector.
 
     Examples
     --------
-    >>> set_seed(123)
-    >>> rnorm(2).round(7).tolist()
+    >>> from smacofpy import cran
+    >>> cran.set_seed(123)
+    >>> cran.rnorm(2).round(7).tolist()
     [-0.5604756, -0.2301775]
     """
     from scipy.special import ndtri
@@ -194,23 +253,35 @@ def _recycled(n: int, **parameters: Any) -> list[Floats]:
 
 
 def sample(x: Any, size: int | None = None, replace: bool = False, prob: Any = None) -> Any:
-    """R's ``sample``: ``size`` elements of the vector x, or of 1 ... x for a single number.
+    """Draw elements of a vector, the same as R's ``sample`` after the same `set_seed`.
 
     Parameters
     ----------
     x : vector, or number
-        A Series keeps its labels. Of a DataFrame, as in R, the columns are drawn.
+        What to draw from. A single number stands for 1, 2, ..., x. A Series keeps its labels. Of a
+        DataFrame, as in R, the columns are drawn.
     size : int, optional
-        By default the length of x.
+        How many to draw. The default is the length of x.
     replace : bool
         Whether an element can be drawn again.
     prob : vector, optional
         A weight for each element, to which its chance is proportional.
 
+    Returns
+    -------
+    ndarray, Series or DataFrame
+        The elements, in the order in which they were drawn.
+
+    See Also
+    --------
+    set_seed : Repeat R's random numbers.
+    runif : Uniform random numbers.
+
     Examples
     --------
-    >>> set_seed(123)
-    >>> sample(["a", "b", "c"], 5, replace=True).tolist()
+    >>> from smacofpy import cran
+    >>> cran.set_seed(123)
+    >>> cran.sample(["a", "b", "c"], 5, replace=True).tolist()
     ['c', 'c', 'c', 'b', 'c']
     """
     counted = isinstance(x, Real | Integral) and float(x) >= 1

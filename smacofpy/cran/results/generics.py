@@ -7,50 +7,96 @@ from .base import Result
 
 
 def plot(x: Any, *arguments: Any, **options: Any) -> Any:
-    """R's ``plot`` of a result.
+    """Draw a result, as R's ``plot`` does.
+
+    For a fit, ``plot_type`` chooses among "confplot" (the map), "Shepard", "resplot", "stressplot",
+    "bubbleplot" and "histogram". The manual's page on CRAN's smacof lists the options of every
+    result's plot.
 
     Parameters
     ----------
-    x : a result from `smacofpy.cran`
-    *arguments, **options
-        The plot's own, such as ``plot_type`` and ``plot_dim``, which counts from 1; ``ax``, the
-        Axes to draw on; and R's ordinary graphical parameters, such as ``main``, ``xlim``, ``col``,
-        ``pch`` and ``font_main``. One that cannot be honoured gives a warning, and no error.
+    x : result
+        What a function of `smacofpy.cran` returned.
+    *arguments : tuple
+        The plot's own arguments, in R's order. For a fit the first is ``plot_type``.
+    **options : dict
+        The plot's own arguments by name, such as ``plot_dim``, which counts from 1. Also ``ax``,
+        the matplotlib Axes to draw on, and R's graphical parameters, such as ``main``, ``xlim``,
+        ``col``, ``pch`` and ``font_main``. One that cannot be honoured gives a warning, and no
+        error.
 
     Returns
     -------
-    matplotlib's Axes, or an array of them for a plot of several panels.
+    matplotlib.axes.Axes
+        The axes that were drawn on, or an array of them for a plot of several panels.
+
+    See Also
+    --------
+    summary : Print a fit's map and its stress per point.
 
     Examples
     --------
-    >>> from smacofpy.cran import mds
-    >>> plot(mds([3, 5, 4, 4, 5, 3]), "Shepard", main="A rectangle").get_title()
+    >>> from smacofpy import cran
+    >>> cran.plot(cran.mds([3, 5, 4, 4, 5, 3]), "Shepard", main="A rectangle").get_title()
     'A rectangle'
     """
     return _method(x, "plot")(*arguments, **options)
 
 
 def summary(object: Any) -> None:
-    """R's ``summary``: prints a fit's configuration and its stress per point.
+    """Print a fit's map and its stress per point, as R's ``summary`` does.
+
+    Parameters
+    ----------
+    object : result
+        A fit.
+
+    See Also
+    --------
+    residuals : The misfit of each pair.
+    plot : Draw a result.
 
     Examples
     --------
-    >>> from smacofpy.cran import mds
-    >>> summary(mds([3, 5, 4, 4, 5, 3]))
+    >>> from smacofpy import cran
+    >>> cran.summary(cran.mds([1, 3, 4], ndim=1))
     <BLANKLINE>
     Configurations:
-    ...
+           D1
+    1 -0.2265
+    2 -0.5661
+    3  0.7926
+    <BLANKLINE>
+    Stress per point (in %):
+    1   50.00
+    2   50.00
+    3    0.00
     """
     _method(object, "summary")()
 
 
 def residuals(object: Any) -> Any:
-    """R's ``residuals``: the (n, n) table of dhat - d, or a list of them for a three-way fit.
+    """Get each pair's disparity minus its distance in the map, as R's ``residuals`` does.
+
+    Parameters
+    ----------
+    object : result
+        A fit, or the result of `biplotmds`.
+
+    Returns
+    -------
+    DataFrame
+        The table of residuals. A fit to several subjects gives a list of them.
+
+    See Also
+    --------
+    summary : Print a fit's map and its stress per point.
+    plot : Draw a result.
 
     Examples
     --------
-    >>> from smacofpy.cran import mds
-    >>> residuals(mds([3, 5, 4, 4, 5, 3])).shape
+    >>> from smacofpy import cran
+    >>> cran.residuals(cran.mds([3, 5, 4, 4, 5, 3])).shape
     (4, 4)
     """
     found = _method(object, "residuals")
@@ -58,12 +104,26 @@ def residuals(object: Any) -> Any:
 
 
 def coef(object: Any) -> Any:
-    """R's ``coef``: the (ndim, variables) arrows of `biplotmds`.
+    """Get the arrows of a biplot, as R's ``coef`` does.
+
+    Parameters
+    ----------
+    object : result of `biplotmds`
+        The regression.
+
+    Returns
+    -------
+    DataFrame of shape (ndim, variables)
+        The regression coefficients. Each column is one variable's arrow.
+
+    See Also
+    --------
+    biplotmds : Regress other variables on a map.
 
     Examples
     --------
-    >>> from smacofpy.cran import biplotmds, mds
-    >>> coef(biplotmds(mds([3, 5, 4, 4, 5, 3]), [1, 2, 3, 5])).shape
+    >>> from smacofpy import cran
+    >>> cran.coef(cran.biplotmds(cran.mds([3, 5, 4, 4, 5, 3]), [1, 2, 3, 5])).shape
     (2, 1)
     """
     return _method(object, "coefficients", "coef")

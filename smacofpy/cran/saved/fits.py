@@ -42,30 +42,38 @@ class SavedFit(NamedTuple):
 
 
 def read_fit(path: str | PathLike[str], name: str | None = None, **arguments: Any) -> Any:
-    """Read a fit of R's ``mds``, ``smacofIndDiff``, ``unfolding`` or ``smacofConstraint``.
+    """Read a fit that R saved, from ``mds``, ``smacofIndDiff``, ``unfolding`` or the like.
 
-    Nothing in the file is evaluated, and nothing is refitted. R: ``readRDS`` or ``load``.
+    Fits of ``smacofConstraint`` can be read too. This takes the place of R's ``readRDS`` or
+    ``load``. Nothing in the file is evaluated, and nothing is refitted.
 
     Parameters
     ----------
-    path : a file from ``saveRDS`` or ``save``
-    name : str
+    path : str or path
+        A file from R's ``saveRDS`` or ``save``.
+    name : str, optional
         Which fit, if there are several: ``"fit"``, or ``"fits$ordinal"`` in a list.
-    **arguments
-        Those of R's call that the file has lost, such as ``ties="secondary"``. A warning names
-        the rest, for which ``call`` has the defaults.
+    **arguments : dict
+        Arguments of R's call whose values the file has lost, such as ``ties="secondary"``. A
+        warning names any others, and for those ``call`` has the defaults.
 
     Returns
     -------
-    The result that the function of the same name gives here, holding R's numbers.
-    ``fit.call.again()`` repeats the call.
+    Result
+        What the function of the same name gives here, but holding R's numbers. ``fit.call.again()``
+        repeats the call in Python.
+
+    See Also
+    --------
+    smacofpy.read : Read a table of data from an R file.
 
     Examples
     --------
-    >>> from contextlib import suppress
-    >>> with suppress(SmacofError):  # after saveRDS(fit, "fit.rds") in R
-    ...     fit = read_fit("fit.rds")
-    ...     fit.plot("Shepard")
+    >>> from smacofpy import cran
+    >>> from pathlib import Path
+    >>> if Path("fit.rds").exists():  # after saveRDS(fit, "fit.rds") in R
+    ...     fit = cran.read_fit("fit.rds")
+    ...     ax = fit.plot("Shepard")
     """
     found = fits_in(path)
     if name not in found and (name is not None or len(found) > 1):

@@ -7,6 +7,7 @@ import numpy as np
 from ...data.coerce import finite_rows
 from ...engine.guttman.bipartite import fitted_sphere
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..reporting import mended
 from ..results.base import Result
 
@@ -17,22 +18,38 @@ class Circle(Result):
     """The result of `fitCircle`."""
 
 
+@filled
 def fitCircle(x: Any, y: Any) -> Circle:
-    """R's ``fitCircle``: Pratt's fit, which minimises sum((|p - c|^2 - radius^2)^2) / radius^2.
+    """Fit a circle to points, as R's ``fitCircle`` does.
+
+    This is Pratt's fit, which minimises sum((|p - c|^2 - radius^2)^2) / radius^2 over the points p,
+    for the centre c.
 
     Parameters
     ----------
-    x, y : vectors of three or more coordinates
+    x, y : vector
+        The two coordinates of three or more points.
 
     Returns
     -------
-    ``cx``, ``cy`` and ``radius``. R's radius is too small unless cx is the mean of x.
+    Result
+        ``cx`` and ``cy`` are the centre, and ``radius`` the radius. R's radius is too small unless
+        cx is the mean of x, and that is mended here.
+
+    See Also
+    --------
+    smacofSphere : A map on a circle or sphere.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> circle = fitCircle([1, 7, 1], [1, 1, 9])
-    >>> [round(circle[name], 6) for name in circle]
-    [4.0, 5.0, 5.0]
+    >>> from smacofpy import cran
+    >>> circle = cran.fitCircle([0, 8, 4], [0, 0, 8])
+    >>> round(circle.cx, 6), round(circle.cy, 6), round(circle.radius, 6)
+    (4.0, 3.0, 5.0)
     """
     across, up = finite_rows(x, "x").values, finite_rows(y, "y").values
     if across.shape != up.shape or across.shape[1] != 1 or len(across) < 3:

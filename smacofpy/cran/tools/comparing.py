@@ -11,6 +11,7 @@ from ...engine.disparities.transformations import Disparities
 from ...engine.procrustes import best_motion
 from ...engine.stress import dense
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..inputs import (
     checked_table,
     coordinates,
@@ -53,20 +54,37 @@ class Biplot(Result):
         return ["Coefficients:", table.round(4).to_string()]
 
 
+@filled
 def Procrustes(X: Any, Y: Any) -> Match:
-    """R's ``Procrustes``: move Y onto X as ``Yhat = dilation Y rotation + translation``.
+    """Turn, scale and shift the map Y to lie on the map X, as R's ``Procrustes`` does.
 
-    X and Y are (n, p), matched by position. The narrower gets columns of zeros.
+    Parameters
+    ----------
+    X, Y : (n, p) table
+        The map that stays, and the map to move. Their rows are matched by position. The one with
+        fewer dimensions gets columns of zeros.
 
     Returns
     -------
-    Those four; ``X``, ``Y``, and the distances ``confdistX``, ``confdistY`` and ``confdistYhat``;
-    ``congcoef``, the cosine between the first two, and ``aliencoef``; ``r``, the correlation of
-    all entries of X and Yhat; and ``pairdist``, each object's gap, sorted upwards.
+    Result
+        The moved map is ``Yhat = dilation * Y @ rotation + translation``, and all four are fields,
+        as are ``X`` and ``Y``. ``confdistX``, ``confdistY`` and ``confdistYhat`` are the distances
+        within each map. The congruence ``congcoef`` is the cosine between the first two, and the
+        alienation ``aliencoef`` is their sine. ``r`` is the correlation of all entries of X and
+        Yhat. ``pairdist`` is the gap that remains for each object, smallest first.
+
+    See Also
+    --------
+    smacofpy.procrustes : Matches objects by label, and needs only some in common.
+
+    References
+    ----------
+    $borg2005 $mair2022
 
     Examples
     --------
-    >>> match = Procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-8, 6]])
+    >>> from smacofpy import cran
+    >>> match = cran.Procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-8, 6]])
     >>> round(match.dilation, 6), round(match.congcoef, 6)
     (0.5, 1.0)
     """
@@ -129,21 +147,42 @@ def _map_of(fit: Any, tool: str) -> pd.DataFrame:
     return fit.map
 
 
+@filled
 def biplotmds(object: Any, extvar: Any, scale: bool = True) -> Biplot:
-    """R's ``biplotmds``: regress each centred column of ``extvar`` on the map, with no intercept.
+    """Regress other variables on a map, to draw them as arrows, as R's ``biplotmds`` does.
 
-    ``extvar`` has one row an object, by position. ``scale`` gives each column a standard deviation
-    of 1. A row with a missing value is left out of every regression.
+    Each variable is centred, and the regression has no intercept.
+
+    Parameters
+    ----------
+    object : result
+        The fit whose map is used.
+    extvar : table, dict of columns or vector
+        The variables, with a row for each object, matched by position. A row with a missing value
+        is left out of every regression.
+    scale : bool
+        Give each variable a standard deviation of 1.
 
     Returns
     -------
-    ``coefficients`` (ndim, variables), which are the arrows; ``R2vec``; ``fitted_values`` and
-    ``residuals``; ``rank`` and ``df_residual``; and the map ``conf``.
+    Result
+        ``coefficients`` (ndim, variables) holds the arrows, and ``R2vec`` each variable's share of
+        variance that the map explains. It also has ``fitted_values``, ``residuals``, ``rank``,
+        ``df_residual``, and the map ``conf``.
+
+    See Also
+    --------
+    coef : Get the arrows.
+    smacofpy.covariates : Also takes categories, and gives p-values.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> from smacofpy.cran import mds
-    >>> biplotmds(mds([3, 5, 4, 4, 5, 3]), {"east": [0, 3, 3, 0]}).R2vec.round(6).to_dict()
+    >>> from smacofpy import cran
+    >>> cran.biplotmds(cran.mds([3, 5, 4, 4, 5, 3]), {"east": [0, 3, 3, 0]}).R2vec.round(6).to_dict()
     {'east': 1.0}
     """
     call, conf = Call.of(biplotmds, locals()), _map_of(object, "biplotmds")
@@ -183,6 +222,7 @@ def biplotmds(object: Any, extvar: Any, scale: bool = True) -> Biplot:
     )
 
 
+@filled
 def stress0(
     delta: Any,
     init: Any,
@@ -192,17 +232,35 @@ def stress0(
     spline_degree: int = 2,
     spline_intKnots: int = 2,
 ) -> Smacof:
-    """R's ``stress0``: sqrt(sum w (dhat - d)^2 / N) of the (n, p) map ``init``, without iterating.
+    """Find the stress of a given map, without moving its points, as R's ``stress0`` does.
 
-    The map is scaled to the normalised ``delta``, and dhat is then fitted once.
+    The map is scaled to the normalised dissimilarities, and the disparities dhat are then fitted
+    once. For N pairs, the stress is sqrt(sum w (dhat - d)^2 / N).
+
+    Parameters
+    ----------
+    $delta
+    init : (n, p) table
+        The map to judge, matched by position.
+    $type $weightmat $ties $spline_degree $spline_intKnots
 
     Returns
     -------
-    The fields of `mds`, with ``niter`` 0.
+    Result
+        It has ``stress`` and the other fields of `mds`, with ``niter`` 0.
+
+    See Also
+    --------
+    mds : Map one symmetric table.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> round(stress0([3, 5, 4], [[0, 0], [6, 0], [6, 8]], "ratio").stress, 6)
+    >>> from smacofpy import cran
+    >>> round(cran.stress0([3, 5, 4], [[0, 0], [6, 0], [6, 8]], "ratio").stress, 6)
     0.0
     """
     call = Call.of(stress0, locals())
@@ -235,6 +293,7 @@ def stress0(
     )
 
 
+@filled
 def svm_mdsplot(
     mds_object: Any,
     svm_object: Any,
@@ -246,28 +305,49 @@ def svm_mdsplot(
     by: float = 0.01,
     **options: Any,
 ) -> Any:
-    """R's ``svm_mdsplot``: shade a classifier's regions on a fit's map. Returns the Axes.
+    """Shade the regions of a classifier on a fit's map, as R's ``svm_mdsplot`` does.
 
     Parameters
     ----------
+    mds_object : result
+        The fit whose map is drawn.
     svm_object : a fitted scikit-learn classifier, or anything with ``predict``
-        Fitted to the two dimensions in view, or to all: the others are then held at 0.
+        A classifier that was fitted to the two dimensions in view, or to all of them. The others
+        are then held at 0.
     class_ : sequence of n
         Each object's true class, which colours its point.
-    legend1, legend2 : bool
-        List the objects' classes, and the regions. The legend places itself, whatever ``inset``.
+    legend1 : bool
+        Show a legend of the objects' classes.
+    legend2 : bool
+        Show a legend of the regions.
+    inset : pair of float
+        This has no effect, since the legend places itself.
+    plot_dim : pair of int
+        The two dimensions to draw, counting from 1.
     by : float
         The step of the grid, which has at most 1000 steps a side.
-    **options
-        Those of every `plot`.
+    **options : dict
+        ``ax`` and R's graphical parameters, as in `plot`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    See Also
+    --------
+    plot : Draw a result.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
+    >>> from smacofpy import cran
     >>> from sklearn.svm import SVC
-    >>> from smacofpy.cran import mds
-    >>> fit, sides = mds([3, 5, 4, 4, 5, 3]), ["south", "south", "north", "north"]
-    >>> svm_mdsplot(fit, SVC(kernel="linear").fit(fit.conf, sides), sides).get_xlabel()
-    'Dimension 1'
+    >>> fit, sides = cran.mds([3, 5, 4, 4, 5, 3]), ["south", "south", "north", "north"]
+    >>> ax = cran.svm_mdsplot(fit, SVC(kernel="linear").fit(fit.conf, sides), sides)
     """
     from ..plots.canvas import draw_plot
     from ..plots.class_regions import draw_regions

@@ -14,6 +14,7 @@ from ...data.coerce import labelled
 from ...data.inputs.similarities import METHODS, association
 from ...data.pairs import to_square, upper_triangle
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..inputs import CONVERTED, lower_triangle, match_arg
 from ..rbase.containers import Dist, pairs_of, table_of
 from ..reporting import mended, oddity
@@ -44,20 +45,40 @@ _METHODS: dict[str, tuple[Callable[[Floats], Floats], tuple[float, float]]] = {
 }
 
 
+@filled
 def sim2diss(s: Any, method: str | float = "corr", to_dist: bool = False) -> Any:
-    """R's ``sim2diss``: convert every cell of a table, its diagonal too. NaN stays missing.
+    """Turn similarities into dissimilarities, as R's ``sim2diss`` does.
 
-    ``method`` is a number c, for c - s, or one of corr, reverse, reciprocal, ranks, exp, Gaussian,
-    cooccurrence, gravity, confusion, membership, transition and probability, whose formulas
-    `smacofpy.sim2diss` lists. A vector of pairs is first made square, with zeros on the diagonal.
+    Parameters
+    ----------
+    s : table, ``dist`` object or vector of pairs
+        The similarities. Every cell is converted, the diagonal too, and NaN stays missing. A vector
+        of pairs is first made square, with zeros on the diagonal.
+    method : str or float
+        A number c, which gives c - s. Or one of "corr", "reverse", "reciprocal", "ranks", "exp",
+        "Gaussian", "cooccurrence", "gravity", "confusion", "membership", "transition" and
+        "probability", whose formulas `smacofpy.sim2diss` lists.
+    to_dist : bool
+        Return only the lower triangle, as a ``dist`` object.
 
     Returns
     -------
-    A DataFrame; with ``to_dist``, its lower triangle as a vector of pairs.
+    DataFrame or ``dist`` object
+        The dissimilarities.
+
+    See Also
+    --------
+    smacofpy.sim2diss : The formulas.
+    gravity : Dissimilarities from counts.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> sim2diss([[9, 7, 2], [7, 9, 4], [2, 4, 9]], 10, to_dist=True).tolist()
+    >>> from smacofpy import cran
+    >>> cran.sim2diss([[9, 7, 2], [7, 9, 4], [2, 4, 9]], 10, to_dist=True).tolist()
     [3.0, 8.0, 6.0]
     """
     table = table_of(s, "s")
@@ -102,19 +123,38 @@ def _warn_of_harm(s: Floats, method: str, from_pairs: bool) -> None:
         oddity(f"method {method!r} {harm}", "smacofpy.sim2diss does not")
 
 
+@filled
 def gravity(X: Any, lambda_: float = 1) -> Result:
-    """R's ``gravity``: sqrt(c_i c_j / C_ij)^lambda, from counts with one column an object.
+    """Turn counts, such as of words in texts, into dissimilarities. R's ``gravity``.
 
-    C_ij is the number of rows where both columns are positive, and c_i its sum over j != i.
+    The dissimilarity of columns i and j is sqrt(c_i c_j / C_ij)^lambda. Here C_ij is the number of
+    rows in which both are positive, and c_i is the sum of C_ij over all other columns j.
+
+    Parameters
+    ----------
+    X : table
+        Counts, with a column for each object. None may be missing.
+    lambda_ : float
+        R's ``lambda``. A larger one spreads the dissimilarities more.
 
     Returns
     -------
-    ``gravdiss`` and ``weightmat``, vectors of pairs that are NaN and 0 where C_ij is 0, and
-    ``co_occ``, which is C.
+    Result
+        ``gravdiss`` holds each pair's dissimilarity, and ``weightmat`` its weight. For a pair that
+        never occurs together they are NaN and 0. ``co_occ`` is the table C.
+
+    See Also
+    --------
+    sim2diss : Turn similarities into dissimilarities.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> gravity([[1, 1, 0], [0, 2, 1], [3, 1, 0]], lambda_=2).gravdiss.round(3).tolist()
+    >>> from smacofpy import cran
+    >>> cran.gravity([[1, 1, 0], [0, 2, 1], [3, 1, 0]], lambda_=2).gravdiss.round(3).tolist()
     [3.0, nan, 3.0]
     """
     table = table_of(X, "X")
@@ -135,16 +175,39 @@ def gravity(X: Any, lambda_: float = 1) -> Result:
     )
 
 
+@filled
 def dissWeights(delta: Any, type: str = "unif", k: int | None = None, power: float = 0) -> Dist:
-    """R's ``dissWeights``: a vector of pairs, for ``weightmat``.
+    """Make weights from the dissimilarities, to pass as ``weightmat``. R's ``dissWeights``.
 
-    "power" is delta^power. "knn" is 1 where either object is among the other's ``k`` nearest (by
-    default a quarter of them). "unif" makes the weighted histogram of delta flat, and "unifpower"
-    is that times delta^power.
+    Parameters
+    ----------
+    $delta
+    type : {"unif", "knn", "power", "unifpower"}
+        "unif" makes the weighted histogram of the dissimilarities flat. "knn" gives 1 where either
+        object is among the other's ``k`` nearest, and 0 elsewhere. "power" gives delta^power.
+        "unifpower" is "unif" times "power".
+    k : int, optional
+        The number of neighbours. The default is a quarter of the objects.
+    power : float
+        The power. A negative one makes small dissimilarities count most.
+
+    Returns
+    -------
+    ``dist`` object
+        A weight for each pair.
+
+    See Also
+    --------
+    mds : Map one symmetric table.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> dissWeights([1, 2, 4], "power", power=-1).tolist()
+    >>> from smacofpy import cran
+    >>> cran.dissWeights([1, 2, 4], "power", power=-1).tolist()
     [1.0, 0.5, 0.25]
     """
     kind = match_arg(type, "type", ("unif", "knn", "power", "unifpower"))
@@ -190,12 +253,32 @@ def _uniform_weights(values: Floats) -> Floats:
     return (len(values) * (padded[2:] - padded[:-2]) / (2 * np.ptp(levels) * counts))[level_of]
 
 
+@filled
 def symdecomp(P: Any) -> Result:
-    """R's ``symdecomp``: the parts ``M`` = (P + P') / 2 and ``N`` = (P - P') / 2 of a square P.
+    """Split a square table into its symmetric and skew parts, as R's ``symdecomp`` does.
+
+    Parameters
+    ----------
+    P : (n, n) table
+        The table to split.
+
+    Returns
+    -------
+    Result
+        ``M`` is the symmetric part, (P + P') / 2, and ``N`` the skew part, (P - P') / 2.
+
+    See Also
+    --------
+    driftVectors : Map both parts of an asymmetric table.
+
+    References
+    ----------
+    $borg2005
 
     Examples
     --------
-    >>> symdecomp([[0, 1], [3, 0]]).N.to_numpy().tolist()
+    >>> from smacofpy import cran
+    >>> cran.symdecomp([[0, 1], [3, 0]]).N.to_numpy().tolist()
     [[0.0, -1.0], [1.0, 0.0]]
     """
     table = square_table(P, "P")

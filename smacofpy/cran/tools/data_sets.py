@@ -8,26 +8,51 @@ import pandas as pd
 from ...datasets.loading import cran_objects
 from ...errors import SmacofError
 from ...readers.formats.r import _Converter, _pairlist
+from ..docstrings import filled
 from ..rbase.containers import Dist, NamedList, as_dist
 
 # These attributes make an R object a table, and are read as its shape and labels.
 _STRUCTURAL = ("names", "row.names", "class", "dim", "dimnames")
 
 
+@filled
 def data(name: str) -> Any:
-    """R's ``data(name)``, from your copy of CRAN's smacof. It returns the object.
+    """Load a data set of CRAN's smacof from your copy of that package, as R's ``data`` does.
 
-    A ``dist`` object is a vector of pairs with ``labels``. A matrix or data frame is a DataFrame,
-    text columns included, whose other attributes `attr` gives. A factor is categorical, with its
-    levels in R's order. A list answers to positions and to names. `smacofpy.datasets.fetch`
-    gets the copy; without it, this raises ``DataUnavailable``.
+    `smacofpy.datasets.fetch` downloads such a copy.
+
+    Parameters
+    ----------
+    name : str
+        The data set's name in R, such as "wish".
+
+    Returns
+    -------
+    DataFrame, ``dist`` object or list
+        The data. Unlike in R, you must assign them to a name. A matrix or data frame becomes a
+        DataFrame, text columns included, whose other attributes `attr` gives. A factor is
+        categorical, with its levels in R's order. A list answers to positions and to names.
+
+    Raises
+    ------
+    smacofpy.datasets.DataUnavailable
+        If no copy on this machine has the data set.
+
+    See Also
+    --------
+    smacofpy.datasets.load : Includes six data sets that need no copy.
+
+    References
+    ----------
+    $deleeuw2009
 
     Examples
     --------
+    >>> from smacofpy import cran
     >>> from contextlib import suppress
     >>> from smacofpy.datasets import DataUnavailable
     >>> with suppress(DataUnavailable):
-    ...     nations = 7 - data("wish")
+    ...     nations = 7 - cran.data("wish")
     """
     if not isinstance(name, str):
         raise SmacofError(f"name must be text such as 'ekman', not {name!r}")
@@ -36,19 +61,21 @@ def data(name: str) -> Any:
 
 
 def attr(x: Any, which: str) -> Any:
-    """R's ``attr``: an attribute of a table from `data`, or of a vector of pairs.
+    """Get an attribute of a data set or of a ``dist`` object, as R's ``attr`` does.
 
     Parameters
     ----------
-    x : DataFrame, or vector of pairs
+    x : DataFrame or ``dist`` object
+        A table from `data`, or a vector of pairs.
     which : str
-        Such as ``"Gender"`` or ``"Age"`` for ``data("PVQ40")``. A vector of pairs has
-        ``"Labels"``, ``"Size"``, ``"Diag"`` and ``"Upper"``.
+        The attribute's name, such as "Gender" or "Age" for ``data("PVQ40")``. A ``dist`` object has
+        "Labels", "Size", "Diag" and "Upper".
 
     Returns
     -------
-    The attribute, or as in R None if there is none. One with a value for each row is a Series
-    with the rows' labels. ``x.attrs`` holds the same values as plain lists.
+    object
+        The attribute, or as in R None if there is none. One with a value for each row is a Series
+        with the rows' labels. ``x.attrs`` holds the same values as plain lists.
 
     See Also
     --------
@@ -56,7 +83,8 @@ def attr(x: Any, which: str) -> Any:
 
     Examples
     --------
-    >>> attr(as_dist([3, 5, 4]), "Size")
+    >>> from smacofpy import cran
+    >>> cran.attr(cran.as_dist([3, 5, 4]), "Size")
     3
     """
     if isinstance(x, Dist):

@@ -9,6 +9,7 @@ from ...data.arguments import non_negative, whole_number
 from ...data.coerce import labelled
 from ...engine.disparities.transformations import spline_basis
 from ...errors import SmacofError
+from ..docstrings import filled
 from ..inputs import match_arg
 from ..results.base import Result, require_result
 
@@ -21,6 +22,7 @@ class Prepared(Result):
     """The result of `transPrep`."""
 
 
+@filled
 def transPrep(
     x: Any,
     trans: str = "ordinals",
@@ -28,24 +30,45 @@ def transPrep(
     spline_degree: int = 2,
     missing: str = "none",
 ) -> Prepared:
-    """R's ``transPrep``: sort the vector x into blocks of equal values, for `transform`.
+    """Prepare a vector for `transform`, by sorting it into blocks of equal values.
+
+    This is R's ``transPrep``.
 
     Parameters
     ----------
+    x : vector
+        The values to be transformed. NaN is missing.
     trans : str
-        none, linear or interval; spline or mspline; nominal or nominals; ordinalp, ordinals (also
-        ordinal) or ordinalt, for primary, secondary and tertiary ties.
+        The kind of transformation: "none", "linear" or "interval"; "spline" or "mspline"; "nominal"
+        or "nominals"; or "ordinalp", "ordinals" (also "ordinal") or "ordinalt", which are ordinal
+        with primary, secondary and tertiary ties.
+    spline_intKnots : int
+        The number of a spline's interior knots.
+    spline_degree : int
+        The degree of a spline's polynomial pieces.
     missing : {"none", "single", "multiple"}
         A missing value becomes 0, shares one free value with the others, or has its own.
 
     Returns
     -------
-    ``x_unique``, the m distinct values; ``nties_nonmis`` = m; ``n_nonmis``; ``iord``, the order
-    of x from 1; ``ties``, the blocks' sizes; ``base`` (m, columns) and ``spline_knotSeq``, or None.
+    Result
+        ``x_unique`` holds the m distinct values, and ``nties_nonmis`` is m. ``n_nonmis`` counts the
+        values that are present. ``iord`` is the order of x, counting from 1, and ``ties`` holds the
+        blocks' sizes. ``base`` (m, columns) and ``spline_knotSeq`` are the basis and the knots, or
+        None where there are none.
+
+    See Also
+    --------
+    transform : Fit the transformation.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> transPrep([2, 1, 2, float("nan")]).ties.tolist()
+    >>> from smacofpy import cran
+    >>> cran.transPrep([2, 1, 2, float("nan")]).ties.tolist()
     [1, 2, 1]
     """
     trans = match_arg(trans, "trans", _KINDS)
@@ -83,18 +106,42 @@ def transPrep(
     )
 
 
+@filled
 def transform(Target: Any, x: Prepared, w: Any = None, normq: float = 0) -> Result:
-    """R's ``transform``: the res of least sum w (Target - res)^2 that x, from `transPrep`, allows.
+    """Find the transformation of a vector that comes nearest to a target (optimal scaling).
 
-    ``w`` defaults to ones. With ``normq`` > 0, res is then scaled to sum w res^2 = normq.
+    This is R's ``transform``. It minimises sum w (Target - res)^2 over the vectors res that the
+    prepared transformation allows.
+
+    Parameters
+    ----------
+    Target : vector
+        The values to come near.
+    x : result of `transPrep`
+        The vector to transform, with the kind of transformation.
+    w : vector, optional
+        The weights, which are 1 by default.
+    normq : float
+        If this is positive, the result is scaled to sum w res^2 = normq.
 
     Returns
     -------
-    ``res``; ``b``, the coefficients on ``base``, or None; and ``iord_prim``, the order used.
+    Result
+        ``res`` is the transformed vector. ``b`` holds its coefficients on ``x.base``, or None, and
+        ``iord_prim`` is the order that was used.
+
+    See Also
+    --------
+    transPrep : Prepare ``x``.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> transform([3, 1, 5], transPrep([1, 2, 3])).res.tolist()
+    >>> from smacofpy import cran
+    >>> cran.transform([3, 1, 5], cran.transPrep([1, 2, 3])).res.tolist()
     [2.0, 2.0, 5.0]
     """
     require_result(x, Prepared, "transform", "transPrep(x) as x")
