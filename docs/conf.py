@@ -21,14 +21,15 @@ napoleon_use_ivar = True
 PAPERS = ("individual", "regions", "anarchic", "power", "inverse")
 PUBLIC = [
     "smacofpy",
-    *(f"smacofpy.{name}" for name in ("datasets", "estimators", "cran", "testing")),
+    *(f"smacofpy.{name}" for name in ("datasets", "estimators", "cran", "testing", "port")),
     *(f"smacofpy.port.{paper}" for paper in PAPERS),
 ]
 
 
 def reference(name: str) -> str:
     """Functions first. The port's stand under their papers alone."""
-    module, lines = importlib.import_module(name), [name, "=" * len(name), f"\n.. module:: {name}"]
+    module, lines = importlib.import_module(name), [name, "=" * len(name)]
+    lines.append(f"\n.. automodule:: {name}")
     members = {key: getattr(module, key) for key in sorted(module.__all__, key=str.lower)}
     for key, member in sorted(members.items(), key=lambda item: inspect.isclass(item[1])):
         if not callable(member) or (name == "smacofpy" and ".port." in member.__module__):
@@ -36,13 +37,26 @@ def reference(name: str) -> str:
         if key != member.__name__:
             lines.append(f"\n.. function:: {key}\n\n   Another name of `{member.__name__}`.")
         elif inspect.isclass(member):
-            # Results come from functions, so their constructors are no part of the interface.
-            called = "" if key in ("Table", "MDS") else "()"
-            lines.append(f"\n.. autoclass:: {key}{called}\n   :members:\n   :undoc-members:")
-            lines.append(f"   :exclude-members: {', '.join(hidden(member))}\n   :show-inheritance:")
+            lines += class_reference(member)
         else:
             lines.append(f"\n.. autofunction:: {key}")
     return "\n".join(lines) + "\n"
+
+
+def class_reference(kind: type) -> list[str]:
+    """What a class inherits is listed with it, unless that has a reference of its own."""
+    # Results come from functions, so their constructors are no part of the interface.
+    called = "" if kind.__name__ in ("Table", "MDS") else "()"
+    described = [
+        base.__name__
+        for base in kind.__mro__[1:]
+        if base.__name__ in smacofpy.__all__ or not base.__module__.startswith("smacofpy")
+    ]
+    return [
+        f"\n.. autoclass:: {kind.__name__}{called}\n   :members:",
+        f"   :inherited-members: {', '.join(described)}",
+        f"   :exclude-members: {', '.join(hidden(kind))}",
+    ]
 
 
 def hidden(kind: type) -> list[str]:

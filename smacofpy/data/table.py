@@ -15,17 +15,18 @@ from .readings import Reading, described
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Table:
-    """What `smacofpy.read` and `smacofpy.datasets.load` return. Every model accepts it.
+    """One or more labelled tables, as `read` and `datasets.load` return them.
 
-    The numbers may be dissimilarities, similarities or features: the model checks them.
+    Every model accepts a Table, and `frame` gives its data as a DataFrame. The numbers may be
+    dissimilarities, similarities or features: the model checks them.
 
-    Attributes
+    Parameters
     ----------
     frames : mapping of str to DataFrame
         One table a subject, in order. A single table has one entry. NaN is missing.
     weights : mapping of str to DataFrame, or None
-        Weights that came with the data, under the same keys. Models use them
-        unless ``weightmat`` is given.
+        Weights that came with the data, under the same keys. Models use them unless ``weightmat``
+        is given.
     credit : str
         Who collected the data, where that is known.
     readings : tuple
@@ -33,10 +34,16 @@ class Table:
         ``labels``, ``values``, ``weights`` and ``subjects``, those ``left_out``, and the
         ``smallest`` and ``largest`` value. Printing the table shows them.
 
+    See Also
+    --------
+    read : Read a table from a file.
+    datasets.load : Load an example data set.
+
     Examples
     --------
+    >>> import smacofpy
     >>> import pandas as pd
-    >>> table = Table({"road": pd.DataFrame([[0, 3], [3, 0]], ["A", "B"], ["A", "B"])})
+    >>> table = smacofpy.Table({"road": pd.DataFrame([[0, 3], [3, 0]], ["A", "B"], ["A", "B"])})
     >>> table.labels, table.shape
     (['A', 'B'], (2, 2))
     """
@@ -48,7 +55,7 @@ class Table:
 
     @property
     def frame(self) -> pd.DataFrame:
-        """The one table, where there are no subjects."""
+        """The data as a DataFrame. If there are several subjects, use ``frames`` instead."""
         if len(self.frames) != 1:
             raise SmacofError(
                 f"these data hold {len(self.frames)} tables ({', '.join(self.subjects[:5])}"
@@ -74,7 +81,23 @@ class Table:
         return self._first.shape if count == 1 else (count, *self._first.shape)
 
     def to_numpy(self) -> Floats:
-        """A new array of `shape`, with every subject in the first one's order."""
+        """Copy the numbers to an array, with every subject's objects in the first one's order.
+
+        Returns
+        -------
+        ndarray
+            An array of this table's `shape`.
+
+        See Also
+        --------
+        frame : The data with their labels.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> smacofpy.datasets.load("ekman").to_numpy().shape
+        (14, 14)
+        """
         first = self._first
         if len(self.frames) == 1:
             return first.to_numpy(dtype=float, copy=True)

@@ -35,7 +35,19 @@ _NAMES = {1.0: "city-block", 2.0: "Euclidean", math.inf: "dominance"}
 
 
 class MinkowskiFit(LossFit):
-    """The result of `minkowski_mds`. Its axes are in the order of their spread. See `Fit`."""
+    """The result of `minkowski_mds`: a map whose axes come in the order of their spread.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    minkowski_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> smacofpy.minkowski_mds([3, 7, 4, 4, 7, 3]).p  # a 3 by 4 city block
+    1.0
+    """
 
     _needs = ("size", "p")
     _fields = ("p",)
@@ -43,11 +55,11 @@ class MinkowskiFit(LossFit):
 
     @property
     def p(self) -> float:
-        """As it was given or estimated. It may be infinite."""
+        """The exponent of the distances, as it was given or estimated. It may be infinite."""
         return float(self._parameters["p"])
 
     def marginal(self, powers: Any = None) -> pd.DataFrame:
-        """The profile of stress against p: the least stress at each fixed value.
+        """Find the least stress at each of several fixed values of p.
 
         Parameters
         ----------
@@ -56,7 +68,19 @@ class MinkowskiFit(LossFit):
 
         Returns
         -------
-        DataFrame indexed by ``p``, with ``raw_stress`` and ``stress``.
+        DataFrame
+            A row for each ``p``, with its ``raw_stress`` and ``stress``.
+
+        See Also
+        --------
+        plot : ``fit.plot("marginal")`` draws it.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.minkowski_mds([3, 7, 4, 4, 7, 3])  # a 3 by 4 city block
+        >>> fit.marginal([1, 2])["stress"].round(2).tolist()
+        [0.0, 0.16]
         """
         powers = np.union1d(_PROFILED, self.p) if powers is None else np.ravel(powers)
         return self._profile(
@@ -110,7 +134,9 @@ def minkowski_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> MinkowskiFit:
-    """Minimise sum w (dhat - d)^2 for the distances d = (sum_s |x_is - x_js|^p)^(1/p).
+    """Fit a map with city-block or other Minkowski distances, for attributes that add up.
+
+    It minimises sum w (dhat - d)^2, with the distances d = (sum_s |x_is - x_js|^p)^(1/p).
 
     Unless p is 2, turning the map changes its distances, so its axes have a meaning. There are
     many local minima. Each start is therefore fitted with smoothed distances, which are then
@@ -118,27 +144,27 @@ def minkowski_mds(
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-        Dissimilarities. NaN is missing.
+    $delta
     p : float from 1 to infinity, "inf" or "estimate"
         1 is the city-block metric, 2 the Euclidean, and infinity the dominance metric. In two
         dimensions 1 and infinity fit alike, with axes 45 degrees apart, and p and p / (p - 1)
         nearly so. In one dimension all fit alike, and the estimate is 1.
-    principal : bool
-        Only for p = 2, since other maps cannot be rotated.
-    ndim, type, weightmat, init, ties, spline_degree, spline_intKnots
-        As in `power_stress`.
-    itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `power_stress`.
+    $ndim $type $weightmat $init
+        Here "torgerson" is first carried on to a minimum of plain stress.
+    $ties $spline_degree $spline_intKnots $principal
+        That is only possible for p = 2, since turning any other map changes its distances.
+    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
 
     Returns
     -------
     MinkowskiFit
-        ``fit.marginal()`` and ``fit.plot("marginal")`` give the least stress at each p.
+        The map, with its ``p``. ``fit.marginal()`` and ``fit.plot("marginal")`` give the least
+        stress at each p.
 
     See Also
     --------
-    power_stress : Powers of Euclidean distances.
+    mds : Metric and non-metric MDS of one table.
+    power_stress : Fits powers of the distances, and can favour near pairs.
 
     References
     ----------
@@ -148,9 +174,11 @@ def minkowski_mds(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import smacofpy
     >>> from scipy.spatial.distance import pdist
     >>> corners = np.random.default_rng(0).uniform(size=(12, 2))
-    >>> fit = minkowski_mds(pdist(corners, "minkowski", p=1.4), "estimate")
+    >>> fit = smacofpy.minkowski_mds(pdist(corners, "minkowski", p=1.4), "estimate")
     >>> round(fit.p, 2), round(fit.stress, 4)
     (1.4, 0.0)
     """

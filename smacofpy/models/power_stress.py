@@ -25,9 +25,21 @@ _LEAST, _MOST = EXPONENT_RANGES["power"]
 
 
 class PowerStressFit(LossFit):
-    """The result of `power_stress`. See `Fit`.
+    """The result of `power_stress`: a map, and the power of its distances.
 
     `weightmat` holds w delta^weight_power, and `confdist` the distances to their power.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    power_stress : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> smacofpy.power_stress(colours, 2, 2).distance_power  # S-stress
+    2.0
     """
 
     _needs = ("size", "distance_power")
@@ -36,20 +48,32 @@ class PowerStressFit(LossFit):
 
     @property
     def distance_power(self) -> float:
-        """As it was given or estimated."""
+        """The power of the distances, as it was given or estimated."""
         return float(self._parameters["distance_power"])
 
     def marginal(self, powers: Any = None) -> pd.DataFrame:
-        """The least stress at each fixed power of the distances.
+        """Find the least stress at each of several fixed powers of the distances.
 
         Parameters
         ----------
         powers : sequence of float, optional
-            By default nine from 0.25 to 4, and the fit's own.
+            The powers to try. The default is the fit's own and nine from 0.25 to 4.
 
         Returns
         -------
-        DataFrame indexed by ``distance_power``, with ``raw_stress`` and ``stress``.
+        DataFrame
+            A row for each ``distance_power``, with its ``raw_stress`` and ``stress``.
+
+        See Also
+        --------
+        plot : ``fit.plot("marginal")`` draws it.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> colours = smacofpy.datasets.load("ekman")
+        >>> smacofpy.power_stress(colours).marginal([0.5, 1])["stress"].round(2).tolist()
+        [0.04, 0.13]
         """
         if powers is None:
             powers = np.union1d(2 ** np.linspace(-2, 2, 9), self.distance_power)
@@ -82,13 +106,31 @@ class PowerStressFit(LossFit):
 
 
 class SammonFit(LossFit):
-    """The result of `sammon`. `weightmat` holds w / delta. See `Fit`."""
+    """The result of `sammon`: a map, with Sammon's error.
+
+    Its `weightmat` holds the weights of the loss, w / delta.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    sammon : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> round(smacofpy.sammon(colours).sammon_error, 3)
+    0.022
+    """
 
     _fields = ("sammon_error",)
 
     @property
     def sammon_error(self) -> float:
-        """sum w (delta - d)^2 / delta, over sum w delta. It is the square of `stress`."""
+        """Sammon's error: sum w (dhat - d)^2 / delta, over sum w dhat^2 / delta.
+
+        It is the square of `stress`. In a ratio fit dhat is delta, so the divisor is sum w delta.
+        """
         return self.stress**2
 
     @property
@@ -135,7 +177,10 @@ def power_stress(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> PowerStressFit:
-    """Minimise sum w delta^weight_power (dhat - d^distance_power)^2.
+    """Fit a map by power stress, which includes S-stress, r-stress and elastic scaling.
+
+    It minimises sum w delta^weight_power (dhat - d^distance_power)^2, where d is a pair's distance
+    in the map.
 
     dhat is delta^delta_power, or a transformation of it. Distance and delta powers of 2 give
     S-stress, a distance power of 2r gives r-stress, and a weight power of -2 gives elastic
@@ -143,24 +188,24 @@ def power_stress(
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-        Dissimilarities. NaN is missing.
+    $delta
     distance_power : float from 0.1 to 10, or "estimate"
-        Only a ratio fit can estimate it.
+        The power of the map's distances. Only a ratio fit can estimate it.
     delta_power : float from 0.1 to 10
+        The power of the dissimilarities.
     weight_power : float from -10 to 10
-        Below 0, small dissimilarities count more. Identical objects are weighted as in `sammon`.
-    init : "torgerson", "random", array or DataFrame of shape (n, ndim), or a fit
-        As in `mds`, but "torgerson" is first carried on to a minimum of plain stress.
-    ndim, type, weightmat, ties, spline_degree, spline_intKnots, principal
-        As in `mds`.
-    itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `mds`, but by default the fit is accelerated and converges tightly.
+        The power of the dissimilarities that weights each pair. Below 0, small dissimilarities
+        count more. Identical objects are weighted as in `sammon`.
+    $ndim $type $weightmat $init
+        Here "torgerson" is first carried on to a minimum of plain stress.
+    $ties $spline_degree $spline_intKnots $principal $itmax $eps $accelerate $best $n_init
+    $random_state $n_jobs $progress
 
     Returns
     -------
     PowerStressFit
-        Its `coordinates` are in the data's units to the power delta_power / distance_power.
+        The map. Its ``coordinates`` are in the data's units to the power delta_power /
+        distance_power.
 
     See Also
     --------
@@ -169,12 +214,12 @@ def power_stress(
 
     References
     ----------
-    De Leeuw, J. (2024). Smacof at 50: non-linear smacof with power functions. Equation 5.
+    $power_paper
 
     Examples
     --------
     >>> import smacofpy
-    >>> fit = power_stress(smacofpy.datasets.load("ekman"), "estimate")
+    >>> fit = smacofpy.power_stress(smacofpy.datasets.load("ekman"), "estimate")
     >>> round(fit.distance_power, 3), round(fit.stress, 4)
     (0.557, 0.04)
     """
@@ -233,7 +278,9 @@ def sammon(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> SammonFit:
-    """Sammon's mapping: minimise sum w (dhat - d)^2 / delta, which favours near neighbours.
+    """Fit Sammon's mapping, which keeps small distances more faithfully than large ones.
+
+    It minimises sum w (dhat - d)^2 / delta, where d is a pair's distance in the map.
 
     Identical objects, whose dissimilarity is at most a millionth of the largest, would have an
     infinite weight. Such a pair is weighted as the closest pair of different objects instead.
@@ -241,17 +288,15 @@ def sammon(
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-        Dissimilarities. NaN is missing.
-    ndim, type, weightmat, init, ties, spline_degree, spline_intKnots, principal
-        As in `power_stress`.
-    itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `power_stress`.
+    $delta $ndim $type $weightmat $init
+        Here "torgerson" is first carried on to a minimum of plain stress.
+    $ties $spline_degree $spline_intKnots $principal $itmax $eps $accelerate $best $n_init
+    $random_state $n_jobs $progress
 
     Returns
     -------
     SammonFit
-        Its ``sammon_error`` is what R's ``MASS::sammon`` calls the stress.
+        The map. Its ``sammon_error`` is what R's ``MASS::sammon`` calls the stress.
 
     See Also
     --------
@@ -265,7 +310,7 @@ def sammon(
     Examples
     --------
     >>> import smacofpy
-    >>> round(sammon(smacofpy.datasets.load("ekman")).sammon_error, 5)
+    >>> round(smacofpy.sammon(smacofpy.datasets.load("ekman")).sammon_error, 5)
     0.02223
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)

@@ -29,10 +29,23 @@ _DISCOUNTED = 0.5
 
 
 class RobustFit(LossFit):
-    """The result of `robust_mds`. See `Fit`.
+    """The result of `robust_mds`: a map, and the pairs that it discounted.
 
     `history` and `starts` hold `robust_stress`. `stress`, `spp` and `residuals` count every pair
     in full, as those of `mds` do, so wrong pairs stand out in them.
+
+    See Also
+    --------
+    Fit : The members that every fit has.
+    robust_mds : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> colours = smacofpy.datasets.load("ekman")
+    >>> fit = smacofpy.robust_mds(colours, cutoff=0.1)
+    >>> fit.cutoff, fit.robust_weights.shape
+    (0.1, (91,))
     """
 
     _needs = ("size", "cutoff", "bend")
@@ -40,17 +53,17 @@ class RobustFit(LossFit):
 
     @property
     def stress(self) -> float:
-        """sqrt(sum w (delta - d)^2 / sum w delta^2), with no pair discounted."""
+        """The stress with no pair discounted: sqrt(sum w (delta - d)^2 / sum w delta^2)."""
         return float(np.sqrt(self.raw_stress / self._data.row_squares))
 
     @property
     def robust_stress(self) -> float:
-        """sqrt(sum w rho(delta - d) / sum w rho(delta)), which the fit minimises."""
+        """What the fit minimises: sqrt(sum w rho(delta - d) / sum w rho(delta))."""
         return float(self.history[-1])
 
     @property
     def cutoff(self) -> float:
-        """In the data's units, as it was given or estimated."""
+        """The misfit past which a pair is discounted, in the data's units."""
         return float(self._parameters["cutoff"])
 
     @cached_property
@@ -131,36 +144,35 @@ def robust_mds(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> RobustFit:
-    """Minimise sum w rho(delta - d), where rho lets a few wrong dissimilarities do little harm.
+    """Fit a map that a few wrong dissimilarities cannot spoil, and find those outliers.
 
-    Each step majorizes stress with the pairs reweighted by their residuals. On clean data the
-    map is nearly that of `mds`.
+    It minimises sum w rho(delta - d), where d is a pair's distance in the map, and rho grows more
+    slowly than the square once a misfit is large. Each step weights the pairs anew by their misfit.
+    On clean data the map is nearly that of `mds`.
 
     Parameters
     ----------
-    delta : array, DataFrame or Table of shape (n, n), or a condensed vector
-        Dissimilarities. NaN is missing.
+    $delta
     loss : {"huber", "tukey", "absolute"}
-        Huber's rho is the square up to the cutoff, and linear past it. Tukey's biweight is
-        constant past it, so such a pair has no say at all. "absolute" is ``|r|``, with its corner
-        rounded within a ten-thousandth of the median dissimilarity.
+        Huber's rho is the square up to the cutoff, and linear past it. Tukey's biweight is constant
+        past it, so such a pair has no say at all. "absolute" is ``|r|``, with its corner rounded
+        within a ten-thousandth of the median dissimilarity.
     cutoff : float, optional
-        In the data's units. By default it is 1.345 times the residuals' robust scale, or 4.685
-        times for "tukey". That scale comes from their median in a first fit by Huber's loss, so
-        all starts share one cutoff. For "absolute" it only decides which pairs are outliers.
+        The misfit past which a pair is discounted, in the data's units. By default it is 1.345
+        times the residuals' robust scale, or 4.685 times for "tukey". That scale comes from their
+        median in a first fit by Huber's loss, so all starts share one cutoff. For "absolute" it
+        only decides which pairs are outliers.
+    $ndim
     type : "ratio"
         No other is defined: a transformation would be fitted to the wrong values too.
-    init : "torgerson", "random", array or DataFrame of shape (n, ndim), or a fit
-        As in `mds`, but "torgerson" is the map of that first fit.
-    ndim, weightmat, principal
-        As in `mds`.
-    itmax, eps, accelerate, best, n_init, random_state, n_jobs, progress
-        As in `power_stress`.
+    $weightmat $init
+        Here "torgerson" stands for the map of that first fit.
+    $principal $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
 
     Returns
     -------
     RobustFit
-        Its ``outliers`` lists the pairs that were discounted.
+        The map. Its ``outliers`` lists the pairs that were discounted.
 
     See Also
     --------
@@ -176,10 +188,12 @@ def robust_mds(
 
     Examples
     --------
+    >>> import numpy as np
+    >>> import smacofpy
     >>> from scipy.spatial.distance import pdist
     >>> delta = pdist(np.random.default_rng(0).normal(size=(15, 2)))
     >>> delta[3] *= 10  # a slipped decimal point
-    >>> robust_mds(delta).outliers[["first", "second"]].to_numpy().tolist()
+    >>> smacofpy.robust_mds(delta).outliers[["first", "second"]].to_numpy().tolist()
     [[0, 4]]
     """
     search = Search.of(locals())

@@ -2,6 +2,10 @@
 
 Subject k has the distances of ``x @ b[k]``. Stress is the sum over subjects and over i < j of
 w (delta - d)^2. As in R, ``w``, ``delta`` and ``b`` are lists with one matrix a subject.
+
+`smacofIDIOSCAL`, `smacofINDSCAL` and `smacofNODIFF` fit the three models. `smacofDerivativesX` and
+`smacofDerivativesTKDiag` give the Hessians from which `smacofEllipsesX` and `smacofEllipsesTDiag`
+draw ellipses.
 """
 
 import math

@@ -3,6 +3,10 @@
 Given a configuration, find the dissimilarities for which it is stationary. A ``base`` holds one
 set of dissimilarities a column, in the order of R's ``dist``. The paper works in linear spaces of
 dissimilarities, so here they may be negative; weights may not.
+
+`inverseMDS` finds them, `twoPoints` does so for two configurations at once, and `inversePlus` keeps
+those without negative values. `checkStationary` and `checkMinima` test a result, the latter by
+`second_partials_stress`, which `second_partials_numerical` checks. The others are their helpers.
 """
 
 # ruff: noqa: B007, E741, F841 (the variables are the listing's, used or not)

@@ -1,4 +1,7 @@
-"""De Leeuw, "Smacof at 50: Non-linear smacof with power functions" (2024)."""
+"""De Leeuw, "Smacof at 50: Non-linear smacof with power functions" (2024).
+
+Its one listing, `smacofPO`, fits a map together with a power of the dissimilarities.
+"""
 
 import math
 from functools import partial

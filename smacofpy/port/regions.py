@@ -4,7 +4,9 @@ Stress is half the sum over i < j of w (delta - d)^2. ``w``, ``delta`` and dista
 in the order of R's ``dist`` and SciPy's ``pdist``; a symmetric matrix serves too. B, V and the
 Hessian are packed: lower triangles with the diagonal, by columns.
 
-The paper prints only `smacofEllipseRC`. The other functions are the engine that it calls.
+The paper prints only `smacofEllipseRC`. The others are the engine that it calls: `smacofRCU` fits
+the map, `smacofVmatRC` and `smacofHessianRC` give V and the Hessian, `trimatRC` unpacks a matrix,
+and `jacobi` finds its eigenvalues.
 """
 
 import math

@@ -36,7 +36,7 @@ def graph_distances(
     pivots: int | None = None,
     read_options: Mapping[str, Any] | None = None,
 ) -> AllPaths | PivotPaths:
-    """The lengths of the shortest paths between a network's nodes, as dissimilarities.
+    """Turn a network into dissimilarities: the lengths of the shortest paths between its nodes.
 
     A map that is fitted to the result draws the edges. Directions and loops are ignored. Of
     repeated edges the shortest counts, and repeated strengths are added.
@@ -58,8 +58,8 @@ def graph_distances(
         For a network that is not connected: raise an error that names the pieces, lay each out by
         itself beside the others, or keep the largest alone.
     local_weights : bool
-        Give each pair the weight 1 / d^2, so that near nodes count most. That is the usual loss
-        in graph drawing, and Kamada and Kawai's.
+        Give each pair the weight 1 / d^2, so that near nodes count most. That is the usual loss in
+        graph drawing, and Kamada and Kawai's.
     pivots : int, optional
         Keep only the edges and each node's paths to this many pivots, for `sparse_mds`; 0 keeps all
         pairs. By default all pairs are kept up to 10,000 nodes, if the memory holds them, and
@@ -69,8 +69,9 @@ def graph_distances(
 
     Returns
     -------
-    Table, or with pivots a list of pairs that only `sparse_mds` takes
-        Either has ``edges``, a DataFrame of ``from``, ``to`` and ``length``.
+    Table, or a list of pairs
+        The table of all pairs. With pivots it is a list that only `sparse_mds` takes. Either has
+        ``edges``, a DataFrame of ``from``, ``to`` and ``length``.
 
     See Also
     --------

@@ -42,26 +42,26 @@ def read(
     pair_order: str | None = None,
     average_repeats: bool = False,
 ) -> Table:
-    """Read a table from a text, .xlsx, .rds, .rda or .npy file, or from another program's.
+    """Read a table from a text, Excel, R or NumPy file, or from another program's output.
 
-    PHYLIP, NEXUS, MEGA, Orange, Mash, FastANI, skani, PLINK, mothur, QIIME 2, BIOM and PrefLib are
-    known.
-    The format and the layout are found from the content. Where a file can be read in two ways,
-    the error names the option that settles it. The numbers are not judged: the models do that.
-    In R this takes ``read.table``, ``readRDS`` or ``load``, and then ``as.dist``.
+    It knows the files of PHYLIP, NEXUS, MEGA, Orange, Mash, FastANI, skani, PLINK, mothur, QIIME 2,
+    BIOM and PrefLib. The format and the layout are found from the content, so the path is usually
+    all that you need. If a file can be read in two ways, the error names the option that settles
+    it. The numbers are not judged here: the models do that. In R this takes ``read.table``,
+    ``readRDS`` or ``load``, and then ``as.dist``.
 
     Parameters
     ----------
     path : str or path, or a list of them
-        The file, which may be compressed with gzip, bzip2 or xz. The limits are 1 GiB unpacked
-        and 2**27 cells. Several files are several subjects, which are named after them.
+        The file, which may be compressed with gzip, bzip2 or xz. The limits are 1 GiB unpacked and
+        2**27 cells. Several files are several subjects, which are named after them.
     layout : str, optional
-        ``"square"`` (as it stands), ``"triangle"`` (with its diagonal),
-        ``"triangle-no-diagonal"``, ``"pairs"``, ``"pair-columns"`` (a survey's export),
-        ``"subject-columns"`` (a list with a column of values for each subject), ``"card-sort"``,
-        ``"directed-pairs"`` (A, B is not B, A), ``"rectangular"`` (rows by columns), ``"mixed"``
-        (the same, keeping text), ``"preferences"`` (respondents' ranks, ratings or choices, in any
-        form) or ``"orderings"`` (choices, even of numbered items). The last five are never guessed.
+        ``"square"`` (as it stands), ``"triangle"`` (with its diagonal), ``"triangle-no-diagonal"``,
+        ``"pairs"``, ``"pair-columns"`` (a survey's export), ``"subject-columns"`` (a list with a
+        column of values for each subject), ``"card-sort"``, ``"directed-pairs"`` (A, B is not B,
+        A), ``"rectangular"`` (rows by columns), ``"mixed"`` (the same, keeping text),
+        ``"preferences"`` (respondents' ranks, ratings or choices, in any form) or ``"orderings"``
+        (choices, even of numbered items). The last five are never guessed.
     labels : {"both", "rows", "columns", "none"}, optional
         Which sides have labels: ``"rows"`` is a first column, ``"columns"`` a header.
     sep : str, optional
@@ -77,8 +77,8 @@ def read(
     select : str or list of str, optional
         The sheets, R objects (``"fit$delta"`` reaches into a list), mothur levels or subjects.
     drop : str, int or list of them, optional
-        Columns to leave out, such as identifiers, totals or text. Here and below, a column goes
-        by its heading or else by its number in the file, from 1.
+        Columns to leave out, such as identifiers, totals or text. Here and below, a column goes by
+        its heading or else by its number in the file, from 1.
     transpose : bool
         Swap the rows and columns of a rectangular table, after ``drop``.
     label_column : str, int or a list of two, optional
@@ -96,9 +96,9 @@ def read(
     negative : float, optional
         What to put in place of negative values: 0 for estimates that fall just under it.
     pair_order : {"upper", "lower"}, optional
-        Says that each row holds one subject's values for all pairs, and in which order:
-        ``"upper"`` is 1-2, 1-3, 1-4, ..., as in ``pdist`` and R's ``dist``, and ``"lower"`` is
-        2-1, 3-1, 3-2, ...
+        Says that each row holds one subject's values for all pairs, and in which order: ``"upper"``
+        is 1-2, 1-3, 1-4, ..., as in ``pdist`` and R's ``dist``, and ``"lower"`` is 2-1, 3-1, 3-2,
+        ...
     average_repeats : bool
         For a log of trials: give each subject's pair the mean of its trials, and leave out the
         trials of an object with itself.
@@ -111,13 +111,18 @@ def read(
         mirrored. Scattered blanks, other missing values and an absent diagonal are NaN.
         ``table.readings`` says what was taken for what.
 
+    See Also
+    --------
+    load : Open a saved fit.
+    graph_distances : The distances along a network's edges.
+    datasets.load : Load an example data set.
+
     Examples
     --------
-    >>> import pathlib, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "towns.csv")
-    ...     _ = path.write_text(";A;B;C\\nA;0\\nB;3,5;0\\nC;5;4;0\\n")
-    ...     read(path).frame
+    >>> import smacofpy
+    >>> with open("towns.csv", "w") as file:
+    ...     print(";A;B;C", "A;0", "B;3,5;0", "C;5;4;0", sep="\\n", file=file)
+    >>> smacofpy.read("towns.csv").frame
          A    B    C
     A  0.0  3.5  5.0
     B  3.5  0.0  4.0

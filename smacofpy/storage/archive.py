@@ -88,18 +88,34 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
 
 
 def load(path: str | os.PathLike[str], *, metric: Metric | None = None) -> Fit:
-    """Open a fit written by ``fit.save``. It can do all that the original could.
+    """Open a fit that ``fit.save`` wrote. It can do all that the original could.
 
-    Nothing in the file is ever run: it holds JSON and arrays of numbers, and no pickle. So a
-    fit whose ``metric`` was a function needs that function again here, to `place` new rows.
+    Nothing in the file is ever run: it holds JSON and arrays of numbers, and no pickle.
+
+    Parameters
+    ----------
+    path : str or path
+        The saved file.
+    metric : function, optional
+        If the fit's ``metric`` was a function, give it again here to be able to place new rows. The
+        file cannot hold it.
+
+    Returns
+    -------
+    Fit
+        The fit, of the same class as the one that was saved.
+
+    See Also
+    --------
+    Fit.save : Write a fit to a file.
+    read : Read a table from a file.
+    datasets.load : Load an example data set.
 
     Examples
     --------
-    >>> import pathlib, tempfile, smacofpy
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "rectangle.smacof")
-    ...     smacofpy.mds([3, 5, 4, 4, 5, 3]).save(path)
-    ...     load(path).coordinates.shape
+    >>> import smacofpy
+    >>> smacofpy.mds([3, 5, 4, 4, 5, 3]).save("rectangle.smacof")
+    >>> smacofpy.load("rectangle.smacof").coordinates.shape
     (4, 2)
     """
     try:

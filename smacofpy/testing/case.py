@@ -31,25 +31,32 @@ class CaseUnavailable(DataUnavailable, SkipTest):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Case:
-    """A call that R has answered. `cases` returns these.
+    """A call that R has answered, with its arguments and R's answers. `cases` returns these.
 
     Attributes
     ----------
-    group, function, label
-        The parts of `name`. The group is a paper, "models" or "cran".
-    origin
+    group : str
+        The paper that the function belongs to, or "models" or "cran".
+    function : str
+        The function's name.
+    label : str
+        What tells this case from the function's others.
+    origin : mapping
         The version of R, and that of the R code.
-    patch
-        If the paper's listing cannot run this call as printed, the name of the mending patch.
+    patch : str or None
+        If the paper's listing cannot run this call as printed, the name of the patch that mends it.
+
+    See Also
+    --------
+    cases : Find the cases of a function.
+    assert_matches_r : Check a function against all its cases.
 
     Examples
     --------
-    >>> from smacofpy.testing import cases
-    >>> (case,) = cases("anarchic.unit:second")
+    >>> from smacofpy import testing
+    >>> (case,) = testing.cases("anarchic.unit:second")
     >>> case.arguments, case.expected
     ({'i': 2, 'n': 4}, {'value': array([0., 1., 0., 0.])})
-    >>> case.compare([0, 1, 0, 0.5]).failures
-    ['value differs by 0.5, more than 1e-10: at [3] it is 0.5 here, and 0 in R']
     """
 
     family: ClassVar[str]
@@ -112,7 +119,34 @@ class Case:
         fields: str | Iterable[str] | None = None,
         tolerance: float | None = None,
     ) -> Comparison:
-        """Compare a result with R's. `assert_matches_r` describes the arguments."""
+        """Compare your result for this case with R's, allowing for the signs of dimensions.
+
+        Parameters
+        ----------
+        result : mapping, object, tuple or value
+            A mapping or an object with R's field names, a tuple in the order of ``fields``, or the
+            value itself if there is one field.
+        fields : str or list of str, optional
+            The fields to compare. The default is all that R returns.
+        tolerance : float, optional
+            The limit on max |yours - R| / max(1, max |R|), in place of the case's own.
+
+        Returns
+        -------
+        Comparison
+            It is true if every field agrees, and its ``failures`` describe those that do not.
+
+        See Also
+        --------
+        assert_matches_r : Call a function on its cases, and raise an error if it differs.
+
+        Examples
+        --------
+        >>> from smacofpy import testing
+        >>> (case,) = testing.cases("anarchic.unit:second")
+        >>> case.compare([0, 1, 0, 0.5]).failures
+        ['value differs by 0.5, more than 1e-10: at [3] it is 0.5 here, and 0 in R']
+        """
         expected, rules = self.expected, self._rules
         if fields is not None:
             expected = _chosen(self.name, expected, fields)

@@ -15,7 +15,7 @@ _CASES_IN_MESSAGE = 10
 
 
 def cases(name: str | None = None) -> list[Case]:
-    """The recorded cases of a function, ready for ``pytest.mark.parametrize``.
+    """Find the recorded cases of a function, ready for ``pytest.mark.parametrize``.
 
     Parameters
     ----------
@@ -28,9 +28,15 @@ def cases(name: str | None = None) -> list[Case]:
     list of Case
         Each has ``arguments`` and R's ``expected`` answers. The list is never empty.
 
+    See Also
+    --------
+    assert_matches_r : Check a function against all its cases.
+    export : Write the cases as JSON.
+
     Examples
     --------
-    >>> case = cases("smacofPO")[1]
+    >>> from smacofpy import testing
+    >>> case = testing.cases("smacofPO")[1]
     >>> case, list(case.arguments), list(case.expected)
     (<Case power.smacofPO:ekman>, ['delta'], ['x', 'd', 'e', 'r', 'itel', 'stress'])
     """
@@ -59,12 +65,13 @@ def assert_matches_r(
     fields: str | Iterable[str] | None = None,
     tolerance: float | None = None,
 ) -> None:
-    """Hold your own implementation to R's recorded answers, allowing for the signs of dimensions.
+    """Check your own function against R's recorded answers, allowing for signs of dimensions.
 
     Parameters
     ----------
     name : str, Case, or several of these
-        As in `cases`. Cases whose data are not on this machine are left out, with a warning.
+        Which cases to run, named as in `cases`. Those whose data are not on this machine are left
+        out, with a warning.
     function : callable
         It gets each case's ``arguments`` as keywords. It returns a mapping or an object with R's
         field names, a tuple in the order of ``fields``, or the value itself if there is one field.
@@ -77,6 +84,10 @@ def assert_matches_r(
     ------
     AssertionError
         It names each case and field that differs, with the size and the place of the difference.
+
+    See Also
+    --------
+    cases : The cases one by one, to give each a test of its own.
 
     Examples
     --------

@@ -80,14 +80,26 @@ class Difference:
 
     Attributes
     ----------
-    size
+    size : float
         For numbers, max |ours - R| / max(1, max |R|), or the plain maximum for the models. For an
         iteration count, the gap. For text, 0 or infinity. A field that is missing, or has another
         shape, differs infinitely.
-    limit
+    limit : float
         The largest size that counts as agreement.
-    detail
+    detail : str
         Where the field differs most, with both values.
+
+    See Also
+    --------
+    Comparison : Holds one for each field.
+
+    Examples
+    --------
+    >>> from smacofpy import testing
+    >>> (case,) = testing.cases("anarchic.unit:second")
+    >>> difference = case.compare([0, 1, 0, 0.5]).fields["value"]
+    >>> difference.size, difference.agrees
+    (0.5, False)
     """
 
     size: float
@@ -106,12 +118,25 @@ class Comparison:
 
     Attributes
     ----------
-    name
-        The function, or the case.
-    fields
+    name : str
+        The name of the function, or of the case.
+    fields : mapping
         A `Difference` for each field.
-    ours, theirs
+    ours, theirs : dict
         What Python and R gave, by field.
+
+    See Also
+    --------
+    Case.compare : Compare a result with a recorded one.
+    compare : Compare the port with R itself.
+
+    Examples
+    --------
+    >>> from smacofpy import testing
+    >>> (case,) = testing.cases("anarchic.unit:second")
+    >>> comparison = case.compare([0, 1, 0, 0.5])
+    >>> comparison.agrees, comparison.worst
+    (False, 0.5)
     """
 
     name: str

@@ -11,24 +11,34 @@ from .values import datasets_in, decode, encode, write_cases
 
 
 def export(folder: str | os.PathLike[str], name: Selection | None = None) -> list[Path]:
-    """Write the recorded cases as JSON, one file a function, and return the files.
+    """Write the recorded cases as JSON, to test code in other languages.
 
-    Each case has its arguments, R's answers and version, and the rules of its comparison. One on
-    CRAN's data has the set's name in the place of its values.
+    Each function gets one file. Each case in it has its arguments, R's answers and version, and the
+    rules of its comparison. A case that uses CRAN's data has the data set's name in the place of
+    its values.
 
     Parameters
     ----------
     folder : str or path
-        It is made if need be. Files of the same names are replaced.
+        Where to write. It is made if need be, and files of the same names are replaced.
     name : str, Case, or several of these, optional
-        As in `cases`. The default is every case.
+        Which cases to write, named as in `cases`. The default is every case.
+
+    Returns
+    -------
+    list of pathlib.Path
+        The files that were written.
+
+    See Also
+    --------
+    cases : The same cases in Python.
 
     Examples
     --------
-    >>> import json, tempfile
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     (file,) = export(folder, "unit")
-    ...     file.name, json.loads(file.read_text())["cases"][0]["expected"]
+    >>> from smacofpy import testing
+    >>> import json
+    >>> (file,) = testing.export("recorded", "unit")
+    >>> file.name, json.loads(file.read_text())["cases"][0]["expected"]
     ('anarchic.unit.json', {'value': [0.0, 1.0, 0.0, 0.0]})
     """
     functions: dict[str, list[dict[str, Any]]] = {}

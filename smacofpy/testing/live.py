@@ -29,19 +29,26 @@ def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
     ----------
     name : str
         A function of the port, such as "asmacof" or "inverse.torgerson".
-    *args, **kwargs
+    *args : tuple
         Its arguments, in any form that the port takes.
+    **kwargs : dict
+        Its arguments by name.
 
     Returns
     -------
     Comparison
         It prints as a table. ``ours`` and ``theirs`` hold both results.
 
+    See Also
+    --------
+    assert_matches_r : Check your own function against recorded answers, without R.
+
     Examples
     --------
+    >>> from smacofpy import testing
     >>> delta = [[0, 3, 4], [3, 0, 6], [4, 6, 0]]
     >>> try:
-    ...     assert compare("asmacof", delta, 0.5, p=1)
+    ...     assert testing.compare("asmacof", delta, 0.5, p=1)
     ... except RUnavailable:
     ...     pass
     """

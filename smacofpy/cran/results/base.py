@@ -50,7 +50,26 @@ class Call(NamedTuple):
         return cls(function, {name: _snapshot(given[name]) for name in names})
 
     def again(self, **changes: Any) -> Any:
-        """R's ``update``: the same call, with these arguments changed."""
+        """Repeat the call with some arguments changed, as R's ``update`` does.
+
+        Parameters
+        ----------
+        **changes : dict
+            The arguments to change, by name.
+
+        Returns
+        -------
+        Result
+            The result of the new call.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> from smacofpy import cran
+        >>> fit = cran.mds(smacofpy.datasets.load("gruijter").frame)
+        >>> fit.call.again(ndim=3).conf.shape
+        (9, 3)
+        """
         return self.function(**{**self.arguments, **changes})
 
     def with_defaults(self) -> dict[str, Any]:
@@ -75,9 +94,24 @@ def _snapshot(value: Any) -> Any:
 
 
 class Result(Mapping[str, Any]):
-    """R's fields, as ``fit.conf_row``, ``fit["conf_row"]`` or ``fit["conf.row"]``.
+    """What a function of `smacofpy.cran` returns: R's list of named fields.
 
-    A subclass gives `_lines` to print, and may add `summary` and `residuals`.
+    Get a field as ``fit.conf_row``, ``fit["conf_row"]`` or ``fit["conf.row"]``. ``list(fit)`` gives
+    the names, and the function's own help says what each holds. ``fit.call.again(ndim=3)`` repeats
+    the call with some arguments changed, as R's ``update`` does.
+
+    See Also
+    --------
+    smacofpy.cran.plot : Draw a result.
+    smacofpy.cran.summary : Print a fit's map and its stress per point.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> from smacofpy import cran
+    >>> fit = cran.mds(smacofpy.datasets.load("gruijter").frame)
+    >>> fit.conf.shape, fit["nobj"], fit.call.again(ndim=3).conf.shape
+    ((9, 2), 9, (9, 3))
     """
 
     def __init__(self, **fields: Any) -> None:
@@ -123,7 +157,31 @@ class Result(Mapping[str, Any]):
         )
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
-        """R's plot of this result: see `smacofpy.cran.plot`. Returns matplotlib's Axes."""
+        """Draw R's plot of this result.
+
+        Parameters
+        ----------
+        *arguments : tuple
+            The plot's own arguments, in R's order. For a fit the first is ``plot_type``.
+        **options : dict
+            The plot's arguments by name, ``ax``, and R's graphical parameters.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on, or an array of them for a plot of several panels.
+
+        See Also
+        --------
+        smacofpy.cran.plot : The same as a function, with more about the options.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> from smacofpy import cran
+        >>> fit = cran.mds(smacofpy.datasets.load("gruijter").frame)
+        >>> ax = fit.plot("stressplot")
+        """
         from ..plots.canvas import draw_plot, plot_of
 
         return draw_plot(plot_of.dispatch(type(self)), (self, *arguments), options)

@@ -59,18 +59,20 @@ def summary(object: Any) -> None:
     Examples
     --------
     >>> from smacofpy import cran
-    >>> cran.summary(cran.mds([1, 3, 4], ndim=1))
+    >>> cran.summary(cran.mds([2, 3, 4, 4, 2, 6], ndim=1))
     <BLANKLINE>
     Configurations:
            D1
-    1 -0.2265
-    2 -0.5661
-    3  0.7926
+    1  0.1993
+    2 -0.2657
+    3  0.8635
+    4 -0.7971
     <BLANKLINE>
     Stress per point (in %):
-    1   50.00
-    2   50.00
-    3    0.00
+    1   37.50
+    2   12.50
+    3   37.50
+    4   12.50
     """
     _method(object, "summary")()
 

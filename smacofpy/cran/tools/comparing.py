@@ -182,7 +182,8 @@ def biplotmds(object: Any, extvar: Any, scale: bool = True) -> Biplot:
     Examples
     --------
     >>> from smacofpy import cran
-    >>> cran.biplotmds(cran.mds([3, 5, 4, 4, 5, 3]), {"east": [0, 3, 3, 0]}).R2vec.round(6).to_dict()
+    >>> fit = cran.mds([3, 5, 4, 4, 5, 3])
+    >>> cran.biplotmds(fit, {"east": [0, 3, 3, 0]}).R2vec.round(6).to_dict()
     {'east': 1.0}
     """
     call, conf = Call.of(biplotmds, locals()), _map_of(object, "biplotmds")

@@ -199,19 +199,26 @@ def standardize(table: Any, method: str | Sequence[str], *, pseudocount: float =
     Parameters
     ----------
     table : array, DataFrame or Table of shape (n, p)
-        One row an object.
+        The counts or measurements, with a row for each object.
     method : str or list of str
-        Several are applied in their order.
+        One of the names above, or several to apply in turn.
     pseudocount : float
         Added to every cell for "clr", which refuses zeros without it.
 
     Returns
     -------
-    A new array, DataFrame or Table of the same shape, with the same labels.
+    array, DataFrame or Table
+        A new table of the same kind and shape, with the same labels.
+
+    See Also
+    --------
+    mds : Maps the rows, if you give it a ``metric``.
+    sim2diss : Turn similarities into dissimilarities.
 
     Examples
     --------
-    >>> standardize([[9, 16], [1, 0]], "hellinger")
+    >>> import smacofpy
+    >>> smacofpy.standardize([[9, 16], [1, 0]], "hellinger")
     array([[0.6, 0.8],
            [1. , 0. ]])
     """

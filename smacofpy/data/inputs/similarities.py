@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from ...arrays import Floats
+from ...docstrings import filled
 from ...errors import SmacofError
 from ...messages import Arg, Use
 from ..arguments import one_of
@@ -75,8 +76,12 @@ METHODS: dict[str, tuple[Callable[[Floats], Floats], str]] = {
 NEED_A_TABLE = ("gravity", "cooccurrence", "switching")
 
 
+@filled
 def sim2diss(s: Any, method: str | float = "corr") -> Any:
-    """Convert similarities to dissimilarities. The counterpart of CRAN's ``sim2diss``.
+    """Turn similarities, such as correlations or ratings of likeness, into dissimilarities.
+
+    The models need dissimilarities, in which a large value means unlike. This is the counterpart of
+    CRAN's ``sim2diss``. These are its methods:
 
     ============  ==========================================================
     corr          sqrt(1 - s)
@@ -101,16 +106,31 @@ def sim2diss(s: Any, method: str | float = "corr") -> Any:
     Parameters
     ----------
     s : array, DataFrame, Table or condensed vector; or a list or dict of them
+        The similarities, in which a large value means alike.
     method : str or float
+        One of the names above, or a number c to subtract from, such as the top of a rating scale.
+        The default suits correlations.
 
     Returns
     -------
-    The same kind of object as ``s``, with its labels. A labelled matrix of xarray or scikit-bio
-    becomes a DataFrame, and a DataFrame of pairs the table that it lists.
+    array, DataFrame, Table, list or dict
+        The dissimilarities, as the same kind of object as ``s`` and with its labels. A labelled
+        matrix of xarray or scikit-bio becomes a DataFrame, and a DataFrame of pairs becomes the
+        table that it lists.
+
+    See Also
+    --------
+    mds : Metric and non-metric MDS of one table.
+    standardize : Rescale a table of measurements before comparing its rows.
+
+    References
+    ----------
+    $mair2022
 
     Examples
     --------
-    >>> sim2diss([[9, 7, 2], [7, 9, 4], [2, 4, 9]], 9)
+    >>> import smacofpy
+    >>> smacofpy.sim2diss([[9, 7, 2], [7, 9, 4], [2, 4, 9]], 9)
     array([[0., 2., 7.],
            [2., 0., 5.],
            [7., 5., 0.]])

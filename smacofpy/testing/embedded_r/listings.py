@@ -17,7 +17,20 @@ FILES = {
 
 
 class RUnavailable(SmacofError, RuntimeError):
-    """R, rpy2, an R package, cddlib or a listing is missing. The message says which."""
+    """R, rpy2, an R package, cddlib or a listing is missing. The message says which.
+
+    See Also
+    --------
+    compare : The function that needs them.
+    cases : R's recorded answers, which need none of them.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> from smacofpy import testing
+    >>> isinstance(testing.RUnavailable("R is not installed"), smacofpy.SmacofError)
+    True
+    """
 
 
 def paths(paper: str) -> list[Path]:
