@@ -40,6 +40,8 @@ def reference(name: str) -> str:
             lines += class_reference(member)
         else:
             lines.append(f"\n.. autofunction:: {key}")
+    if name == "smacofpy.cran":  # Its results' class has no public name.
+        lines.append(f"\n.. autoclass:: {name}.results.base.Result()\n   :members: plot, summary")
     return "\n".join(lines) + "\n"
 
 

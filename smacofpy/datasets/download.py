@@ -60,7 +60,11 @@ def fetch(mirror: str = DEFAULT_MIRROR) -> Path:
 
     Examples
     --------
-    >>> fetch("my-mirror")
+    Call it once, with no argument, and ``load("helm")`` works from then on. A mirror of your own
+    needs its whole address:
+
+    >>> import smacofpy
+    >>> smacofpy.datasets.fetch("my-mirror")
     Traceback (most recent call last):
     smacofpy.errors.SmacofError: mirror must begin with https://, http:// or file://, ...
     """

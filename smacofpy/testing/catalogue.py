@@ -92,8 +92,9 @@ def assert_matches_r(
     Examples
     --------
     >>> import numpy as np
-    >>> assert_matches_r("nonDiag", lambda n: 1 - np.eye(n))
-    >>> assert_matches_r("nonDiag", lambda n: np.ones((n, n)))
+    >>> from smacofpy import testing
+    >>> testing.assert_matches_r("nonDiag", lambda n: 1 - np.eye(n))
+    >>> testing.assert_matches_r("nonDiag", lambda n: np.ones((n, n)))
     Traceback (most recent call last):
     AssertionError: 1 of 1 cases differ from R
     inverse.nonDiag:four

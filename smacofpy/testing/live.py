@@ -48,8 +48,8 @@ def compare(name: str, /, *args: Any, **kwargs: Any) -> Comparison:
     >>> from smacofpy import testing
     >>> delta = [[0, 3, 4], [3, 0, 6], [4, 6, 0]]
     >>> try:
-    ...     assert testing.compare("asmacof", delta, 0.5, p=1)
-    ... except RUnavailable:
+    ...     assert testing.compare("asmacof", delta, 0.5, p=1).agrees
+    ... except testing.RUnavailable:
     ...     pass
     """
     paper, function = ported(name)

@@ -36,7 +36,24 @@ class ThreeWay(Smacof):
         return self.gspace
 
     def residuals(self) -> NamedList:
-        """One (n, n) table of dhat - ``confdist`` for each matrix."""
+        """Get each pair's disparity minus its distance, for each subject.
+
+        Returns
+        -------
+        list of DataFrame
+            An (n, n) table for each subject, which answers to positions and to names.
+
+        See Also
+        --------
+        smacofpy.cran.residuals : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> fit = cran.indscal({"Ann": [3, 5, 4, 4, 5, 3], "Bob": [6, 7.2, 4, 4, 7.2, 6]})
+        >>> fit.residuals()["Bob"].shape
+        (4, 4)
+        """
         tables = (as_matrix(dhat - d) for dhat, d in zip(self.dhat, self.confdist, strict=True))
         return NamedList(tables, self.sps.index)
 

@@ -50,14 +50,49 @@ class Rectangular(Result):
         ]
 
     def summary(self) -> None:
-        """Print both configurations, and the stress of each row and column."""
+        """Print the rows' and the columns' points, and the share of the stress that each has.
+
+        See Also
+        --------
+        smacofpy.cran.summary : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+        >>> cran.unfolding(ranks).summary()
+        <BLANKLINE>
+        Subject configuration (rows):
+        ...
+        """
         print_table("Subject configuration (rows)", self.conf_row, 4)
         print_table("Object configuration (columns)", self.conf_col, 4)
         print_table("Stress per point, rows (in %)", self.spp_row.sort_values(), 4)
         print_table("Stress per point, columns (in %)", self.spp_col.sort_values(), 4)
 
     def residuals(self) -> pd.DataFrame:
-        """The (n, m) table of dhat - d: unweighted, and NaN for a missing cell."""
+        """Get each cell's disparity minus its distance in the map.
+
+        R uses the raw data in the place of the disparities, so this gives a `MendedDefectWarning`.
+
+        Returns
+        -------
+        DataFrame of shape (n, m)
+            The residuals, without weights. A missing cell has NaN.
+
+        See Also
+        --------
+        smacofpy.cran.residuals : The same as a function.
+
+        Examples
+        --------
+        >>> import warnings
+        >>> from smacofpy import cran
+        >>> ranks = [[1, 2, 3, 4], [2, 1, 3, 4], [3, 1, 2, 4], [4, 2, 1, 3], [4, 3, 2, 1]]
+        >>> with warnings.catch_warnings(action="ignore", category=cran.MendedDefectWarning):
+        ...     print(cran.unfolding(ranks).residuals().shape)
+        (5, 4)
+        """
         mended("residuals", {"R subtracts the normalised distances from the raw data": True})
         return self.dhat - self.confdist
 

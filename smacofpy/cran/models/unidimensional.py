@@ -34,11 +34,42 @@ class Line(Result):
         return self.conf.to_frame("D1")
 
     def summary(self) -> None:
-        """Print the scale."""
+        """Print each object's place on the line.
+
+        See Also
+        --------
+        smacofpy.cran.summary : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> cran.uniscale([4, 1, 3], verbose=False).summary()
+        <BLANKLINE>
+        Configuration:
+        1   -0.5661
+        2    0.7926
+        3   -0.2265
+        """
         print_table("Configuration", self.conf, 4)
 
     def residuals(self) -> pd.DataFrame:
-        """The (n, n) table of the normalised delta, less the distances."""
+        """Get each pair's normalised dissimilarity minus its distance on the line.
+
+        Returns
+        -------
+        DataFrame of shape (n, n)
+            The residuals.
+
+        See Also
+        --------
+        smacofpy.cran.residuals : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> cran.uniscale([4, 1, 3], verbose=False).residuals().shape
+        (3, 3)
+        """
         return as_matrix(self._dhat - self.confdist)
 
 

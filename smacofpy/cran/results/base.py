@@ -139,7 +139,21 @@ class Result(Mapping[str, Any]):
         return [f"${name}\n{value}\n" for name, value in self.items() if name != "call"]
 
     def summary(self) -> None:
-        """Print the result."""
+        """Print this result. Fits print their map and their stress per point instead.
+
+        See Also
+        --------
+        smacofpy.cran.summary : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> cran.Procrustes([[0, 0], [3, 0], [3, 4]], [[0, 0], [0, 6], [-7, 6]]).summary()
+        Call: Procrustes(X=<list>, Y=<list>)
+        <BLANKLINE>
+        Congruence coefficient: 0.999
+        ...
+        """
         print(self)
 
     def advice_for(self, function: str) -> str:

@@ -37,12 +37,41 @@ class Smacof(Result):
         return self.map
 
     def summary(self) -> None:
-        """Print the configuration and the stress per point."""
+        """Print the map and each object's share of the stress.
+
+        See Also
+        --------
+        smacofpy.cran.summary : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> cran.mds([2, 3, 4, 4, 2, 6], ndim=1).summary()
+        <BLANKLINE>
+        Configurations:
+        ...
+        """
         print_table("Configurations", self.map, 4)
         print_table("Stress per point (in %)", self.spp, 2)
 
     def residuals(self) -> Any:
-        """The (n, n) table of dhat - d: unweighted, and NaN for a missing pair."""
+        """Get each pair's disparity minus its distance in the map.
+
+        Returns
+        -------
+        DataFrame of shape (n, n)
+            The residuals, without weights. A missing pair has NaN.
+
+        See Also
+        --------
+        smacofpy.cran.residuals : The same as a function.
+
+        Examples
+        --------
+        >>> from smacofpy import cran
+        >>> cran.mds([3, 5, 4, 4, 5, 3]).residuals().shape
+        (4, 4)
+        """
         return as_matrix(self.dhat - self.confdist)
 
 
