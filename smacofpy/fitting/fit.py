@@ -297,7 +297,76 @@ class Fit:
         return self._place(rows, weightmat, self._anchors())
 
     def plot(self, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
-        """Draw the fit and return the Axes. docs/plots.md lists the kinds and their options."""
+        """Draw the map, or a chart of how well it fits, with matplotlib.
+
+        Parameters
+        ----------
+        kind : str, default "configuration"
+            What to draw. Every fit has ``"configuration"`` (the map), ``"bubble"``,
+            ``"shepard"``, ``"residuals"``, ``"stress_per_point"``, ``"histogram"``,
+            ``"convergence"``, ``"stress_by_dimension"`` and ``"procrustes"``. Some models add
+            ``"subject_weights"``, ``"stress_per_subject"``, ``"slide_vector"``,
+            ``"drift_vectors"``, ``"eigenvalues"``, ``"transformations"``, ``"variables"`` or
+            ``"marginal"``, and a fit with ``best=True`` adds ``"minima"``. The values of CRAN's
+            ``plot.type`` work too.
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. By default a new figure is made.
+        **options
+            Every kind takes these:
+
+            - ``title`` : the text above the plot.
+            - ``figsize`` : a width such as ``"85mm"``, a width and height such as ``"17x12cm"``,
+              or a pair in inches. A figure narrower than 114 mm gets smaller marks, text of
+              7 points, and its legend below.
+            - ``font_size`` : the size of all text in points. The title is a fifth larger.
+            - ``palette`` : a list of colours, a dict from group to colour, the name of a
+              matplotlib colour map, or ``"grey"``.
+            - ``markers`` : a list of matplotlib's markers, or a dict from group to marker.
+              ``"open o"`` is a hollow circle, and so on.
+            - ``legend`` : ``"right"`` of the plot, ``"below"`` it, a place inside it such as
+              ``"upper left"``, or False for none.
+            - ``notes`` : False leaves out the small print, and ``"stress"`` keeps only the stress.
+
+            Maps take these too:
+
+            - ``dims`` : the one or two dimensions to show, counted from 0.
+            - ``labels`` : True for all, False for none, or the labels to show. By default up to
+              100 points are named, wherever there is room.
+            - ``groups`` : a Series or dict by label, or a list in the objects' order. Each group
+              gets its own colour and marker, and measurements get a colour bar.
+            - ``group_shape`` : ``"hull"``, ``"spider"`` or ``"ellipse"``, drawn for each group.
+            - ``group_level`` : the share of a group that its ellipse holds, 0.95 by default.
+            - ``covariates`` : a table by label, or the result of `covariates`, drawn as arrows
+              and centroids.
+            - ``scores`` : more points, such as the species from `weighted_averages`.
+
+            The manual's page on plots lists the options of single kinds, such as ``subject``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            Save it with ``ax.figure.savefig``. In SVG and PDF files its text stays text.
+
+        See Also
+        --------
+        explore : A map to hover over, zoom and search.
+        residuals : The numbers behind the Shepard diagram.
+
+        References
+        ----------
+        Borg, I. and Groenen, P. J. F. (2005). Modern Multidimensional Scaling, 2nd edition.
+        Springer.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("wish"), type="ordinal")
+        >>> ax = fit.plot(title="Twelve nations", figsize="85mm", palette="grey")
+        >>> ax.get_title()
+        'Twelve nations'
+        >>> fit.plot("shepard", legend=False).get_xlabel()
+        'Dissimilarity'
+        """
         from ..plots import draw
 
         return draw(self, kind, ax, **options)
@@ -310,12 +379,55 @@ class Fit:
         metadata: Any = None,
         covariates: Any = None,
         scores: Any = None,
+        group_shape: str | None = None,
+        group_level: float | None = None,
+        labels: Any = None,
+        title: str | None = None,
+        palette: Any = None,
+        markers: Any = None,
     ) -> Explorer:
-        """A map to hover over, zoom, search and turn: shown by a notebook, or saved as a page.
+        """Make a map to hover over, zoom, search and turn, for a notebook or a web page.
 
-        ``dims`` are up to three dimensions, by default the first. ``metadata``, a table matched by
-        label, shows on hovering, beside each point's label and share of the stress. ``groups``,
-        ``covariates`` and ``scores`` are as in `plot`.
+        Labels keep clear of each other. One that has no room appears when you zoom in.
+
+        Parameters
+        ----------
+        dims : int or sequence of int, optional
+            Up to three dimensions to show, counted from 0. By default the first three, or all if
+            there are fewer.
+        groups : Series, dict or list, optional
+            Each object's group, by label or in the objects' order. Each group gets its own colour
+            and marker, and measurements get a colour bar.
+        metadata : DataFrame, optional
+            A table with a row for each label. Its first 20 columns show when you hover over a
+            point, beside the point's share of the stress.
+        covariates : DataFrame or Covariates, optional
+            Variables to draw as arrows, and categories to draw as centroids.
+        scores : DataFrame, optional
+            More points to draw, such as the species from `weighted_averages`.
+        group_shape : {"hull", "spider", "ellipse"}, optional
+            What to draw around each group.
+        group_level : float, default 0.95
+            The share of a normally distributed group that its ellipse holds.
+        labels : bool or list, optional
+            False for no labels, or the only labels to show. Hovering and searching still name
+            any point.
+        title : str, optional
+            The page's heading.
+        palette : list, dict or str, optional
+            The groups' colours, as in `plot`.
+        markers : list or dict, optional
+            The groups' markers, as in `plot`. Three dimensions have fewer shapes, so some are
+            replaced there.
+
+        Returns
+        -------
+        Explorer
+            A notebook shows it, and its ``save`` writes a page that needs no network.
+
+        See Also
+        --------
+        plot : Still figures, for print.
 
         Examples
         --------
@@ -325,7 +437,9 @@ class Fit:
         """
         from ..plots.pages.explorer import explore
 
-        return explore(self, dims, groups, metadata, covariates, scores)
+        look = {"title": title, "palette": palette, "markers": markers}
+        outlines = group_shape, group_level
+        return explore(self, dims, groups, metadata, covariates, scores, *outlines, labels, **look)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the fit, with its data and options, to one file.

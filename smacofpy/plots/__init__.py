@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -13,7 +12,6 @@ if TYPE_CHECKING:
 
 def draw(fit: Fit, kind: str = "configuration", ax: Axes | None = None, **options: Any) -> Axes:
     """What `Fit.plot` does."""
-    from .kinds import drawing_function
-    from .maps.covariates import draw_with_overlays
+    from .kinds import draw_kind
 
-    return draw_with_overlays(partial(drawing_function(fit, kind, options), fit, ax), fit, options)
+    return draw_kind(fit, kind, ax, **options)

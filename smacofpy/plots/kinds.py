@@ -4,16 +4,21 @@ import inspect
 import math
 import re
 from collections.abc import Callable, Collection
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
+from ..data.arguments import chosen_dims
 from ..errors import SmacofError
 from ..fitting.fit import Fit, require_fit
 from ..models import models_with_plot
 from .diagnostics import curves, minima, pairs, shares
+from .drawing import style
+from .drawing.finishing import styled
+from .drawing.look import LOOK_OPTIONS
 from .maps import configurations, overlay, preferences
-from .maps.covariates import GROUP_OPTIONS, MAP_OPTIONS
+from .maps.covariates import GROUP_OPTIONS, MAP_OPTIONS, draw_with_overlays
 
 
 class Kind(NamedTuple):
@@ -126,8 +131,18 @@ def kinds_for(fit: Fit) -> list[str]:
     ]
 
 
-def drawing_function(fit: Fit, kind: str, options: Collection[str]) -> Callable[..., Axes]:
-    """The function for a kind, once it is known to suit this fit and these options."""
+@styled
+def draw_kind(fit: Fit, kind: str, ax: Axes | None, **options: Any) -> Axes:
+    found = _checked_kind(fit, kind, options)
+    ax = draw_with_overlays(partial(found.draw, fit, ax), fit, options)
+    if "covariates" in found.options:  # It is a map of the fit's objects.
+        shown = len(chosen_dims(options.get("dims", (0, 1)), fit.ndim))
+        style.note(ax, configurations.stress_note(fit, shown), stress=True)
+    return ax
+
+
+def _checked_kind(fit: Fit, kind: str, options: Collection[str]) -> Kind:
+    """The kind of this name, once it is known to suit this fit and these options."""
     name = re.sub("[- ]", "_", str(kind).lower())
     name = ALIASES.get(name, name)
     offered = ", ".join(kinds_for(fit))
@@ -145,7 +160,7 @@ def drawing_function(fit: Fit, kind: str, options: Collection[str]) -> Callable[
     taken = found.options
     if unknown := [option for option in options if option not in taken]:
         raise SmacofError(
-            f"the {name} plot has no option {unknown[0]}; it takes {', '.join(taken) or 'none'}. "
-            "Set titles and limits on the Axes that it returns"
+            f"the {name} plot has no option {unknown[0]}; it takes "
+            f"{', '.join([*taken, *LOOK_OPTIONS])}. Set limits on the Axes that it returns"
         )
-    return found.draw
+    return found

@@ -10,6 +10,7 @@ import smacofpy
 from smacofpy import SmacofError, SmacofWarning, covariates, weighted_averages
 from tests.analysis.community import COUNTS, ENV, POINTS, SITES
 from tests.models.problems import MODELS
+from tests.plots.reading import notes
 
 
 @pytest.fixture(scope="module")
@@ -160,8 +161,8 @@ def test_small_and_flat_groups_have_shapes_on_any_map(ax, shape):
     drawn = [own for own in ax.collections if own.get_label() == f"_{shape}"]
     assert len(drawn) == 3
     assert all(np.isfinite(segment).all() for own in drawn for segment in own.get_segments())
-    assert "area grows" in ax.get_title("right")
-    assert "group" in ax.get_title("right")
+    assert "area grows" in notes(ax)
+    assert "group" in notes(ax)
 
 
 @pytest.mark.parametrize(

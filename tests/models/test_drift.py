@@ -10,6 +10,7 @@ import smacofpy
 from smacofpy import cran, drift_vectors
 from tests.cran import plain_loops
 from tests.cran.samples import N, asymmetric, frame, pairs
+from tests.plots.reading import notes
 
 TABLE = asymmetric(1)
 
@@ -60,7 +61,7 @@ def test_similarities_and_symmetric_data():
 def test_the_plot_says_how_much_it_magnifies():
     fit = drift_vectors(TABLE, 3)
     ax = fit.plot("drift", dims=(2, 0))
-    factor = float(ax.get_title("right").split()[2])
+    factor = float(notes(ax).partition("drift, ")[2].split()[0])
     arrows = ax.collections[-1]
     assert_allclose(np.c_[arrows.U, arrows.V], factor * fit.drift[["D3", "D1"]])
     plt.close("all")

@@ -2,10 +2,15 @@
 
 import os
 import shutil
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import to_hex
+from matplotlib.transforms import Bbox
+from scipy.spatial import ConvexHull
+from scipy.stats import chi2
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.wait import WebDriverWait
@@ -60,6 +65,14 @@ class Reader:
 
         return self.wait(hovered)
 
+    def piled_up(self, selector):
+        """The pairs of these texts that overlap on the screen by more than their leading."""
+        script = """return [...document.querySelectorAll(arguments[0])].map(e => {
+            const { left, top, right, bottom } = e.getBoundingClientRect();
+            return [e.textContent, [left, top + 2, right, bottom - 2]]; })"""
+        boxes = [(text, Bbox.from_extents(*box)) for text, box in self.run(script, selector)]
+        return [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)]
+
     def errors(self):
         return [line for line in self.driver.get_log("browser") if line["level"] == "SEVERE"]
 
@@ -94,8 +107,12 @@ def test_a_report_shows_labels_as_text_with_metadata_and_stress(reader, tmp_path
     ]
     assert command(capsys, "fit", str(tmp_path / "counts.csv"), *words)[0] == 0
     reader.open(tmp_path / "report.html")
-    assert {RISKY, "s1", "moisture", "sp3", "owner: a"} <= set(reader.texts(".textpoint"))
     reader.find(RISKY)
+    shown = set(reader.texts(".textpoint"))
+    assert {RISKY, "moisture"} <= shown
+    assert len(shown & set(COUNTS.index)) > 12
+    assert len(shown & set(COUNTS.columns)) > 6
+    assert reader.piled_up(".textpoint") == []
     label, *facts = reader.hover_over_what_was_found()
     share = smacofpy.load(tmp_path / "fit.smacof").spp[RISKY]
     assert label == RISKY
@@ -131,16 +148,65 @@ def test_among_ten_thousand_points_a_label_is_found_and_its_neighbours_named(
 
 
 @pytest.mark.slow
-def test_a_notebooks_map_in_three_dimensions_turns(reader, rows, tmp_path):
-    rows = rows[4200:4500]  # Without a graphics card, each frame of many points takes seconds.
-    explorer = smacofpy.mds(rows, 3, landmarks=20).explore(groups=rows[0] > 0, covariates=rows[[1]])
+def test_a_notebooks_map_in_three_dimensions_turns_and_its_labels_stay_text(reader, rows, tmp_path):
+    # Without a graphics card, each frame of many points takes seconds.
+    rows = rows[:70].set_axis(["R&D <b>", *(f"North meadow, plot {k}" for k in range(1, 70))])
+    fit = smacofpy.mds(rows, 3, metric="euclidean", itmax=3)
+    explorer = fit.explore(groups=rows[0] > 0, group_shape="hull", covariates=rows[[1]])
     (tmp_path / "cell.html").write_text(f'<meta charset="utf-8">{explorer._repr_html_()}', "utf-8")
     reader.open(tmp_path / "cell.html")
-    reader.find("row 4321")
+    reader.find("R&D <b>")
+    shown = reader.texts(".annotation-text")
+    assert "R&D <b>" in shown
+    assert 10 < len(shown) < 71
+    assert reader.texts("#crowded")[0].startswith(f"No room for {71 - len(shown)} of 71 labels")
+    assert reader.piled_up(".annotation-text") == []
     ActionChains(reader.driver).drag_and_drop_by_offset(reader.one("#map"), 150, 0).perform()
     eye = reader.wait(lambda: reader.run("return plot.layout.scene.camera?.eye"))
     assert abs(eye["x"] - eye["y"]) > 0.1  # It starts on the diagonal.
     assert reader.errors() == []
+
+
+@pytest.fixture(scope="module")
+def sites():
+    return smacofpy.classical_mds(COUNTS, 3, metric="braycurtis")
+
+
+def path_of(trace):
+    return np.array([trace[axis] for axis in "xyz" if axis in trace], dtype=float).T
+
+
+@pytest.mark.parametrize("shape", ["hull", "spider", "ellipse"])
+def test_outlines_are_those_of_the_still_figure(ax, sites, shape):
+    options = {"dims": (0, 1), "groups": ENV.use, "group_shape": shape, "palette": "Dark2"}
+    still = sites.plot(ax=ax, **options).collections[1:]
+    outlines = sites.explore(**options)._spec["outlines"]
+    assert len(outlines) == 3
+    for trace, lines in zip(outlines, still, strict=True):
+        path = path_of(trace)
+        assert np.allclose(path[~np.isnan(path[:, 0])], np.vstack(lines.get_segments()))
+        assert trace["line"]["color"] == to_hex(lines.get_color()[0])
+
+
+def test_solid_outlines_lie_on_the_ellipsoid_and_the_hull(sites):
+    own = sites.coordinates[ENV.use == ENV.use.iloc[0]].to_numpy()
+
+    def outline(**options):
+        path = path_of(sites.explore(groups=ENV.use, **options)._spec["outlines"][0])
+        return path[~np.isnan(path[:, 0])]
+
+    offsets = outline(group_shape="ellipse", group_level=0.8) - own.mean(axis=0)
+    squares = np.sum(offsets @ np.linalg.inv(np.cov(own.T)) * offsets, axis=1)
+    assert np.allclose(squares, chi2.ppf(0.8, 3))
+    corners = np.unique(own[ConvexHull(own).vertices], axis=0)
+    assert np.array_equal(np.unique(outline(group_shape="hull"), axis=0), corners)
+
+
+@pytest.mark.parametrize("dims", [(0, 1), (0, 1, 2)])
+def test_groups_have_their_own_symbols_and_labels_can_be_chosen(sites, dims):
+    spec = sites.explore(dims, groups=np.arange(24) % 6, labels=["s2"])._spec
+    assert len({layer["marker"]["symbol"] for layer in spec["groups"]}) == 6
+    assert spec["named"] == [1]
 
 
 @pytest.mark.parametrize("name", ["unfolding", "indscal", "slide"])

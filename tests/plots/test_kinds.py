@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist, pdist, squareform
 import smacofpy
 from smacofpy import SmacofError
 from smacofpy.plots.kinds import kinds_for
+from tests.plots.reading import notes
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
@@ -114,7 +115,7 @@ def test_a_sample_says_so_and_still_names_the_worst_pair(ax):
     worst = fit.residuals().iloc[0]
     fit.plot("resplot", ax, max_pairs=4, worst=1)
     assert len(dots(ax)) == 4
-    assert "4 of 21 pairs" in ax.get_title("right")
+    assert "4 of 21 pairs" in notes(ax)
     assert dots(ax, 1).tolist() == [[worst.disparity, worst.distance]]
     assert ax.texts[0].get_text() == f"{worst['first']}, {worst['second']}"
 
@@ -154,7 +155,7 @@ def test_the_arrow_is_the_slide_vector_times_what_the_note_says(ax, rise):
     x = X.to_numpy()[:, :2]
     fit = smacofpy.slide_vector(cdist(x + rise, x) * (1 - np.eye(7)))
     arrow = fit.plot("slide_vector", ax).texts[-1]
-    factor = 1 if rise == 1 else int(ax.get_title("right").split()[3])
+    factor = 1 if rise == 1 else int(notes(ax).partition("vector, ")[2].split()[0])
     assert np.allclose(arrow.xy, factor * fit.slide)
     assert np.hypot(*arrow.xy) > 0.3
 

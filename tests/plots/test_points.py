@@ -93,7 +93,7 @@ def test_a_letter_outside_the_default_font_gets_a_font_that_has_it(ax, recwarn):
 
 def test_groups_match_by_label(ax):
     draw_points(ax, SQUARE, groups={"D": "x", "C": None, "B": "y", "A": "x", "unused": "z"})
-    colours = [to_hex(colour) for colour in ax.collections[0].get_facecolors()]
+    colours = [to_hex(colour) for colour in ax.collections[0].get_edgecolors()]
     assert colours == [to_hex(c) for c in (style.MAIN, style.ACCENT, style.GREY, style.MAIN)]
     assert [text.get_text() for text in ax.get_legend().get_texts()] == ["x", "y", "no group"]
 

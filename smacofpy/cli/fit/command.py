@@ -9,6 +9,7 @@ import typer
 
 from ...fitting.registry import Flag
 from ..repeats import NoticesRepeats
+from .figures import figure_parameters
 from .request import Request, choices, flag
 
 
@@ -307,7 +308,7 @@ def parameters() -> list[inspect.Parameter]:
         for own in choice.model.flags:
             offers.setdefault(own.keyword, {}).setdefault(own, []).append(name)
     shared = list(inspect.signature(fit).parameters.values())[:-1]
-    return [*shared, *map(_parameter, offers.values())]
+    return [*shared, *figure_parameters(), *map(_parameter, offers.values())]
 
 
 def command_of(function: Callable[..., None], flags: list[inspect.Parameter]) -> Any:

@@ -49,6 +49,10 @@ class Metadata:
                     groups = _groups(columns, given, labels)
             except SmacofError as error:
                 raise SmacofError(f"{flag(name)} {given[name]}: ", error.message) from None
+        if groups is not None and {"palette", "markers"} & set(given):
+            from ...plots.drawing.points import check_look
+
+            check_look(groups)
         return cls(given, table, groups)
 
     def explain(self, fit: Fit, data: Table | PairList) -> "Explanation":
@@ -58,7 +62,8 @@ class Metadata:
             found = smacofpy.covariates(fit, columns, **covariate_options(given, fit.ndim))
         if "scores" in given:
             scores = smacofpy.weighted_averages(fit, data, expand=True)
-        return Explanation(self.table, self.groups, given.get("group_shape"), found, scores)
+        shape, title = given.get("group_shape"), given.get("title")
+        return Explanation(self.table, self.groups, shape, found, scores, title)
 
 
 @dataclass(frozen=True)
@@ -70,6 +75,7 @@ class Explanation:
     group_shape: str | None
     covariates: Covariates | None
     scores: pd.DataFrame | None
+    title: str | None = None
 
     def tables(self) -> dict[str, pd.DataFrame]:
         found = {}
@@ -89,7 +95,7 @@ class Explanation:
         if found is not None and self.groups is not None:
             names = found.table.index
             found = found.select((names != self.groups.name) | names.isin(found.arrows.index))
-        return {"covariates": found, "scores": self.scores}
+        return {"covariates": found, "scores": self.scores, "title": self.title}
 
 
 def covariate_columns(given: dict[str, Any]) -> list[str]:

@@ -18,7 +18,8 @@ from ...display import number_format
 from ...errors import SmacofWarning
 from ...fitting.fit import Fit
 from ...models import every_model
-from ...plots.drawing import style
+from ...plots.drawing.finishing import styled
+from ...plots.drawing.look import FIGURE_SIZE, look
 from ...plots.kinds import KINDS, kinds_for
 from ...plots.pages.html import Page
 from . import results
@@ -36,7 +37,7 @@ _FIELDS = [name for model in every_model().values() for name in model.fields]
 _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
     rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays"
-    r"|covariates|centroids|scores|explained|outliers)(_\d+)*\.(csv|png|pdf)|fit\.smacof"
+    r"|covariates|centroids|scores|explained|outliers)(_\d+)*\.(csv|png|pdf|svg)|fit\.smacof"
 )
 _SMALL_FIGURE = (4.8, 4.2)
 Drawing = Callable[[Axes], Any]
@@ -79,7 +80,7 @@ def write_fit(
         dims = sorted(known.covariates.dims)[:3] if known.covariates else []
         dims = dims if len(dims) > 1 else list(range(min(fit.ndim, 3)))
         shown = {"groups": known.groups, "metadata": known.metadata, **known.plot_options(dims)}
-        page.frame(fit.explore(dims=dims, **shown).html)
+        page.frame(fit.explore(dims=dims, group_shape=known.group_shape, **shown).html)
     else:
         notes.append(f"no map to explore: browsers are slow past {_MOST_EXPLORED:,} points")
     for name, caption, draw in _drawings(fit, maps, known):
@@ -142,15 +143,16 @@ def add_plot(
     caption: str,
     draw: Drawing,
     vector: bool,
-    size: tuple[float, float] = style.FIGURE_SIZE,
+    size: tuple[float, float] = FIGURE_SIZE,
 ) -> None:
-    figure = Figure(size, layout="constrained")
-    draw(figure.add_subplot())
-    figure.savefig(f"{stem}.png", dpi=200)
+    figure = Figure(look().inches(size), layout="constrained")
+    styled(draw)(figure.add_subplot())
+    figure.savefig(f"{stem}.png", dpi=look().dpi)
     figure.set_layout_engine("none")  # the layout is settled, and costs a drawing each time
-    # Journals ask for TrueType fonts.
-    with matplotlib.rc_context({"pdf.fonttype": 42}):
-        figure.savefig(f"{stem}.pdf", dpi=300, metadata={"CreationDate": None})
+    dpi = max(300, look().dpi)  # of the marks that are too many to keep as vectors
+    figure.savefig(f"{stem}.pdf", dpi=dpi, metadata={"CreationDate": None})
+    with matplotlib.rc_context({"svg.hashsalt": "smacofpy"}):  # the same bytes each time
+        figure.savefig(f"{stem}.svg", dpi=dpi, metadata={"Date": None})
     page.figure(figure, caption, "svg" if vector else "png")
 
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ...errors import SmacofError
 from ...fitting.registry import Model, Takes, short_name
 from ...models import every_model
+from .figures import FIGURE
 
 READING = (
     "layout",
@@ -59,6 +60,7 @@ _NEEDS = (
     ("group_shape", "out", None),
     ("color_column", "out", None),
     ("color_by", "out", None),
+    *((name, "out", None) for name in FIGURE),
 )
 _NEEDS_EITHER = {
     "color_column": ("color_by", "metadata"),
@@ -97,8 +99,9 @@ class Choice(NamedTuple):
         model = self.model
         flags = {name for name, keyword in KEYWORDS.items() if keyword in model.keywords}
         flags |= {own.keyword for own in model.flags}
+        flags |= set(FIGURE) - {"title"}
         if model.takes != "maps":
-            flags |= {"similarities", "color_by", "color_column", *_EXPLAINING}
+            flags |= {"title", "similarities", "color_by", "color_column", *_EXPLAINING}
         if model.takes in ("symmetric", "subjects"):
             flags |= {"features", "metric", "standardize", "pseudocount", "symmetrize"}
         if model.takes in ("symmetric", "pairs"):

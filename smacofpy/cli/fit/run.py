@@ -19,6 +19,7 @@ from ...fitting.fit import Fit
 from ...fitting.minima import keeping_best_on_interrupt
 from ...fitting.preferences import DIRECTION
 from . import results
+from .figures import figure_look
 from .fitting import better_map, fit_model
 from .folder import staging
 from .inputs import Inputs
@@ -104,6 +105,7 @@ def run(request: Request) -> None:
         if out is not None:
             from .report import OUTPUT_NAME
 
+            stack.enter_context(figure_look(given))
             out = out.expanduser()
             stage = stack.enter_context(staging(out, inputs.paths, OUTPUT_NAME))
         outcome: FitOutcome | InverseOutcome

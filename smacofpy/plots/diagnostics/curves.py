@@ -9,6 +9,7 @@ from matplotlib.ticker import MaxNLocator
 from ...analysis import dimensions
 from ...fitting.fit import Fit
 from ..drawing import style
+from ..drawing.look import look
 
 _MOST_MARKED = 60
 _TO_INFINITY = np.array([1, 1.25, 1.5, 2, 3, 5, np.inf])
@@ -17,7 +18,7 @@ _TO_INFINITY = np.array([1, 1.25, 1.5, 2, 3, 5, np.inf])
 def convergence(fit: Fit, ax: Axes | None) -> Axes:
     ax, few = style.axes(ax), fit.niter <= _MOST_MARKED
     iterations = np.arange(1, fit.niter + 1)
-    ax.plot(iterations, fit.history, color=style.MAIN, marker="o" if few else "", markersize=4)
+    ax.plot(iterations, fit.history, color=look().main, marker="o" if few else "", markersize=4)
     if few:
         ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     else:
@@ -31,7 +32,7 @@ def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) 
     most = max(5, fit.ndim + 1) if max_ndim is None else max_ndim
     stresses = dimensions.stress_by_dimension(fit, most)
     ax = style.axes(ax)
-    ax.plot(stresses.index, stresses.to_numpy(), color=style.MAIN, marker="o", markersize=5)
+    ax.plot(stresses.index, stresses.to_numpy(), color=look().main, marker="o", markersize=5)
     _mark_own_fit(ax, fit.ndim, fit.stress, "this fit")
     ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     ax.set_ylim(bottom=0)
@@ -47,7 +48,7 @@ def marginal(fit: Any, ax: Axes | None, powers: Any = None) -> Axes:
     if np.isinf(places).any():
         places = 1 - 1 / places
         ax.set_xticks(1 - 1 / _TO_INFINITY, [f"{x:g}".replace("inf", "∞") for x in _TO_INFINITY])
-    ax.plot(places[:-1], least.to_numpy(), color=style.MAIN, marker="o", markersize=3)
+    ax.plot(places[:-1], least.to_numpy(), color=look().main, marker="o", markersize=3)
     _mark_own_fit(ax, places[-1], fit.raw_stress, f"this fit, {name} {own:.3g}")
     if least.min() > 0 and least.max() > 1000 * least.min():
         ax.set_yscale("log")
@@ -58,26 +59,26 @@ def eigenvalues(fit: Any, ax: Axes | None) -> Axes:
     values, ax = fit.eigenvalues.to_numpy(), style.axes(ax)
     edges = np.arange(len(values) + 1) + 0.5
     ax.stairs(values, edges, fill=True, color=style.GREY)
-    shown = ax.bar(edges[: fit.ndim] + 0.5, values[: fit.ndim], 1.0, color=style.MAIN)
+    shown = ax.bar(edges[: fit.ndim] + 0.5, values[: fit.ndim], 1.0, color=look().main)
     ax.axhline(0, color="black", linewidth=0.6)
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     if len(values) > 200:
         ax.set_xscale("log")
-    ax.legend([shown], [f"the map: {fit.explained.sum():.1%}"], frameon=False, fontsize="small")
+    style.legend(ax, [shown], [f"the map: {fit.explained.sum():.1%}"], loc="best")
     return style.name_axes(ax, "Dimension", "Eigenvalue")
 
 
 def variables(fit: Any, ax: Axes | None) -> Axes:
     given, ax, lines = fit.given_external, style.axes(ax), []
-    for number, name in enumerate(given):
+    for name, (colour, marker) in zip(given, look().of_groups(list(given), False), strict=True):
         own = (given[name] - given[name].mean()) / given[name].std(ddof=0)
         x, y = own.dropna().to_numpy(), fit.external[name][own.notna()].to_numpy()
-        order, colour = np.lexsort((y, x)), style.COLOURS[number % len(style.COLOURS)]
-        lines += ax.plot(x[order], y[order], color=colour, marker="o", markersize=3)
+        order = np.lexsort((y, x))
+        lines += ax.plot(x[order], y[order], color=colour, marker=marker, markersize=4)
     style.legend(ax, lines, given.columns)
     return style.name_axes(ax, "Given value, standardised", "Transformed value")
 
 
 def _mark_own_fit(ax: Axes, x: float, y: float, name: str) -> None:
-    ax.plot(x, y, "o", color=style.ACCENT, fillstyle="none", markersize=11, label=name)
-    ax.legend(loc="best", frameon=False, fontsize="small")
+    ring = ax.plot(x, y, "o", color=look().accent, fillstyle="none", markersize=11, label=name)
+    style.legend(ax, ring, [name], loc="best")

@@ -10,6 +10,7 @@ from ...data.arguments import whole_number
 from ...fitting.fit import Fit
 from ..drawing import style
 from ..drawing.labels import keep_clear, label_points
+from ..drawing.look import look
 from ..subjects import subject_number
 
 MOST_PAIRS = 20_000
@@ -46,11 +47,11 @@ def note_sample(ax: Axes, shown: Integers, used: Integers, subject: Any = None) 
 
 
 def _dots(count: int) -> dict[str, Any]:
-    look = style.marks(count)
-    return look | {
-        "s": max(2.0, 0.6 * look["s"]),
-        "alpha": 0.6 * look["alpha"],
-        "color": style.MAIN,
+    marks = style.marks(count)
+    return marks | {
+        "s": max(2.0, 0.6 * marks["s"]),
+        "alpha": 0.6 * marks["alpha"],
+        "color": look().main,
     }
 
 
@@ -61,21 +62,20 @@ def shepard(fit: Fit, ax: Axes | None, subject: Any = None, max_pairs: int = MOS
     ax.scatter(delta, fit.inside.showing.distances().flat[shown], **_dots(len(delta)))
     whose = fit.inside.data.locate(shown)[2]
     tables = [(number, whose == number) for number in np.unique(whose)]
-    look: dict[str, Any] = {"lw": 1.6} if len(tables) == 1 else {"lw": 0.8, "alpha": 0.6}
+    marks: dict[str, Any] = {"lw": 1.6} if len(tables) == 1 else {"lw": 0.8, "alpha": 0.6}
     for number, own in tables:
         if curve := fit.inside.showing.curve:
-            (key,) = ax.plot(*curve(number, delta[own], dhat[own]), color=style.ACCENT, **look)
+            (key,) = ax.plot(*curve(number, delta[own], dhat[own]), color=look().accent, **marks)
         else:
-            dashes: dict[str, Any] = {"color": style.ACCENT, "marker": "_", "linewidths": 1}
+            dashes: dict[str, Any] = {"color": look().accent, "marker": "_", "linewidths": 1}
             ax.scatter(delta[own], dhat[own], **_dots(len(delta)) | dashes)
-            key = style.swatch("_", style.ACCENT)
+            key = style.swatch("_", look().accent)
     fitted = "fitted values" if fit.inside.showing.arrows else "distances"
-    ax.legend(
-        [style.swatch("o", style.MAIN, alpha=0.6), key],
+    style.legend(
+        ax,
+        [style.swatch("o", look().main, alpha=0.6), key],
         [fitted, f"disparities ({fit.inside.showing.transformation_name})"],
         loc="upper left",
-        frameon=False,
-        fontsize="small",
     )
     note_sample(ax, shown, used, subject)
     return style.name_axes(ax, "Dissimilarity", fit.inside.showing.fitted_name)
@@ -94,7 +94,7 @@ def residuals(
     )
     ax = style.axes(ax)
     ax.scatter(cloud[:, 0], cloud[:, 1], **_dots(len(cloud)))
-    ax.scatter(far[:, 0], far[:, 1], s=24, color=style.ACCENT, linewidths=0, zorder=3)
+    ax.scatter(far[:, 0], far[:, 1], s=24, color=look().accent, linewidths=0, zorder=3)
     ends = (cloud.min(), cloud.max())
     ax.plot(ends, ends, color="black", linewidth=0.7, zorder=2)
     keep_clear(ax, cloud)
@@ -121,6 +121,6 @@ def histogram(fit: Fit, ax: Axes | None, bins: int = 20, subject: Any = None) ->
         weights=fit.inside.data.full_weights.flat[used] if weighted else None,
     )
     ax = style.axes(ax)
-    ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=style.MAIN, edgecolor="white")
+    ax.bar(edges[:-1], counts, np.diff(edges), align="edge", color=look().main, edgecolor="white")
     note_sample(ax, used, used, subject)
     return style.name_axes(ax, "Dissimilarity", "Weight of pairs" if weighted else "Pairs")

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from ...data.arguments import whole_number
 from ...fitting.fit import Fit
 from ..drawing import style
+from ..drawing.look import look
 
 MOST_BARS = 30
 
@@ -25,8 +26,8 @@ def draw_shares(ax: Axes | None, shares: pd.Series, worst: int, xlabel: str) -> 
     top = shares.sort_values(ascending=False, kind="stable").head(whole_number(worst, "worst", 1))
     rows, names = np.arange(len(top)), [style.one_line(label) for label in top.index]
     ax = style.axes(ax)
-    ax.barh(rows, top.to_numpy(), height=0.7, color=style.MAIN)
-    ax.axvline(shares.mean(), color=style.ACCENT, linewidth=1, linestyle="--")
+    ax.barh(rows, top.to_numpy(), height=0.7, color=look().main)
+    ax.axvline(shares.mean(), color=look().accent, linewidth=1, linestyle="--")
     ax.set_yticks(rows, names, fontsize=9 if len(top) <= 20 else 7.5, **style.verbatim(names))
     ax.set_ylim(len(top) - 0.4, -0.6)
     ax.set_xlim(left=0)

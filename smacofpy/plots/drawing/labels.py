@@ -4,6 +4,7 @@ They are laid out each time the figure is drawn, so they follow resizing, zoomin
 """
 
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from matplotlib.text import Annotation, Text
 from matplotlib.transforms import IdentityTransform
 
 from ...arrays import Floats
+from .look import is_chosen, look
 from .style import GREY, one_line, verbatim
 
 # Lengths are in typographic points.
@@ -30,9 +32,18 @@ _MOST_AVOIDED = 1000
 
 
 def label_points(
-    ax: Axes, points: Floats, names: Iterable[Any], *, optional: bool = False, **style: Any
+    ax: Axes,
+    points: Floats,
+    names: Iterable[Any],
+    *,
+    optional: bool = False,
+    first: bool = False,
+    **style: Any,
 ) -> None:
-    """Label (n, 2) points. An ``optional`` label is left out where there is no room for it."""
+    """Label (n, 2) points. An ``optional`` label is left out where there is no room for it.
+
+    Those that come ``first`` all get their places before any other label does.
+    """
     layout, texts = _layout(ax), [one_line(name) for name in names]
     style = {"fontsize": 9 if len(texts) <= 40 else 7.5, **verbatim(texts), **style}
     # Keeps a label legible over lines and clouds. A stroked outline would turn text into paths.
@@ -43,6 +54,8 @@ def label_points(
         )
         label.set(in_layout=False, zorder=5)
         layout.labels.append((label, optional))
+        if first:
+            layout.first |= {label}
 
 
 def keep_clear(ax: Axes, points: Floats, areas: Any = 30.0) -> None:
@@ -65,6 +78,10 @@ class _Layout(Artist):
     """Drawn before the labels: moves each to its place, and draws lines to the far ones."""
 
     zorder = 1.5
+    first: frozenset[Annotation] = frozenset()
+    notice_size: float | None = 7
+    """Of the words that count the labels left out, or None for no such words."""
+    clear_corner = False
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,6 +89,8 @@ class _Layout(Artist):
         self.marks: Floats = np.empty((0, 3))  # x, y and radius
         self._crowded_out: set[Annotation] = set()
         self.set_in_layout(False)
+        self.notice_size = (look().text_size or 7) if look().notes is True else None
+        self.clear_corner = is_chosen()
 
     def draw(self, renderer: RendererBase) -> None:
         ax = self.axes
@@ -93,10 +112,14 @@ class _Layout(Artist):
         taken = np.hstack([marks - radii, marks + radii])
         if (box := ax.get_legend()) is not None:
             taken = np.vstack([taken, np.divide(box.get_window_extent(renderer).extents, unit)])
-        optional = [flag for _, flag in live]
+        optional = np.array([flag for _, flag in live])
         frame = np.divide(ax.bbox.extents, unit)
         halves = sizes / unit / 2 + _PADDING
-        centres, leaders = _arrange(anchors, halves, optional, taken, frame)
+        if self.notice_size and self.clear_corner and optional.any():
+            corner = frame[[2, 1, 2, 1]] + self.notice_size * np.array([-15, 0, 0, 1.3])
+            taken = np.vstack([taken, corner])
+        first = np.array([label in self.first for label, _ in live])
+        centres, leaders = _arrange(anchors, halves, optional, first, taken, frame)
         for (label, _), offset in zip(live, centres - anchors, strict=True):
             if np.isnan(offset).any():
                 label.set_visible(False)
@@ -107,10 +130,10 @@ class _Layout(Artist):
         drawn = LineCollection(lines, colors=GREY, linewidths=0.5, transform=IdentityTransform())
         drawn.set_figure(ax.figure)
         drawn.draw(renderer)
-        if self._crowded_out:
+        if self._crowded_out and self.notice_size:
             words = f"no room for {len(self._crowded_out)} of {len(live)} labels"
-            notice = Text(0.99, 0.005, words, color=GREY, fontsize=7, ha="right", va="bottom")
-            notice.set(figure=ax.figure, transform=ax.transAxes)
+            notice = Text(0.99, 0.005, words, color=GREY, ha="right", va="bottom")
+            notice.set(fontsize=self.notice_size, figure=ax.figure, transform=ax.transAxes)
             notice.draw(renderer)
 
 
@@ -119,7 +142,7 @@ def _pixels(ax: Axes, points: Any) -> Floats:
 
 
 def _arrange(
-    anchors: Floats, halves: Floats, optional: list[bool], taken: Floats, frame: Floats
+    anchors: Floats, halves: Floats, optional: Any, first: Any, taken: Floats, frame: Floats
 ) -> tuple[Floats, list[Floats]]:
     """Each label's centre (NaN if left out) and the leader lines. Boxes are (x0, y0, x1, y1).
 
@@ -127,17 +150,18 @@ def _arrange(
     labels choose first, and then the most crowded. The last round places every required label.
     """
     crowding = np.array([(np.abs(anchors - anchor).max(axis=1) < 30).sum() for anchor in anchors])
-    waiting = list(np.lexsort((-crowding, np.array(optional))))
+    waiting = list(np.lexsort((-crowding, optional)))
     centres, leaders = np.full(anchors.shape, np.nan), []
-    for ring in _GAPS_BY_ROUND:
+    for turn, ring in product((True, False), _GAPS_BY_ROUND):
         last = ring is _GAPS_BY_ROUND[-1]
         gaps = np.repeat(ring, len(_DIRECTIONS))
         directions = np.tile(_DIRECTIONS, (len(ring), 1))
         # Where on its box a label touches the ray from its point.
         sides = np.clip(directions * 1.5, -1, 1)
         preference = gaps + np.tile(np.linspace(0, 1.5, len(_DIRECTIONS)), len(ring))
-        too_many_left = last and len(waiting) > _MOST_FAR_LABELS
-        for k in [k for k in waiting if not (too_many_left and optional[k])]:
+        own = [k for k in waiting if first[k] == turn]
+        too_many_left = last and len(own) > _MOST_FAR_LABELS
+        for k in [k for k in own if not (too_many_left and optional[k])]:
             ends = anchors[k] + directions * gaps[:, None]
             places = ends + sides * halves[k]
             boxes = np.hstack([places - halves[k], places + halves[k]])

@@ -1,12 +1,12 @@
 """Labelled points on equal axes: the base of every map."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba_array
+from matplotlib.markers import MarkerStyle
 
 from ...arrays import Floats, Integers
 from ...data.arguments import chosen_dims
@@ -16,13 +16,16 @@ from ...messages import Arg
 from . import style
 from .groups import OutlinedGroups
 from .labels import keep_clear, label_points
+from .look import look
+from .markers import draw_colour_scale, draw_marked, sample
 from .shapes import make_room
 
 MOST_LABELS = 100
+# Where a map shows columns too, more rows than this go unnamed, so that the columns stand out.
+MOST_NAMED_ROWS = 30
 # Whole numbers of more values than this are measurements, not names of groups.
 MOST_GROUP_NUMBERS = 12
-_MARKERS = "os^"
-_MOST_GROUPS = len(style.COLOURS) * len(_MARKERS)
+_MOST_GROUPS = 36
 
 
 def draw_points(
@@ -42,7 +45,7 @@ def draw_points(
     dims : (int, int) or int
         The columns to show, from 0. One dimension is drawn along the line y = 0.
     groups : Series or dict by label, or a sequence in the rows' order, optional
-        Each group gets a colour. Numbers of many distinct values get a colour bar.
+        Each group gets a colour and a marker. Numbers of many distinct values get a colour bar.
     labels : bool or list of labels, optional
         By default up to 100 points are labelled, wherever there is room.
     **scatter
@@ -51,26 +54,31 @@ def draw_points(
     columns = chosen_dims(dims, coordinates.shape[1])
     points = xy_of(coordinates, dims)
     named = labelled_rows(labels, coordinates.index)
-    outlined = groups if isinstance(groups, OutlinedGroups) else None
-    groups = outlined.groups if outlined else groups
-    membership = None if groups is None else groups_by_row(groups, coordinates.index)
-    if outlined and membership is not None and (is_quantity(membership) or len(columns) == 1):
-        raise SmacofError(
-            Arg("group_shape"), " needs two dimensions, and groups that are categories"
-        )
+    membership, outlined = grouping(groups, coordinates.index, len(columns))
+    if membership is not None:
+        check_look(membership)
+    grouped = membership is not None and not is_quantity(membership)
+    coloured = bool({"c", "color"} & set(scatter))
+    if membership is not None and coloured:
+        raise SmacofError("groups and color both set the colours: pass one of them")
     ax = style.axes(ax)
-    look: dict[str, Any] = style.marks(len(points)) | {"zorder": 3}
+    marks: dict[str, Any] = style.marks(len(points)) | {"zorder": 3}
     if {"lw", "linewidth"} & set(scatter):
-        del look["linewidths"]
+        del marks["linewidths"]
+    if look().markers is not None and not grouped:
+        marks["marker"] = look().marker
+        marks["linewidths"] = 0 if MarkerStyle(look().marker).is_filled() else 1
+    marks |= scatter
     if membership is None:
-        colour: dict[str, Any] = {} if {"c", "color"} & set(scatter) else {"color": style.MAIN}
-        ax.scatter(points[:, 0], points[:, 1], **(look | colour | scatter))
+        ax.scatter(*points.T, **marks, **({} if coloured else {"color": look().main}))
+    elif not grouped:
+        draw_colour_scale(ax, points, membership, marks)
     else:
-        _draw_groups(ax, points, membership, look | scatter, outlined)
+        _draw_groups(ax, points, membership, marks, outlined)
     if 0 < len(named) <= MOST_LABELS < len(points):
         x, y = points[named].T
         ax.scatter(x, y, s=30, facecolors="none", edgecolors="black", zorder=4)
-    keep_clear(ax, points, (look | scatter)["s"])
+    keep_clear(ax, points, marks["s"])
     label_points(ax, points[named], coordinates.index[named], optional=labels is None)
     if len(named):
         make_room(ax, points)
@@ -101,7 +109,7 @@ def xy_of(coordinates: pd.DataFrame, dims: Any) -> Floats:
 
 def labelled_rows(labels: Any, index: pd.Index) -> Integers:
     if labels is None or isinstance(labels, bool | np.bool_):
-        wanted = len(index) <= MOST_LABELS if labels is None else labels
+        wanted = look().labels and len(index) <= MOST_LABELS if labels is None else labels
         return np.arange(len(index) if wanted else 0)
     several = isinstance(labels, Iterable) and not isinstance(labels, str)
     keys, names = pd.Index(label_keys(index)), [str(x) for x in (labels if several else [labels])]
@@ -140,50 +148,61 @@ def is_quantity(groups: pd.Series) -> bool:
     return groups.nunique() > MOST_GROUP_NUMBERS or bool((groups.dropna() % 1 != 0).any())
 
 
-def group_codes(groups: pd.Series) -> list[tuple[Any, Any, str, int]]:
-    """Each group's name, mask, colour and shape's number. Those without a group come last."""
+def grouping(
+    groups: Any, index: pd.Index, ndim: int
+) -> tuple[pd.Series | None, OutlinedGroups | None]:
+    """The option ``groups`` as each row's group, and the outlines if it asks for any."""
+    if not isinstance(groups, OutlinedGroups):
+        return None if groups is None else groups_by_row(groups, index), None
+    membership = groups_by_row(groups.groups, index)
+    if is_quantity(membership) or ndim == 1:
+        raise SmacofError(
+            Arg("group_shape"), " needs two dimensions, and groups that are categories"
+        )
+    return membership, groups
+
+
+class Group(NamedTuple):
+    name: Any
+    members: Any
+    """A mask on the rows."""
+    colour: str
+    marker: Any
+
+
+def group_codes(groups: pd.Series) -> list[Group]:
+    """The groups in the legend's order. The points that have none come last."""
     ordered = groups.dtype.kind in "iufb" or groups.dtype == "category"
     codes, names = pd.factorize(groups, sort=ordered)
-    count = len(style.COLOURS)
-    found = [
-        (name, codes == k, style.COLOURS[k % count], k // count) for k, name in enumerate(names)
-    ]
-    rest = ("no group", codes < 0, style.GREY, len(names) // count)
-    return found + [rest] * bool(rest[1].any())
+    looks = look().of_groups(list(names))
+    found = [Group(name, codes == k, *looks[k]) for k, name in enumerate(names)]
+    rest = Group("no group", codes < 0, style.GREY, MarkerStyle("o", fillstyle="none"))
+    return found + [rest] * bool(rest.members.any())
+
+
+def check_look(groups: pd.Series) -> None:
+    """Refuse a palette or markers that do not suit these groups, before anything is drawn."""
+    if is_quantity(groups):
+        look().colour_scale()
+    else:
+        group_codes(groups)
 
 
 def _draw_groups(
     ax: Axes,
     points: Floats,
-    groups: pd.Series,
-    look: dict[str, Any],
+    membership: pd.Series,
+    marks: dict[str, Any],
     outlined: OutlinedGroups | None,
 ) -> None:
-    if {"c", "color"} & set(look):
-        raise SmacofError("groups and color both set the colours: pass one of them")
-    if is_quantity(groups):
-        values = groups.to_numpy(dtype=float, na_value=np.nan)
-        dots = ax.scatter(points[:, 0], points[:, 1], c=values, plotnonfinite=True, **look)
-        dots.set_cmap(dots.get_cmap().with_extremes(bad=style.GREY))
-        name = "" if groups.name is None else style.one_line(groups.name)
-        ax.figure.colorbar(dots, ax=ax, shrink=0.8).set_label(name, **style.verbatim([name]))
-        return
-    names, members, own_colours, shapes = map(list, zip(*group_codes(groups), strict=True))
-    codes, colours = np.argmax(members, axis=0), to_rgba_array(own_colours)
-    markers = [look.get("marker", _MARKERS[shape % len(_MARKERS)]) for shape in shapes]
-    # In the rows' order, so that in a dense cloud no group is painted over the others.
-    for shape in np.unique(shapes):
-        own = np.take(shapes, codes) == shape
-        marker = markers[shape * len(style.COLOURS)]
-        sizes = {"s": np.asarray(look["s"])[own]} if np.ndim(look["s"]) else {}
-        keywords = look | sizes | {"marker": marker, "c": colours[codes[own]]}
-        ax.scatter(points[own, 0], points[own, 1], **keywords)
+    groups = group_codes(membership)
+    names, members, colours, markers = map(list, zip(*groups, strict=True))
+    draw_marked(ax, points, np.argmax(members, axis=0), colours, markers, marks)
     if outlined:
-        for code in range(groups.nunique()):
-            outlined.draw(ax, points[codes == code], colours[code])
+        for group in groups[: membership.nunique()]:
+            outlined.draw(ax, points[group.members], group.colour)
         style.note(ax, outlined.note)
-    handles = [style.swatch(m, tuple(colour)) for m, colour in zip(markers, colours, strict=True)]
-    style.legend(ax, handles, names, groups.name)
+    style.legend(ax, list(map(sample, markers, colours)), names, membership.name)
 
 
 def axis_name(column: Any) -> str:

@@ -16,6 +16,7 @@ from ...fitting.fit import Fit
 from ...fitting.showing import point_frame
 from ..drawing import style
 from ..drawing.labels import keep_clear
+from ..drawing.look import look
 from ..drawing.points import MOST_LABELS, draw_points, xy_of
 from ..drawing.shapes import draw_arrows, draw_circle, draw_segments
 from ..subjects import subject_number
@@ -35,18 +36,18 @@ def configuration(
     subject: Any = None,
     edges: bool = True,
 ) -> Axes:
-    look = _scatter_look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
+    marks = _scatter_look(color, size, fit.inside.data.n if fit.inside.data.unfolding else fit.nobj)
     coordinates = fit.coordinates.set_axis(fit.inside.showing.axis_names, axis=1)
     if subject is not None:
         number = subject_number(fit, subject)
         coordinates[:] = fit.inside.showing.spaces()[number]
     if fit.inside.data.unfolding:
-        n, colour = fit.inside.data.n, style.ACCENT if groups is None else "black"
+        n, colour = fit.inside.data.n, look().accent if groups is None else "black"
         ax = draw_sides(
-            ax, coordinates, n, dims, groups, labels, look, colour, fit.inside.showing.arrows
+            ax, coordinates, n, dims, groups, labels, marks, colour, fit.inside.showing.arrows
         )
     else:
-        ax = draw_points(ax, coordinates, dims, groups, labels, **look)
+        ax = draw_points(ax, coordinates, dims, groups, labels, **marks)
     if edges:
         draw_edges(ax, fit, coordinates, dims)
     if fit.inside.showing.circle and len(shown := chosen_dims(dims, fit.ndim)) == 2:
@@ -64,13 +65,18 @@ def draw_edges(ax: Axes, fit: Fit, coordinates: pd.DataFrame, dims: Any) -> None
         return
     count = len(network.lengths)
     width = float(np.clip(20 / math.sqrt(count), 0.1, 0.8))
-    look = {"linewidths": width, "zorder": 1, "rasterized": count > _MOST_VECTOR_EDGES}
+    marks = {"linewidths": width, "zorder": 1, "rasterized": count > _MOST_VECTOR_EDGES}
     starts, ends = xy_of(coordinates, dims)[network.ends]
-    draw_segments(ax, starts, ends, style.EDGE, **look)
+    draw_segments(ax, starts, ends, style.EDGE, **marks)
+
+
+def stress_note(fit: Fit, shown: int) -> str:
+    """The stress belongs to all of the fit's dimensions, however many are ``shown``."""
+    return f"stress {fit.stress:.3f}" + f" in {fit.ndim} dimensions" * (fit.ndim > shown)
 
 
 def _scatter_look(color: Any, size: Any, count: int) -> dict[str, Any]:
-    look = {}
+    marks = {}
     for name, key, value, convert in (
         ("color", "color", color, to_rgba_array),
         ("size", "s", size, lambda areas: np.array(areas, dtype=float, ndmin=1)),
@@ -78,13 +84,13 @@ def _scatter_look(color: Any, size: Any, count: int) -> dict[str, Any]:
         if value is None:
             continue
         try:
-            look[key] = np.broadcast_to(given := convert(value), (count, *given.shape[1:]))
+            marks[key] = np.broadcast_to(given := convert(value), (count, *given.shape[1:]))
         except (TypeError, ValueError):
             raise SmacofError(
                 f"{name} must be one {name} for all points, or a list of {count}: "
                 f"it is {reprlib.repr(value)}"
             ) from None
-    return look
+    return marks
 
 
 def bubble(
@@ -127,7 +133,7 @@ def shift_arrow(
         xy_of(point_frame(vector[None], fit.labels[:1]), dims)[0],
     )
     if len(points) <= MOST_LABELS:
-        draw_segments(ax, points, points + shift, style.ACCENT, linewidths=0.8, alpha=0.45)
+        draw_segments(ax, points, points + shift, look().accent, linewidths=0.8, alpha=0.45)
     # A vector too short to see is magnified by a round factor, which the note states.
     length, wanted = np.linalg.norm(shift), np.ptp(points, axis=0).max() / 8
     factor = (
@@ -135,9 +141,9 @@ def shift_arrow(
     )
     shift, name = factor * shift, name + f", {factor} times its length" * (factor > 1)
     tail = np.array([0.0, 0.6 * (len(chosen_dims(dims, fit.ndim)) == 1)])
-    arrow = {"arrowstyle": "-|>", "color": style.ACCENT, "lw": 1.8, "shrinkA": 0, "shrinkB": 0}
+    arrow = {"arrowstyle": "-|>", "color": look().accent, "lw": 1.8, "shrinkA": 0, "shrinkB": 0}
     ax.annotate("", tuple(tail + shift), tuple(tail), arrowprops=arrow, zorder=4)
-    ax.add_line(Line2D(*np.c_[tail, tail + shift], color=style.ACCENT, label="_arrow"))
+    ax.add_line(Line2D(*np.c_[tail, tail + shift], color=look().accent, label="_arrow"))
     ax.autoscale_view()
     keep_clear(ax, np.linspace(tail, tail + shift, 12))
     style.note(ax, f"arrow: {name}")
@@ -160,6 +166,6 @@ def drift_vectors(
         scale = max(1.0, float(f"{wanted / longest:.1g}")) if longest > wanted / 1e6 else 1.0
     tips = points + non_negative(scale, "scale") * drift
     ax = draw_points(ax, fit.coordinates, dims, groups, labels)
-    draw_arrows(ax, points, tips, style.ACCENT if groups is None else style.GREY)
+    draw_arrows(ax, points, tips, look().accent if groups is None else style.GREY)
     style.note(ax, "arrows: drift" + f", {scale:g} times its length" * (scale != 1))
     return ax

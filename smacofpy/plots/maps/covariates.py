@@ -1,6 +1,7 @@
 """What explains a map, drawn on it: covariates' arrows and centroids, and columns' scores."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,11 @@ from ...data.coerce import finite_rows
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ..drawing import style
-from ..drawing.groups import OutlinedGroups
+from ..drawing.finishing import styled
+from ..drawing.groups import with_outlines
 from ..drawing.labels import keep_clear, label_points
-from ..drawing.points import MOST_LABELS, draw_points, xy_of
+from ..drawing.look import look
+from ..drawing.points import MOST_LABELS, MOST_NAMED_ROWS, draw_points, xy_of
 from ..drawing.shapes import draw_arrows, make_room
 
 GROUP_OPTIONS = ("group_shape", "group_level")
@@ -30,11 +33,8 @@ _MOST_REQUIRED = 20
 def draw_with_overlays(draw: Callable[..., Axes], fit: Any, options: dict[str, Any]) -> Axes:
     """``draw(**options)`` with the options of this file taken out, and drawn on top."""
     own = {name: options.pop(name, None) for name in (*GROUP_OPTIONS, *MAP_OPTIONS)}
-    if own["group_level"] is not None and own["group_shape"] != "ellipse":
-        raise SmacofError("group_level is the share in a data ellipse: pass group_shape='ellipse'")
-    if own["group_shape"] is not None:
-        level = 0.95 if own["group_level"] is None else own["group_level"]
-        options["groups"] = OutlinedGroups(options.get("groups"), own["group_shape"], level)
+    if own["group_shape"] is not None or own["group_level"] is not None:
+        options["groups"] = with_outlines(options.get("groups"), *map(own.get, GROUP_OPTIONS))
     found, scores = own["covariates"], own["scores"]
     if found is None and scores is None:
         return draw(**options)
@@ -43,11 +43,16 @@ def draw_with_overlays(draw: Callable[..., Axes], fit: Any, options: dict[str, A
     points = fit.coordinates if isinstance(fit, Fit) else fit
     dims = chosen_dims(options.get("dims", (0, 1)), points.shape[1])
     found, scores = checked_overlays(fit, dims, found, scores)
+    labels = options.get("labels")
+    if scores is not None and labels is None and len(points) > MOST_NAMED_ROWS:
+        options["labels"] = False
     ax = draw(**options)
     if found is not None:
         _draw_covariates(ax, found, points.iloc[:, dims])
     if scores is not None:
-        _named_marks(ax, scores.to_numpy(), scores.index, "+", SCORE_COLOUR, fontstyle="italic")
+        colour = ARROW_COLOUR if look().is_grey else SCORE_COLOUR
+        own: dict[str, Any] = {"optional": labels is not True, "fontstyle": "italic"}
+        _named_marks(ax, scores.to_numpy(), scores.index, "+", colour, **own)
     return ax
 
 
@@ -78,7 +83,8 @@ def draw_covariates(found: Covariates, fit: Any, ax: Axes | None, options: dict[
     options = {"dims": found.dims[:2], **options, "covariates": found}
     if isinstance(fit, Fit):
         return fit.plot("configuration", ax, **options)
-    return draw_with_overlays(lambda **own: draw_points(ax, fit, **own), fit, options)
+    draw = partial(draw_points, ax, fit)
+    return styled(lambda **own: draw_with_overlays(draw, fit, own))(**options)
 
 
 def arrow_tips(found: Covariates, points: pd.DataFrame) -> pd.DataFrame:
@@ -99,36 +105,38 @@ def _draw_covariates(ax: Axes, found: Covariates, points: pd.DataFrame) -> None:
         draw_arrows(ax, tails, ends, ARROW_COLOUR)
         keep_clear(ax, np.linspace(tails, ends, 16).reshape(-1, 2), 4.0)
         many = len(tips) > _MOST_REQUIRED
-        label_points(ax, ends, tips.index, optional=many, color=ARROW_COLOUR, fontweight="bold")
+        font: dict[str, Any] = {"color": ARROW_COLOUR, "fontweight": "bold"}
+        label_points(ax, ends, tips.index, optional=many, first=True, **font)
     centroids = found.centroids[points.columns]
     names = [f"{column}: {category}" for column, category in centroids.index]
-    _named_marks(ax, centroids.to_numpy(), names, "x", ARROW_COLOUR, fontweight="bold")
+    font = {"optional": len(names) > _MOST_REQUIRED, "fontweight": "bold"}
+    _named_marks(ax, centroids.to_numpy(), names, "x", ARROW_COLOUR, **font)
 
 
 def _named_marks(
-    ax: Axes, places: Floats, names: Any, marker: str, colour: str, **font: Any
+    ax: Axes, places: Floats, names: Any, marker: str, colour: str, **labelling: Any
 ) -> None:
     """If there are many marks, only the outer ones get labels: they say most about the axes."""
     if not len(places):
         return
     places = _in_plane(places, -0.3)
-    look: dict[str, Any] = style.marks(len(places)) | {
+    marks: dict[str, Any] = style.marks(len(places)) | {
         "marker": marker,
         "color": colour,
-        "linewidths": 1.1,
+        "linewidths": 1.1 * look().mark_scale ** 0.5,
     }
-    ax.scatter(places[:, 0], places[:, 1], zorder=4, **look)
-    keep_clear(ax, places, look["s"])
+    ax.scatter(places[:, 0], places[:, 1], zorder=4, **marks)
+    keep_clear(ax, places, marks["s"])
     outward = np.argsort(-np.linalg.norm(places - places.mean(axis=0), axis=1), kind="stable")
     named = outward[: MOST_LABELS // 2]
     label_points(
         ax,
         places[named],
         [names[k] for k in named],
-        optional=len(places) > _MOST_REQUIRED,
+        first=True,
         color=colour,
         fontsize=8,
-        **font,
+        **labelling,
     )
     make_room(ax, places)
 

@@ -12,7 +12,9 @@ from ...data.labels import positions
 from ...errors import SmacofError
 from ...fitting.fit import Fit
 from ..drawing import style
+from ..drawing.finishing import styled
 from ..drawing.labels import keep_clear, label_points
+from ..drawing.look import look
 from ..drawing.points import MOST_LABELS, draw_points, labelled_rows, xy_of
 from ..drawing.shapes import draw_segments
 
@@ -31,12 +33,14 @@ def procrustes(
     return draw_overlay(match.target, match.aligned, ax, dims, labels)
 
 
+@styled
 def draw_overlay(
     target: pd.DataFrame,
     aligned: pd.DataFrame,
     ax: Axes | None = None,
     dims: Any = (0, 1),
     labels: Any = None,
+    names: tuple[str, str] = ("target", "aligned"),
 ) -> Axes:
     """Draw both, joining the two places of each label that they share. Each is named once."""
     fixed, moved = xy_of(target, dims), xy_of(aligned, dims)
@@ -44,17 +48,20 @@ def draw_overlay(
     if not target.index.equals(aligned.index):  # Equal indexes go by position: labels may repeat.
         partner = positions(target.index, aligned.index)
     shared = partner >= 0
-    places, names = np.vstack([fixed, moved[~shared]]), target.index.append(aligned.index[~shared])
-    named = labelled_rows(labels, names)
+    places, index = np.vstack([fixed, moved[~shared]]), target.index.append(aligned.index[~shared])
+    named = labelled_rows(labels, index)
     ax = draw_points(ax, target, dims, labels=False)
-    look = style.marks(len(moved))
-    look["linewidths"] = 1.0 if len(moved) <= MOST_LABELS else 0.4
-    ax.scatter(moved[:, 0], moved[:, 1], facecolors="none", edgecolors=style.ACCENT, **look)
-    faint = {"alpha": look["alpha"], "rasterized": look["rasterized"], "zorder": 0.5}
-    draw_segments(ax, fixed[partner[shared]], moved[shared], style.ACCENT, **faint)
+    marks = style.marks(len(moved))
+    marks["linewidths"] = 1.0 if len(moved) <= MOST_LABELS else 0.4
+    ax.scatter(moved[:, 0], moved[:, 1], facecolors="none", edgecolors=look().accent, **marks)
+    faint = {"alpha": marks["alpha"], "rasterized": marks["rasterized"], "zorder": 0.5}
+    draw_segments(ax, fixed[partner[shared]], moved[shared], look().accent, **faint)
     ax.margins(0.1)
     keep_clear(ax, moved)
-    label_points(ax, places[named], names[named], optional=labels is None)
-    handles = [style.swatch("o", style.MAIN), style.swatch("o", style.ACCENT, fillstyle="none")]
-    style.legend(ax, handles, ["target", "aligned"])
+    label_points(ax, places[named], index[named], optional=labels is None)
+    handles = [
+        style.swatch(look().marker, look().main),
+        style.swatch("o", look().accent, fillstyle="none"),
+    ]
+    style.legend(ax, handles, names)
     return ax

@@ -11,11 +11,10 @@ from ...data.arguments import chosen_dims
 from ...fitting.fit import Fit
 from ..drawing import style
 from ..drawing.labels import keep_clear
-from ..drawing.points import draw_points, labelled_rows, xy_of
+from ..drawing.look import look
+from ..drawing.points import MOST_NAMED_ROWS, draw_points, labelled_rows, xy_of
 from ..drawing.shapes import draw_segments
 
-# More rows than this go unnamed, so that the columns' names stand out.
-_MOST_NAMED_ROWS = 30
 _MOST_LINES = 300
 
 
@@ -26,13 +25,13 @@ def draw_sides(
     dims: Any,
     groups: Any,
     labels: Any,
-    look: dict[str, Any],
+    marks: dict[str, Any],
     colour: Any,
     rays: bool = False,
 ) -> Axes:
     """The first n points as dots or as ``rays``, and the others as triangles of this colour."""
     rows, columns = coordinates.iloc[:n], coordinates.iloc[n:]
-    named: list[Any] = [None if n <= _MOST_NAMED_ROWS else False, None]
+    named: list[Any] = [None if n <= MOST_NAMED_ROWS else False, None]
     if labels is not None:
         chosen = labelled_rows(labels, coordinates.index)
         named = [coordinates.index[side] for side in (chosen[chosen < n], chosen[chosen >= n])]
@@ -42,21 +41,26 @@ def draw_sides(
     if rays and longest > 0 and not 0.5 < longest / wanted < 2:
         factor = float(f"{wanted / longest:.1g}")
     small = {"s": 0.4 * style.marks(n)["s"]} if rays else {}
-    ax = draw_points(ax, factor * rows, dims, groups, named[0], **small | look)
-    draw_points(ax, columns, dims, None, named[1], color=colour, marker="^", zorder=3 + rays)
+    ax = draw_points(ax, factor * rows, dims, groups, named[0], **small | marks)
+    # A group may have triangles too, and those are filled.
+    hollow = {} if groups is None else {"facecolor": "white", "linewidth": 1.0}
+    triangles = {"color": colour, "marker": "^", "zorder": 3 + rays, **hollow}
+    draw_points(ax, columns, dims, None, named[1], **triangles)
     if rays:
         tips = xy_of(factor * rows, dims)[_evenly_chosen(n)]
         tails = tips * [0, len(chosen_dims(dims, coordinates.shape[1])) == 1]
         draw_segments(ax, tails, tips, style.GREY, alpha=0.5)
         keep_clear(ax, tails[:1])
         scaled = f", {factor:g} times their length" * (factor != 1)
-        style.note(ax, f"rays: the rows{scaled}; triangles: the columns")
-    elif groups is None and "color" not in look:
+        style.note(ax, f"rays: the rows{scaled}; {'open ' * bool(hollow)}triangles: the columns")
+    elif groups is None and "color" not in marks:
         style.legend(
-            ax, [style.swatch("o", style.MAIN), style.swatch("^", colour)], ["rows", "columns"]
+            ax,
+            [style.swatch(look().marker, look().main), style.swatch("^", colour)],
+            ["rows", "columns"],
         )
     else:
-        style.note(ax, "triangles are the table's columns")
+        style.note(ax, "open " * bool(hollow) + "triangles are the table's columns")
     return ax
 
 
@@ -68,7 +72,7 @@ def transformations(fit: Fit, ax: Axes | None) -> Axes:
     ):
         lines.append(np.unique(np.c_[delta, dhat][weights > 0], axis=0))
     alpha = min(0.8, max(0.15, 3 / len(lines) ** 0.6))
-    ax.add_collection(LineCollection(lines, colors=style.MAIN, linewidths=0.9, alpha=alpha))
+    ax.add_collection(LineCollection(lines, colors=look().main, linewidths=0.9, alpha=alpha))
     ax.autoscale_view()
     some = "each row" if len(lines) == count else f"{len(lines):,} of {count:,} rows"
     style.note(ax, f"{fit.inside.showing.transformation_name}: a line for {some}")

@@ -16,22 +16,28 @@ from ...data.labels import label_keys
 from ...files import replacing
 from ...fitting.fit import Fit
 from ..drawing import style
-from ..drawing.points import MOST_LABELS, axis_name, group_codes, groups_by_row, is_quantity, xy_of
-from ..maps.covariates import ARROW_COLOUR, SCORE_COLOUR, arrow_tips, checked_overlays
+from ..drawing.groups import with_outlines
+from ..drawing.look import using
+from ..drawing.points import MOST_LABELS, axis_name, grouping, labelled_rows, xy_of
+from ..maps.configurations import stress_note
+from ..maps.covariates import checked_overlays
+from . import traces
 from .html import framed
+from .traces import plain
 
-_SYMBOLS = ("circle", "square", "diamond")
 _MOST_HOVERED_COLUMNS = 20
 _PAGE = """<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><title>Map</title>
+<html lang="en"><head><meta charset="utf-8"><title>{title}</title>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data: blob:; \
 script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'">
 <style>body {{ margin: 0; height: 100vh; display: flex; flex-direction: column; background: #fff;
 color: #1c2024; font: 14px system-ui, sans-serif }} p {{ margin: 6px }} input {{ font: inherit }}
-#map {{ flex: 1; min-height: 0 }} small {{ color: #5c636e; float: right }}</style></head><body>
+#map {{ flex: 1; min-height: 0 }} small {{ color: #5c636e; float: right }}
+h1 {{ margin: 6px; font-size: 18px }}</style></head><body>{heading}
 <p><input id="find" type="search" placeholder="Find a label" aria-label="Find a label" disabled>
 <span id="status" role="status"></span> <small>{hint}</small></p>
 <div id="map"><noscript>This map needs JavaScript.</noscript></div>
+<p><span id="note">{note}</span> <small id="crowded"></small></p>
 <script>{library}</script>
 <script>const spec = {spec};
 {script}</script></body></html>
@@ -40,28 +46,68 @@ color: #1c2024; font: 14px system-ui, sans-serif }} p {{ margin: 6px }} input {{
 
 @dataclass(frozen=True, repr=False)
 class Explorer:
-    """The result of ``fit.explore()``. A notebook shows it, and `save` writes it as a page."""
+    """A map to hover over, zoom, search and turn, which `Fit.explore` returns.
+
+    A notebook shows it when it is the last value of a cell, and `save` writes it as a web page.
+    The page needs no network.
+
+    See Also
+    --------
+    Fit.explore : Makes one, and has the options.
+    Fit.plot : Still figures, for print.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> explorer = smacofpy.mds(smacofpy.datasets.load("wish")).explore()
+    >>> explorer
+    a map of 12 points, to show in a notebook or to save
+    """
 
     _spec: dict[str, Any]
 
     @property
     def html(self) -> str:
-        """The whole page, with Plotly's JavaScript in it: about 5 MB."""
+        """The whole page as text, with Plotly's JavaScript in it: about 5 MB."""
         from plotly.offline import get_plotlyjs
 
         solid = len(self._spec["points"]) == 3
+        title = escape(self._spec.get("title") or "")
+        scripts = (files(__package__) / name for name in ("labels.js", "explorer.js"))
         return _PAGE.format(
+            title=title or "Map",
+            heading=title and f"<h1>{title}</h1>",
+            note=escape(self._spec.get("note", "")),
             hint="Drag to turn, scroll to zoom."
             if solid
             else "Drag or scroll to zoom, and labels appear. Double-click to go back.",
             library=get_plotlyjs(),
             # A label must not be able to end the script.
             spec=json.dumps(self._spec, allow_nan=False).replace("<", "\\u003c"),
-            script=files(__package__).joinpath("explorer.js").read_text(encoding="utf-8"),
+            script="".join(script.read_text(encoding="utf-8") for script in scripts),
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page, to open in any browser."""
+        """Write the page, to open in any browser.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to write, such as ``"map.html"``. If writing fails, an earlier file of that
+            name stays as it was.
+
+        See Also
+        --------
+        html : The same page as text.
+
+        Examples
+        --------
+        >>> import pathlib, tempfile
+        >>> import smacofpy
+        >>> explorer = smacofpy.mds(smacofpy.datasets.load("wish")).explore()
+        >>> with tempfile.TemporaryDirectory() as folder:
+        ...     explorer.save(pathlib.Path(folder, "nations.html"))
+        """
         with replacing(path) as scratch:
             scratch.write_text(self.html, encoding="utf-8")
 
@@ -73,7 +119,16 @@ class Explorer:
 
 
 def explore(
-    fit: Fit, dims: Any, groups: Any, metadata: Any, covariates: Any, scores: Any
+    fit: Fit,
+    dims: Any,
+    groups: Any,
+    metadata: Any,
+    covariates: Any,
+    scores: Any,
+    group_shape: str | None,
+    group_level: float | None,
+    labels: Any,
+    **chosen_look: Any,
 ) -> Explorer:
     """What `Fit.explore` does."""
     chosen = some_dims(range(min(fit.ndim, 3)) if dims is None else dims, fit.ndim, most=3)
@@ -81,42 +136,51 @@ def explore(
     points = frame.to_numpy() if len(chosen) > 1 else xy_of(frame, 0)
     data = fit.inside.data
     own = frame.index[: data.n] if data.unfolding else frame.index
-    membership = None if groups is None else groups_by_row(groups, own)
-    layers = _layers(membership, len(own), len(points), solid=len(chosen) == 3)
-    titles = [
-        {"title": {"text": _plain(axis_name(fit.inside.showing.axis_names[s]))}} for s in chosen
-    ]
-    layout: dict[str, Any] = {
-        "margin": {"l": 60, "r": 20, "t": 25, "b": 50},
-        "hovermode": "closest",
-    }
-    if len(chosen) == 3:
-        layout["scene"] = {
-            "aspectmode": "data",
-            **{f"{a}axis": t for a, t in zip("xyz", titles, strict=True)},
-        }
-        layout["margin"] = dict.fromkeys("lrtb", 0)
-    else:
-        flat = {"zeroline": False}
-        equal = {**titles[-1], **flat, "scaleanchor": "x"}
-        layout |= {
-            "xaxis": titles[0] | flat,
-            "yaxis": equal if len(chosen) == 2 else {"visible": False},
-        }
-    layout["legend"] = {"itemsizing": "constant", "y": 0.9}
-    return Explorer(
-        {
-            "points": points.T.tolist(),
-            "labels": label_keys(frame.index),
-            "shown": [_plain(label) for label in frame.index],
-            "hover": _hover(fit, membership, metadata),
-            "groups": layers,
-            "edges": _edges(fit, len(chosen)),
-            "overlays": _overlays(frame, *checked_overlays(fit, chosen, covariates, scores)),
-            "layout": layout,
-            "mostLabels": MOST_LABELS,
-        }
+    membership, outlined = grouping(
+        with_outlines(groups, group_shape, group_level), own, len(chosen)
     )
+    spec = {
+        "points": points.T.tolist(),
+        "labels": label_keys(frame.index),
+        "shown": [style.one_line(label) for label in frame.index],
+        "hover": _hover(fit, membership, metadata),
+        "edges": _edges(fit, len(chosen)),
+        "overlays": traces.overlays(frame, *checked_overlays(fit, chosen, covariates, scores)),
+        "layout": _layout([axis_name(fit.inside.showing.axis_names[s]) for s in chosen]),
+        "mostLabels": MOST_LABELS,
+        "note": stress_note(fit, len(chosen)),
+        "outlines": [],
+    }
+    with using(**chosen_look) as look:
+        spec["groups"] = traces.layers(membership, len(own), len(points), solid=len(chosen) == 3)
+        spec["title"] = None if look.title is None else str(look.title)
+        if labels is not None or not look.labels:
+            spec["named"] = labelled_rows(labels, frame.index).tolist()
+        if outlined and membership is not None:
+            spec["outlines"] = traces.outlines(points, membership, outlined)
+            note = outlined.note.replace("dashed", "lines") if len(chosen) == 3 else outlined.note
+            spec["note"] = f"{spec['note']}; {note}"
+    return Explorer(spec)
+
+
+def _layout(names: list[str]) -> dict[str, Any]:
+    layout = {"hovermode": "closest", "legend": {"itemsizing": "constant", "y": 0.9}}
+    if len(names) == 3:
+        # These titles are drawn by WebGL, which reads no entities. A space of no width ends a tag.
+        axes = {
+            f"{axis}axis": {"title": {"text": name.replace("<", "<\u200b")}}
+            for axis, name in zip("xyz", names, strict=True)
+        }
+        return layout | {
+            "scene": {"aspectmode": "data", **axes},
+            "margin": dict.fromkeys("lrtb", 0),
+        }
+    flat = [{"title": {"text": plain(name)}, "zeroline": False} for name in names]
+    return layout | {
+        "xaxis": flat[0],
+        "yaxis": flat[1] | {"scaleanchor": "x"} if len(names) == 2 else {"visible": False},
+        "margin": {"l": 60, "r": 20, "t": 25, "b": 50},
+    }
 
 
 def _edges(fit: Fit, ndim: int) -> dict[str, Any] | None:
@@ -124,51 +188,6 @@ def _edges(fit: Fit, ndim: int) -> dict[str, Any] | None:
     if network is None or ndim == 1:
         return None
     return {"ends": network.ends.T.tolist(), "line": {"color": style.EDGE, "width": 1.5}}
-
-
-def _plain(label: Any) -> str:
-    """Plotly reads tags and entities in its texts."""
-    return escape(style.one_line(label), quote=False)
-
-
-def _layers(groups: pd.Series | None, own: int, count: int, solid: bool) -> list[dict[str, Any]]:
-    """Plotly's traces, with rows in place of points. In unfolding, the columns follow ``own``."""
-    look = style.marks(count)
-    size = (1.5 * max(look["s"], 7.0) ** 0.5) * (0.6 if solid else 1.0)
-
-    def layer(name: Any, rows: Any, **marker: Any) -> dict[str, Any]:
-        marker = {"size": size, "opacity": max(look["alpha"], 0.6), **marker}
-        return {
-            "name": _plain(name),
-            "rows": list(map(int, rows)),
-            "marker": marker,
-            "showlegend": bool(str(name)),
-        }
-
-    if groups is None:
-        layers = [layer("rows" * (own < count), range(own), color=style.MAIN)]
-    elif is_quantity(groups):
-        known = groups.notna().to_numpy()
-        bar = {"title": {"text": _plain(groups.name or "")}, "len": 0.6}
-        values = groups[known].astype(float).tolist()
-        layers = [
-            layer("", np.flatnonzero(known), color=values, colorscale="Viridis", colorbar=bar)
-        ]
-        layers.append(layer("", np.flatnonzero(~known), color=style.GREY))
-    else:
-        layers = [
-            layer(
-                name, np.flatnonzero(members), color=colour, symbol=_SYMBOLS[shape % len(_SYMBOLS)]
-            )
-            for name, members, colour, shape in group_codes(groups)
-        ]
-    columns = layer(
-        "columns",
-        range(own, count),
-        color=style.ACCENT if groups is None else "black",
-        symbol="diamond",
-    )
-    return [found for found in (*layers, columns) if found["rows"]]
 
 
 def _hover(fit: Fit, groups: pd.Series | None, metadata: Any) -> list[str]:
@@ -186,55 +205,10 @@ def _hover(fit: Fit, groups: pd.Series | None, metadata: Any) -> list[str]:
         np.arange(len(labels)) if len(shares) == len(labels) else labels.get_indexer(shares.index)
     )
     facts["share of the stress"] = (places, shares.map("{:.2g}%".format))
-    texts = [f"<b>{_plain(label)}</b>" for label in labels]
+    texts = [f"<b>{plain(label)}</b>" for label in labels]
     for name, (places, cells) in facts.items():
         for place, cell in zip(places[cells.notna().to_numpy()], cells.dropna(), strict=True):
             texts[place] += (
-                f"<br>{_plain(name)}: {_plain(f'{cell:.6g}' if isinstance(cell, float) else cell)}"
+                f"<br>{plain(name)}: {plain(f'{cell:.6g}' if isinstance(cell, float) else cell)}"
             )
     return texts
-
-
-def _overlays(
-    points: pd.DataFrame, found: Any, scores: pd.DataFrame | None
-) -> list[dict[str, Any]]:
-    def trace(name: str, places: pd.DataFrame, texts: list[str], colour: str) -> dict[str, Any]:
-        columns = [*places.to_numpy().T.tolist(), *[[0.0] * len(places)] * (places.shape[1] == 1)]
-        return dict(zip("xyz", columns, strict=False)) | {
-            "name": name,
-            "text": texts,
-            "mode": "markers+text" if len(places) <= MOST_LABELS // 2 else "markers",
-            "hoverinfo": "text",
-            "showlegend": True,
-            "textposition": "top center",
-            "textfont": {"color": colour},
-            "marker": {"color": colour, "symbol": "cross", "size": 7},
-        }
-
-    traces: list[dict[str, Any]] = []
-    if found is not None:
-        for name, tip in arrow_tips(found, points).iterrows():
-            arrow = trace(
-                "arrows", pd.DataFrame([points.mean(), tip]), ["", _plain(name)], ARROW_COLOUR
-            )
-            head = (
-                {"symbol": "arrow", "angleref": "previous", "size": [0, 12]}
-                if points.shape[1] < 3
-                else {"size": [0, 6], "symbol": "circle"}
-            )
-            arrow["marker"] |= head
-            traces.append(
-                arrow
-                | {
-                    "mode": "lines+markers+text",
-                    "line": {"color": ARROW_COLOUR},
-                    "legendgroup": "arrows",
-                    "showlegend": not traces,
-                }
-            )
-        if len(centroids := found.centroids[points.columns]):
-            names = [_plain(f"{column}: {category}") for column, category in centroids.index]
-            traces.append(trace("centroids", centroids, names, ARROW_COLOUR))
-    if scores is not None:
-        traces.append(trace("scores", scores, list(map(_plain, scores.index)), SCORE_COLOUR))
-    return traces

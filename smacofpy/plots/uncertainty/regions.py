@@ -10,21 +10,26 @@ from matplotlib.colors import to_rgba
 from ...arrays import Floats
 from ...stability.regions import Ellipses
 from ..drawing import style
+from ..drawing.finishing import styled
+from ..drawing.look import look
 from ..drawing.points import MOST_LABELS, draw_points, xy_of
 from ..drawing.shapes import draw_segments, hang_below
 
 
-def draw_regions(regions: Ellipses, ax: Axes | None = None, groups: Any = None) -> Axes:
+@styled
+def draw_regions(
+    regions: Ellipses, ax: Axes | None = None, groups: Any = None, labels: Any = None
+) -> Axes:
     centers = regions.centers
     dims = range(centers.shape[1])
     ax = style.axes(ax)
-    colour = style.MAIN if groups is None else style.GREY  # Grey favours no group.
+    colour = look().main if groups is None else style.GREY  # Grey favours no group.
     # The regions come first, so that the points' margins and labels allow for them.
     if len(dims) == 2:
         _add_ellipses(ax, regions.outlines, colour)
     else:
         _add_intervals(ax, regions.outlines[:, :, 0], xy_of(centers, dims)[:, 1], colour)
-    draw_points(ax, centers, dims, groups)
+    draw_points(ax, centers, dims, groups, labels)
     ax.margins(0.06)
     if regions.of == "weights":
         names = [f"Weight of dimension {s + 1}" for s in regions.dims]
