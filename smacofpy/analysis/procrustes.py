@@ -73,12 +73,21 @@ class Procrustes:
         return self._distances.copy()
 
     @filled
-    def plot(self, ax: Axes | None = None, dims: tuple[int, int] = (0, 1)) -> Axes:
+    def plot(
+        self,
+        ax: Axes | None = None,
+        dims: tuple[int, int] = (0, 1),
+        labels: Any = None,
+        **look: Any,
+    ) -> Axes:
         """Draw both maps, with a line between each shared object's two places.
 
         Parameters
         ----------
         $ax $dims
+        labels : bool, optional
+            Whether to label the points, as in ``fit.plot``.
+        $look
 
         Returns
         -------
@@ -97,7 +106,7 @@ class Procrustes:
         """
         from ..plots.maps.overlay import draw_overlay
 
-        return draw_overlay(self.target, self.aligned, ax, dims)
+        return draw_overlay(self.target, self.aligned, ax, dims, labels, **look)
 
     def summary(self) -> str:
         """Describe the match, as ``print`` does.

@@ -91,6 +91,10 @@ weightmat : like ``new_dissimilarities``, optional
     "ax": """\
 ax : matplotlib.axes.Axes, optional
     Where to draw. By default a new figure is made.""",
+    "look": """\
+**look
+    ``title``, ``figsize``, ``font_size``, ``palette``, ``markers``, ``legend`` and ``notes``, as
+    in ``fit.plot``.""",
     "dims": """\
 dims : pair of int
     The two dimensions to draw, counting from 0.""",

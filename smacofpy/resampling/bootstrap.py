@@ -166,6 +166,7 @@ class Bootstrap(ResampledMaps):
         labels: Any = None,
         level: float | None = None,
         replicates: bool = False,
+        **look: Any,
     ) -> Axes:
         """Draw the map with its confidence regions.
 
@@ -178,6 +179,7 @@ class Bootstrap(ResampledMaps):
             The confidence of each region, if not the one given to `bootstrap`.
         replicates : bool
             Also draw the points of every refitted map.
+        $look
 
         Returns
         -------
@@ -202,7 +204,7 @@ class Bootstrap(ResampledMaps):
         outlines, level = self.outlines(dims, level), self.level if level is None else level
         note = f"{100 * level:g}% regions, {len(self._maps):,} resamples of {self._over}"
         cloud = self._maps if replicates else None
-        return draw_confidence(self.coordinates, outlines, cloud, note, ax, dims, labels)
+        return draw_confidence(self.coordinates, outlines, cloud, note, ax, dims, labels, **look)
 
     @property
     def _over(self) -> str:

@@ -66,7 +66,9 @@ class Jackknife(ResampledMaps):
         return float(1 - within / np.nansum((self._maps - np.nanmean(self._maps, (0, 1))) ** 2))
 
     @filled
-    def plot(self, ax: Axes | None = None, dims: Any = (0, 1), labels: Any = None) -> Axes:
+    def plot(
+        self, ax: Axes | None = None, dims: Any = (0, 1), labels: Any = None, **look: Any
+    ) -> Axes:
         """Draw a star for each object, with a ray to its place in each replicate.
 
         Parameters
@@ -74,6 +76,7 @@ class Jackknife(ResampledMaps):
         $ax $dims
         labels : bool, optional
             Whether to label the points, as in ``fit.plot``.
+        $look
 
         Returns
         -------
@@ -93,7 +96,7 @@ class Jackknife(ResampledMaps):
         from ..plots.uncertainty.resampling import draw_stars
 
         note = f"jackknife, stability {self.stability:.4f}"
-        return draw_stars(self.coordinates, self._maps, note, ax, dims, labels)
+        return draw_stars(self.coordinates, self._maps, note, ax, dims, labels, **look)
 
     def _lines(self) -> list[str]:
         spread, influence = self.spread, self.influence

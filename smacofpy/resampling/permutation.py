@@ -65,12 +65,13 @@ class PermutationTest(Resampled):
         return (1 + int((self._stress <= self.stress + _TIE).sum())) / (1 + len(self._stress))
 
     @filled
-    def plot(self, ax: Axes | None = None) -> Axes:
+    def plot(self, ax: Axes | None = None, **look: Any) -> Axes:
         """Draw a histogram of the shuffled data's stress, with a line at the real data's.
 
         Parameters
         ----------
         $ax
+        $look
 
         Returns
         -------
@@ -90,7 +91,7 @@ class PermutationTest(Resampled):
         from ..plots.uncertainty.resampling import draw_null
 
         note = f"{len(self._stress):,} permutations, p = {self.pvalue:.3g}"
-        return draw_null(self._stress.to_numpy(), self.stress, note, ax)
+        return draw_null(self._stress.to_numpy(), self.stress, note, ax, **look)
 
     def _lines(self) -> list[str]:
         null = self._stress

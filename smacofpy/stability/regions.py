@@ -102,7 +102,9 @@ class Ellipses:
         return pd.DataFrame(lengths[:, [0, -1]], self._positions.index.copy(), ["major", "minor"])
 
     @filled
-    def plot(self, ax: Axes | None = None, *, groups: Any = None) -> Axes:
+    def plot(
+        self, ax: Axes | None = None, *, groups: Any = None, labels: Any = None, **look: Any
+    ) -> Axes:
         """Draw the regions around their labelled centres.
 
         Parameters
@@ -110,6 +112,9 @@ class Ellipses:
         $ax
         groups : Series, dict or sequence, optional
             The group of each centre, which sets its colour as in ``fit.plot``.
+        labels : bool, optional
+            Whether to label the points, as in ``fit.plot``.
+        $look
 
         Returns
         -------
@@ -128,7 +133,7 @@ class Ellipses:
         """
         from ..plots.uncertainty.regions import draw_regions
 
-        return draw_regions(self, ax, groups)
+        return draw_regions(self, ax, groups, labels, **look)
 
     def summary(self) -> str:
         """Describe the regions, as ``print`` does.

@@ -10,6 +10,7 @@ import pytest
 from matplotlib import pyplot
 from matplotlib.colors import to_hex
 from matplotlib.text import Text
+from scipy.spatial.distance import pdist
 
 import smacofpy
 from smacofpy import SmacofError
@@ -20,6 +21,7 @@ pytestmark = [
     pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning"),
     pytest.mark.usefixtures("ax"),  # It closes the figures.
 ]
+TABLES = [pdist(COUNTS[:5], "braycurtis") ** power for power in (1, 0.8, 1.2, 0.6, 1.4)]
 TITLE = "Meadow communities under three kinds of management"
 
 
@@ -161,6 +163,25 @@ def test_svg_and_pdf_keep_text_and_other_figures_are_left_alone(ax, fit):
     assert b"/Type3" not in pdf.getvalue()
     assert dict(matplotlib.rcParams) == before
     assert svg_texts(pyplot.subplots()[0]) == []
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        lambda fit: smacofpy.jackknife(fit),
+        lambda fit: smacofpy.permutation_test(fit, n_resamples=3),
+        lambda fit: smacofpy.bootstrap(smacofpy.indscal(TABLES, itmax=5), n_resamples=5),
+        lambda fit: smacofpy.ellipses(fit),
+        lambda fit: smacofpy.procrustes(fit, fit.coordinates**3),
+        lambda fit: smacofpy.covariates(fit.coordinates, fit.coordinates**3, n_resamples=0),
+    ],
+    ids=["jackknife", "permutation", "bootstrap", "ellipses", "procrustes", "covariates"],
+)
+def test_other_results_take_the_same_options(result):
+    found = result(smacofpy.mds(TABLES[0], accelerate=True))
+    ax = found.plot(title="Five", figsize="85mm", legend=False, notes=False)
+    assert (ax.get_title(), ax.get_legend(), notes(ax)) == ("Five", None, "")
+    assert ax.xaxis.label.get_fontsize() == 7
 
 
 def test_a_look_ends_with_its_plot(fit):
