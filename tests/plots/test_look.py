@@ -170,7 +170,7 @@ def test_svg_and_pdf_keep_text_and_other_figures_are_left_alone(ax, fit):
     [
         lambda fit: smacofpy.jackknife(fit),
         lambda fit: smacofpy.permutation_test(fit, n_resamples=3),
-        lambda fit: smacofpy.bootstrap(smacofpy.indscal(TABLES, itmax=5), n_resamples=5),
+        lambda fit: smacofpy.bootstrap(smacofpy.indscal(TABLES, itmax=5), n_resamples=10),
         lambda fit: smacofpy.ellipses(fit),
         lambda fit: smacofpy.procrustes(fit, fit.coordinates**3),
         lambda fit: smacofpy.covariates(fit.coordinates, fit.coordinates**3, n_resamples=0),
