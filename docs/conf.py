@@ -12,6 +12,7 @@ project, release = "smacofpy", smacofpy.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 html_theme, html_title, html_show_copyright = "furo", "smacofpy", False
 myst_heading_anchors = 3
+smartquotes = False  # Quoted values, such as "ordinal", must paste into code.
 default_role = "py:obj"
 autodoc_member_order, autodoc_typehints = "bysource", "none"
 # Our types are prose, which must not be taken for names to link to.

@@ -1,4 +1,9 @@
-"""A scikit-learn estimator. Needs the ``sklearn`` extra."""
+"""Multidimensional scaling as a scikit-learn estimator.
+
+`MDS` fits metric MDS or non-metric MDS (NMDS). It takes every argument of ``sklearn.manifold.MDS``,
+and can also place new samples, so it works in a pipeline. It needs scikit-learn, which the extra
+``smacofpy[sklearn]`` installs.
+"""
 
 import hashlib
 from functools import partial
@@ -24,6 +29,7 @@ from .data.coerce import labelled, square
 from .data.labels import is_numbering, listing
 from .data.old_index import old_indexes
 from .data.pairs import to_square
+from .docstrings import filled
 from .errors import SmacofError, warn
 from .models.mds import mds
 
@@ -37,46 +43,77 @@ _SAME_NAME = (
 _UNSET = (None, "deprecated")
 
 
+@filled
 class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
-    """`smacofpy.mds` as a transformer: minimises sum w (dhat - d)^2, and can place new samples.
+    """Metric or non-metric multidimensional scaling (NMDS), as a scikit-learn transformer.
+
+    It fits `smacofpy.mds`, and takes every argument of ``sklearn.manifold.MDS``. Unlike that, it
+    can `transform` new samples.
 
     Parameters
     ----------
     n_components : int
+        The number of dimensions of the map.
     metric : str or function of two rows
-        As in `smacofpy.mds`; "nan_euclidean" for features with missing values; or "precomputed"
-        for a square table of dissimilarities, where NaN is missing.
-    metric_params : dict, optional
-        Keywords of the metric.
+        How two samples are compared. Give a name that SciPy's ``pdist`` knows, or another that
+        `smacofpy.mds` takes, or a function. "nan_euclidean" allows missing features. With
+        "precomputed", X is a square table of dissimilarities, in which NaN is missing.
+    $type $ties $spline_degree $spline_intKnots
+    init : "torgerson", "classical_mds", "random" or array
+        The map to start from. The first two both mean classical scaling. As in scikit-learn, an
+        array's columns set the number of dimensions, whatever ``n_components`` is.
+    n_init : int
+        How many random starts to try beside ``init``. The lowest stress wins.
+    max_iter : int
+        The most iterations to take.
+    $eps $accelerate
+    landmarks : int or sequence of row positions, optional
+        For more samples than memory has pairs for. Fit this many, drawn at random, or those at
+        these positions, and then place the others.
+    $random_state $n_jobs
     metric_mds : bool
         False means ``type="ordinal"``. So does ``metric=False``, scikit-learn's older spelling.
+    metric_params : dict, optional
+        Keyword arguments of the metric.
     dissimilarity : str, optional
-        scikit-learn's older name for ``metric``.
+        The older name that scikit-learn has for ``metric``.
     normalized_stress : bool or "auto", optional
-        Make `stress_` scikit-learn's: over sum w d^2, or raw; "auto" is raw if metric.
+        Report scikit-learn's figure as ``stress_``. True divides by sum w d^2, False gives the raw
+        stress, and "auto" gives the raw stress only for a metric fit.
     verbose : int
-        Show progress.
-    max_iter : int
-    type, ties, spline_degree, spline_intKnots, init, n_init, eps, accelerate, landmarks, \
-best, random_state, n_jobs
-        As in `smacofpy.mds`. ``init="classical_mds"`` is "torgerson". As in scikit-learn, the
-        columns of an array ``init`` set the number of dimensions, whatever ``n_components`` is.
+        Any number but 0 shows progress.
+    best : bool
+        Search for the lowest stress, instead of stopping in the local minimum nearest to ``init``.
+        ``result_.minima`` then says how sure the result is.
 
     Attributes
     ----------
     embedding_ : ndarray of shape (n_samples, n_components)
-        In the data's units.
+        The map, in the data's units.
     stress_ : float
-        sqrt(sum w (dhat - d)^2 / sum w dhat^2). See ``normalized_stress``.
+        How badly the map fits: sqrt(sum w (dhat - d)^2 / sum w dhat^2), unless
+        ``normalized_stress`` is given.
     raw_stress_ : float
+        The sum w (dhat - d)^2, in the data's units.
     n_iter_ : int
+        The number of iterations that the fit took.
     dissimilarity_matrix_ : ndarray of shape (n_samples, n_samples)
-        Made on each use. With landmarks, it covers those.
+        The dissimilarities that were fitted, computed at each use. With landmarks, it covers those
+        alone.
     result_ : MDSFit
         The whole fit, to plot or save.
 
+    See Also
+    --------
+    smacofpy.mds : The same model as a function.
+
+    References
+    ----------
+    $deleeuw1977 $kruskal1964b
+
     Examples
     --------
+    >>> from smacofpy.estimators import MDS
     >>> corners = [[0, 0, 1], [3, 0, 1], [3, 4, 1], [0, 4, 1]]
     >>> model = MDS().fit(corners)
     >>> abs(model.transform([[1.5, 2, 1]])).round(6)
@@ -131,7 +168,34 @@ best, random_state, n_jobs
         self.best = best
 
     def fit(self, X: Any, y: Any = None, weightmat: Any = None, init: Any = None) -> Self:
-        """Fit X's samples. ``weightmat`` is n x n or condensed; ``init`` overrides the start."""
+        """Fit a map to the samples.
+
+        Parameters
+        ----------
+        X : array or DataFrame of shape (n_samples, n_features)
+            The samples. With ``metric="precomputed"``, their square table of dissimilarities.
+        y : None
+            Not used. It is there for scikit-learn's pipelines.
+        weightmat : array of shape (n_samples, n_samples), or a condensed vector, optional
+            The weight of each pair, which is 1 by default.
+        init : array of shape (n_samples, n_components), optional
+            A map to start from, in place of the estimator's ``init``.
+
+        Returns
+        -------
+        MDS
+            The estimator itself, with the map as ``embedding_``.
+
+        See Also
+        --------
+        fit_transform : Fit, and return the map.
+
+        Examples
+        --------
+        >>> from smacofpy.estimators import MDS
+        >>> MDS().fit([[0, 0, 1], [3, 0, 1], [3, 4, 1], [0, 4, 1]]).embedding_.shape
+        (4, 2)
+        """
         values = self._validated(X, reset=True)
         options = self._options(init)
         if isinstance(X, pd.DataFrame) and (found := old_indexes(X)):
@@ -173,14 +237,62 @@ best, random_state, n_jobs
     def fit_transform(
         self, X: Any, y: Any = None, weightmat: Any = None, init: Any = None
     ) -> Floats:
-        """Fit, and return `embedding_`."""
+        """Fit a map to the samples, and return it.
+
+        Parameters
+        ----------
+        X : array or DataFrame of shape (n_samples, n_features)
+            The samples. With ``metric="precomputed"``, their square table of dissimilarities.
+        y : None
+            Not used. It is there for scikit-learn's pipelines.
+        weightmat : array of shape (n_samples, n_samples), or a condensed vector, optional
+            The weight of each pair, which is 1 by default.
+        init : array of shape (n_samples, n_components), optional
+            A map to start from, in place of the estimator's ``init``.
+
+        Returns
+        -------
+        ndarray of shape (n_samples, n_components)
+            A copy of ``embedding_``.
+
+        See Also
+        --------
+        transform : Place new samples in that map.
+
+        Examples
+        --------
+        >>> from smacofpy.estimators import MDS
+        >>> MDS().fit_transform([[0, 0, 1], [3, 0, 1], [3, 4, 1], [0, 4, 1]]).shape
+        (4, 2)
+        """
         return self.fit(X, weightmat=weightmat, init=init).embedding_.copy()
 
     def transform(self, X: Any) -> Floats:
         """Place samples in the fitted map, each on its own.
 
         A row equal to a fitted one gets that row's place, so this agrees with `fit_transform`.
-        With ``metric="precomputed"``, X holds dissimilarities to the fitted samples.
+
+        Parameters
+        ----------
+        X : array or DataFrame of shape (new, n_features)
+            The samples to place. With ``metric="precomputed"``, their dissimilarities to the fitted
+            ones.
+
+        Returns
+        -------
+        ndarray of shape (new, n_components)
+            Their positions.
+
+        See Also
+        --------
+        fit : Fit the map.
+
+        Examples
+        --------
+        >>> from smacofpy.estimators import MDS
+        >>> model = MDS().fit([[0, 0, 1], [3, 0, 1], [3, 4, 1], [0, 4, 1]])
+        >>> model.transform([[1, 1, 1], [2, 3, 1]]).shape
+        (2, 2)
         """
         check_is_fitted(self)
         values = self._validated(X, reset=False)
@@ -194,6 +306,7 @@ best, random_state, n_jobs
 
     @property
     def dissimilarity_matrix_(self) -> Floats:
+        """The square table of the dissimilarities that were fitted."""
         return to_square(self.result_.delta)
 
     def __sklearn_tags__(self) -> Any:

@@ -14,6 +14,7 @@ from ..data.arguments import seed_from, some_dims, whole_number
 from ..data.feature_rows.mixed import categories_of, coded
 from ..data.labels import listing
 from ..display import notebook_html
+from ..docstrings import filled
 from ..errors import SmacofError, warn
 from ..fitting.fit import Fit
 from ..messages import Arg, Either, Message
@@ -29,14 +30,27 @@ _CELLS_AT_ONCE = 2_000_000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Covariates:
-    """The result of `covariates`.
+    """The result of `covariates`: how each variable changes across the map.
 
     Attributes
     ----------
     dims : tuple of int
-        The dimensions in which all was fitted, from 0.
+        The dimensions of the map that were used, counting from 0.
     n_resamples, random_state : int
-        They repeat the p-values.
+        The number of shuffles and their seed, which repeat the p-values.
+
+    See Also
+    --------
+    covariates : The function that makes it.
+
+    Examples
+    --------
+    >>> import smacofpy
+    >>> points = [[0, 0], [1, 3], [2, 1], [3, 2], [4, 0], [5, 3]]
+    >>> sites = {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")}
+    >>> found = smacofpy.covariates(points, sites)
+    >>> found.arrows.index.tolist(), found.centroids.index.tolist()
+    (['depth'], [('soil', 'a'), ('soil', 'b')])
     """
 
     dims: tuple[int, ...]
@@ -50,12 +64,16 @@ class Covariates:
 
     @property
     def r2(self) -> pd.Series:
-        """A number's share of variance that the map explains; or the map's that categories do."""
+        """How closely each variable goes with the map, from 0 to 1.
+
+        For a number, it is the share of its variance that the map explains. For categories, it is
+        the share of the map's variance that they explain.
+        """
         return self._tests["r2"].copy()
 
     @property
     def pvalue(self) -> pd.Series:
-        """(1 + the shuffles whose `r2` is as high) / (1 + all shuffles), for each column alone."""
+        """The p-values: (1 + the shuffles whose `r2` is as high) / (1 + all shuffles)."""
         return self._tests["pvalue"].copy()
 
     @property
@@ -70,11 +88,35 @@ class Covariates:
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row a column: its ``kind``, the ``objects`` that have it, `r2`, `pvalue`, `arrows`."""
+        """A row for each variable: its ``kind``, how many ``objects`` have it, and its results."""
         return self._tests.join(self._arrows)
 
     def select(self, columns: Any) -> Covariates:
-        """Some of the columns, by name or by a mask such as ``found.pvalue <= 0.05``."""
+        """Keep some of the variables, such as those worth drawing.
+
+        Parameters
+        ----------
+        columns : str, list of str, or Series of bool
+            Their names, or a condition such as ``found.pvalue <= 0.05``.
+
+        Returns
+        -------
+        Covariates
+            The same result, for those variables alone.
+
+        See Also
+        --------
+        plot : Draw them.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> points = [[0, 0], [1, 3], [2, 1], [3, 2], [4, 0], [5, 3]]
+        >>> sites = {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")}
+        >>> found = smacofpy.covariates(points, sites)
+        >>> found.select(found.r2 > 0.9).r2.index.tolist()
+        ['depth']
+        """
         try:
             tests = self._tests.loc[[columns] if isinstance(columns, str) else columns]
         except (KeyError, IndexError):
@@ -84,14 +126,58 @@ class Covariates:
         centroids = self._centroids[self._centroids.index.isin(tests.index, level=0)]
         return replace(self, _tests=tests, _arrows=arrows, _centroids=centroids)
 
+    @filled
     def plot(self, ax: Axes | None = None, **options: Any) -> Axes:
-        """The map with its arrows and centroids. ``options`` are those of ``fit.plot()``."""
+        """Draw the map with the variables' arrows and centroids.
+
+        Parameters
+        ----------
+        $ax
+        **options : dict
+            The options of ``fit.plot``, such as ``groups``, ``labels`` and ``figsize``.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that were drawn on. ``ax.figure.savefig(path)`` saves the figure.
+
+        See Also
+        --------
+        select : Choose which variables to draw.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> points = [[0, 0], [1, 3], [2, 1], [3, 2], [4, 0], [5, 3]]
+        >>> sites = {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")}
+        >>> found = smacofpy.covariates(points, sites)
+        >>> ax = found.plot()
+        """
         from ..plots.maps.covariates import draw_covariates
 
         return draw_covariates(self, self._map, ax, options)
 
     def summary(self) -> str:
-        """The lines that ``print`` shows."""
+        """List each variable's results, as ``print`` does.
+
+        Returns
+        -------
+        str
+            The text, in several lines.
+
+        See Also
+        --------
+        table : The same as a DataFrame.
+
+        Examples
+        --------
+        >>> import smacofpy
+        >>> points = [[0, 0], [1, 3], [2, 1], [3, 2], [4, 0], [5, 3]]
+        >>> sites = {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")}
+        >>> found = smacofpy.covariates(points, sites)
+        >>> print(found.summary().splitlines()[0])
+        covariates in D1, D2; p from 999 permutations
+        """
         table = self.table.to_string(float_format="{:z.4f}".format, na_rep="")
         return Message(self._heading(), "\n", table)
 
@@ -130,6 +216,7 @@ class _Shuffles(NamedTuple):
     blocks: Integers
 
 
+@filled
 def covariates(
     fit: Any,
     table: Any,
@@ -139,34 +226,53 @@ def covariates(
     random_state: Any = 0,
     strata: Any = None,
 ) -> Covariates:
-    """Relate each column of a table to the map. vegan's ``envfit``.
+    """Relate other variables to a map, as arrows and centroids with p-values. vegan's ``envfit``.
 
-    A numeric column is regressed on the coordinates: its arrow is the coefficients' direction, and
-    r2 the regression's. A categorical one gets its categories' centroids, and
-    r2 = 1 - (sum of squares within them) / (the total).
+    A numeric variable is regressed on the coordinates. Its arrow points the way in which it rises
+    fastest, and its r2 is that regression's. A categorical variable gets the mean point, or
+    centroid, of each category. Its r2 is 1 - (the points' sum of squares within the categories) /
+    (their total sum of squares).
 
     Parameters
     ----------
     fit : fit, DataFrame or array of shape (n, ndim)
+        The map.
     table : DataFrame, Series, dict of columns or Table
-        A row an object, matched by label. Text, truth values and pandas' categoricals are
-        categories. An object with a missing value is left out of that column alone.
-    dims : sequence of int, or None for all
-        The axes of the map to use, counting from 0. The default is the first two, as in vegan.
+        The variables, with a row for each object, matched by label. Text, truth values and pandas'
+        categoricals count as categories. An object with a missing value is left out of that column
+        alone.
+    $dims
     n_resamples : int
         How often each column is shuffled among the objects; 0 gives no p-values.
-    random_state : int, Generator or None
+    $random_state
     strata : column name, Series or sequence, optional
         Each object's block, such as its transect or its patient. Values are then shuffled only
-        within a block, which changes the p-values and nothing else. A column of ``table`` that
-        is named here is no covariate itself.
+        within a block, which changes the p-values and nothing else. A column of ``table`` that is
+        named here is no covariate itself.
+
+    Returns
+    -------
+    Covariates
+        Each variable's ``r2`` and ``pvalue``, with the ``arrows`` and ``centroids``. Its ``plot``
+        draws them on the map.
+
+    See Also
+    --------
+    weighted_averages : Place species, or other counted things, in a map of sites.
+    constrained_mds : A map that known variables must explain.
+
+    References
+    ----------
+    $jongman1987
 
     Examples
     --------
+    >>> import smacofpy
     >>> points = [[0, 0], [1, 3], [2, 1], [3, 2], [4, 0], [5, 3]]
-    >>> found = covariates(points, {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")})
-    >>> found.r2.round(2).tolist(), (found.arrows.loc["depth"].round(6) + 0).tolist()
-    ([1.0, 0.51], [-1.0, 0.0])
+    >>> sites = {"depth": [9, 7, 5, 3, 1, -1], "soil": list("aaabbb")}
+    >>> found = smacofpy.covariates(points, sites)
+    >>> found.r2.round(2).to_dict()
+    {'depth': 1.0, 'soil': 0.51}
     """
     count, seed = whole_number(n_resamples, "n_resamples", 0), seed_from(random_state)
     whole = map_of(fit)

@@ -85,7 +85,9 @@ def unfolding(
         The weight w of each value or each respondent, which is 1 by default.
     init : "torgerson", "random", a table of points, a pair of such tables, or a fit
         The map to start from: the rows' points and then the columns'.
-    $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress $preferred $unranked
+    $itmax $eps
+        Here that is the penalised stress, ``fit.pstress``.
+    $accelerate $best $n_init $random_state $n_jobs $progress $preferred $unranked
 
     Returns
     -------
