@@ -165,3 +165,12 @@ def test_ctrl_c_keeps_the_best_so_far_on_the_command_line_alone(capsys, tmp_path
     assert json.loads(out)["stress"] <= mds(WISH).stress
     with pytest.raises(KeyboardInterrupt):
         mds(WISH, best=True)
+
+
+def test_a_minimum_of_a_landmark_fit_starts_another():
+    rows = np.random.default_rng(0).uniform(size=(40, 5))
+    options = {"metric": "cityblock", "landmarks": 12}
+    fit = mds(rows, best=True, **options)
+    rival = mds(rows, init=fit.minimum(1), **options)
+    assert_allclose(rival.stress, fit.minima.stress[1], atol=1e-5)
+    assert len(rival.coordinates) == 40

@@ -30,7 +30,7 @@ class LandmarkFit(MDSFit):
     """The result of `mds` with ``landmarks``: some rows were fitted, and the others placed.
 
     `coordinates`, `conf` and `labels` cover every row. `stress`, `spp` and the pair values
-    cover the pairs of `landmarks` alone.
+    cover the pairs of `landmarks` alone, and the maps of `minimum` hold only those rows.
 
     See Also
     --------
@@ -141,7 +141,12 @@ def fit_landmarks(
     labels = found.row_labels
     chosen = _choose(landmarks, len(labels), search.seed)
     if not isinstance(search.init, str | Fit):
-        search.init = finite_rows(search.init, "init").in_order_of(labels, "init")[chosen]
+        start = finite_rows(search.init, "init")
+        # A map from `Fit.minimum` holds the landmarks alone.
+        if len(start.values) == len(chosen) < len(labels):
+            search.init = start.in_order_of(labels[chosen], "init")
+        else:
+            search.init = start.in_order_of(labels, "init")[chosen]
     data = from_features(found.take(chosen), metric)
     core = fit_table(data, kind, search, principal)
     rest = np.setdiff1d(np.arange(len(labels)), chosen)
