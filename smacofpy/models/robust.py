@@ -14,6 +14,7 @@ from ..engine.disparities.transformations import Transformation
 from ..engine.losses import Metric, Penalty, Stage
 from ..engine.losses.stages import tightening
 from ..errors import SmacofError
+from ..fitting.losses.gross_errors import out_of_reach
 from ..fitting.losses.result import LossFit, loss_fit
 from ..fitting.losses.reweighting import HUBER_SCALES, TUKEY_SCALES, RobustProblem
 from ..fitting.losses.targets import Targets
@@ -58,7 +59,11 @@ class RobustFit(LossFit):
 
     @property
     def robust_stress(self) -> float:
-        """What the fit minimises: sqrt(sum w rho(delta - d) / sum w rho(delta))."""
+        """What the fit minimises: sqrt(sum w rho(delta - d) / sum w rho(delta)).
+
+        Here a value counts as at most 100 times the largest of the objects' median dissimilarities,
+        plus any given cutoff. That moves no minimum, and keeps absurd values from swamping the sum.
+        """
         return float(self.history[-1])
 
     @property
@@ -164,7 +169,8 @@ def robust_mds(
         only decides which pairs are outliers.
     $ndim
     type : "ratio"
-        No other is defined: a transformation would be fitted to the wrong values too.
+        No other is defined: a transformation could put all its size into a few discounted pairs,
+        and let the map shrink to a point.
     $weightmat $init
         Here "torgerson" stands for the map of that first fit.
     $principal $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
@@ -201,17 +207,27 @@ def robust_mds(
     if Transformation(type).type != "ratio":
         raise SmacofError(
             Arg("type"),
-            f" is {type!r}, but a robust fit can only be ratio: a transformation would be fitted "
-            "to the wrong values too. Find them with a ratio fit, and then ",
+            f" is {type!r}, but a robust fit can only be ratio: a transformation could put "
+            "all its size into a few discounted pairs, and let the map shrink to a point. "
+            "Find the wrong values with a ratio fit, and then ",
             Either(
                 f"call mds(delta, type={type!r}, weightmat=fit.robust_weights)",
                 "fit the table with --model mds, with those cells left blank",
             ),
         )
-    plain = RobustProblem(Targets(symmetric(delta, weightmat)), Transformation(), Metric())
-    check_ndim(search.ndim, plain.n)
+    data = symmetric(delta, weightmat)
+    check_ndim(search.ndim, data.n)
+    ceiling = out_of_reach(data)
     if cutoff is not None:
-        cutoff = number_within(cutoff, "cutoff", 1e-12 * plain.size, 1e12 * plain.size)
+        size = min(data.unit, ceiling)
+        cutoff = number_within(cutoff, "cutoff", 1e-12 * size, 1e12 * size)
+        ceiling += cutoff
+    # A pair past the cutoff pulls alike however far out it is, so capping it moves no minimum.
+    # Left as it is, a code such as 999999999 would drown every change in the loss.
+    capped = data
+    if data.filled.max() > ceiling:
+        capped = replace(data, values=np.minimum(data.values, ceiling))
+    plain = RobustProblem(Targets(capped), Transformation(), Metric())
     if loss == "absolute":
         bend = plain.least_scale
     elif cutoff is None:
@@ -221,4 +237,8 @@ def robust_mds(
     solution = search.solve(plain.with_loss(Metric(), Penalty(bend, loss == "tukey")), "robust_mds")
     own = HUBER_SCALES * plain.scale(solution.run.parameters) if loss == "absolute" else bend
     options = {"loss": loss, "cutoff": cutoff, "principal": bool(principal)}
-    return loss_fit(RobustFit, solution, options, cutoff=cutoff or own * plain.size, bend=bend)
+    fit = loss_fit(RobustFit, solution, options, cutoff=cutoff or own * plain.size, bend=bend)
+    if capped is data:
+        return fit
+    squares = data.full_weights @ (data.filled - fit._distances()) ** 2
+    return replace(fit, _data=data, raw_stress=float(squares))

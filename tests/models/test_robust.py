@@ -46,6 +46,21 @@ def test_the_map_survives_and_the_wrong_pairs_are_listed(delta, loss):
     )
 
 
+@pytest.mark.parametrize("loss", LOSSES)
+def test_the_size_of_an_absurd_value_does_not_move_the_map(loss):
+    delta = spoiled(0.1, 1e15)
+    fit, mild = robust_mds(delta, loss), robust_mds(spoiled(0.1, 50.0), loss)
+    assert m2(fit, mild) < 1e-5
+    assert fit.outliers.delta.max() == 1e15
+    assert_allclose(fit.raw_stress, np.sum((delta - pdist(fit.coordinates)) ** 2))
+    assert m2(robust_mds(delta, loss, cutoff=0.2)) < 1e-3
+
+
+def test_an_object_that_is_truly_far_stays_far():
+    delta = pdist(np.r_[POINTS[:12], [[3e3, 0]]])
+    assert_allclose(pdist(robust_mds(delta).coordinates).max(), delta.max(), rtol=1e-3)
+
+
 @pytest.mark.parametrize(
     ("loss", "rho"),
     [

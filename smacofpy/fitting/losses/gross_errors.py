@@ -1,8 +1,12 @@
 """Telling a few wrong dissimilarities from ordinary misfit."""
 
+import math
+
 import numpy as np
 
 from ...arrays import Floats
+from ...data.dissimilarities import Dissimilarities
+from ...data.pairs import to_square
 from ...messages import Message, Use
 from ..fit import Fit
 
@@ -11,6 +15,7 @@ _NORMAL_MEDIAN = 0.6745
 _FAR = 4.0
 _TELLING_SHARE = 0.25
 _NEARLY_PERFECT = 1e-3
+_OUT_OF_REACH = 100
 
 
 def robust_scale(residuals: Floats, n: int, ndim: int) -> float:
@@ -23,6 +28,19 @@ def robust_scale(residuals: Floats, n: int, ndim: int) -> float:
     sizes = np.abs(residuals, out=residuals)
     sizes.partition(middle)
     return float(sizes[middle]) / _NORMAL_MEDIAN
+
+
+def out_of_reach(data: Dissimilarities) -> float:
+    """A length that no sound distance comes near, or infinity if no value does either.
+
+    By the triangle inequality, no distance in a full table exceeds the sum of its two objects'
+    median distances.
+    """
+    delta = data.filled
+    if delta.max() <= _OUT_OF_REACH * np.median(delta[delta > 0], overwrite_input=True):
+        return math.inf
+    medians = [np.median(row[row > 0]) for row in to_square(delta) if row.any()]
+    return _OUT_OF_REACH * float(max(medians))
 
 
 def gross_error_advice(fit: Fit) -> list[Message]:
