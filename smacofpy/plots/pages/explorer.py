@@ -46,22 +46,20 @@ h1 {{ margin: 6px; font-size: 18px }}</style></head><body>{heading}
 
 @dataclass(frozen=True, repr=False)
 class Explorer:
-    """A map to hover over, zoom, search and turn, which `Fit.explore` returns.
+    """The result of ``fit.explore()``: a map to hover over, zoom and search.
 
-    A notebook shows it when it is the last value of a cell, and `save` writes it as a web page.
-    The page needs no network.
+    A notebook shows it, and `save` writes it as a web page.
 
     See Also
     --------
-    Fit.explore : Makes one, and has the options.
-    Fit.plot : Still figures, for print.
+    Fit.explore : The method that makes it.
 
     Examples
     --------
     >>> import smacofpy
-    >>> explorer = smacofpy.mds(smacofpy.datasets.load("wish")).explore()
-    >>> explorer
-    a map of 12 points, to show in a notebook or to save
+    >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+    >>> fit.explore()
+    a map of 14 points, to show in a notebook or to save
     """
 
     _spec: dict[str, Any]
@@ -88,25 +86,22 @@ class Explorer:
         )
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write the page, to open in any browser.
+        """Write the map as one web page, which opens in any browser and needs no network.
 
         Parameters
         ----------
         path : str or path
-            The file to write, such as ``"map.html"``. If writing fails, an earlier file of that
-            name stays as it was.
+            The file to write, such as "map.html".
 
         See Also
         --------
-        html : The same page as text.
+        html : The page as text.
 
         Examples
         --------
-        >>> import pathlib, tempfile
         >>> import smacofpy
-        >>> explorer = smacofpy.mds(smacofpy.datasets.load("wish")).explore()
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     explorer.save(pathlib.Path(folder, "nations.html"))
+        >>> fit = smacofpy.mds(smacofpy.datasets.load("ekman"))
+        >>> fit.explore().save("colours.html")
         """
         with replacing(path) as scratch:
             scratch.write_text(self.html, encoding="utf-8")
