@@ -14,7 +14,7 @@ from ..limits import check_cells
 from ..options import option
 from . import phylip
 from .source import Contents, Source
-from .tools import all_lines, check_length, filled, first_lines, floats
+from .tools import all_lines, first_lines, from_lines
 
 # Neither program reports an identity much under 80, so no distance is much over 20.
 _IDENTITIES = re.compile(r"[^\t]+(?:\t(?:[7-9]\d(?:\.\d+)?|100(?:\.0+)?|NA|0\.00))*")
@@ -79,15 +79,9 @@ def _matrix(
     spans = {form: (span(0, size), span(size - 1, size)) for form, span in phylip.FORMS.items()}
     forms = [form for form, (first, _) in spans.items() if len(first) == ends[0]] or ["lower"]
     form = min(forms, key=lambda form: abs(len(spans[form][1]) - ends[1]))
-    rows = (
-        check_length(
-            floats(line.split("\t")[1:], number, source.options),
-            len(phylip.FORMS[form](index, size)),
-            number,
-        )
-        for index, (number, line) in enumerate(lines)
-    )
-    frame = filled(rows, [line.partition("\t")[0].strip() for _, line in lines], form)
+    rows = ((number, line.split("\t")[1:]) for number, line in lines)
+    labels = [line.partition("\t")[0].strip() for _, line in lines]
+    frame = from_lines(rows, labels, form, source.options)
     contents = Contents(name, {source.name: frame}, remarks=remarks, similarities_hint=most)
     if not no_estimate or not (marked := frame == float(no_estimate)).any(axis=None):
         return contents

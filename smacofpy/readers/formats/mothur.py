@@ -10,8 +10,8 @@ from ...errors import SmacofError
 from ..labels import numbered
 from ..limits import check_cells
 from ..options import Options, listed, option
-from .source import Contents, Source
-from .tools import Line, all_lines, check_length, first_lines, floats
+from .source import Contents, Line, Source
+from .tools import all_lines, check_length, first_lines, floats
 
 _HEADER = re.compile(r'"?label"?([\t,; ])\s*"?group"?\1\s*"?num[a-z]+"?\1', re.I)
 _LEADING = 3  # the level, the sample, and the count of OTUs

@@ -109,8 +109,8 @@ def _matrix(
         if says("interleave", False):
             raise SmacofError("an interleaved MATRIX needs its labels: save it with them")
     else:
-        interleaved = says("interleave", False)
-        named = _by_lines(lines) if interleaved else _by_count(lines, form, size, taxa)
+        by_lines = ((words[0], (number, words[1:])) for number, words in lines)
+        named = by_lines if says("interleave", False) else _by_count(lines, form, size, taxa)
         parts: dict[str, list[Floats]] = {}
         for label, (number, words) in named:
             parts.setdefault(label, []).append(floats(words, number, options, missing))
@@ -120,10 +120,6 @@ def _matrix(
         if set(labels) <= set(by_number) - set(taxa):  # A taxon may go by its number.
             labels = [by_number[label] for label in labels]
     return filled(cut_into_rows(np.concatenate([[], *rows]), form, size), labels, form)
-
-
-def _by_lines(lines: Iterator[Words]) -> Iterator[tuple[str, Words]]:
-    return ((words[0], (number, words[1:])) for number, words in lines)
 
 
 def _by_count(

@@ -9,8 +9,8 @@ import pandas as pd
 from ...errors import SmacofError
 from ..labels import numbered
 from ..limits import check_cells
-from .source import Contents, Source
-from .tools import Line, all_lines, check_length, filled, first_lines, floats
+from .source import Contents, Line, Source
+from .tools import all_lines, first_lines, from_lines
 
 _FLAGS = re.compile(r"\s*\d{1,18}(\s+(a?symmetric|labell?ed|row_labels|col_labels|axis=\d))*")
 
@@ -53,15 +53,7 @@ def read(source: Source) -> Contents:
     start = len(cells[0][1]) - left
     form = {0: "lower", 1: "lower with diagonal"}.get(start, "square")
     form = "square" if "asymmetric" in flags else form
-    rows = (
-        check_length(
-            floats(row[left:], number, source.options),
-            size if form == "square" else index + start,
-            number,
-        )
-        for index, (number, row) in enumerate(cells)
-    )
-    frame = filled(rows, labels, form)
+    frame = from_lines(((line, row[left:]) for line, row in cells), labels, form, source.options)
     if "asymmetric" in flags:
         frame = pd.DataFrame(frame.to_numpy(), labels, columns or labels)
     elif form == "square":  # Orange reads only the lower half

@@ -10,10 +10,9 @@ from ..grid import Grid
 from ..limits import check_cells
 from ..options import option
 from ..spelling import is_number, is_value, to_number
-from .source import Contents, Source
+from .source import Contents, Line, Source
 from .text import skipped_lines, table_lines
 
-Line = tuple[int, str]
 Splitter = Callable[[str], tuple[str, list[str]]]
 
 _COUNT = re.compile(r"\s*[1-9][0-9]{0,8}\s*")

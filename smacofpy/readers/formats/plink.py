@@ -15,7 +15,7 @@ from .tools import all_lines, check_length, filled, first_lines, floats
 
 
 def recognises(source: Source) -> bool:
-    kind = _unpacked(source).suffix
+    kind = source.unpacked_path.suffix
     # Many programs call a file .dist.
     if kind not in (".mdist", ".mibs") and not (kind == ".dist" and _ids(source).is_file()):
         return False
@@ -26,7 +26,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     options, lines, ids = source.options, all_lines(source), _ids(source)
-    similar = _unpacked(source).suffix == ".mibs"
+    similar = source.unpacked_path.suffix == ".mibs"
     check_cells(len(lines), len(lines))
     rows = [floats(line.split(), number, options) for number, line in lines]
     labels = _labels(ids, options.encoding) if ids.is_file() and not options.label_file else []
@@ -56,13 +56,8 @@ def read(source: Source) -> Contents:
     )
 
 
-def _unpacked(source: Source) -> Path:
-    path = source.path
-    return path.with_suffix("") if path.suffix in (".gz", ".bz2", ".xz") else path
-
-
 def _ids(source: Source) -> Path:
-    return Path(f"{_unpacked(source)}.id")
+    return Path(f"{source.unpacked_path}.id")
 
 
 def _labels(path: Path, encoding: str | None) -> list[str]:

@@ -12,14 +12,13 @@ from ...messages import Arg
 from ..labels import check_distinct, numbered
 from ..layouts.preferences.counts import counted_rows
 from ..limits import check_cells
-from .source import Contents, Source
+from .source import Contents, Line, Source
 
 _KINDS = ("soc", "soi", "toc", "toi")
 _FIELD = re.compile(r"#\s*([A-Z][A-Z ]*?) *(\d{0,9}) *:\s*(.*?)[\s,;]*", re.I)
 _ORDER = re.compile(r"(\d{1,15}) *[:,]((?: *+(?:\d++|\{[\d, ]*+\}) *+(?:,|$))*+),*")
 _TIED = re.compile(r"\{([^}]*)\}|(\d+)")
 _UNUSED = ("drop", "transpose", "label_column", "value_column", "weight_column", "blank")
-Line = tuple[int, str]
 
 
 def recognises(source: Source) -> bool:

@@ -19,6 +19,8 @@ from ..options import Options
 from .compression import is_compressed, load_bytes
 from .decoding import decode, decode_start
 
+Line = tuple[int, str]  # its number in the file, and its text
+
 
 @dataclass
 class Source:
@@ -29,9 +31,14 @@ class Source:
     _text: str = ""
 
     @property
-    def name(self) -> str:
+    def unpacked_path(self) -> Path:
+        """The path without an ending such as .gz."""
         path = self.path
-        return Path(path.stem).stem if path.suffix in (".gz", ".bz2", ".xz") else path.stem
+        return path.with_suffix("") if path.suffix in (".gz", ".bz2", ".xz") else path
+
+    @property
+    def name(self) -> str:
+        return self.unpacked_path.stem
 
     @cached_property
     def content(self) -> bytes:

@@ -8,6 +8,7 @@ from ...errors import SmacofError
 from ..grid import Grid
 from ..options import Options
 from ..spelling import is_value
+from .source import Line
 
 _TOKEN = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 _HEADER = re.compile(r" ++(?!\[\d+,\])")
@@ -15,8 +16,6 @@ _WORD = re.compile(r"\S+")
 _R_POSITION = re.compile(r"\[,?(\d+),?\]")
 # Words that tell a title from a header of the same length.
 _PROSE = frozenset(("of", "between", "among", "in", "for", "the", "and"))
-
-Line = tuple[int, str]
 
 
 def spaced_grid(lines: list[str], options: Options) -> Grid:

@@ -15,9 +15,8 @@ from ..options import BY_ROWS, PAIRS, Options, option
 from ..spelling import MISSING, to_number
 from . import text
 from .phylip import FORMS
-from .source import Contents, Source
+from .source import Contents, Line, Source
 
-Line = tuple[int, str]
 Words = tuple[int, list[str]]  # with the number of their line
 
 _BRACKET = re.compile(r"[\[\]]")
@@ -109,10 +108,6 @@ def floats(cells: list[str], line: int, options: Options, missing: Iterable[str]
     return values
 
 
-def value_count(form: str, size: int) -> int:
-    return size * (len(FORMS[form](0, size)) + len(FORMS[form](size - 1, size))) // 2
-
-
 def filled(rows: Iterable[Floats], labels: list[str], form: str) -> pd.DataFrame:
     """A table from the rows of one of PHYLIP's forms, with NaN in the half that it omits."""
     check_cells(size := len(labels), size)
@@ -123,14 +118,26 @@ def filled(rows: Iterable[Floats], labels: list[str], form: str) -> pd.DataFrame
     return pd.DataFrame(table, labels, labels, copy=False)
 
 
+def from_lines(
+    lines: Iterable[Words], labels: list[str], form: str, options: Options
+) -> pd.DataFrame:
+    """`filled`, for formats that have each row's cells on one line."""
+    rows = (
+        check_length(floats(cells, line, options), len(FORMS[form](row, len(labels))), line)
+        for row, (line, cells) in enumerate(lines)
+    )
+    return filled(rows, labels, form)
+
+
 def cut_into_rows(values: Floats, form: str, size: int) -> list[Floats]:
     """For formats in which a row may end anywhere on a line."""
-    if len(values) != (wanted := value_count(form, size)):
+    lengths = [len(FORMS[form](row, size)) for row in range(size)]
+    if len(values) != (wanted := sum(lengths)):
         raise SmacofError(
             f"the matrix has {len(values):,} values, and its form ({form}) needs {wanted:,} for "
             f"{size:,} objects: the file is cut short, or declares the wrong form"
         )
-    return np.split(values, np.cumsum([len(FORMS[form](i, size)) for i in range(size - 1)]))
+    return np.split(values, np.cumsum(lengths[:-1]))
 
 
 def check_length(values: Floats, wanted: int, line: int) -> Floats:
