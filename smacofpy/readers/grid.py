@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ..arrays import Integers
+from ..errors import SmacofError
 from .bulk import Bulk
 from .limits import check_cells
 from .spelling import is_number, is_value
@@ -107,6 +108,14 @@ class Grid:
     def place(self, row: int, column: int = 0) -> str:
         """Where a cell is, for a message."""
         return self.locate(int(self.rows[row]), int(self.columns[column]))
+
+    def require_cells(self, columns: Sequence[int]) -> None:
+        """Refuse a line that ends before one of these columns."""
+        for row, k in np.argwhere(~self.written[:, columns])[:1]:
+            raise SmacofError(
+                f"{self.place(row, columns[k])}: the line ends before this column, or another is "
+                "too long. The file may be cut short; write NA where a value is missing"
+            )
 
     @property
     def shape(self) -> tuple[int, ...]:

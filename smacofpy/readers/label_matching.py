@@ -235,13 +235,11 @@ def _disagree(one: list[str | None], other: list[str | None]) -> bool:
     return any(a != b for a, b in zip(one, other, strict=True) if a)
 
 
-def unmatched_remarks(theirs: Sequence[str], ours: Sequence[str], kind: str = "rows") -> list[str]:
+def unmatched_remarks(theirs: Sequence[str], ours: Sequence[str]) -> list[str]:
     """Who is only in the side file, and who is only in the map."""
-    sides = {
-        f"{kind} that match no object": (theirs, ours),
-        f"objects without {kind}": (ours, theirs),
-    }
+    rows, objects = pd.Index(theirs), pd.Index(ours)
     alone = {
-        said: pd.Index(a).difference(pd.Index(b), sort=False) for said, (a, b) in sides.items()
+        "rows that match no object": rows.difference(objects, sort=False),
+        "objects without rows": objects.difference(rows, sort=False),
     }
     return [f"{said}: {listing(labels)}" for said, labels in alone.items() if len(labels)]

@@ -64,6 +64,13 @@ class PairList:
         )
         return replace(own, subjects=[subject], layers=None)
 
+    def for_subjects(self, subjects: list[Any], values: Floats) -> Self:
+        """These pairs once for each subject, whose values are one row of ``values``."""
+        count, size = values.shape
+        repeated = self.take(np.tile(np.arange(size), count))
+        layers = np.arange(count).repeat(size)
+        return replace(repeated, values=values.ravel(), subjects=subjects, layers=layers)
+
     def keys(self) -> Integers:
         """One number for each subject and pair, which sorts the pairs as ``pdist`` does."""
         first, second = self.first, self.second

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -57,11 +56,6 @@ def pairs_by_column(
     subjects = [columns.names[k] for k in chosen]
     if len(set(subjects)) < len(subjects):
         subjects = [f"{columns.names[k]} (column {k + 1})" for k in chosen]
-    pairs = replace(
-        one.take(np.tile(np.arange(columns.height), len(chosen))),
-        values=np.concatenate(columns.numbers(chosen)),
-        subjects=subjects,
-        layers=np.arange(len(chosen)).repeat(columns.height),
-    )
+    pairs = one.for_subjects(subjects, np.array(columns.numbers(chosen)))
     left_out = columns.left_out([first, second, *chosen])
     return amended(pairs, values=tuple(subjects), subjects="a column each", left_out=left_out)

@@ -131,13 +131,6 @@ class FileColumns(Columns):
             if [labels[k] for k in found[: len(self.sample[i])]] != self.sample[i]:
                 raise NeedsFullRead
 
-    def require(self, columns: Sequence[int]) -> None:
-        for row, column in np.argwhere(~self.body.written[:, columns])[:1]:
-            raise SmacofError(
-                f"{self.place(row, columns[column])}: the line ends before this column. The file "
-                "may be cut short; write NA where a value is missing"
-            )
-
     def numbers(self, columns: Sequence[int]) -> list[Floats]:
         """Under one decimal mark. A blank is what the caller said it is."""
         if self.body.bulk:

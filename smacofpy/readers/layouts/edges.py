@@ -147,7 +147,7 @@ def _read_list(whole: Grid, options: Options, name: str) -> Read:
         raise SmacofError("an edge has one weight: drop ", option("weight_column"))
     edges = listed_edges(columns, pair, weight if value is None else value, not options.unweighted)
     reading = edges.readings[0]
-    columns.require([columns.names.index(used) for used in (*reading.labels, *reading.values)])
+    columns.body.require_cells([columns.names.index(k) for k in (*reading.labels, *reading.values)])
     return amended(edges, left_out=(*dropped, *numbers, *reading.left_out)), titles
 
 

@@ -44,11 +44,7 @@ def read_mixed(grid: Grid, options: Options, name: str) -> Table | None:
         raise SmacofError(Arg("transpose"), " cannot turn columns of categories into objects")
     for unused in filter(options.says, ("blank", "negative")):
         raise SmacofError(Arg(unused), " does not apply to a table with categories: drop it")
-    for row, column in np.argwhere(~body.written)[:1]:
-        raise SmacofError(
-            f"{body.place(row, column)}: the line ends before this column, or another is too "
-            "long. The file may be cut short; write NA where a value is missing"
-        )
+    body.require_cells(range(body.shape[1]))
     rows = grid.cells[top:, 0].tolist() if left else numbered(len(body.cells))
     columns = grid.cells[0, left:].tolist() if top else numbered(body.shape[1])
     check_distinct(rows, lambda index: grid.place(top + index), "row")

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -57,8 +58,7 @@ def read_pair_columns(grid: Grid, options: Options) -> Table:
     while start < min(_HEADER_ROWS, len(grid.cells) - 1) and _is_text(grid, start, places):
         start += 1
     body = grid.part(slice(start, None))
-    for row, column in np.argwhere(~body.written[:, places])[:1]:
-        raise SmacofError(f"{body.place(row, places[column])}: the line ends before this column")
+    body.require_cells(places)
     values = to_floats(body.part(columns=places), options.decimal)
     answered = ~np.isnan(values).all(axis=1)
     if not answered.any():
@@ -81,12 +81,9 @@ def read_pair_columns(grid: Grid, options: Options) -> Table:
         left_out=tuple(name for i, name in enumerate(names) if i != subject and i not in headings),
         remarks=(f"rows left out for having no answers: {empty}",) * bool(empty),
     )
-    layers = np.arange(len(subjects)).repeat(len(places))
-    ends = np.tile(first, len(subjects)), np.tile(second, len(subjects))
     check_cells(len(subjects), len(labels), len(labels))
-    return PairList(
-        pd.Index(labels), *ends, values.ravel(), None, subjects, layers, directed, (reading,)
-    ).table()
+    one = PairList(pd.Index(labels), first, second, values[0], directed=directed)
+    return replace(one.for_subjects(subjects, values).table(), readings=(reading,))
 
 
 def _is_text(grid: Grid, row: int, places: list[int]) -> bool:

@@ -115,7 +115,7 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
     if panel := _read_subject_columns(columns, options, directed):
         return panel
     roles = find_roles(columns, *columns.named_roles())
-    columns.require([i for i in (*roles.pair, *roles[1:]) if i is not None])
+    columns.body.require_cells([i for i in (*roles.pair, *roles[1:]) if i is not None])
     pairs = listed_pairs(columns, roles, directed)
     if options.layout is None:
         _refuse_long_table(pairs, [columns.shown(i) for i in roles.pair])
@@ -159,7 +159,7 @@ def _read_subject_columns(
     pairs = pairs_by_column(columns, pair, directed, named, certain, options.several_subjects)
     if pairs is None:
         return None
-    columns.require(named or range(columns.width))
+    columns.body.require_cells(named or range(columns.width))
     try:
         return pairs.mean_of_trials() if options.average_repeats else pairs.each_once(columns.name)
     except ConflictingPair as conflict:

@@ -52,8 +52,7 @@ def read_qualtrics(grid: Grid, options: Options, name: str) -> Table:
     items = [grid.cells[1, k][cut:].strip() for k in places]
     check_distinct(items, lambda k: grid.place(1, places[k]), "column")
     body = grid.part(slice(2 + any(map(_IMPORT_ID.match, grid.entries(2))), None))
-    for row, column in np.argwhere(~body.written[:, places])[:1]:
-        raise SmacofError(f"{body.place(row, places[column])}: the line ends before this column")
+    body.require_cells(places)
     tests = np.zeros(len(body.cells), bool)
     if "Status" in header:
         tests = np.isin(body.cells[:, header.index("Status")].tolist(), _NO_RESPONSE)

@@ -33,14 +33,12 @@ def from_rows(rows: Table, order: str) -> Table:
             Use(transpose=True),
         )
     check_cells(len(frame), size, size)
-    ends = np.triu_indices(size, 1) if order == "upper" else np.tril_indices(size, -1)
-    first, second = (np.tile(end, len(frame)) for end in ends)
-    layers = np.arange(len(frame)).repeat(count)
-    labels, values = pd.Index(numbered(size)), frame.to_numpy().ravel()
-    pairs = PairList(labels, first, second, values, None, list(frame.index), layers)
+    first, second = np.triu_indices(size, 1) if order == "upper" else np.tril_indices(size, -1)
+    values = frame.to_numpy()
+    one = PairList(pd.Index(numbered(size)), first, second, values[0], readings=rows.readings)
+    table = one.for_subjects(list(frame.index), values).table()
     subjects = next(iter(rows.readings[0].labels), "one vector each")
     remarks = (f"pairs in the order {_ORDERS[order]}",)
-    table = Table(pairs.table().frames, readings=rows.readings)
     return amended(
         table, layout="condensed", labels=(), values=(), subjects=subjects, remarks=remarks
     )
