@@ -57,13 +57,9 @@ def weighted_averages(fit: Any, counts: Any, *, expand: bool = False) -> pd.Data
     oak   10.0
     """
     points, table = beside(fit, counts, "counts")
-    values = finite_rows(table, "counts").values
-    if values.min() < 0:
-        row, column = np.argwhere(values < 0)[0]
-        raise SmacofError(
-            Arg("counts", cell=f"{table.index[row]}, {table.columns[column]}"),
-            f" is {values[row, column]:g}, and a weighted average needs counts or shares",
-        )
+    found = finite_rows(table, "counts")
+    values = found.values
+    found.refuse_cells(values < 0, "counts", ", and a weighted average needs counts or shares")
     totals = values.sum(axis=0)
     if not (seen := totals > 0).any():
         raise SmacofError(Arg("counts"), " is all zero, so no column has a place")
@@ -73,9 +69,10 @@ def weighted_averages(fit: Any, counts: Any, *, expand: bool = False) -> pd.Data
     if expand:
         centre = np.average(scores, axis=0, weights=totals[seen])
         wanted = _spread(points - centre, values.sum(axis=1))
-        found = _spread(scores - centre, totals[seen])
-        apart = found > 1e-10 * wanted
-        scores = centre + (scores - centre) * np.divide(wanted, found, where=apart, out=1.0 * apart)
+        spread = _spread(scores - centre, totals[seen])
+        apart = spread > 1e-10 * wanted
+        stretch = np.divide(wanted, spread, where=apart, out=1.0 * apart)
+        scores = centre + (scores - centre) * stretch
     return pd.DataFrame(scores, table.columns[seen], dimension_names(points.shape[1]))
 
 

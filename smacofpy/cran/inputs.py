@@ -12,7 +12,7 @@ from ..data.coerce import Labelled, finite_rows, labelled
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import is_numbering, label_keys
 from ..data.pairs import pair_at, upper_triangle
-from ..data.table import Table
+from ..data.table import weights_for
 from ..engine.disparities.transformations import TIES, TYPES, Transformation
 from ..errors import SmacofError
 from .rbase.containers import Dist, pairs_of
@@ -91,8 +91,7 @@ def pairs_like(weightmat: Any, labels: pd.Index, name: str = "weightmat") -> Flo
 
 def checked_table(delta: Any, weightmat: Any = None) -> Dissimilarities:
     """R's ``delta`` and ``weightmat``, validated. A missing pair gets weight 0."""
-    if weightmat is None and isinstance(delta, Table) and delta.weights:
-        weightmat = next(iter(delta.weights.values()))
+    weightmat = weights_for(delta, weightmat)
     pairs = lower_triangle(delta, "delta")
     # sim2diss leaves a large diagonal, as in R, so it marks its results to spare them this warning.
     if not getattr(delta, "attrs", {}).get(CONVERTED):

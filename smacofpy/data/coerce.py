@@ -50,6 +50,13 @@ class Labelled(NamedTuple):
         """The rows for these objects: by label, or by position if there are no labels."""
         return self.values[match(self.rows, len(self.values), labels, name)]
 
+    def refuse_cells(self, wrong: Any, name: Name, *why: Part) -> None:
+        """Raise an error that gives the place and the value of the first wrong cell, if any."""
+        if wrong.any():
+            place = np.unravel_index(wrong.argmax(), wrong.shape)
+            cell = named(name, self.cell_name(place))
+            raise SmacofError(cell, f" is {self.values[place]:g}", *why)
+
     def cell_name(self, place: Iterable[Any]) -> str:
         """The labels of one cell, for a message."""
         sides = zip(place, (self.rows, self.columns, None), strict=False)

@@ -13,8 +13,9 @@ from ..messages import Either, Name, named
 
 
 def listing(items: Iterable[Any], most: int = 6) -> str:
-    names = [str(item) for item in items]
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
+    names = list(items)
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(map(str, names[:most])) + more
 
 
 def list_groups(groups: Sequence[Integers], labels: pd.Index) -> str:

@@ -74,10 +74,9 @@ class SparsePairs(Dissimilarities):
         if count > 1:
             sizes = np.bincount(group)
             apart = np.flatnonzero(group != sizes.argmax())
-            more = f" and {len(apart) - 6:,} more" * (len(apart) > 6)
             raise SmacofError(
                 f"no observed pair with a positive weight connects these objects to the other "
-                f"{sizes.max():,}: {listing(self.labels[apart[:6]])}{more}. There are {count:,} "
+                f"{sizes.max():,}: {listing(self.labels[apart])}. There are {count:,} "
                 "groups: add a dissimilarity between them, or fit each group alone"
             )
 

@@ -148,3 +148,10 @@ def joined(tables: Sequence[tuple[str, Table]]) -> Table:
                 weights[key] = table.weights[subject] if table.weights else frame.notna() * 1.0
     readings = tuple(reading for _, table in tables for reading in table.readings)
     return Table(frames, weights or None, readings=readings)
+
+
+def weights_for(delta: Any, weightmat: Any) -> Any:
+    """The caller's weights or, if there are none, those that came with one table of data."""
+    if weightmat is None and isinstance(delta, Table) and delta.weights:
+        return next(iter(delta.weights.values()))
+    return weightmat

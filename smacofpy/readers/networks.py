@@ -151,9 +151,9 @@ def _chosen_pieces(network: Network, choice: str) -> tuple[Network, int, list[st
         return network, count, [f"{count:,} pieces side by side, whose places mean nothing"]
     if choice == "largest":
         rest = network.labels[piece > 0]
-        said = f"the largest of {count:,} pieces alone, without {_some(rest)}"
+        said = f"the largest of {count:,} pieces alone, without {listing(rest)}"
         return network.among(piece == 0), 1, [said]
-    shown = ", ".join(f"{{{_some(network.labels[piece == k])}}}" for k in range(min(count, 4)))
+    shown = ", ".join(f"{{{listing(network.labels[piece == k])}}}" for k in range(min(count, 4)))
     raise SmacofError(
         f"the network is in {count:,} pieces, which no path connects: {shown}",
         ", ..." * (count > 4),
@@ -162,7 +162,3 @@ def _chosen_pieces(network: Network, choice: str) -> tuple[Network, int, list[st
         ", or to keep only the largest ",
         Use(pieces="largest"),
     )
-
-
-def _some(labels: Any) -> str:
-    return listing(labels[:6]) + f" and {len(labels) - 6:,} more" * (len(labels) > 6)

@@ -10,7 +10,7 @@ from ...data.arguments import non_negative, whole_number
 from ...data.coerce import finite_rows, labelled
 from ...data.dissimilarities import Dissimilarities
 from ...data.labels import listing
-from ...data.table import Table
+from ...data.table import weights_for
 from ...engine.disparities import rowwise
 from ...engine.solver.driver import Run
 from ...errors import SmacofError
@@ -233,8 +233,7 @@ smacofRect = prefscal = unfolding
 
 
 def _checked_rectangle(delta: Any, weightmat: Any) -> Dissimilarities:
-    if weightmat is None and isinstance(delta, Table) and delta.weights:
-        weightmat = next(iter(delta.weights.values()))
+    weightmat = weights_for(delta, weightmat)
     table, weights = table_of(delta, "delta"), None
     if min(table.shape) < 2:
         raise SmacofError(f"delta has shape {table.shape}, and needs at least 2 rows and 2 columns")

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...data.arguments import whole_number
+from ...data.coerce import Labelled
 from ...errors import SmacofError
 from ..docstrings import filled
 from ..inputs import given_start
@@ -76,12 +77,8 @@ def vmu(
     call = Call.of(vmu, locals())
     table, ndim = table_of(delta, "delta"), whole_number(ndim, "ndim", 1)
     values, root = table.to_numpy(), np.sqrt(table.shape[1] - 1)
-    if not np.isfinite(values).all():
-        row, column = np.argwhere(~np.isfinite(values))[0]
-        raise SmacofError(
-            f"delta[{table.index[row]}, {table.columns[column]}] is {values[row, column]}, and vmu "
-            "needs a complete table: smacofpy.vector_model takes missing values"
-        )
+    why = ", and vmu needs a complete table: smacofpy.vector_model takes missing values"
+    Labelled(values, *table.axes).refuse_cells(~np.isfinite(values), "delta", why)
     if table.shape[1] < 2 or (col_coord is None and ndim > min(table.shape)):
         raise SmacofError(f"delta has shape {table.shape}, which is too small for ndim={ndim}")
     flat = ~np.ptp(values, axis=1).astype(bool) if center else ~values.any(axis=1)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...data.arguments import whole_number
-from ...data.coerce import labelled
+from ...data.coerce import Labelled, labelled
 from ...data.inputs.similarities import METHODS, association
 from ...data.pairs import to_square, upper_triangle
 from ...errors import SmacofError
@@ -98,12 +98,8 @@ def to_dissimilarities(table: pd.DataFrame, method: Any) -> Floats:
         return float(method) - s
     formula, (low, high) = _METHODS[match_arg(method, "method, if not a number,", _METHODS)]
     wrong = np.isinf(s) | (s < low - _ROUNDING) | (s > high + _ROUNDING)
-    if wrong.any():
-        row, column = np.argwhere(wrong)[0]
-        raise SmacofError(
-            f"s[{table.index[row]}, {table.columns[column]}] is {s[row, column]:g}, but method "
-            f"{method!r} needs finite similarities from {low:g} to {high:g}: choose another"
-        )
+    why = f", but method {method!r} needs finite similarities from {low:g} to {high:g}"
+    Labelled(s, *table.axes).refuse_cells(wrong, "s", why, ": choose another")
     with np.errstate(invalid="ignore", divide="ignore"):
         return formula(np.clip(s, low, high))
 

@@ -211,15 +211,11 @@ def _name(metric: Any) -> str:
 
 
 def _by_function(function: Callable[[Floats, Floats], float], *tables: Floats) -> Floats:
-    def number(one: Floats, other: Floats) -> float:
-        value = function(one, other)
-        if np.ndim(value) or np.asarray(value).dtype.kind not in "fiub":
-            raise SmacofError(Arg("metric"), f" returned {value!r:.60}, and must return one number")
-        return value
-
     # Checking every pair would cost more than most functions do.
     if len(tables[0]):
-        number(tables[0][0], tables[-1][-1])
+        value = function(tables[0][0], tables[-1][-1])
+        if np.ndim(value) or np.asarray(value).dtype.kind not in "fiub":
+            raise SmacofError(Arg("metric"), f" returned {value!r:.60}, and must return one number")
     return metrics.pairwise(function, *tables)
 
 

@@ -49,13 +49,10 @@ def coded(frame: pd.DataFrame, kinds: list[Categories | None]) -> pd.DataFrame:
         if kind is not None:
             frame.isetitem(place, _codes(column, kind))
         elif column.dtype.kind in "mM":
-            origin = pd.Timedelta(0) if column.dtype.kind == "m" else _epoch(column)
-            frame.isetitem(place, (column - origin).dt.total_seconds())
+            is_span = column.dtype.kind == "m"
+            spans = column if is_span else column - pd.Timestamp(0, tz=column.dt.tz)
+            frame.isetitem(place, spans.dt.total_seconds())
     return frame
-
-
-def _epoch(times: pd.Series) -> pd.Timestamp:
-    return pd.Timestamp(0, tz=times.dt.tz)
 
 
 def _codes(column: pd.Series, kind: Categories) -> Floats:

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ...arrays import Floats
 from ...errors import SmacofError, warn
-from ...messages import Arg, Either, Message, Part, Use
+from ...messages import Arg, Either, Message, Use
 from ..arguments import non_negative, one_of
 from ..coerce import Labelled, finite_rows, in_pandas
 from ..labels import listing
@@ -96,14 +96,6 @@ _ALIASES = {"pa": "presence", "rank": "ranks"} | dict.fromkeys(
 _METHOD = Either("method", Message(Arg("standardize")))
 
 
-def refuse_cells(found: Labelled, wrong: Any, name: str, *why: Part) -> None:
-    if wrong.any():
-        place = np.unravel_index(wrong.argmax(), wrong.shape)
-        raise SmacofError(
-            Arg(name, cell=found.cell_name(place)), f" is {found.values[place]:g}, ", *why
-        )
-
-
 def empty_rows(found: Labelled) -> str:
     """A sentence's opening that names the rows of zeros, if there are any."""
     empty = found.row_labels[~found.values.any(axis=1)]
@@ -143,10 +135,10 @@ class Standardization:
             why = f"but {self.method} is for counts or amounts: for signed values choose zscore"
             if self.before:
                 why = f"after {self.before.method}, but {self.method} is for counts: apply it first"
-            refuse_cells(found, found.values < 0, name, why)
+            found.refuse_cells(found.values < 0, name, ", ", why)
         if self.method == "clr" and not self.pseudocount:
             remedy = Message("pass ", Use(pseudocount=1), ", or choose rclr, which skips zeros")
-            refuse_cells(found, found.values == 0, name, "which has no logarithm: ", remedy)
+            found.refuse_cells(found.values == 0, name, ", which has no logarithm: ", remedy)
         if method.by_row and (empty := empty_rows(found)):
             warn(f"{empty}, so {self.method} has nothing to go by and gives 0: delete empty rows")
         return self(found.values)

@@ -7,7 +7,7 @@ from ...errors import SmacofError, warn
 from ...messages import Either, Message, Use
 from ..coerce import Labelled
 from . import metrics
-from .standardizing import empty_rows, refuse_cells
+from .standardizing import empty_rows
 
 # Above this share of the variance, a column moves a point ten times as far as all the others.
 _OVERWHELMING = 0.99
@@ -25,7 +25,7 @@ def refuse_values(found: Labelled, metric: str) -> None:
     if name in metrics.OF_COUNTS:
         why = f"but {metric} compares counts or amounts, which are never negative: use the raw "
         remedy = Message("counts, or ", Use(metric="euclidean"), " for centred or logged values")
-        refuse_cells(found, found.values < 0, "features", why, remedy)
+        found.refuse_cells(found.values < 0, "features", ", ", why, remedy)
     if name == "haversine" and found.values.shape[1] != 2:
         raise SmacofError(
             "haversine needs two columns, the latitude and then the longitude in radians, and the "
@@ -34,7 +34,7 @@ def refuse_values(found: Labelled, metric: str) -> None:
     if name == "aitchison":
         clr = Message(standardized_by("clr", pseudocount=1), " with ", Use(metric="euclidean"))
         remedy = Message("use ", clr, ", or ", Use(metric="robust.aitchison"))
-        refuse_cells(found, found.values == 0, "features", "which has no logarithm: ", remedy)
+        found.refuse_cells(found.values == 0, "features", ", which has no logarithm: ", remedy)
 
 
 def warn_of_unsuitable(found: Labelled, metric: str) -> None:

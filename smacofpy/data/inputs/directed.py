@@ -12,7 +12,7 @@ from ..coerce import Labelled, labelled, pair_labels, square
 from ..dissimilarities import Dissimilarities
 from ..labels import match, require_unique
 from ..pairs import require_memory, to_square
-from ..table import Table
+from ..table import weights_for
 from .pair_lists import Form, from_pairs, side_table
 from .symmetric import check_diagonal, symmetric
 
@@ -25,8 +25,7 @@ def directed(delta: Any, weightmat: Any = None, unfolding: bool | None = False) 
         delta = delta.frame(delta.values)
     form: Form = "any" if unfolding is None else "rectangular" if unfolding else "directed"
     delta = from_pairs(delta, "delta", form)
-    if weightmat is None and isinstance(delta, Table) and delta.weights:
-        weightmat = next(iter(delta.weights.values()))
+    weightmat = weights_for(delta, weightmat)
     found = labelled(delta, "delta")
     if found.values.ndim == 1:
         labels = pair_labels(delta)

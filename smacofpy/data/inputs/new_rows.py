@@ -36,16 +36,10 @@ def new_rows(source: Any, fitted: pd.Index, name: Name) -> Labelled:
             found = Labelled(np.c_[found.values, padding], found.rows)
             columns = columns.append(fitted[absent])
     values = np.array(found.values[:, match(columns, found.values.shape[1], fitted, name)], float)
-    unusable = np.isinf(values) | (values < 0)
-    if unusable.any():
-        row, column = np.argwhere(unusable)[0]
-        raise SmacofError(
-            named(name, f"{found.row_labels[row]}, {fitted[column]}"),
-            f" is {values[row, column]:g}: it must be finite and not negative, or ",
-            NAN,
-            " if missing",
-        )
-    return Labelled(values, found.row_labels, fitted)
+    rows = Labelled(values, found.row_labels, fitted)
+    remedy = ": it must be finite and not negative, or ", NAN, " if missing"
+    rows.refuse_cells(np.isinf(values) | (values < 0), name, *remedy)
+    return rows
 
 
 def like_rows(source: Any, rows: Labelled, name: Name) -> Floats:

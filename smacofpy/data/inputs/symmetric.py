@@ -28,7 +28,7 @@ from ..pairs import (
     upper_triangle,
 )
 from ..readings import warn_of_similarities
-from ..table import Table
+from ..table import Table, weights_for
 from .pair_lists import from_pairs, side_table
 
 _TILE = 256
@@ -63,8 +63,7 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
             return delta
         return replace(delta, weights=pair_values(weightmat, delta.labels, "weightmat"))
     _refuse_catch_trials(delta := from_pairs(delta, "delta"))
-    if weightmat is None and isinstance(delta, Table) and delta.weights:
-        weightmat = next(iter(delta.weights.values()))
+    weightmat = weights_for(delta, weightmat)
     labels, found = _objects(delta, "delta", _OTHER_SHAPES)
     require_memory(len(labels), 1 if weightmat is None else 3)
     readings = delta.readings if isinstance(delta, Table) else ()
