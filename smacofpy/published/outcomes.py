@@ -107,11 +107,10 @@ def recompute(name: str) -> Paper:
     for key, record in paper["examples"].items():
         run: Computed | DataUnavailable
         try:
+            # The papers' numbers come from their listings, so we want those defects here.
             with warnings.catch_warnings():
-                # The papers' numbers come from their listings, so we want those defects here.
-                warnings.simplefilter("ignore", ListingWarning)
-                warnings.simplefilter("ignore", OddityWarning)
-                warnings.simplefilter("ignore", MendedDefectWarning)
+                for known in ListingWarning, OddityWarning, MendedDefectWarning:
+                    warnings.simplefilter("ignore", known)
                 run = getattr(functions, key)()
         except DataUnavailable as absence:
             run = absence

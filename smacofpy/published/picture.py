@@ -63,8 +63,7 @@ def draw(drawing: Drawing) -> "Figure":
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(5, 4.6), layout="constrained")
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", ListingWarning)
+    with warnings.catch_warnings(action="ignore", category=ListingWarning):
         drawing(figure.subplots())
     return figure
 

@@ -27,16 +27,8 @@ def circle_roots() -> Computed:
     return Computed(_fit_power(np.sqrt(_circle()))[1])
 
 
-def ekman_at_zero() -> Computed:
-    return _at_zero("ekman")
-
-
 def ekman() -> Computed:
     return _with_figures(_raw("ekman"), np.linspace(0, 4, 100))
-
-
-def gruijter_at_zero() -> Computed:
-    return _at_zero("gruijter")
 
 
 def gruijter_range() -> Computed:
@@ -53,10 +45,6 @@ def gruijter_raw() -> Computed:
     return _with_figures(_raw("gruijter"), np.linspace(0, 2, 100), np.linspace(0, 0.01, 100))
 
 
-def wish_at_zero() -> Computed:
-    return _at_zero("wish")
-
-
 def wish_range() -> Computed:
     return _with_figures(_scaled_by_range("wish"))
 
@@ -70,10 +58,6 @@ def wish_raw() -> Computed:
     fit, values = _fit_power(delta)
     shepard = _shepard(_scaled_by_max("wish"), fit, "delta / max")
     return Computed(values, [shepard, _stress_by_power(delta, np.linspace(0, 4, 100))])
-
-
-def morse_at_zero() -> Computed:
-    return _at_zero("morse")
 
 
 def morse_at_one() -> Computed:
@@ -142,6 +126,12 @@ def _at_zero(name: str) -> Computed:
             "derivative, delta / max": by_max,
         }
     )
+
+
+ekman_at_zero = partial(_at_zero, "ekman")
+gruijter_at_zero = partial(_at_zero, "gruijter")
+wish_at_zero = partial(_at_zero, "wish")
+morse_at_zero = partial(_at_zero, "morse")
 
 
 def _shepard(horizontal: Floats, fit: Any, name: str = "delta") -> Picture:
