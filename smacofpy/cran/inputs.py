@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..data.arguments import non_negative, one_of
+from ..data.arguments import one_of
 from ..data.coerce import Labelled, finite_rows, labelled
 from ..data.dissimilarities import Dissimilarities
 from ..data.labels import is_numbering, label_keys
@@ -25,12 +25,6 @@ def match_arg(value: Any, name: str, choices: Collection[str]) -> str:
     """R's ``match.arg``: the choice that equals ``value``, or the only one that begins with it."""
     begun = [c for c in choices if isinstance(value, str) and value and c.startswith(value)]
     return begun[0] if len(begun) == 1 else one_of(value, name, choices)
-
-
-def checked_alpha(alpha: Any) -> float:
-    if not 0 < non_negative(alpha, "alpha") < 1:
-        raise SmacofError(f"alpha is {alpha!r}, and must lie between 0 and 1")
-    return float(alpha)
 
 
 def transformation(type: str, ties: str, degree: int, knots: int) -> Transformation:

@@ -36,6 +36,13 @@ def number_within(value: Any, name: Name, least: float, most: float, word: str =
     return float(value)
 
 
+def probability(value: Any, name: Name, usual: float) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) < 1:
+        said = f" is {value!r}, and must lie between 0 and 1, such as {usual}"
+        raise SmacofError(named(name), said)
+    return float(value)
+
+
 def one_of(value: Any, name: Name, choices: Collection[str]) -> str:
     if not isinstance(value, str) or value not in choices:
         raise SmacofError(named(name), f" is {value!r}, and must be one of {', '.join(choices)}")

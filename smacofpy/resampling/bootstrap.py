@@ -4,19 +4,19 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
 from ..arrays import Floats, read_only
-from ..data.arguments import chosen_dims, seed_from, whole_number
+from ..data.arguments import chosen_dims, probability, seed_from, whole_number
 from ..docstrings import filled
 from ..engine.procrustes import Freedom, matched
 from ..errors import SmacofError
 from ..fitting.fit import Fit, configuration, require_fit
 from ..fitting.showing import point_frame
+from ..stability.regions import unit_outline
 from .maps import ResampledMaps, converged_fit, warm_start
 from .replicates import Refit, Replicate, generator, run_replicates
 from .sources import Judges, Source, Subjects, raw_source
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 
 _LEAST_UNITS = 3
 _LEAST_REPLICATES = 10
-_OUTLINE_POINTS = 101
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -108,10 +107,7 @@ class Bootstrap(ResampledMaps):
         (6, 101, 2)
         """
         chosen, sizes, axes = self._regions(dims, level)
-        angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
-        circle = np.c_[np.cos(angles), np.sin(angles)]
-        if len(chosen) == 1:
-            circle, axes = np.array([[-1.0], [1.0]]), np.abs(axes)
+        circle, axes = unit_outline(len(chosen)), axes if len(chosen) == 2 else np.abs(axes)
         centres = self._coordinates.to_numpy()[:, None, chosen]
         return centres + (circle * sizes[:, None]) @ axes.swapaxes(1, 2)
 
@@ -215,7 +211,7 @@ class Bootstrap(ResampledMaps):
         from scipy.special import fdtri
 
         chosen, m = chosen_dims(dims, self._maps.shape[2]), self._count
-        k, level = len(chosen), self.level if level is None else _checked_level(level)
+        k, level = len(chosen), self.level if level is None else probability(level, "level", 0.95)
         variances, axes = np.linalg.eigh(self.covariances[:, chosen][:, :, chosen])
         bound = m * k * fdtri(k, m - k, level) / (m - k)
         return chosen, np.sqrt(bound * np.maximum(variances, 0.0)), axes
@@ -292,7 +288,7 @@ def bootstrap(
     """
     require_fit(fit, "bootstrap")
     count = whole_number(n_resamples, "n_resamples", _LEAST_REPLICATES)
-    level, seed = _checked_level(level), seed_from(random_state)
+    level, seed = probability(level, "level", 0.95), seed_from(random_state)
     source = _source(fit, data, metric)
     if source.count < _LEAST_UNITS:
         raise SmacofError(
@@ -311,18 +307,8 @@ def bootstrap(
         title="Bootstrap",
     )
     maps = read_only(np.array([replicate.points for replicate in fitted.values()]))
-    frame = point_frame(points, labels)
-    return Bootstrap(
-        stress,
-        problems,
-        frame,
-        maps,
-        level,
-        seed,
-        source.units,
-        source.count,
-        fit.inside.refitting.freedom,
-    )
+    drawn = source.units, source.count, fit.inside.refitting.freedom
+    return Bootstrap(stress, problems, point_frame(points, labels), maps, level, seed, *drawn)
 
 
 def _source(fit: Fit, data: Any, metric: Any) -> Source:
@@ -348,9 +334,3 @@ def _resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int)
         return Replicate(found.stress, points)
 
     return Refit(data, warm_start(fit, data, source.taken(draw)), keep)
-
-
-def _checked_level(level: Any) -> float:
-    if not isinstance(level, Real) or not 0 < float(level) < 1:
-        raise SmacofError(f"level is {level!r}, and must lie between 0 and 1, such as 0.95")
-    return float(level)

@@ -30,13 +30,11 @@ _SAME = 1e-5
 class Source(ABC):
     """Independent units, such as rows or subjects."""
 
-    units: str
-    count: int
     kept = slice(None)
     """The points that every replicate has."""
 
-    def __init__(self, fit: Fit) -> None:
-        self.data = fit.inside.data
+    def __init__(self, fit: Fit, units: str, count: int) -> None:
+        self.data, self.units, self.count = fit.inside.data, units, count
 
     @abstractmethod
     def drawn(self, draw: Integers) -> Dissimilarities:
@@ -50,11 +48,8 @@ class Source(ABC):
 class Subjects(Source):
     """The subjects of a three-way fit."""
 
-    units = "subjects"
-
     def __init__(self, fit: Fit) -> None:
-        super().__init__(fit)
-        self.count = len(self.data.values)
+        super().__init__(fit, "subjects", len(fit.delta))
 
     def drawn(self, draw: Integers) -> Dissimilarities:
         data = self.data
@@ -70,10 +65,9 @@ class Judges(Source):
     """The respondents of an unfolding table: its rows or its columns."""
 
     def __init__(self, fit: Fit) -> None:
-        super().__init__(fit)
-        self.units, n = fit.inside.refitting.respondents, self.data.n
-        self._axis = int(self.units == "columns")
-        self.count = self.data.values.shape[self._axis]
+        side, n = fit.inside.refitting.respondents, fit.inside.data.n
+        self._axis = int(side == "columns")
+        super().__init__(fit, side, fit.delta.shape[self._axis])
         # The side that is resampled changes from one replicate to the next, so it has no region.
         self.kept = slice(n) if self._axis else slice(n, None)
 
@@ -96,20 +90,17 @@ class Raw(Source):
     def __init__(
         self, fit: Fit, table: pd.DataFrame, measure: Callable[[pd.DataFrame], Floats], units: str
     ) -> None:
-        super().__init__(fit)
-        self.table, self.measure, self.units, self.count = table, measure, units, len(table)
+        super().__init__(fit, units, len(table))
+        self.table, self.measure = table, measure
 
     def drawn(self, draw: Integers) -> Dissimilarities:
-        return self._measured(self.table.iloc[draw].reset_index(drop=True))
+        return self._holding(self.measure(self.table.iloc[draw].reset_index(drop=True)))
 
     def shuffled(self, random: np.random.Generator) -> Dissimilarities:
         """With each column in an order of its own."""
         table = self.table.reset_index(drop=True)
         for k in range(table.shape[1]):
             table.isetitem(k, table.iloc[:, k].array[random.permutation(len(table))])
-        return self._measured(table)
-
-    def _measured(self, table: pd.DataFrame) -> Dissimilarities:
         return self._holding(self.measure(table))
 
     def _holding(self, values: Floats) -> Dissimilarities:
@@ -219,10 +210,6 @@ def _numeric_rows(data: Any, own: Dissimilarities, metric: str) -> pd.DataFrame:
     return pd.DataFrame(values, columns=own.labels, dtype=float)
 
 
-def _mean(table: pd.DataFrame) -> Floats:
-    return table.mean().to_numpy()
-
-
 def _by_name(metric: str, fitted: Features | None, table: pd.DataFrame) -> Floats:
     if metric in _CORRELATIONS:
         return upper_triangle(sim2diss(table.corr(metric).to_numpy(), "corr"))
@@ -239,3 +226,7 @@ def _by_function(metric: Callable[[Any], Any], own: Dissimilarities, table: pd.D
     found = directed(result, unfolding=own.unfolding)
     rows = match(found.labels, found.n, own.labels, name)
     return found.values[rows][:, match(found.columns, found.values.shape[1], own.columns, name)]
+
+
+def _mean(table: pd.DataFrame) -> Floats:
+    return table.mean().to_numpy()

@@ -302,14 +302,15 @@ def _offsets(blocks: Floats, scales: Floats, rise: float, labels: pd.Index) -> F
             Use(ndim=...),
             " or choose other dims",
         )
-    angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS)
-    angles[-1] = 0.0
-    circle = (
-        np.c_[np.cos(angles), np.sin(angles)] if len(root.T) == 2 else np.array([[-1.0], [1.0]])
-    )
     # The symmetric root does not depend on the signs of the eigenvectors.
     stretch = vectors / np.sqrt(values)[:, None, :] @ vectors.swapaxes(1, 2)
-    return math.sqrt(2 * rise) * circle @ stretch / root[:, None, :]
+    return math.sqrt(2 * rise) * unit_outline(root.shape[1]) @ stretch / root[:, None, :]
+
+
+def unit_outline(ndim: int) -> Floats:
+    """A closed circle of radius 1 or, in one dimension, its two ends."""
+    angles = np.linspace(0, 2 * np.pi, _OUTLINE_POINTS) % (2 * np.pi)
+    return np.c_[np.cos(angles), np.sin(angles)] if ndim == 2 else np.array([[-1.0], [1.0]])
 
 
 def _require_weights(form: LossForm, fit: Fit, dims: tuple[int, ...], projected: bool) -> None:

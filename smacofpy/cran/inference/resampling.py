@@ -8,13 +8,12 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ...data.arguments import whole_number
+from ...data.arguments import probability, whole_number
 from ...data.dissimilarities import Dissimilarities
 from ...engine.disparities.transformations import Transformation
 from ...engine.procrustes import best_motion, best_rotation
 from ...errors import SmacofError, captured_warnings, errors_begin_with
 from ..docstrings import filled
-from ..inputs import checked_alpha
 from ..models.symmetric import repeat_until_stable, start_points, stopping_rule
 from ..rbase.containers import NamedList
 from ..rbase.random_numbers import STREAM
@@ -121,7 +120,7 @@ def bootmds(
     """
     call = Call.of(bootmds, locals())
     settings, conf = RefitSettings.of(object, "bootmds"), object.conf
-    nrep, alpha = whole_number(nrep, "nrep", 2), checked_alpha(alpha)
+    nrep, alpha = whole_number(nrep, "nrep", 2), probability(alpha, "alpha", 0.05)
     raw = RawData.of(data, method_dat, method, conf.index)
 
     def cases() -> Iterator[Case]:

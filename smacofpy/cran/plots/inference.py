@@ -8,7 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.colors import to_rgba
 
 from ...arrays import Floats
-from ...data.arguments import non_negative
+from ...data.arguments import non_negative, probability
 from ...errors import warn
 from ...plots.drawing import style
 from ...plots.drawing.shapes import draw_segments, ellipse_outlines, hang_below
@@ -17,7 +17,6 @@ from ..inference.confidence_ellipses import Curvature
 from ..inference.permutation import Permutations
 from ..inference.random_starts import Exploration
 from ..inference.resampling import Bootstrap, Jackknife
-from ..inputs import checked_alpha
 from .canvas import Canvas, plot_of, plotted_dims
 from .colours import colours, one_colour, rainbow
 from .marks import LABEL_POINTS, line_style
@@ -25,7 +24,7 @@ from .marks import LABEL_POINTS, line_style
 
 @plot_of.register
 def draw_permutations(test: Permutations, canvas: Canvas, alpha: float = 0.05) -> None:
-    critical, ax = np.quantile(test.stressvec, checked_alpha(alpha)), canvas.ax
+    critical, ax = np.quantile(test.stressvec, probability(alpha, "alpha", 0.05)), canvas.ax
     handles = [
         ax.ecdf(test.stressvec, color=tuple(canvas.ink(1)[0])),
         ax.axvline(test.stress_obs, color=style.ACCENT),
