@@ -597,7 +597,9 @@ class Fit:
     def _arguments(self) -> dict[str, Any]:
         """The keywords that repeat the call. Pair values are labelled, so subsets match them."""
         named = self._options["init"] in NAMED_STARTS
-        return {**self._options, "init": self._options["init"] if named else self}
+        # Feature rows were measured already, so their metric is not applied again.
+        options = {name: value for name, value in self._options.items() if name != "metric"}
+        return options | {"init": self._options["init"] if named else self}
 
     def _squared_residuals(self, distances: Floats) -> Floats:
         return squared_residuals(self._weighted, self._disparities, distances)

@@ -41,8 +41,9 @@ class Refitting:
     def refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
         """The same model on other data, or with other options."""
         arguments, own = self._arguments(changes), REGISTERED[self.fit.model]
-        # A model in closed form has no search to steer.
-        taken = {k: v for k, v in arguments.items() if k in own.keywords or k not in SEARCH_OPTIONS}
+        # A fit may record options that its function lacks, and some models have no search at all.
+        wanted = {*own.keywords, *(name for name in changes if name not in SEARCH_OPTIONS)}
+        taken = {name: value for name, value in arguments.items() if name in wanted}
         return own.function(self.fit._data if data is None else data, **taken)
 
     def _arguments(self, changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -36,7 +36,7 @@ class SparseProblem(Problem):
     def __init__(self, data: SparsePairs, kind: Transformation) -> None:
         super().__init__(data)
         self._kind, self._lengths = kind, data.values / self.unit
-        self._weights = None if self.weights is None else self.weights[0]
+        self._weights = self.pair_weights
 
     @cached_property
     def _multigrid(self) -> Multigrid:

@@ -166,9 +166,6 @@ class ClassicalFit(Fit):
             return f"classical scaling does not iterate to a minimum of stress: for {task}, fit mds"
         return None
 
-    def _arguments(self) -> dict[str, Any]:
-        return {name: self._options[name] for name in ("ndim", "correction")}
-
 
 def _corrected(delta: Floats, correction: str | None, constant: float) -> Floats:
     if not constant:

@@ -102,9 +102,6 @@ class DriftFit(Fit):
             )
         return None
 
-    def _arguments(self) -> dict[str, Any]:
-        return {name: value for name, value in super()._arguments().items() if name != "principal"}
-
 
 def _recast(fit: Fit, kind: Any, name: str, data: Dissimilarities, share: float) -> Any:
     """The same run as a fit of other data, which count each pair ``share`` times as often."""

@@ -110,10 +110,6 @@ class RobustFit(LossFit):
     def _showing(self) -> Showing:
         return replace(super()._showing(), loss_name="Robust stress")
 
-    def _arguments(self) -> dict[str, Any]:
-        unused = ("ties", "spline_degree", "spline_intKnots")
-        return {name: value for name, value in super()._arguments().items() if name not in unused}
-
     def _placing_route(self) -> list[Stage]:
         bend = float(self._parameters["bend"])
         if self._options["loss"] != "tukey":

@@ -59,9 +59,6 @@ class UnidimensionalFit(Fit):
             return f"the search is exhaustive and in one dimension: for {task}, fit mds"
         return None
 
-    def _arguments(self) -> dict[str, Any]:
-        return {}
-
 
 def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int | None]:
     """The points; and the number of local minima, if ``count`` asks for it or it comes free."""

@@ -129,10 +129,8 @@ class VectorFit(PreferenceFit):
         return replace(super()._refitting(), freedom=freedom)
 
     def _arguments(self) -> dict[str, Any]:
-        arguments = super()._arguments()
-        if arguments.pop("fixed"):
-            arguments["fixed_coord"] = self._points[self._data.n :]
-        return arguments
+        held = {"fixed_coord": self._points[self._data.n :]} if self._options["fixed"] else {}
+        return super()._arguments() | held
 
 
 class _Vectors(Problem):

@@ -95,11 +95,9 @@ class MDSFit(TransformedFit):
 
     def _arguments(self) -> dict[str, Any]:
         arguments = super()._arguments()
-        arguments.pop("metric", None)
         if "lower" in self._parameters:
-            arguments["bounds"] = [
-                self._data.frame(self._parameters[k]) for k in ("lower", "upper")
-            ]
+            limits = self._parameters["lower"], self._parameters["upper"]
+            arguments["bounds"] = list(map(self._data.frame, limits))
         return arguments
 
 
