@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from smacofpy import sim2diss
 from smacofpy.arrays import Floats
 from smacofpy.port.anarchic import torgerson
-from smacofpy.published.papers.anarchic import from_switching
 from smacofpy.testing.values import Dataset
 
 from ..recipe import Arguments, Recipe
@@ -17,7 +17,7 @@ from .inputs import Random, given, limited, table
 
 case = partial(Recipe, "anarchic")
 traced = partial(limited, verbose=True)
-TEA = from_switching(table("tea"))
+TEA = sim2diss(table("tea"), "switching")
 
 
 def helm(from_roots: bool) -> Arguments:

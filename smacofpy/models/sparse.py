@@ -170,6 +170,7 @@ def sparse_mds(
 def _opened(source: Any, options: Mapping[str, Any]) -> Any:
     if not isinstance(source, str | os.PathLike):
         return source
-    from ..readers.lists import read_listed
+    from ..readers.lists import check_read_options, read_as_pairs
 
-    return read_listed(source, options)
+    check_read_options(options)
+    return read_as_pairs(source, **options)

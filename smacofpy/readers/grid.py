@@ -55,7 +55,12 @@ class Grid:
     @classmethod
     def of_rows(cls, rows: Sequence[Sequence[str]], locate: Callable[[int, int], str]) -> "Grid":
         """From the rows of a text that spaces separate."""
-        return cls.of(padded(rows), locate, [len(row) for row in rows], sep=" ")
+        widths = [len(row) for row in rows]
+        check_cells(*(shape := (len(rows), max(widths, default=0))))
+        cells = np.zeros(shape, TEXT)
+        for target, row in zip(cells, rows, strict=True):
+            target[: len(row)] = row
+        return cls.of(cells, locate, widths, sep=" ")
 
     @classmethod
     def of_frame(cls, frame: pd.DataFrame, name: str, labelled: bool = False) -> "Grid":
@@ -140,16 +145,6 @@ class Grid:
         if 2 * len(others) == len(entries) > 0:
             return all(cell.isdecimal() or not is_number(cell) for cell in others)
         return 2 * len(others) < len(entries)
-
-
-def padded(rows: Sequence[Sequence[str]]) -> NDArray[Any]:
-    """Rows of any lengths as one array."""
-    shape = len(rows), max(map(len, rows), default=0)
-    check_cells(*shape)
-    cells = np.zeros(shape, TEXT)
-    for target, row in zip(cells, rows, strict=True):
-        target[: len(row)] = row
-    return cells
 
 
 def extents(filled: Mask) -> Integers:

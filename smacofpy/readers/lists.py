@@ -26,12 +26,6 @@ def read_as_pairs(path: str | os.PathLike[str], **options: Any) -> Table | PairL
     return read_unsquared(path, **options)
 
 
-def read_listed(path: str | os.PathLike[str], options: Mapping[str, Any]) -> Table | PairList:
-    """`read_as_pairs`, with the keywords of `read`."""
-    check_read_options(options)
-    return read_as_pairs(path, **options)
-
-
 def check_read_options(options: Mapping[str, Any]) -> None:
     known = list(inspect.signature(read).parameters)[1:]
     for name in set(options) - set(known):

@@ -255,8 +255,14 @@ def ellipses(
     derivatives = found.derivatives
     if projected and form.at_bounds is not None:
         derivatives = Derivatives(found.fit.inside.loss.freed())
-    measure = _around_weights if weights else _around_points
-    centers, labels, blocks, scales = measure(derivatives, projected)
+    at_minimum = derivatives.form
+    if weights:
+        centers, labels = dimension_weights(at_minimum.transforms), at_minimum.groups
+        blocks, scales = curvature.weight_blocks(derivatives), curvature.weight_scales(derivatives)
+        blocks = curvature.projected_weight_blocks(at_minimum) if projected else blocks
+    else:
+        centers, labels, scales = at_minimum.points, at_minimum.labels, derivatives.scales
+        blocks = curvature.projected_point_blocks(derivatives) if projected else derivatives.blocks
     chosen = list(dims)
     blocks = blocks[:, chosen][:, :, chosen]
     outlines = centers[:, None, chosen] + _offsets(blocks, scales[:, chosen], found.rise, labels)
@@ -274,19 +280,6 @@ def ellipses(
         point_frame(centers, labels),
         notes(form, derivatives, projected),
     )
-
-
-def _around_points(found: Derivatives, projected: bool) -> tuple[Floats, pd.Index, Floats, Floats]:
-    blocks = curvature.projected_point_blocks(found) if projected else found.blocks
-    return found.form.points, found.form.labels, blocks, found.scales
-
-
-def _around_weights(found: Derivatives, projected: bool) -> tuple[Floats, pd.Index, Floats, Floats]:
-    form = found.form
-    blocks = (
-        curvature.projected_weight_blocks(form) if projected else curvature.weight_blocks(found)
-    )
-    return dimension_weights(form.transforms), form.groups, blocks, curvature.weight_scales(found)
 
 
 def _offsets(blocks: Floats, scales: Floats, rise: float, labels: pd.Index) -> Floats:

@@ -8,6 +8,7 @@ from scipy.special import ndtri
 
 from ... import datasets
 from ...arrays import Floats
+from ...data.inputs.similarities import sim2diss
 from ...port import anarchic as port
 from ..computed import Computed
 from ..picture import BLUE, GREY, RED, Picture
@@ -104,12 +105,12 @@ def helm_later() -> Computed:
 
 def slide_vector() -> Computed:
     counts = datasets.load("tea").to_numpy()
-    fit = port.ssmacof(from_switching(counts), itmax=_ITMAX)
+    fit = port.ssmacof(sim2diss(counts, "switching"), itmax=_ITMAX)
     return Computed(_values(fit) | {"data": counts}, [_tea_map(fit.x)])
 
 
 def scaled_dimensions() -> Computed:
-    fit = port.zsmacof(from_switching(datasets.load("tea").to_numpy()), itmax=_ITMAX)
+    fit = port.zsmacof(sim2diss(datasets.load("tea").to_numpy(), "switching"), itmax=_ITMAX)
     drawings = _tea_map(fit.lambda_), _tea_map(fit.x)
     return Computed(_values(fit) | {"weights": fit.lambda_}, drawings)
 
@@ -132,11 +133,6 @@ def _values(fit: Any) -> dict[str, Any]:
 
 def _parties() -> Floats:
     return datasets.load("gruijter").to_numpy()
-
-
-def from_switching(counts: Floats) -> Floats:
-    loyal = np.diag(counts)
-    return np.sqrt(loyal[:, None] + loyal - 2 * counts)
 
 
 def _party_map(x: Floats) -> Picture:

@@ -1,6 +1,7 @@
 """Individual Differences Multidimensional Scaling."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,14 +43,8 @@ def start(name: str, model: str) -> Start:
     return Start([b * np.outer(flips, flips) for b in np.asarray(fit.cweights)], x * flips)
 
 
-def rectangles_idioscal() -> Computed:
-    w, delta = _scaled(datasets.load("perception").to_numpy())
-    return Computed(_fit(port.smacofIDIOSCAL, w, delta, *start("perception", "idioscal"))[1])
-
-
 def rectangles_indscal() -> Computed:
-    table = datasets.load("perception")
-    w, delta = _scaled(table.to_numpy())
+    table, w, delta = _data("perception")
     fit, values = _fit(port.smacofINDSCAL, w, delta, *start("perception", "indscal"))
     # The rectangles form a design of four widths by four heights, and lines join each level.
     design = fit.x.reshape(4, 4, 2)
@@ -57,28 +52,13 @@ def rectangles_indscal() -> Computed:
     return Computed(values, [Picture(fit.x, table.labels, lines=grid, line_colours=GREY)])
 
 
-def rectangles_nodiff() -> Computed:
-    w, delta = _scaled(datasets.load("perception").to_numpy())
-    return Computed(_fit(port.smacofNODIFF, w, delta, start("perception", "indscal").x)[1])
-
-
 def rectangles_summed() -> Computed:
     w, delta = _scaled(datasets.load("perception").to_numpy().sum(axis=0, keepdims=True))
     return Computed(_fit(port.smacofNODIFF, w, delta, start("perception", "indscal").x)[1])
 
 
-def helm_nodiff() -> Computed:
-    _, w, delta = _helm()
-    return Computed(_fit(port.smacofNODIFF, w, delta, start("helm", "indscal").x)[1])
-
-
-def helm_idioscal() -> Computed:
-    _, w, delta = _helm()
-    return Computed(_fit(port.smacofIDIOSCAL, w, delta, *start("helm", "idioscal"))[1])
-
-
 def helm_indscal() -> Computed:
-    table, w, delta = _helm()
+    table, w, delta = _data("helm")
     fit, values = _fit(port.smacofINDSCAL, w, delta, *start("helm", "indscal"))
     weights = np.array([np.diag(b) for b in fit.b])
     derivatives = port.smacofDerivativesX(w, delta, fit.b, fit.x)
@@ -103,11 +83,25 @@ def _scaled(delta: Floats, squares: float | None = None) -> tuple[list[Floats], 
     return [1 - np.eye(len(table)) for table in delta], list(delta * factor)
 
 
-def _helm() -> tuple[Table, list[Floats], list[Floats]]:
-    table = datasets.load("helm")
+def _data(name: str) -> tuple[Table, list[Floats], list[Floats]]:
+    table = datasets.load(name)
     delta = table.to_numpy()
     counted = ~np.isin(table.subjects, _NOT_IN_HELMS_DIVISOR)
     return table, *_scaled(delta, np.sum(delta[counted] ** 2))
+
+
+def _idioscal(name: str) -> Computed:
+    _, w, delta = _data(name)
+    return Computed(_fit(port.smacofIDIOSCAL, w, delta, *start(name, "idioscal"))[1])
+
+
+def _nodiff(name: str) -> Computed:
+    _, w, delta = _data(name)
+    return Computed(_fit(port.smacofNODIFF, w, delta, start(name, "indscal").x)[1])
+
+
+rectangles_idioscal, helm_idioscal = partial(_idioscal, "perception"), partial(_idioscal, "helm")
+rectangles_nodiff, helm_nodiff = partial(_nodiff, "perception"), partial(_nodiff, "helm")
 
 
 def _fit(function: Callable[..., Any], *args: Any) -> tuple[Any, dict[str, Any]]:

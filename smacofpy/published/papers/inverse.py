@@ -107,10 +107,6 @@ def line_and_pentagon() -> Computed:
     return Computed(values)
 
 
-def _is_semidefinite(matrix: Floats) -> bool:
-    return bool(np.linalg.eigvalsh(matrix)[0] >= -_ROUNDING)
-
-
 def _is_euclidean(delta: Floats) -> bool:
     return bool(port.torgerson(delta)["values"].min() >= -_ROUNDING)
 
@@ -119,7 +115,7 @@ def _is_minimum(x: Floats, delta: Floats) -> bool:
     """Whether x, at its best size, is stationary with a positive semi-definite Hessian."""
     check = port.checkStationary(x, port.lower_triangle(delta)[:, None], scale=True)
     hessian = port.second_partials_stress(x * check.lbd[0], delta)
-    return bool(check.eps[0] < 1e-9) and _is_semidefinite(hessian)
+    return bool(check.eps[0] < 1e-9 and np.linalg.eigvalsh(hessian)[0] >= -_ROUNDING)
 
 
 def _interval(
