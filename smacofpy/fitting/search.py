@@ -21,6 +21,7 @@ from ..engine.solver import batch
 from ..engine.solver.batch import Job, Plan, Start
 from ..engine.solver.driver import Run, Stopping
 from ..engine.solver.global_search import Effort, GlobalSearch
+from ..engine.stress import dense
 from ..errors import ConvergenceWarning, DegenerateWarning, SmacofError, warn
 from ..messages import AS_NETWORK, Arg, Either, Message, Use
 from ..runtime.compiling import expecting
@@ -256,6 +257,21 @@ class Solution:
         maps = [problem.points(own.run.parameters) for own in self.minima]
         kept = minima.as_parameters(self.minima, maps, fit._refitting().freedom)
         return replace(fit, _parameters=arrays | kept)
+
+
+def direct_result(
+    kind: type[Result],
+    model: str,
+    data: Dissimilarities,
+    dhat: Floats,
+    parameters: Mapping[str, Floats],
+    options: Mapping[str, Any],
+) -> Result:
+    """The fit of a model that finds its points without iterating."""
+    distances = dense.distances(parameters["points"][None])[0]
+    raw_stress = float(np.nansum(data.full_weights * (dhat - distances) ** 2))
+    stress = np.sqrt([raw_stress / np.nansum(data.full_weights * dhat**2)])
+    return kind(model, stress, raw_stress, True, options, data, parameters, stress)
 
 
 def check_ndim(ndim: int, n: int) -> None:

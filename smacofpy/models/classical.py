@@ -20,7 +20,7 @@ from ..errors import SmacofError
 from ..fitting.fit import Fit
 from ..fitting.placing import new_objects, new_weights
 from ..fitting.registry import Flag, model
-from ..fitting.search import check_ndim
+from ..fitting.search import check_ndim, direct_result
 from ..fitting.showing import Named, Showing, point_frame
 from ..messages import Use
 
@@ -232,14 +232,8 @@ def classical_mds(
     constant = eigenvalues.least_constant(complete, correction) if correction else 0.0
     points = starts.classical(_corrected(complete, correction, constant), ndim)
     dhat = _corrected(data.values, correction, constant)
-    raw_stress = float(
-        np.nansum(data.full_weights * (dhat - dense.distances(points[None])[0]) ** 2)
-    )
-    stress = np.sqrt([raw_stress / np.nansum(data.full_weights * dhat**2)])
     options = {"ndim": ndim, "init": "torgerson", "correction": correction}
     if data.features is not None:
         options["metric"] = data.features.metric
     parameters = {"points": points, "constant": np.array(constant)}
-    return ClassicalFit(
-        "classical_mds", stress, raw_stress, True, options, data, parameters, stress
-    )
+    return direct_result(ClassicalFit, "classical_mds", data, dhat, parameters, options)

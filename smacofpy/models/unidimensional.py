@@ -12,10 +12,10 @@ from ..data.pairs import to_square
 from ..engine.guttman.laplacian import InverseLaplacian
 from ..engine.orientation import column_signs
 from ..engine.starts import line_orders
-from ..engine.stress import dense
 from ..errors import SmacofError
 from ..fitting.fit import Fit
 from ..fitting.registry import model
+from ..fitting.search import direct_result
 from ..messages import Message, Use
 
 # Each takes about ten seconds. One more object doubles the first, and multiplies the second by 12.
@@ -116,17 +116,5 @@ def unidimensional_scaling(delta: Any, *, weightmat: Any = None) -> Unidimension
     data = symmetric(delta, weightmat)
     points = best_line(data)[0]
     points *= column_signs(points)
-    raw_stress = float(
-        np.sum(data.full_weights * (data.filled - dense.distances(points[None])[0]) ** 2)
-    )
-    stress, options = np.sqrt([raw_stress / data.row_squares]), {"ndim": 1, "init": "exact"}
-    return UnidimensionalFit(
-        "unidimensional_scaling",
-        stress,
-        raw_stress,
-        True,
-        options,
-        data,
-        {"points": points},
-        stress,
-    )
+    found = {"points": points}, {"ndim": 1, "init": "exact"}
+    return direct_result(UnidimensionalFit, "unidimensional_scaling", data, data.values, *found)
