@@ -67,10 +67,9 @@ def oddity(harm: str, better: str) -> None:
 
 def print_iterations(first: float, losses: Floats, title: str = "Stress (raw)") -> None:
     """What ``verbose=True`` shows: the loss after each iteration, and its fall."""
-    for number, (loss, fall) in enumerate(
-        zip(losses, -np.diff(losses, prepend=first), strict=True)
-    ):
-        print(f"Iteration: {number + 1:3d}  {title}: {loss:12.8f}  Difference: {fall:12.8f}")
+    falls = -np.diff(losses, prepend=first)
+    for number, (loss, fall) in enumerate(zip(losses, falls, strict=True), 1):
+        print(f"Iteration: {number:3d}  {title}: {loss:12.8f}  Difference: {fall:12.8f}")
 
 
 def warn_unless_converged(run: Run, model: str) -> None:

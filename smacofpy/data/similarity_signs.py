@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -29,12 +30,7 @@ def with_signs(found: Read, name: str, words: Sequence[Sequence[str]], square: b
     found = amended(found, file=name, smallest=smallest, largest=largest)
     if reading.similar or not square or reading.layout == "card-sort":
         return found
-    texts = [
-        reading.format,
-        reading.file,
-        reading.part or "",
-        *(text for group in words for text in group),
-    ]
+    texts = [reading.format, reading.file, reading.part or "", *chain(*words)]
     sign = _sign_in_words(words) or _sign_in_values(_corner(found), smallest, largest, texts)
     if not sign and reading.values and _IDENTITY.fullmatch(reading.values[0]):
         sign = f"it says {reading.values[0]!r}", 1 if largest <= 1 else 100

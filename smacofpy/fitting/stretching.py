@@ -105,10 +105,8 @@ class Stretching(Problem):
             new_transforms = transforms + change
             slope = ((slopes + spread @ change) @ new_transforms.swapaxes(1, 2)).sum(axis=0)
             new_points = points - self._solve(slope, new_transforms)
-        gradient, update = (
-            self.pack(by_points, by_transforms),
-            self.pack(new_points, new_transforms),
-        )
+        gradient = self.pack(by_points, by_transforms)
+        update = self.pack(new_points, new_transforms)
         return Step(parameters, float(losses.sum()), self.total, gradient, update)
 
     def _transform_step(self, points: Floats, spread: Floats, slopes: Floats) -> Floats:
@@ -162,10 +160,8 @@ def stretched_parameters(solution: Solution, freedom: Stretch) -> dict[str, Floa
     given = rest.reshape(-1, len(signs), len(signs))
     if freedom != "fixed":
         transforms = signs[:, None] * given * signs + 0.0
-        return {
-            "points": points,
-            "transforms": transforms if freedom == "full" else abs(transforms),
-        }
+        transforms = transforms if freedom == "full" else abs(transforms)
+        return {"points": points, "transforms": transforms}
     # Fixed T_k that mix the dimensions let them change sign only together.
     mixed = (given * (1 - np.eye(len(signs)))).any()
     return {"points": points * signs * signs[0] if mixed else points, "transforms": given}

@@ -155,11 +155,8 @@ class Bulk:
             name, rest = label.decode(self.encoding).replace('""', '"'), line[found.end() :]
             if sep == b" ":
                 return name, b"\n".join(cells := rest.split()), len(cells)
-            return (
-                name,
-                rest.replace(sep, b"\n"),
-                _count(rest, self.sep) + bool(found[2 * start + 1]),
-            )
+            count = _count(rest, self.sep) + bool(found[2 * start + 1])
+            return name, rest.replace(sep, b"\n"), count
 
         return split
 

@@ -185,10 +185,8 @@ def permutation_test(
 def _strata(fit: Fit) -> Integers:
     """A number for each flattened value. Values trade places only with those of their number."""
     data = fit.inside.data
-    cells = np.arange(data.values.size)
-    return np.where(
-        data.full_weights.ravel() > 0, fit.inside.refitting.strata(), -1 - cells
-    ).astype(int)
+    alone = -1 - np.arange(data.values.size)  # A value of no weight stays where it is.
+    return np.where(data.full_weights.ravel() > 0, fit.inside.refitting.strata(), alone).astype(int)
 
 
 def _shuffled(

@@ -47,10 +47,8 @@ def attempt(name: str, run: Callable[[], Comparison], *, is_valid: bool) -> Find
     except (RUnavailable, RError) as error:
         return Finding(name, NOT_RUN, [str(error)])
     except Exception as error:
-        reason = (
-            str(error) if isinstance(error, SmacofError) else f"{type(error).__name__}: {error}"
-        )
-        return Finding(name, DIFFERS if is_valid else NOT_RUN, [reason])
+        kind = "" if isinstance(error, SmacofError) else f"{type(error).__name__}: "
+        return Finding(name, DIFFERS if is_valid else NOT_RUN, [f"{kind}{error}"])
     return Finding(name, AGREES if comparison else DIFFERS, comparison.failures, comparison)
 
 

@@ -31,13 +31,8 @@ class Dataset:
         tables = np.asarray(datasets.load(self.dataset)) * self.times
         if isinstance(self.subjects, int):
             return tables[self.subjects]
-        arrangements: dict[str, Any] = {
-            "stored": np.asarray,
-            "list": list,
-            "last": np.dstack,
-            "sum": sum,
-        }
-        return arrangements[self.subjects](tables)
+        ways: dict[str, Any] = {"stored": np.asarray, "list": list, "last": np.dstack, "sum": sum}
+        return ways[self.subjects](tables)
 
 
 def encode(value: Any) -> Any:

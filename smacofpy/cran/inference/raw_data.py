@@ -131,9 +131,7 @@ def compare_columns(column: Floats, others: Floats, method: str, p: float = 2) -
         if method == "maximum":
             return np.fmax.reduce(gaps)
         if method == "binary":
-            either, both = (
-                ~absent & rule(x != 0, y != 0) for rule in (np.logical_or, np.logical_and)
-            )
+            either, both = ~absent & ((x != 0) | (y != 0)), ~absent & (x != 0) & (y != 0)
             share = (either & ~both).sum(axis=0) / np.maximum(either.sum(axis=0), 1)
             return np.where(absent.all(axis=0), np.nan, share)
         if method == "euclidean":

@@ -181,10 +181,8 @@ def stressplot(canvas: Canvas, sides: Mapping[str, pd.Series]) -> None:
 
 
 def _histogram(canvas: Canvas, pairs: Pairs, col: Any) -> None:
-    used, colour = (
-        pairs.weights > 0,
-        one_colour(canvas.take("col") if col is None else col, style.MAIN),
-    )
+    used = pairs.weights > 0
+    colour = one_colour(canvas.take("col") if col is None else col, style.MAIN)
     delta, weights = pairs.x[used], pairs.weights[used]
     edges = np.histogram_bin_edges(delta, "sturges").tolist()
     canvas.ax.hist(delta, edges, weights=weights, color=colour, edgecolor="white")

@@ -75,9 +75,8 @@ class Call(NamedTuple):
     def with_defaults(self) -> dict[str, Any]:
         """Every argument of the function, by name."""
         parameters = inspect.signature(self.function).parameters
-        return {name: parameter.default for name, parameter in parameters.items()} | {
-            **self.arguments
-        }
+        defaults = {name: parameter.default for name, parameter in parameters.items()}
+        return {**defaults, **self.arguments}
 
     def __repr__(self) -> str:
         parameters, shown = inspect.signature(self.function).parameters, []
@@ -163,12 +162,9 @@ class Result(Mapping[str, Any]):
             refit = f"fit the data with smacofpy.{model}, and pass that fit to {function}"
             tool, takes = _TOOLS.get(function, ("", ()))
             return f"call smacofpy.cran.{tool}, or {refit}" if model in takes else refit
-        tables = [f"fit.{name}" for name in _TABLES if name in self]
-        return (
-            f"pass one of its tables, such as {' or '.join(tables)}"
-            if tables
-            else (f"pass one of its fields, which are {', '.join(self)}")
-        )
+        if tables := [f"fit.{name}" for name in _TABLES if name in self]:
+            return f"pass one of its tables, such as {' or '.join(tables)}"
+        return f"pass one of its fields, which are {', '.join(self)}"
 
     def plot(self, *arguments: Any, **options: Any) -> Any:
         """Draw R's plot of this result.

@@ -63,12 +63,8 @@ def _weights(weightmat: Any, rows: pd.Index, columns: pd.Index) -> Floats:
     if shape[0] == shape[1] and found.values.shape == (shape[0] * (shape[0] - 1) // 2,):
         found = Labelled(to_square(found.values))
     if found.values.ndim != 2:
-        raise SmacofError(
-            Arg("weightmat"),
-            f" has shape {found.values.shape}, but ",
-            Arg("delta"),
-            f" has {shape}",
-        )
+        said = f" has shape {found.values.shape}, but "
+        raise SmacofError(Arg("weightmat"), said, Arg("delta"), f" has {shape}")
     by_row = match(found.rows, len(found.values), rows, "weightmat")
     by_column = match(found.columns, found.values.shape[1], columns, "weightmat")
     return np.array(found.values[by_row][:, by_column], dtype=float, order="C")

@@ -136,10 +136,8 @@ def _refuse_catch_trials(delta: Any) -> None:
     """A list that compares only a few objects with themselves is no table of similarities."""
     if isinstance(delta, Table) and any(one.layout == "pairs" for one in delta.readings):
         for frame in delta.frames.values():
-            own = frame.to_numpy().diagonal()
-            if np.isnan(own).any() and np.fmax.reduce(own) > ROUNDING * largest_finite(
-                frame.to_numpy()
-            ):
+            values, own = frame.to_numpy(), np.diag(frame)
+            if np.isnan(own).any() and np.fmax.reduce(own) > ROUNDING * largest_finite(values):
                 label = frame.index[np.nanargmax(own)]
                 raise SmacofError(
                     Arg("delta", cell=f"{label}, {label}"),

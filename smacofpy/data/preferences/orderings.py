@@ -24,11 +24,9 @@ def place_in(heading: str) -> int | None:
     """The 2 of a heading such as choice2, 2nd or "second choice"."""
     if not (found := _PLACE.fullmatch(heading)):
         return None
-    return (
-        _PLACES.split("|").index(found[4].lower()) + 1
-        if found[4]
-        else int((found[2] or found[3])[:9])
-    )
+    if found[4]:
+        return _PLACES.split("|").index(found[4].lower()) + 1
+    return int((found[2] or found[3])[:9])
 
 
 def choice_columns(columns: dict[int, list[str]], header: Sequence[str] = ()) -> list[int]:

@@ -116,11 +116,8 @@ def constrained_mds(
     """
     kind = Transformation(type, ties, spline_degree, spline_intKnots)
     search = Search.of(locals())
-    name = (
-        "function"
-        if callable(constraint)
-        else one_of(constraint, "constraint", ("linear", "diagonal", "unique"))
-    )
+    known = ("linear", "diagonal", "unique")
+    name = "function" if callable(constraint) else one_of(constraint, "constraint", known)
     if (external is None) == (name in ("linear", "diagonal")):
         need = "needs " if external is None else "has no use for "
         raise SmacofError(f"a {name} constraint {need}", Use(external=...))

@@ -96,25 +96,20 @@ class ConstrainedFit(TransformedFit):
 
     def _details(self) -> list[str]:
         constraint = self._options["constraint"]
-        if "variables" not in self._axes:
-            return [
-                "a unique dimension for each object"
-                if constraint == "unique"
-                else "a given projection"
-            ]
+        if constraint == "unique":
+            return ["a unique dimension for each object"]
+        if constraint == "function":
+            return ["a given projection"]
         types = ", ".join(dict.fromkeys(self._options["constraint_type"]))
         return [f"{constraint} in {len(self._axes['variables'])} external variables ({types})"]
 
     def _tables(self) -> dict[str, Named]:
-        found = {
-            "coefficients": ("variable", self.coefficients),
-            "external": ("label", self.external),
-            "uniqueness": (
-                "label",
-                None if self.uniqueness is None else self.uniqueness.to_frame(),
-            ),
-        }
-        return {name: named for name, named in found.items() if named[1] is not None}
+        if self.uniqueness is not None:
+            return {"uniqueness": ("label", self.uniqueness.to_frame())}
+        if self.external is None:
+            return {}
+        tables = {"coefficients": ("variable", self.coefficients)}
+        return tables | {"external": ("label", self.external)}
 
     def _refusal(self, task: str) -> str | None:
         constraint = self._options["constraint"]

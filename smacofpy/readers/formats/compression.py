@@ -50,10 +50,8 @@ def open_zip(stream: IO[bytes]) -> Iterator[zipfile.ZipFile]:
     with stream, zipfile.ZipFile(stream) as archive:
         check_bytes(sum(member.file_size for member in archive.infolist()))
         # Python unpacks the other methods whole, whatever size is declared or asked for.
-        if {m.compress_type for m in archive.infolist()} - {
-            zipfile.ZIP_STORED,
-            zipfile.ZIP_DEFLATED,
-        }:
+        methods = {member.compress_type for member in archive.infolist()}
+        if methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
             raise SmacofError("is a zip archive with an unusual compression: unpack it")
         yield archive
 

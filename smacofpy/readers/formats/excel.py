@@ -35,15 +35,11 @@ def read(source: Source) -> Contents:
     with blaming_damage(_DAMAGED), open_zip(source.open()) as archive:
         names = archive.namelist()
         if not (main := next((name for name in names if name.endswith("workbook.xml")), None)):
-            kind = next(
-                (kind for end, kind in _OTHERS.items() if "".join(names[:1]).endswith(end)), None
-            )
-            raise SmacofError(
-                f"is {kind}: {SAVE_AS}"
-                if kind
-                else "is a zip archive but no .xlsx workbook: unpack it, or save the table as "
-                ".xlsx, CSV or .npy"
-            )
+            for ending, kind in _OTHERS.items():
+                if names and names[0].endswith(ending):
+                    raise SmacofError(f"is {kind}: {SAVE_AS}")
+            remedy = "unpack it, or save the table as .xlsx, CSV or .npy"
+            raise SmacofError(f"is a zip archive but no .xlsx workbook: {remedy}")
         # openpyxl unpacks some members whole, so their declared sizes must be true.
         if damaged := archive.testzip():
             raise ValueError(f"{damaged} fails its checksum")

@@ -23,11 +23,8 @@ def likely_label_sides(grid: Grid, options: Options) -> str:
         if matched or not grid.filled[0, 0]:
             return "both"
         top, left = grid.wordy(header[1:]), grid.wordy(first)
-        if (
-            not top
-            and not left
-            and numbers_like_labels(first, rough_floats(grid.part(slice(1, 4), slice(1, 40))))
-        ):
+        corner = rough_floats(grid.part(slice(1, 4), slice(1, 40)))
+        if not top and not left and numbers_like_labels(first, corner):
             raise NeedsFullRead  # they may be labels, under a 0 in the corner
         return ("both" if left else "columns") if top else ("rows" if left else "none")
     try:

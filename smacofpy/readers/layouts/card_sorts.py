@@ -76,16 +76,10 @@ def _label_side(grid: Grid, header: list[str], options: Options) -> int | None:
     if options.value_column or (options.subject_column and options.label_column):
         return None
     named = [*options.label_column, *filter(None, [options.subject_column])]
-    candidates = [find_column(name, header, grid, "label_column") for name in named] or [
-        *(
-            i
-            for i, cell in enumerate(header)
-            if _CARD.fullmatch(cell) or role_of(cell) == "subject"
-        ),
-        0,
-    ]
-    cells = grid.cells[len(header[:1]) :, candidates[0]]
-    return candidates[0] if 5 * len(set(cells.tolist())) > 3 * len(cells) else None
+    headed = [i for i, h in enumerate(header) if _CARD.fullmatch(h) or role_of(h) == "subject"]
+    side, *_ = [find_column(name, header, grid, "label_column") for name in named] or headed or [0]
+    cells = grid.cells[len(header[:1]) :, side]
+    return side if 5 * len(set(cells.tolist())) > 3 * len(cells) else None
 
 
 def _pile_codes(grid: Grid, name: str) -> Integers:
@@ -109,19 +103,14 @@ def _wide(
     """A row a card and a column a person, or the other way round."""
     top = len(header[:1])
     others = [i for i in range(grid.shape[1]) if i != side]
-    piles, names = (
-        _pile_codes(grid.part(slice(top, None), others), name),
-        column_names(header, grid),
-    )
+    piles = _pile_codes(grid.part(slice(top, None), others), name)
+    names = column_names(header, grid)
     by_person = options.subject_column or (header and role_of(header[side]) == "subject")
     if options.transpose or (by_person and not options.label_column):
         cards = [grid.cells[0, i] if top else str(k) for k, i in enumerate(others, 1)]
         check_distinct(cards, lambda k: grid.place(0, others[k]), "column")
-        return (
-            piles,
-            cards,
-            Reading("card-sort", ("header",), (), None, names[side], (), _remark(piles)),
-        )
+        reading = Reading("card-sort", ("header",), subjects=names[side], remarks=_remark(piles))
+        return piles, cards, reading
     cards = grid.cells[top:, side].tolist()
     check_distinct(cards, lambda k: grid.place(top + k, side), "row")
     people = tuple(names[i] for i in others)

@@ -108,11 +108,8 @@ def _named(columns: FileColumns) -> tuple[int, int, int]:
         raise SmacofError(said, "in that order, with ", option("label_column"))
     values = [i for i in others if not columns.wordy[i]] if value is None else [value]
     headed = [i for i in values if columns.header and names_preference(columns.header[i])]
-    values = (
-        headed
-        if len(headed) == 1 and (columns.options.preferences or person_and_item(columns.header))
-        else values
-    )
+    if len(headed) == 1 and (columns.options.preferences or person_and_item(columns.header)):
+        values = headed
     if len(values) != 1:
         named = option("value_column", *map(columns.key, values[:6]))
         raise SmacofError("it is unclear which column holds the values: give ", named)

@@ -51,17 +51,10 @@ def is_pair_list(grid: Grid, options: Options) -> bool:
     if len(wordy) > 1:
         shared = any(set(a) & set(b) - {""} for a, b in combinations(wordy, 2))
         return shared or named or width == 3 or (width < 6 and len(set(wordy[0])) < height)
-    others = [
-        k
-        for k, name in enumerate(header)
-        if roles[k] in (None, "label") and not counts_trials(name)
-    ]
-    if (
-        "subject" in roles
-        and "value" in roles
-        and len(others) == 2
-        and set(columns[others[0]]) & set(columns[others[1]])
-    ):
+    others = [k for k, role in enumerate(roles) if role in (None, "label")]
+    others = [k for k in others if not counts_trials(header[k])]
+    logged = "subject" in roles and "value" in roles and len(others) == 2
+    if logged and set(columns[others[0]]) & set(columns[others[1]]):
         return True  # a log of trials with numbered objects
     panel = headed_as_subjects(header) == list(range(2, width))
     if panel and set(columns[0]) & set(columns[1]) and overlap(header, columns[0]) < 2:

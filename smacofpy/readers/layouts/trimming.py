@@ -34,11 +34,9 @@ def trim_text(grid: Grid) -> Grid:
     """For cells that are mostly words, of which only a lone one can be a title or a note."""
     grid = tight(grid)
     rows = np.flatnonzero(grid.filled.sum(axis=1) > 1)
-    return (
-        _without_spare_columns(tight(grid.part(slice(rows[0], rows[-1] + 1))))
-        if len(rows)
-        else grid
-    )
+    if not len(rows):
+        return grid
+    return _without_spare_columns(tight(grid.part(slice(rows[0], rows[-1] + 1))))
 
 
 def tight(grid: Grid) -> Grid:

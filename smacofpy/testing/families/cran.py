@@ -131,7 +131,5 @@ def _signs(function: str, options: Mapping[str, Any]) -> Signs:
     """A start that is given or drawn leaves no sign free."""
     if function == "smacofConstraint":
         return {"external": [-1]}
-    free = options.get("init", "torgerson") == "torgerson"
-    return (
-        _SIGNS.get(function, {}) if free and not {"fixed_coord", "col_coord"} & {*options} else {}
-    )
+    given = options.get("init", "torgerson") != "torgerson"
+    return {} if given or {"fixed_coord", "col_coord"} & {*options} else _SIGNS.get(function, {})
