@@ -11,7 +11,7 @@ from ..data.labels import dimension_names, listing
 from ..docstrings import filled
 from ..errors import SmacofError, warn
 from ..messages import Arg
-from .matching import beside
+from .matching import points_and_rows
 
 
 @filled
@@ -56,7 +56,7 @@ def weighted_averages(fit: Any, counts: Any, *, expand: bool = False) -> pd.Data
     reed   1.0
     oak   10.0
     """
-    points, table = beside(fit, counts, "counts")
+    points, table = points_and_rows(fit, counts, "counts")
     found = finite_rows(table, "counts")
     values = found.values
     found.refuse_cells(values < 0, "counts", ", and a weighted average needs counts or shares")

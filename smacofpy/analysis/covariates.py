@@ -283,7 +283,7 @@ def covariates(
         blocks, name = _blocks(fit, strata, places, frame)
         within = f"{blocks.max() + 1:,} strata" + f" of {name}" * bool(name)
         frame = frame.drop(columns=[strata]) if name else frame
-    kinds = [categories_of(column) for _, column in frame.astype(_flags(frame)).items()]
+    kinds = [categories_of(column) for _, column in frame.astype(_boolean_columns(frame)).items()]
     tests, arrows, centroids, skipped = {}, {}, dict[Any, Floats](), []
     for (name, column), kind in zip(coded(frame, kinds).items(), kinds, strict=True):
         values = column.to_numpy(dtype=float, na_value=np.nan)
@@ -296,14 +296,14 @@ def covariates(
         own, values = points[known][:, chosen], values[known]
         shuffles = _Shuffles(count, seed, blocks[known])
         levels, codes = np.unique(values, return_inverse=True)
-        if reason := _unusable(own, len(levels), kind is not None):
+        if reason := _why_unusable(own, len(levels), kind is not None):
             skipped.append(f"{name} ({reason})")
             continue
         if kind is None:
-            found = _number(own, values, shuffles)
+            found = _fit_numeric(own, values, shuffles)
             arrows[name] = found.places
         else:
-            found = _categories(own, codes, shuffles)
+            found = _fit_categories(own, codes, shuffles)
             keys = [(name, kind.names[int(level)]) for level in levels]
             centroids |= dict(zip(keys, found.places, strict=True))
         tests[name] = ("number" if kind is None else "categories", *found[:3])
@@ -356,11 +356,11 @@ def _blocks(fit: Any, strata: Any, places: Integers, table: pd.DataFrame) -> tup
     return blocks, name
 
 
-def _flags(frame: pd.DataFrame) -> dict[Any, str]:
+def _boolean_columns(frame: pd.DataFrame) -> dict[Any, str]:
     return {name: "category" for name, dtype in frame.dtypes.items() if dtype.kind == "b"}
 
 
-def _unusable(points: Floats, distinct: int, categorical: bool) -> str | None:
+def _why_unusable(points: Floats, distinct: int, categorical: bool) -> str | None:
     if len(points) < (3 if categorical else points.shape[1] + 2):
         return f"only {len(points)} values"
     if distinct < 2:
@@ -370,7 +370,7 @@ def _unusable(points: Floats, distinct: int, categorical: bool) -> str | None:
     return None if np.ptp(points, axis=0).any() else "its objects lie at one point"
 
 
-def _number(points: Floats, values: Floats, shuffles: _Shuffles) -> _Column:
+def _fit_numeric(points: Floats, values: Floats, shuffles: _Shuffles) -> _Column:
     centred, values = points - points.mean(axis=0), values - values.mean()
     values /= np.abs(values).max()
     values /= np.linalg.norm(values)
@@ -379,19 +379,19 @@ def _number(points: Floats, values: Floats, shuffles: _Shuffles) -> _Column:
     basis = basis[:, spanned]
     slopes = (values @ basis / sizes[spanned]) @ axes[spanned]
     direction = slopes / (np.linalg.norm(slopes) or 1.0)
-    return _Column(len(values), *_tested(values[None], basis, shuffles), direction)
+    return _Column(len(values), *_r2_test(values[None], basis, shuffles), direction)
 
 
-def _categories(points: Floats, codes: Integers, shuffles: _Shuffles) -> _Column:
+def _fit_categories(points: Floats, codes: Integers, shuffles: _Shuffles) -> _Column:
     from scipy.sparse import csr_array, diags_array
 
     sizes, centred = np.bincount(codes), points - points.mean(axis=0)
     members = csr_array((np.ones(len(codes)), (codes, np.arange(len(codes)))))
-    test = _tested(diags_array(sizes**-0.5) @ members, centred / np.linalg.norm(centred), shuffles)
+    test = _r2_test(diags_array(sizes**-0.5) @ members, centred / np.linalg.norm(centred), shuffles)
     return _Column(len(codes), *test, members @ points / sizes[:, None])
 
 
-def _tested(column: Any, points: Floats, shuffles: _Shuffles) -> tuple[float, float]:
+def _r2_test(column: Any, points: Floats, shuffles: _Shuffles) -> tuple[float, float]:
     """r2 = |column @ points|^2, and its p-value under shuffles of the points."""
     count, seed, blocks = shuffles
     r2, n = float(np.sum((column @ points) ** 2)), len(points)

@@ -29,14 +29,14 @@ def map_of(fit: Any) -> pd.DataFrame:
     return pd.DataFrame(found.values, found.row_labels, dimension_names(found.values.shape[1]))
 
 
-def beside(fit: Any, table: Any, name: str) -> tuple[Floats, pd.DataFrame]:
+def points_and_rows(fit: Any, table: Any, name: str) -> tuple[Floats, pd.DataFrame]:
     """The points that have a row in the table, and those rows in the same order."""
     places, frame = rows_of(fit, table, name)
     return map_of(fit).to_numpy()[places], frame
 
 
 def rows_of(fit: Any, table: Any, name: str) -> tuple[Integers, pd.DataFrame]:
-    """As `beside`, with the points' positions. In unfolding, a table may be of either side."""
+    """The same, but the points' positions. In unfolding, a table may be of either side."""
     labels, frame = map_of(fit).index, _frame(table, name)
     places = np.arange(len(labels))
     if isinstance(fit, Fit) and fit.inside.data.unfolding and len(frame) != len(labels):

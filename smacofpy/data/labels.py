@@ -40,7 +40,7 @@ def is_numbering(labels: pd.Index) -> bool:
 
 
 def go_by_position(one: pd.Index, other: pd.Index) -> bool:
-    """Whether labels that do not match are so because one side has none of its own.
+    """Whether two sets of labels differ only because one of them merely numbers its rows.
 
     A numbering that shares some labels with the other side is a real set of labels with a typo,
     unless it is the index that pandas makes up.

@@ -107,7 +107,7 @@ def mean_of_directions(
 
 
 def is_plainly_square(values: Floats) -> bool:
-    """Whether values vouch for their layout, by a zero diagonal or by symmetry."""
+    """Whether a zero diagonal, or symmetry, shows that this is a square table of pairs."""
     if len(values) != values.shape[1] or len(values) < 2:
         return False
     return bool((np.diag(values) == 0).all() or np.array_equal(values, values.T, equal_nan=True))

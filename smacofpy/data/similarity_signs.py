@@ -51,7 +51,7 @@ def _sign_in_words(groups: Sequence[Sequence[str]]) -> Sign | None:
 def _sign_in_values(
     corner: Floats, smallest: float, largest: float, texts: Sequence[str]
 ) -> Sign | None:
-    """Without a diagonal, which would tell, similarities show by how they fit together."""
+    """A diagonal would show similarities at once. Without one, judge how the values relate."""
     size, top = len(corner), 1 if largest <= 1 else 100
     if size < 4 or not np.isnan(corner.diagonal()).all() or not smallest < largest <= top:
         return None

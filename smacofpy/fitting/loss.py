@@ -51,7 +51,7 @@ class LossForm:
     groups: pd.Index = field(default_factory=lambda: pd.Index([""]))
     entries: tuple[tuple[int, int], ...] = ()
     """The cells of T that are parameters."""
-    hidden: NDArray[np.bool_] | None = None
+    zero_cells: NDArray[np.bool_] | None = None
     """(groups, entries): the cells that the model keeps at zero."""
     held: bool = False
     """Whether the disparities were estimated, and are now held."""
@@ -68,8 +68,8 @@ class LossForm:
     @property
     def free(self) -> NDArray[np.bool_]:
         """(groups, parameters in a group): which of the other parameters the fit estimates."""
-        if self.hidden is not None:
-            return ~self.hidden
+        if self.zero_cells is not None:
+            return ~self.zero_cells
         widths = {None: 0, "weight": len(self.entries), "shift": len(self.shift)}
         return np.ones((len(self.groups), widths.get(self.others, 1)), dtype=bool)
 
@@ -79,9 +79,9 @@ class LossForm:
         return np.r_[np.ones(self.points.size, dtype=bool), self.free.ravel()]
 
     def points_only(self) -> "LossForm":
-        return replace(self, others=None, groups=pd.Index([""]), entries=(), hidden=None)
+        return replace(self, others=None, groups=pd.Index([""]), entries=(), zero_cells=None)
 
-    def freed(self) -> "LossForm":
+    def with_free_disparities(self) -> "LossForm":
         """With bounded disparities following the distances, and not held."""
         return replace(self, terms=[self.terms[0]._replace(weights=self.at_bounds)])
 

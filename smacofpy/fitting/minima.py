@@ -20,7 +20,7 @@ from ..runtime.progress import Progress
 # The least fall of stress^2 that is worth a step: in the search, and in the last fits.
 SEARCH_EPS, _FINAL_EPS = 1e-7, 1e-14
 # A fit lists this many minima, if their stress is within this share of the lowest.
-_MOST_LISTED, _CLOSE = 6, 0.05
+_MOST_LISTED, _LISTED_WITHIN = 6, 0.05
 
 QUICK_LOOK = Effort(
     width=2,
@@ -78,10 +78,10 @@ def lowest_minima(
             ConvergenceWarning,
         )
         return _distinct([Minimum(run, {chain}) for chain, run in search.runs])
-    return _distinct([_carried_on(*pair) for pair in zip(found, later, strict=True)])
+    return _distinct([_joined_runs(*pair) for pair in zip(found, later, strict=True)])
 
 
-def _carried_on(earlier: Minimum, later: Run) -> Minimum:
+def _joined_runs(earlier: Minimum, later: Run) -> Minimum:
     # A model that is fitted in stages begins again at its first, whose loss is higher.
     losses = np.r_[earlier.run.losses, np.minimum(later.losses[:-1], earlier.run.losses[-1])]
     return Minimum(later._replace(losses=np.r_[losses, later.losses[-1]]), earlier.chains)
@@ -92,7 +92,7 @@ def _distinct(found: list[Minimum]) -> list[Minimum]:
     for run, chains in sorted(found, key=lambda own: own.run.stress):
         if kept and same_minimum(run.stress, kept[-1].run.stress):
             kept[-1].chains.update(chains)
-        elif not kept or run.stress <= (1 + _CLOSE) * kept[0].run.stress:
+        elif not kept or run.stress <= (1 + _LISTED_WITHIN) * kept[0].run.stress:
             kept.append(Minimum(run, set(chains)))
     return kept[:_MOST_LISTED]
 

@@ -21,7 +21,7 @@ from .problem import Problem, least_squares_scale
 _HALVINGS = 12
 
 
-class Metric:
+class MetricV:
     """V, in which a projection finds the nearest configuration."""
 
     def __init__(self, n: int, weights: Floats | None) -> None:
@@ -47,7 +47,7 @@ class Metric:
 class Constraint(ABC):
     """Its parameters are the points, unless `points` says otherwise. Lengths are working units."""
 
-    def __init__(self, metric: Metric) -> None:
+    def __init__(self, metric: MetricV) -> None:
         self.metric = metric
 
     @abstractmethod
@@ -79,7 +79,7 @@ class Projected(Problem):
 
     def __init__(self, data: Dissimilarities, kind: Transformation, intercept: bool = True) -> None:
         super().__init__(data)
-        self.metric = Metric(self.n, self.weights)
+        self.metric = MetricV(self.n, self.weights)
         self.regressions = []
         if kind.type != "ratio":
             self.regressions = [Disparities(kind, data.values, self.pair_weights, intercept)]

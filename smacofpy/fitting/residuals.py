@@ -11,7 +11,7 @@ from ..data.dissimilarities import Dissimilarities
 from ..engine.stress import dense
 from ..runtime.memory import require_bytes
 
-# Measured peaks, in vectors of doubles: for each pair of the data, and for each row of the table.
+# At its peak, the table takes this many doubles for each pair of the data and each of its rows.
 _VECTORS_A_PAIR, _VECTORS_A_ROW = 9, 19
 
 

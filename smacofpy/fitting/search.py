@@ -85,7 +85,7 @@ class Search:
     def solve(self, problem: Problem, model: str) -> "Solution":
         first, count = self._first_start(problem, model), 1 + self.n_init
         if self.effort:
-            return self._lowest(problem, model, first, self.effort)
+            return self._solve_best(problem, model, first, self.effort)
         if count == 1:
             return self._solution(problem, model, [_run_from(problem, first, self.stopping)])
         batched = problem.batches(count)
@@ -106,7 +106,7 @@ class Search:
         jobs = [Job(problem.sorted_table, start, self.stopping) for start in own]
         return Plan(jobs, partial(self._solution, problem, model))
 
-    def _lowest(self, problem: Problem, model: str, first: Start, effort: Effort) -> "Solution":
+    def _solve_best(self, problem: Problem, model: str, first: Start, effort: Effort) -> "Solution":
         def start(number: int) -> Start:
             return self._starts(problem, first, range(number, number + 1))[0]
 
@@ -119,12 +119,12 @@ class Search:
             return run_tasks(task, own, n_jobs=self.n_jobs, progress=False, title="")
 
         itmax = min(self.stopping.itmax, effort.itmax)
-        rough = partial(
+        fit_roughly = partial(
             fit_all, stopping=Stopping(itmax, minima.SEARCH_EPS * problem.eps_unit, True)
         )
-        search = GlobalSearch(problem, start, rough, problem.step_cost, self.seed, effort)
+        search = GlobalSearch(problem, start, fit_roughly, problem.step_cost, self.seed, effort)
         batched = problem.batches(max(effort.least_fits, 2))
-        # A long search may move to compiled code midway, unless workers must all choose alike.
+        # Workers must all choose alike whether to compile, so they are told the job's size.
         with nullcontext() if batched else expecting(effort.least_fits):
             found = minima.lowest_minima(search, 1 + self.n_init, fit_all, self.stopping)
         lowest = found[0].run
@@ -156,7 +156,7 @@ class Search:
 
     def _first_start(self, problem: Problem, model: str) -> Start:
         check_ndim(self.ndim, problem.n)
-        _warn_of_loose_objects(problem.data, self.ndim)
+        _warn_of_few_pairs(problem.data, self.ndim)
         init = self.init
         if isinstance(init, str):
             if init == "torgerson":
@@ -296,7 +296,7 @@ def _same_layout(one: Dissimilarities, other: Dissimilarities) -> bool:
     return one.values.shape == other.values.shape and same_points and same_subjects
 
 
-def _warn_of_loose_objects(data: Dissimilarities, ndim: int) -> None:
+def _warn_of_few_pairs(data: Dissimilarities, ndim: int) -> None:
     if data.complete:
         return
     needed = min(ndim + 1, (min(data.values.shape) if data.unfolding else data.n - 1))

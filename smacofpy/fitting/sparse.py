@@ -24,7 +24,7 @@ from ..engine.stress import sparse
 from .problem import Problem
 
 _TRIAL = Stopping(itmax=5, eps=0.0)
-_LEAST_RELIEF = 1e-3
+_LEAST_GAIN_BY_MOVING = 1e-3
 # Bending a neighbour graph costs little stress, so the fit that serves as a start must go far.
 _AS_A_START = Stopping(itmax=200, eps=1e-8, accelerate=True)
 
@@ -102,7 +102,7 @@ class SparseProblem(Problem):
             points, loss = run.parameters, run.losses[-1]
             dhat = self.disparities(points)
             step = self.evaluate(relocated(points, self.data.ends, dhat, self._weights))
-            if loss - step.loss <= max(stopping.eps * self.total, _LEAST_RELIEF * loss):
+            if loss - step.loss <= max(stopping.eps * self.total, _LEAST_GAIN_BY_MOVING * loss):
                 break
             later = super().run(step, replace(stopping, itmax=left))
             if later.losses[0] > loss:  # Negative disparities allow the first step to rise.

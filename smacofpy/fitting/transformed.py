@@ -20,8 +20,8 @@ _LEAST_SHARE = 0.1
 _LEAST_GAP = 2.0
 _SHRUNK_TO = 0.4
 # Objects closer than this share of the median dissimilarity are duplicates, which should coincide.
-_TWINS = 1e-3
-# Complete data have fewer with up to 6 objects in two dimensions, or up to 8 in three.
+_DUPLICATES_WITHIN = 1e-3
+# An ordinal map needs this many pairs a coordinate: 7 objects in two dimensions, or 9 in three.
 _LEAST_PAIRS_A_COORDINATE = 1.7
 # Disparities this close to the data give a metric map, for which few objects are enough.
 _NEARLY_LINEAR = 1e-3
@@ -50,12 +50,12 @@ class TransformedFit(Fit):
     @cached_property
     def _disparities(self) -> Floats:
         fitters = regressions(self._data, self._transformation)
-        return self._regressed(fitters) if fitters else self._ratio_disparities()
+        return self._fitted_disparities(fitters) if fitters else self._ratio_disparities()
 
     def _keep_disparities(self, fitters: list[Disparities]) -> None:
         """Compute the disparities now, while the fitters hold the sorted data, and check them."""
         if fitters:
-            self.__dict__["_disparities"] = self._regressed(fitters)
+            self.__dict__["_disparities"] = self._fitted_disparities(fitters)
         self._warn_if_degenerate()
 
     def _warn_if_degenerate(self) -> None:
@@ -63,7 +63,7 @@ class TransformedFit(Fit):
             self._warn_if_too_few()
             self._warn_if_collapsed()
 
-    def _regressed(self, fitters: list[Disparities]) -> Floats:
+    def _fitted_disparities(self, fitters: list[Disparities]) -> Floats:
         data, result = self._data, np.empty_like(self._data.values)
         tables = map(np.atleast_2d, (result, data.values, data.full_weights))
         for fitter, space, dhat, delta, weights in zip(fitters, self._spaces, *tables, strict=True):
@@ -126,7 +126,7 @@ class TransformedFit(Fit):
         """A flexible transformation can shrink distinct groups to points, at little stress."""
         kind, data = self._transformation.type, self._data
         distances, delta = self._distances(), data.filled
-        used = delta > _TWINS * np.median(delta[delta > 0], overwrite_input=True)
+        used = delta > _DUPLICATES_WITHIN * np.median(delta[delta > 0], overwrite_input=True)
         limit = _collapsed_up_to(distances[used], self._as_distances(data.values[used]))
         collapsed = np.atleast_2d(used & (distances <= limit))
         if not collapsed.any():

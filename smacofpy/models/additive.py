@@ -25,7 +25,7 @@ from ..fitting.registry import Flag, model
 from ..fitting.search import Search
 from ..messages import Arg
 
-# In working units. It cannot be zero, which is always a stationary value.
+# The estimate starts here, in working units. From zero, no step could move it.
 _FIRST_CONSTANT = 0.2
 
 

@@ -50,7 +50,7 @@ class DriftFit(Fit):
     @cached_property
     def symmetric(self) -> MDSFit:
         """The same map, as the fit of `mds` to the symmetric part."""
-        return _recast(self, MDSFit, "mds", _symmetric_part(self._data), 0.5)
+        return _as_fit_of(self, MDSFit, "mds", _symmetric_part(self._data), 0.5)
 
     @property
     def skew(self) -> pd.DataFrame:
@@ -103,7 +103,7 @@ class DriftFit(Fit):
         return None
 
 
-def _recast(fit: Fit, kind: Any, name: str, data: Dissimilarities, share: float) -> Any:
+def _as_fit_of(fit: Fit, kind: Any, name: str, data: Dissimilarities, share: float) -> Any:
     """The same run as a fit of other data, which count each pair ``share`` times as often."""
     run = fit.history, share * fit.raw_stress, fit.converged, fit._options
     return kind(name, *run, data, fit._parameters, fit._start_stress)
@@ -221,6 +221,6 @@ def drift_vectors(
             DegenerateWarning,
         )
     symmetric = fit_table(_symmetric_part(data), kind, search, False)
-    fit = _recast(symmetric, DriftFit, "drift_vectors", data, 2)
+    fit = _as_fit_of(symmetric, DriftFit, "drift_vectors", data, 2)
     fit.__dict__["symmetric"] = symmetric
     return fit

@@ -139,7 +139,7 @@ class PiecewiseFit(StretchedFit):
         dhat, first = form.terms[0].dhat, self._parameters.get("first_transforms")
         terms = [Term(dhat, self.weightmat * (codes == k), t) for k, t in enumerate(self.cweights)]
         if first is not None and self._stretch == "diagonal":
-            form = replace(form, hidden=np.diagonal(first, axis1=1, axis2=2) == 0)
+            form = replace(form, zero_cells=np.diagonal(first, axis1=1, axis2=2) == 0)
         return self._stretched(form, terms, self.groups)
 
     def _arguments(self) -> dict[str, Any]:

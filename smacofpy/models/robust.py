@@ -49,7 +49,7 @@ class RobustFit(LossFit):
     (0.1, (91,))
     """
 
-    _needs = ("size", "cutoff", "bend")
+    _needs = ("size", "cutoff", "working_cutoff")
     _fields = ("robust_stress", "cutoff", "outliers")
 
     @property
@@ -111,10 +111,10 @@ class RobustFit(LossFit):
         return replace(super()._showing(), loss_name="Robust stress")
 
     def _placing_route(self) -> list[Stage]:
-        bend = float(self._parameters["bend"])
+        limit = float(self._parameters["working_cutoff"])
         if self._options["loss"] != "tukey":
-            return tightening(0.3, bend)
-        return [*tightening(0.3, bend / 3), Stage(Metric(), Penalty(bend, tukey=True))]
+            return tightening(0.3, limit)
+        return [*tightening(0.3, limit / 3), Stage(Metric(), Penalty(limit, tukey=True))]
 
     def _unlike_stress(self) -> str:
         return "discounts the large residuals"
@@ -225,15 +225,17 @@ def robust_mds(
         capped = replace(data, values=np.minimum(data.values, ceiling))
     plain = RobustProblem(Targets(capped), Transformation(), Metric())
     if loss == "absolute":
-        bend = plain.least_scale
+        limit = plain.least_scale
     elif cutoff is None:
-        bend = plain.pilot(search.ndim)[1] * (TUKEY_SCALES if loss == "tukey" else HUBER_SCALES)
+        limit = plain.pilot(search.ndim)[1] * (TUKEY_SCALES if loss == "tukey" else HUBER_SCALES)
     else:
-        bend = cutoff / plain.size
-    solution = search.solve(plain.with_loss(Metric(), Penalty(bend, loss == "tukey")), "robust_mds")
-    own = HUBER_SCALES * plain.scale(solution.run.parameters) if loss == "absolute" else bend
+        limit = cutoff / plain.size
+    problem = plain.with_loss(Metric(), Penalty(limit, loss == "tukey"))
+    solution = search.solve(problem, "robust_mds")
+    own = HUBER_SCALES * plain.scale(solution.run.parameters) if loss == "absolute" else limit
     options = {"loss": loss, "cutoff": cutoff, "principal": bool(principal)}
-    fit = loss_fit(RobustFit, solution, options, cutoff=cutoff or own * plain.size, bend=bend)
+    cutoffs = {"cutoff": cutoff or own * plain.size, "working_cutoff": limit}
+    fit = loss_fit(RobustFit, solution, options, **cutoffs)
     if capped is data:
         return fit
     squares = data.full_weights @ (data.filled - fit._distances()) ** 2

@@ -23,9 +23,9 @@ from ..fitting.search import Search
 from ..fitting.showing import Showing, point_frame
 from ..messages import Arg, Message
 
-# Keeps the step solvable where weights have fallen to zero. A larger metric still majorizes.
+# This keeps the step solvable where weights have fallen to zero, and the loss still falls.
 _RIDGE = 1e-12
-# In largest dissimilarities. A point of a sound map is well within 1 of its nearest partner.
+# A point has drifted off if all its partners are this many largest dissimilarities away.
 _ADRIFT = 2
 
 

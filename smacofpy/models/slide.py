@@ -83,7 +83,7 @@ class _SlideVector(Asymmetric):
         if np.count_nonzero(weights == weights.max()) == n * (n - 1):
             self._rates = np.r_[np.full(n, 1 / (2 * n)), 1 / (n * (n - 1))][:, None] / weights[0, 1]
             return
-        # sum w u u' with u = (e_i - e_j, 1)
+        # The majorizer's metric is sum w u u', for u = (e_i - e_j, 1).
         out, back = weights.sum(axis=1), weights.sum(axis=0)
         net = (out - back)[:, None]
         metric = np.block([[np.diag(out + back) - weights - weights.T, net], [net.T, out.sum()]])

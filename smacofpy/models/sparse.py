@@ -159,7 +159,7 @@ def sparse_mds(
     search = Search.of(locals())
     if read_options and not isinstance(delta, str | os.PathLike):
         raise SmacofError(Arg("read_options"), " has no use, since delta is not a file: drop it")
-    data = sparse_pairs(_opened(delta, read_options or {}), _opened(weightmat, {}))
+    data = sparse_pairs(_read_if_path(delta, read_options or {}), _read_if_path(weightmat, {}))
     solution = search.solve(SparseProblem(data, kind), "sparse_mds")
     options = {**vars(kind), "principal": bool(principal)}
     fit = solution.result(SparseFit, {"points": solution.oriented(principal)[0]}, options)
@@ -167,7 +167,7 @@ def sparse_mds(
     return fit
 
 
-def _opened(source: Any, options: Mapping[str, Any]) -> Any:
+def _read_if_path(source: Any, options: Mapping[str, Any]) -> Any:
     if not isinstance(source, str | os.PathLike):
         return source
     from ..readers.lists import check_read_options, read_as_pairs

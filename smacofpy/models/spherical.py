@@ -21,10 +21,10 @@ from ..fitting.showing import Showing
 from ..fitting.transformed import TransformedFit
 from ..messages import Arg, Message, Use
 
-# In working units. Data that want a flat map would send the centre off for ever.
+# The radius, in working units, is capped: for flat data it would grow without end.
 _LARGEST_RADIUS, _NEARLY_FLAT = 1e3, 20.0
 # How far each free step of the start is moved towards the sphere.
-_DRAWING_IN = np.linspace(0, 1, 60) ** 2
+_SHARES_TO_SPHERE = np.linspace(0, 1, 60) ** 2
 
 
 class SphericalFit(TransformedFit):
@@ -99,8 +99,8 @@ class _Sphere(Constraint):
         rays = unit_rows(parameters)
         # A new centre or radius permits outward moves that are linear in the rays, and no others.
         outward, design = np.sum(rays * free.gradient, axis=1), np.c_[rays, np.ones(len(rays))]
-        barred = outward - design @ np.linalg.lstsq(design, outward, 1e-10)[0]
-        return free.gradient - barred[:, None] * rays, update
+        forbidden = outward - design @ np.linalg.lstsq(design, outward, 1e-10)[0]
+        return free.gradient - forbidden[:, None] * rays, update
 
 
 class _Spherical(Projected):
@@ -114,7 +114,7 @@ class _Spherical(Projected):
         """Points cannot pass each other on a circle, so they are drawn to it by degrees."""
         direct, sphere = super().start(points), self.constraint
         points = starts.standardised(points)
-        for share in _DRAWING_IN:
+        for share in _SHARES_TO_SPHERE:
             free = self.guttman(points, self.delta, self.scales).update
             free = sphere.start(free - free.mean(axis=0))
             lengths = np.linalg.norm(free, axis=1)

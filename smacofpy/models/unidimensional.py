@@ -18,7 +18,7 @@ from ..fitting.registry import model
 from ..fitting.search import direct_result
 from ..messages import Message, Use
 
-# Each takes about ten seconds. One more object doubles the first, and multiplies the second by 12.
+# At these sizes a search takes ten seconds. One more object would take 2 and 12 times as long.
 MOST_WITH_EQUAL_WEIGHTS, MOST_ENUMERATED = 24, 11
 # 21! orders would overflow the count.
 MOST_COUNTED = 20

@@ -90,12 +90,12 @@ class VectorFit(PreferenceFit):
         weights = new_weights(rows, weightmat, self.ndim)
         scores = _scores(rows.values, weights, self._unit)
         warn_of_undecided(rows.row_labels[~scores.any(axis=1)])
-        vectors, _ = _regressed(scores, weights, self._points[self._data.n :])
+        vectors, _ = _row_vectors(scores, weights, self._points[self._data.n :])
         return point_frame(vectors, rows.row_labels)
 
     @property
     def _unit(self) -> float | None:
-        return None if self._options["standardize_rows"] else _spread(self._data)
+        return None if self._options["standardize_rows"] else _deviation_within_rows(self._data)
 
     @property
     def _disparities(self) -> Floats:
@@ -139,7 +139,7 @@ class _Vectors(Problem):
     def __init__(self, data: Dissimilarities, standardize: bool, fixed: Floats | None) -> None:
         super().__init__(data)
         self.table_weights = np.ones(data.values.shape) if self.weights is None else self.weights
-        unit = None if standardize else _spread(data)
+        unit = None if standardize else _deviation_within_rows(data)
         self.scores, self._fixed = _scores(data.values, self.table_weights, unit), fixed
         self.total = float(np.sum(self.table_weights * self.scores**2))
 
@@ -156,7 +156,7 @@ class _Vectors(Problem):
 
     def points(self, parameters: Floats) -> Floats:
         columns = _whitened(parameters) if self._fixed is None else parameters
-        return np.vstack([_regressed(self.scores, self.table_weights, columns)[0], columns])
+        return np.vstack([_row_vectors(self.scores, self.table_weights, columns)[0], columns])
 
     def with_points(self, parameters: Floats, points: Floats) -> Start:
         return Start(points)
@@ -166,16 +166,16 @@ class _Vectors(Problem):
 
     def evaluate(self, parameters: Floats) -> Step:
         weights = self.table_weights
-        vectors, levels = _regressed(self.scores, weights, parameters)
+        vectors, levels = _row_vectors(self.scores, weights, parameters)
         residuals = self.scores - levels + vectors @ parameters.T
         weighted = weights * residuals
         gradient = weighted.T @ vectors * (self._fixed is None)
-        move = _solved(weights.T, vectors, gradient)
+        move = _solve_by_row(weights.T, vectors, gradient)
         loss = float(np.vdot(weighted, residuals))
         return Step(parameters, loss, self.total, gradient, parameters - move)
 
 
-def _spread(data: Dissimilarities) -> float:
+def _deviation_within_rows(data: Dissimilarities) -> float:
     """The standard deviation within rows."""
     weights = np.asarray(data.full_weights)
     return float(np.sqrt(np.average(_scores(data.values, weights, 1.0) ** 2, weights=weights)))
@@ -190,7 +190,7 @@ def _scores(delta: Floats, weights: Floats, unit: float | None, keep: bool = Fal
     return (centred if keep else used) / np.where(sizes > 0, sizes, 1.0)
 
 
-def _solved(weights: Floats, design: Floats, right: Floats) -> Floats:
+def _solve_by_row(weights: Floats, design: Floats, right: Floats) -> Floats:
     """For each row of weights, the shortest b with (design' diag(w) design) b = its right side."""
     if np.ptp(weights) == 0:
         weights = weights[:1]
@@ -199,11 +199,11 @@ def _solved(weights: Floats, design: Floats, right: Floats) -> Floats:
     return (np.linalg.pinv(grams, rcond=1e-12, hermitian=True) @ right[:, :, None])[:, :, 0]
 
 
-def _regressed(scores: Floats, weights: Floats, columns: Floats) -> tuple[Floats, Floats]:
+def _row_vectors(scores: Floats, weights: Floats, columns: Floats) -> tuple[Floats, Floats]:
     """Each row's x and a, where its scores are nearest to a - x'y."""
     centre, size = columns.mean(axis=0), np.sqrt(columns.var(axis=0).sum()) or 1.0
     design = np.c_[(centre - columns) / size, np.ones(len(columns))]
-    found = _solved(weights, design, (weights * scores) @ design)
+    found = _solve_by_row(weights, design, (weights * scores) @ design)
     vectors = found[:, :-1] / size
     return vectors, found[:, -1:] + vectors @ centre[:, None]
 
@@ -298,9 +298,9 @@ def vector_model(
     columns, weights = solution.run.parameters, problem.table_weights
     if fixed is None:
         columns = _whitened(columns)
-        vectors, _ = _regressed(problem.scores, weights, columns)
+        vectors, _ = _row_vectors(problem.scores, weights, columns)
         columns = columns @ np.linalg.eigh((vectors.T * weights.sum(axis=1)) @ vectors)[1][:, ::-1]
-    vectors, levels = _regressed(problem.scores, weights, columns)
+    vectors, levels = _row_vectors(problem.scores, weights, columns)
     points = np.vstack([vectors, columns])
     if fixed is None:
         points = points * column_signs(points) + 0.0

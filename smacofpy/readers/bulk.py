@@ -1,7 +1,7 @@
 """The bulk of a large text, for pandas' compiled parser.
 
-The layout is decided on a grid of the first lines. Whatever the rest holds that those lines did
-not promise raises `NeedsFullRead`, and the whole text is then read cell by cell.
+The layout is decided on a grid of the first lines. If the later lines do not fit that
+layout, they raise `NeedsFullRead`, and the whole text is then read cell by cell.
 """
 
 import csv
@@ -138,7 +138,7 @@ class Bulk:
         return Rows(numbers, [] if side is None else cleaned(labels), values, written)
 
     def _from_column(self, side: int | None, start: int) -> Splitter:
-        """The cells after the leading ones are never made into objects."""
+        """Split off the label, and leave the values as bytes, which is far quicker."""
         sep = self.sep.encode()
         mark = re.escape(sep)
         cell = rb' *(?:"((?:[^"]|"")*)" *|([^"%b]*))' % mark
@@ -182,7 +182,7 @@ class Bulk:
 
 
 def _count(text: bytes, mark: str) -> int:
-    """NumPy counts several times faster, once the text repays the call."""
+    """NumPy counts several times faster, but its overhead pays off only in a long text."""
     if len(text) < 2000:
         return text.count(ord(mark))
     return int(np.count_nonzero(np.frombuffer(text, np.uint8) == ord(mark)))

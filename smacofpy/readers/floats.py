@@ -31,7 +31,7 @@ def to_floats(grid: Grid, decimal: str | None) -> Floats:
     numbers = None if decimal == "," else _plain_floats(cells)
     mark = decimal or _decimal_mark(cells, grid, spelled, plain=numbers is not None)
     if mark == ",":
-        pointless = not _holding(cells, ".").any()
+        pointless = not _containing(cells, ".").any()
         numbers = _plain_floats(np.strings.replace(cells, ",", ".")) if pointless else None
     values[spelled] = _any_floats(cells, mark, grid, spelled) if numbers is None else numbers
     return without_codes(values, grid.na, mark)
@@ -42,7 +42,7 @@ def decimal_mark(grid: Grid, decimal: str | None) -> tuple[str, bool]:
     spelled = grid.filled & (grid.cells >= "0") & (grid.cells < ":")
     cells = grid.cells[spelled]
     mark = decimal or _decimal_mark(cells, grid, spelled, plain=_plain_floats(cells) is not None)
-    return mark, bool(decimal or grid.sep == "," or _holding(cells, mark).any())
+    return mark, bool(decimal or grid.sep == "," or _containing(cells, mark).any())
 
 
 def without_codes(values: Floats, na: tuple[str, ...], decimal: str = ".") -> Floats:
@@ -66,15 +66,15 @@ def _place(grid: Grid, mask: Mask, position: int) -> str:
     return grid.place(*np.argwhere(mask)[position])
 
 
-def _holding(cells: NDArray[Any], character: str) -> Mask:
+def _containing(cells: NDArray[Any], character: str) -> Mask:
     return np.strings.find(cells, character) >= 0
 
 
 def _decimal_mark(cells: NDArray[Any], grid: Grid, mask: Mask, plain: bool) -> str:
-    """The mark that the first telling cell shows. 1.234 and 1,234 tell nothing."""
+    """The mark in the first cell that can be read only one way, unlike 1.234 and 1,234."""
     if plain and (grid.sep == "," or _has_decimal_point(cells[:1000])):
         return "."
-    commas, points = _holding(cells, ","), _holding(cells, ".")
+    commas, points = _containing(cells, ","), _containing(cells, ".")
     if grid.sep == "," and not commas.any():
         return "."
     marked = commas | points
@@ -115,7 +115,7 @@ def _plain_floats(cells: NDArray[Any]) -> Floats | None:
             numbers = cells.astype(float)
     except ValueError:
         return None
-    return None if _holding(cells, "_").any() else numbers  # Python reads 1_0 as 10
+    return None if _containing(cells, "_").any() else numbers  # Python reads 1_0 as 10
 
 
 def _any_floats(cells: NDArray[Any], mark: str, grid: Grid, mask: Mask) -> Floats:

@@ -105,7 +105,7 @@ class Grid:
         return self.with_corner() if short else self
 
     def with_corner(self) -> "Grid":
-        """With the header moved right, over the columns that it names: R heads no row labels."""
+        """With the header moved one cell right, since R writes no heading over row labels."""
         cells, written = self.cells.copy(), self.written.copy()
         cells[0], written[0] = ["", *self.cells[0, :-1].tolist()], True
         return replace(self, cells=cells, filled=cells != "", written=written)
@@ -139,7 +139,7 @@ class Grid:
         return bool(cell) and not is_value(cell, self.na)
 
     def wordy(self, cells: Iterable[str]) -> bool:
-        """Whether most cells are words. A tie goes to words only beside whole numbers."""
+        """Whether most cells are words, or half are and the other numbers are all whole."""
         entries = [cell for cell in cells if cell]
         others = [cell for cell in entries if not self.is_word(cell)]
         if 2 * len(others) == len(entries) > 0:

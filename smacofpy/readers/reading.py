@@ -158,21 +158,21 @@ def read_with(path: str | os.PathLike[str], **given: Any) -> Table:
     """`read`, with any field of `Options`."""
     options = options_of(given)
     with errors_begin_with(f"{os.fspath(path)}: "):
-        return _table(*_parts(path, options), options)
+        return _table(*_read_each_part(path, options), options)
 
 
 def read_unsquared(
-    path: str | os.PathLike[str], stays: Callable[[PairList], bool] | None = None, **given: Any
+    path: str | os.PathLike[str], as_list: Callable[[PairList], bool] | None = None, **given: Any
 ) -> Table | PairList:
-    """As `read_with`, but a file that is one list of pairs stays a list, or does if ``stays``."""
+    """As `read_with`, but one list of pairs stays a list, unless ``as_list`` says no."""
     options = options_of(given)
     with errors_begin_with(f"{os.fspath(path)}: "):
-        parts, kind = _parts(path, options)
+        parts, kind = _read_each_part(path, options)
         first, *others = parts.values()
         if not (others or options.blank is not None or isinstance(first, Table)):
             chosen = [] if kind else options.chosen(first.subjects, "subject")
             pairs = first.of_subject(chosen[0]) if chosen else first
-            if len(chosen or ()) < 2 and (stays is None or stays(pairs)):
+            if len(chosen or ()) < 2 and (as_list is None or as_list(pairs)):
                 return pairs
         return _table(parts, kind, options)
 
@@ -200,7 +200,7 @@ def _texts(value: object) -> tuple[str, ...]:
     return tuple(dict.fromkeys(str(item).strip() for item in (value if several else [value])))  # type: ignore[attr-defined]
 
 
-def _parts(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Found], str]:
+def _read_each_part(path: str | os.PathLike[str], options: Options) -> tuple[dict[str, Found], str]:
     """What each sheet, object or data set holds, and what the format calls them."""
     contents = contents_of(Source(Path(os.path.expanduser(path)), options))
     settled = {k: v for k, v in contents.settled.items() if not options.says(k)}

@@ -53,5 +53,5 @@ def tidy(text: str) -> str:
 
 
 def is_missing_text(cell: str, na: tuple[str, ...]) -> bool:
-    """Among names, "None" or "?" may be one too."""
+    """Fewer spellings count as missing among names, since "None" or "?" may be a name."""
     return cell.upper() in ("", "NA", "N/A", "NAN", "#N/A", "<NA>") or cell in na

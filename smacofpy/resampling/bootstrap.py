@@ -19,7 +19,7 @@ from ..fitting.showing import point_frame
 from ..stability.regions import unit_outline
 from .maps import ResampledMaps, converged_fit, warm_start
 from .replicates import Refit, Replicate, generator, run_replicates
-from .sources import Judges, Source, Subjects, raw_source
+from .sources import Respondents, Source, Subjects, raw_source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -198,12 +198,12 @@ class Bootstrap(ResampledMaps):
         from ..plots.uncertainty.resampling import draw_confidence
 
         outlines, level = self.outlines(dims, level), self.level if level is None else level
-        note = f"{100 * level:g}% regions, {len(self._maps):,} resamples of {self._over}"
+        note = f"{100 * level:g}% regions, {len(self._maps):,} resamples of {self._what_is_drawn}"
         cloud = self._maps if replicates else None
         return draw_confidence(self.coordinates, outlines, cloud, note, ax, dims, labels, **look)
 
     @property
-    def _over(self) -> str:
+    def _what_is_drawn(self) -> str:
         return f"{self._count:,} {self._units}"
 
     def _regions(self, dims: Any, level: float | None) -> tuple[list[int], Floats, Floats]:
@@ -219,7 +219,7 @@ class Bootstrap(ResampledMaps):
     def _lines(self) -> list[str]:
         errors = np.sqrt((self.standard_errors**2).sum(axis=1))
         return [
-            f"bootstrap: {len(self._maps):,} resamples of {self._over}",
+            f"bootstrap: {len(self._maps):,} resamples of {self._what_is_drawn}",
             f"standard error of a point: median {errors.median():.3g}, "
             f"largest {errors.max():.3g} ({errors.idxmax()})",
         ]
@@ -296,10 +296,10 @@ def bootstrap(
             f"needs at least {_LEAST_UNITS}: use jackknife or ellipses"
         )
     further, points = converged_fit(fit, count)
-    labels, points = fit.labels[source.kept], points[source.kept]
+    labels, points = fit.labels[source.mapped], points[source.mapped]
     fitted, stress, problems = run_replicates(
         further,
-        partial(_resampled, points, source, seed),
+        partial(_refit_resampled, points, source, seed),
         pd.RangeIndex(count, name="replicate"),
         least=_LEAST_REPLICATES,
         n_jobs=n_jobs,
@@ -317,7 +317,7 @@ def _source(fit: Fit, data: Any, metric: Any) -> Source:
     if fit.inside.data.subjects is not None:
         return Subjects(fit)
     if fit.inside.data.unfolding:
-        return Judges(fit)
+        return Respondents(fit)
     features = "" if fit.inside.data.features is None else " To draw the features, pass features.T."
     raise SmacofError(
         "one table of dissimilarities holds no cases to draw: pass as data the raw rows or the "
@@ -325,12 +325,12 @@ def _source(fit: Fit, data: Any, metric: Any) -> Source:
     )
 
 
-def _resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int) -> Refit:
+def _refit_resampled(target: Floats, source: Source, seed: int, fit: Fit, number: int) -> Refit:
     draw = generator(seed, number).integers(source.count, size=source.count)
     data = source.drawn(draw)
 
     def keep(found: Fit) -> Replicate:
-        points = matched(target, found.inside.points[source.kept], fit.inside.refitting.freedom)
+        points = matched(target, found.inside.points[source.mapped], fit.inside.refitting.freedom)
         return Replicate(found.stress, points)
 
-    return Refit(data, warm_start(fit, data, source.taken(draw)), keep)
+    return Refit(data, warm_start(fit, data, source.positions(draw)), keep)

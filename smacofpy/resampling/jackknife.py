@@ -162,7 +162,7 @@ def jackknife(
     further, points = converged_fit(fit, fit.inside.data.n * each)
     fitted, stress, problems = run_replicates(
         further,
-        partial(_without, points, starts),
+        partial(_refit_without, points, starts),
         fit.labels[: fit.inside.data.n].to_flat_index().rename("left_out"),
         starts=each,
         least=2,
@@ -174,7 +174,7 @@ def jackknife(
     return Jackknife(stress, problems, point_frame(points, fit.labels), maps)
 
 
-def _without(target: Floats, starts: dict[str, int], fit: Fit, left_out: int) -> Refit:
+def _refit_without(target: Floats, starts: dict[str, int], fit: Fit, left_out: int) -> Refit:
     data, kept = fit.inside.data, np.delete(np.arange(len(target)), left_out)
     start = {"points": kept} | ({} if data.unfolding else {"columns": kept})
     others = data.take(kept[kept < data.n])

@@ -13,9 +13,9 @@ from ..engine.procrustes import matched, misfit
 from ..engine.solver.batch import run_plans
 from ..errors import captured_warnings, warn
 from ..fitting.fit import Fit
-from .replicates import Resampled, planned
+from .replicates import Resampled, refit_plan
 
-# A replicate starts at the fit, so one that stopped early would flatter the map.
+# A replicate starts at the fit, so stopping it early would make the map seem too stable.
 _EPS = 1e-10
 _NOTABLE_MISFIT = 0.05
 
@@ -53,7 +53,7 @@ def converged_fit(fit: Fit, fits: int) -> tuple[Fit, Floats]:
     data = fit.inside.data
     # The replicates will report any warning that this fit would give.
     with captured_warnings():
-        plan = planned(fit, data, warm_start(fit, data, {}), fit.inside.refitting.batches(fits))
+        plan = refit_plan(fit, data, warm_start(fit, data, {}), fit.inside.refitting.batches(fits))
         further = run_plans([plan])[0]()
     points = matched(fit.inside.points, further.inside.points, fit.inside.refitting.freedom)
     if (moved := misfit(fit.inside.points, points)) > _NOTABLE_MISFIT:

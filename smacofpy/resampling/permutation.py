@@ -171,7 +171,7 @@ def permutation_test(
         fit = fit.inside.refitting.refit(init="torgerson")
     _, stress, problems = run_replicates(
         fit,
-        partial(_permuted, shuffle, seed),
+        partial(_refit_shuffled, shuffle, seed),
         pd.RangeIndex(count, name="replicate"),
         starts=len(fit.inside.saving.start_stress),
         least=1,
@@ -198,5 +198,5 @@ def _shuffled(
     return replace(data, values=data.values.take(order), weights=weights, features=None)
 
 
-def _permuted(shuffle: Shuffle, seed: int, fit: Fit, number: int) -> Refit:
+def _refit_shuffled(shuffle: Shuffle, seed: int, fit: Fit, number: int) -> Refit:
     return Refit(shuffle(generator(seed, number)), {}, lambda found: Replicate(found.history[-1]))

@@ -124,8 +124,8 @@ def run_replicates(
     with expecting(len(names) * starts):
         batched = fit.inside.refitting.batches(len(names) * starts)
         outcomes = run_batches(
-            # New data forget how they were measured, so that no worker measures them again.
-            partial(_attempt, replace(fit, _data=replace(fit.inside.data)), task, batched),
+            # A copy of the data pickles with its values, so that no worker computes them again.
+            partial(_fit_replicates, replace(fit, _data=replace(fit.inside.data)), task, batched),
             len(names),
             max(1, most_at_once(fit.inside.data.values.size) // starts) if batched else 1,
             n_jobs=n_jobs,
@@ -150,7 +150,7 @@ def run_replicates(
     return fitted, pd.Series(stress, names[list(fitted)], name="stress"), problems
 
 
-def planned(
+def refit_plan(
     fit: Fit, data: Dissimilarities, changes: Mapping[str, Any], batched: bool
 ) -> Plan[Fit]:
     if batched:
@@ -158,22 +158,22 @@ def planned(
     return Plan([], lambda _: fit.inside.refitting.refit(data, n_jobs=1, **changes))
 
 
-def _attempt(fit: Fit, task: Task, batched: bool, numbers: range) -> list[Outcome]:
-    """Only compiled code runs on other threads: a user's metric is called in this one."""
+def _fit_replicates(fit: Fit, task: Task, batched: bool, numbers: range) -> list[Outcome]:
+    """Prepare all, and then fit them together, so a user's metric runs in this thread alone."""
     troubles: dict[int, dict[str, str]] = {number: {} for number in numbers}
     plans, keeps, found = {}, {}, {}
     for number in numbers:
-        with _noting(troubles[number]):
+        with _recording_troubles(troubles[number]):
             data, changes, keeps[number] = task(fit, number)
-            plans[number] = planned(fit, data, changes, batched)
+            plans[number] = refit_plan(fit, data, changes, batched)
     for number, finish in zip(plans, run_plans(list(plans.values())), strict=True):
-        with _noting(troubles[number]):
+        with _recording_troubles(troubles[number]):
             found[number] = keeps[number](finish())
     return [(found.get(number), list(troubles[number].items())) for number in numbers]
 
 
 @contextmanager
-def _noting(troubles: dict[str, str]) -> Iterator[None]:
+def _recording_troubles(troubles: dict[str, str]) -> Iterator[None]:
     """Keeps the first warning of each kind, or else the error."""
     try:
         with captured_warnings() as notes:

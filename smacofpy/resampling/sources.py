@@ -24,13 +24,13 @@ from ..fitting.fit import Fit
 
 _CORRELATIONS = ("pearson", "spearman", "kendall")
 # This allows for dissimilarities that were once stored in single precision.
-_SAME = 1e-5
+_TOLERANCE = 1e-5
 
 
 class Source(ABC):
     """Independent units, such as rows or subjects."""
 
-    kept = slice(None)
+    mapped = slice(None)
     """The points that every replicate has."""
 
     def __init__(self, fit: Fit, units: str, count: int) -> None:
@@ -40,7 +40,7 @@ class Source(ABC):
     def drawn(self, draw: Integers) -> Dissimilarities:
         """The data of these units, some of them repeated."""
 
-    def taken(self, draw: Integers) -> dict[str, Integers]:
+    def positions(self, draw: Integers) -> dict[str, Integers]:
         """Which of the fit's points, columns or subjects the drawn data hold."""
         return {}
 
@@ -57,11 +57,11 @@ class Subjects(Source):
         subjects = data.subjects[draw] if data.subjects is not None else None
         return replace(data, values=data.values[draw], weights=weights, subjects=subjects)
 
-    def taken(self, draw: Integers) -> dict[str, Integers]:
+    def positions(self, draw: Integers) -> dict[str, Integers]:
         return {"subjects": draw}
 
 
-class Judges(Source):
+class Respondents(Source):
     """The respondents of an unfolding table: its rows or its columns."""
 
     def __init__(self, fit: Fit) -> None:
@@ -69,7 +69,7 @@ class Judges(Source):
         self._axis = int(side == "columns")
         super().__init__(fit, side, fit.delta.shape[self._axis])
         # The side that is resampled changes from one replicate to the next, so it has no region.
-        self.kept = slice(n) if self._axis else slice(n, None)
+        self.mapped = slice(n) if self._axis else slice(n, None)
 
     def drawn(self, draw: Integers) -> Dissimilarities:
         data, axis = self.data, self._axis
@@ -77,7 +77,7 @@ class Judges(Source):
         labels: dict[str, Any] = {"columns" if axis else "labels": pd.RangeIndex(len(draw))}
         return replace(data, values=data.values.take(draw, axis), weights=weights, **labels)
 
-    def taken(self, draw: Integers) -> dict[str, Integers]:
+    def positions(self, draw: Integers) -> dict[str, Integers]:
         n, columns = self.data.values.shape
         if self._axis:
             return {"points": np.r_[:n, n + draw], "columns": draw}
@@ -94,22 +94,22 @@ class Raw(Source):
         self.table, self.measure = table, measure
 
     def drawn(self, draw: Integers) -> Dissimilarities:
-        return self._holding(self.measure(self.table.iloc[draw].reset_index(drop=True)))
+        return self._with_values(self.measure(self.table.iloc[draw].reset_index(drop=True)))
 
     def shuffled(self, random: np.random.Generator) -> Dissimilarities:
         """With each column in an order of its own."""
         table = self.table.reset_index(drop=True)
         for k in range(table.shape[1]):
             table.isetitem(k, table.iloc[:, k].array[random.permutation(len(table))])
-        return self._holding(self.measure(table))
+        return self._with_values(self.measure(table))
 
-    def _holding(self, values: Floats) -> Dissimilarities:
+    def _with_values(self, values: Floats) -> Dissimilarities:
         values = np.where(np.isnan(self.data.values), np.nan, values)
         return replace(self.data, values=values, features=None)
 
 
 class Correlated(Raw):
-    """Complete numbers, measured by Pearson's or Spearman's r. pandas would outlast the refit."""
+    """Pearson's or Spearman's r of complete columns, in NumPy: pandas is slower than the refit."""
 
     def __init__(self, fit: Fit, table: pd.DataFrame, metric: str) -> None:
         super().__init__(fit, table, partial(_by_name, metric, None), "rows")
@@ -129,7 +129,7 @@ class Correlated(Raw):
         centred -= centred.mean(axis=1, keepdims=True)
         with np.errstate(invalid="ignore"):
             centred /= np.linalg.norm(centred, axis=1, keepdims=True)
-        return self._holding(METHODS["corr"][0](upper_triangle(centred @ centred.T)))
+        return self._with_values(METHODS["corr"][0](upper_triangle(centred @ centred.T)))
 
 
 def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
@@ -161,7 +161,7 @@ def raw_source(fit: Fit, data: Any, metric: Any) -> Raw:
     else:
         raise SmacofError(f"metric is {metric!r}: give a name, or a function of the rows")
     values = source.measure(source.table.copy())
-    differing = (own.full_weights > 0) & ~(np.abs(values - own.values) <= _SAME * own.unit)
+    differing = (own.full_weights > 0) & ~(np.abs(values - own.values) <= _TOLERANCE * own.unit)
     if differing.any():
         position = differing.argmax()
         raise SmacofError(

@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Floats
 from ..fitting.loss import LossForm
 from .derivatives import Derivatives
-from .flat import complement, own_rotations, translations, turns_by_group
+from .flat import complement, group_rotations, translations, turns_by_group
 from .verdict import FLAT
 
 
@@ -40,19 +40,19 @@ def projected_weight_blocks(form: LossForm) -> Floats:
     The block is then the inverse of the weights' part of the inverse Hessian.
     """
     derivatives = Derivatives(form, whole=True)
-    root = np.sqrt(derivatives.yardstick)[:, None]
-    gauge = np.hstack([translations(form), own_rotations(form)]) * root
-    hidden = np.arange(len(root))[:, None] == np.flatnonzero(~form.estimated)
-    basis = complement(np.hstack([gauge, hidden, _matching(form) / root])) / root
+    root = np.sqrt(derivatives.all_scales)[:, None]
+    flat = np.hstack([translations(form), group_rotations(form)]) * root
+    zero_cells = np.arange(len(root))[:, None] == np.flatnonzero(~form.estimated)
+    basis = complement(np.hstack([flat, zero_cells, _held_cells(form) / root])) / root
     values, vectors = np.linalg.eigh(basis.T @ derivatives.matrix() @ basis)
-    # A direction without curvature must make a region endless, not drop out of it.
+    # The floor keeps a direction without curvature, which must make the region unbounded.
     spread = basis[form.points.size :] @ vectors / np.sqrt(np.maximum(values, FLAT**2))
     loads = _along_rows(form) @ spread.reshape(*form.free.shape, -1)
     unit = np.sqrt(weight_scales(derivatives))
     loads *= unit[:, :, None]
     inverses = loads @ loads.swapaxes(1, 2)
-    if form.hidden is not None:
-        inverses += form.hidden[:, :, None] * np.eye(form.points.shape[1])
+    if form.zero_cells is not None:
+        inverses += form.zero_cells[:, :, None] * np.eye(form.points.shape[1])
     return np.linalg.inv(inverses) * unit[:, :, None] * unit[:, None, :]
 
 
@@ -65,7 +65,7 @@ def _along_rows(form: LossForm) -> Floats:
     return units[:, None, rows, columns] * (np.arange(ndim)[:, None] == rows)
 
 
-def _matching(form: LossForm) -> Floats:
+def _held_cells(form: LossForm) -> Floats:
     """The gradients of the cells of X0' X that are held: one for each free cell of T."""
     cells = np.kron(form.points, np.eye(form.points.shape[1]))
     chosen = [s * form.points.shape[1] + t for s, t in form.entries]

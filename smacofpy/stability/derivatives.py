@@ -19,7 +19,7 @@ from ..messages import Message, Use
 from ..runtime.threads import serial_blas
 from .tiles import Tile, tiles
 
-# Shares of a typical distance, and of the pair's disparity, that count as zero.
+# A value counts as zero under this share of a typical distance, or of the pair's disparity.
 _ZERO, _KINK = 1e-9, 1e-6
 
 
@@ -58,7 +58,7 @@ class Derivatives:
     Attributes
     ----------
     slopes, scales : (n, p)
-        The gradient, and the diagonal of the majorizer's Hessian: a positive yardstick that
+        The gradient, and the diagonal of the majorizer's Hessian: dividing by it
         makes curvatures free of units.
     blocks : (n, p, p)
     other_slopes, other_scales : (g, q)
@@ -67,7 +67,7 @@ class Derivatives:
         Only with ``mixed`` or ``whole``.
     total : float
         sum w dhat^2.
-    twins : tuple of two labels, or None
+    coincident_pair : tuple of two labels, or None
         A pair that coincides at a disparity of zero, where the loss is still smooth.
     """
 
@@ -81,14 +81,14 @@ class Derivatives:
         self.mixed = np.zeros((n if mixed or whole else 0, p, g, q))
         self._between = np.zeros((n, p, n, p)) if whole else None
         self.total = 0.0
-        self.twins: tuple[Any, Any] | None = None
+        self.coincident_pair: tuple[Any, Any] | None = None
         with serial_blas():
             for tile in tiles(form):
                 pairs = self._pairs(tile)
                 self._add_points(tile, pairs)
                 self._add_others(tile, pairs)
         self.other_slopes *= form.free
-        self.scales, self.other_scales = _positive(self.scales), _positive(self.other_scales)
+        self.scales, self.other_scales = _nonzero(self.scales), _nonzero(self.other_scales)
 
     @property
     def gradient(self) -> Floats:
@@ -96,13 +96,13 @@ class Derivatives:
         return np.r_[self.slopes.ravel(), self.other_slopes.ravel()]
 
     @property
-    def yardstick(self) -> Floats:
+    def all_scales(self) -> Floats:
         return np.r_[self.scales.ravel(), self.other_scales.ravel()]
 
     @property
     def next_gain(self) -> float:
         """About what one more iteration would gain, as a share of `total`."""
-        return float(np.sum((self.gradient / np.sqrt(self.yardstick)) ** 2)) / (2 * self.total)
+        return float(np.sum((self.gradient / np.sqrt(self.all_scales)) ** 2)) / (2 * self.total)
 
     def matrix(self) -> Floats:
         """The whole Hessian, in the order of `gradient`."""
@@ -130,7 +130,7 @@ class Derivatives:
         np.sqrt(d, out=d)
         dhat = term.dhat
         if not form.directed:
-            # A point meets itself just below the diagonal, with no weight.
+            # These cells pair a point with itself. They have no weight, but must not be zero.
             np.fill_diagonal(d[1:], form.size)
         if d.min() <= _KINK * max(dhat.max(), -dhat.min(), form.size):
             together = self._coincident(tile, d)
@@ -161,24 +161,24 @@ class Derivatives:
         kinks = used & (dhat > zero) & (distances <= _KINK * dhat)
         if kinks.any():
             raise _kink_error(*labels(kinks), term.dhat[near][kinks.argmax()])
-        twins = used & (dhat <= zero)
-        if twins.any() and self.twins is None:
-            self.twins = labels(twins)
+        coincident_pair = used & (dhat <= zero)
+        if coincident_pair.any() and self.coincident_pair is None:
+            self.coincident_pair = labels(coincident_pair)
         together = np.zeros(d.shape, dtype=bool)
-        together[near] = twins | ~used
+        together[near] = coincident_pair | ~used
         return together
 
     def _add_points(self, tile: Tile, pairs: _Pairs) -> None:
         metric = tile.term.transform @ tile.term.transform.swapaxes(-1, -2)
         curved = [pairs.curving * part for part in pairs.c]
         for s, part in enumerate(pairs.c):
-            _add_to_ends(self.slopes[:, s], tile, pairs.pull * part, -1)
-            _add_to_ends(self.scales[:, s], tile, _scaled(pairs.w, metric[..., s, s]), 1)
+            _add_to_points(self.slopes[:, s], tile, pairs.pull * part, -1)
+            _add_to_points(self.scales[:, s], tile, _scaled(pairs.w, metric[..., s, s]), 1)
         for s, t in combinations_with_replacement(range(len(curved)), 2):
             curvature = curved[s] * pairs.c[t]
             if metric[..., s, t].any():
                 curvature += _scaled(pairs.pull, metric[..., s, t])
-            _add_to_ends(self.blocks[:, s, t], tile, curvature, 1)
+            _add_to_points(self.blocks[:, s, t], tile, curvature, 1)
             self.blocks[:, t, s] = self.blocks[:, s, t]
             if self._between is not None:
                 for first, second in {(s, t), (t, s)}:
@@ -199,7 +199,7 @@ class Derivatives:
                     own = np.arange(values.shape[1])
                     mixed[tile.columns][own, own] -= values.sum(axis=0)
                 else:
-                    _add_to_ends(mixed[:, tile.number], tile, values, -1)
+                    _add_to_points(mixed[:, tile.number], tile, values, -1)
 
 
 def _others(form: LossForm, tile: Tile, pairs: _Pairs) -> Iterator[_Other]:
@@ -213,7 +213,7 @@ def _others(form: LossForm, tile: Tile, pairs: _Pairs) -> Iterator[_Other]:
         f = np.sqrt(term.offsets)
         yield _Other(pull * f, w, [curving * f * part for part in c], [pull + curving * f * f])
     elif form.others == "power":
-        # The one parameter that moves dhat and not d.
+        # The power is the only parameter that changes dhat, and not d.
         rate = term.dhat * term.logs
         mixed = [-w * rate * part / d for part in c]
         curvature = w * rate * term.logs * (2 * term.dhat - d)
@@ -248,13 +248,13 @@ def _scaled(values: Floats, factor: Floats) -> Floats:
     return values if (factor == 1).all() else values * factor
 
 
-def _add_to_ends(totals: Floats, tile: Tile, values: Floats, column_sign: int) -> None:
+def _add_to_points(totals: Floats, tile: Tile, values: Floats, column_sign: int) -> None:
     totals[tile.rows] += values @ np.ones(values.shape[1])
     totals[tile.columns] += np.full(len(values), float(column_sign)) @ values
 
 
-def _positive(scales: Floats) -> Floats:
-    """A parameter that touches no distance borrows its yardstick from the rest."""
+def _nonzero(scales: Floats) -> Floats:
+    """A parameter that changes no distance has a scale of zero, so it takes the largest one."""
     largest = scales.max(initial=0.0) or 1.0
     return np.where(scales > 1e-14 * largest, scales, largest)
 

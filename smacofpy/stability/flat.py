@@ -12,7 +12,7 @@ _RANK = 1e-9
 
 def flat_directions(form: LossForm) -> Floats:
     """Columns that span them, in the order of `Derivatives.gradient`. They may be dependent."""
-    return np.hstack([translations(form), _changes_of_axes(form), own_rotations(form)])
+    return np.hstack([translations(form), _changes_of_axes(form), group_rotations(form)])
 
 
 def translations(form: LossForm) -> Floats:
@@ -20,7 +20,7 @@ def translations(form: LossForm) -> Floats:
     return np.vstack([np.tile(np.eye(ndim), (n, 1)), np.zeros((form.free.size, ndim))])
 
 
-def own_rotations(form: LossForm) -> Floats:
+def group_rotations(form: LossForm) -> Floats:
     """Each full T can be rotated alone."""
     turns = turns_by_group(form)
     groups, width, count = turns.shape

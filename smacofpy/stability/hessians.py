@@ -14,7 +14,7 @@ from ..fitting.fit import Fit, require_fit
 from ..fitting.loss import LossForm
 from ..messages import Arg
 from .derivatives import Derivatives
-from .polish import FAR, ROUNDING, longest_move, polished
+from .polish import LARGE_MOVE, TIGHT_EPS, longest_move, polished
 from .verdict import Verdict, judge
 
 MOST_PARAMETERS = 4000
@@ -155,10 +155,10 @@ def hessian(fit: Fit) -> Hessian:
     derivatives = Derivatives(form, whole=True)
     matrix, used = derivatives.matrix(), form.estimated
     judgement = judge(fit, derivatives, matrix)
-    # With disparities held, a plateau of the true loss can look like the bottom of a bowl.
+    # Holding the disparities can make a plateau look like a minimum, so iterate on to check.
     if judgement.verdict == "local minimum" and form.held:
-        further = polished(fit, ROUNDING)
-        if longest_move(fit, further)[2] > FAR:
+        further = polished(fit, TIGHT_EPS)
+        if longest_move(fit, further)[2] > LARGE_MOVE:
             gain = fit.raw_stress - further.raw_stress
             judgement = judgement._replace(verdict="not yet converged", gain=gain)
     return Hessian(
@@ -185,8 +185,8 @@ def notes(form: LossForm, derivatives: Derivatives, free_bounds: bool = False) -
         free = free_bounds and form.at_bounds is not None
         state = "free between their bounds" if free else "held at their optimal values"
         lines.insert(0, f"disparities are {state}")
-    if derivatives.twins:
-        first, second = derivatives.twins
+    if derivatives.coincident_pair:
+        first, second = derivatives.coincident_pair
         lines.append(
             f"{first} and {second} coincide, at a disparity of zero: stress is smooth there"
         )

@@ -9,14 +9,14 @@ from ..fitting.fit import Fit
 from ..fitting.loss import LossForm
 from ..messages import Arg, Either, Message, Use
 from .derivatives import Derivatives, KinkError
-from .polish import FAR, ROUNDING, longest_move, polished
+from .polish import LARGE_MOVE, TIGHT_EPS, longest_move, polished
 from .verdict import FLAT, SMALL_GAIN, STATIONARY, Verdict, judge, probe_curvature
 
-# Up to here polishing and the whole Hessian cost next to nothing.
+# With up to this many parameters, polishing and the whole Hessian cost next to nothing.
 _SMALL_UP_TO = 1000
-_LARGE_FIRST_EPS = 1e-12
+_FIRST_EPS_IF_LARGE = 1e-12
 _PERFECT_STRESS = 1e-6
-_MOST_TILT = 0.01
+_MOST_SLOPE_SHARE = 0.01
 _PROBE_NOISE = 1e-4
 _FIT, _SEARCH = Arg("fit"), Use(best=True)
 
@@ -42,7 +42,7 @@ def local_minimum(given: Fit, form: LossForm, eps: float, relative: bool, mixed:
         if not given.converged:
             raise
         # Among many points, two may have stopped just as they passed each other.
-        fit = polished(given, ROUNDING)
+        fit = polished(given, TIGHT_EPS)
         derivatives = Derivatives(fit.inside.loss, mixed, whole=small)
     if not given.converged and derivatives.next_gain > STATIONARY:
         raise UnconvergedError(
@@ -51,9 +51,9 @@ def local_minimum(given: Fit, form: LossForm, eps: float, relative: bool, mixed:
             "with init=fit, accelerate=True and a larger itmax"
         )
     # The last round, which a tiny rise may need, runs until no step gains anything.
-    rounds = [ROUNDING if small else _LARGE_FIRST_EPS, 0.0]
+    rounds = [TIGHT_EPS if small else _FIRST_EPS_IF_LARGE, 0.0]
     # A small fit is polished whenever that can help; a large one only if it fails the check.
-    ready = not small or derivatives.next_gain < ROUNDING
+    ready = not small or derivatives.next_gain < TIGHT_EPS
     while True:
         rise = eps * fit.raw_stress if relative else eps
         if relative and fit.stress < _PERFECT_STRESS:
@@ -68,7 +68,7 @@ def local_minimum(given: Fit, form: LossForm, eps: float, relative: bool, mixed:
             )
         verdict = _verdict(fit, derivatives, rise, small) if ready else "not yet converged"
         if verdict == "local minimum":
-            return Minimum(fit, derivatives, rise, _moved(given, fit))
+            return Minimum(fit, derivatives, rise, _checked_move(given, fit))
         if not rounds or (verdict == "saddle" and derivatives.next_gain < STATIONARY):
             raise _refusal(verdict, fit, derivatives, rise)
         fit, ready = polished(fit, rounds.pop(0)), True
@@ -76,7 +76,7 @@ def local_minimum(given: Fit, form: LossForm, eps: float, relative: bool, mixed:
 
 
 def _verdict(fit: Fit, derivatives: Derivatives, rise: float, small: bool) -> Verdict:
-    if derivatives.next_gain > SMALL_GAIN or _tilt(derivatives, rise) > _MOST_TILT:
+    if derivatives.next_gain > SMALL_GAIN or _slope_share(derivatives, rise) > _MOST_SLOPE_SHARE:
         return "not yet converged"
     if small:
         return judge(fit, derivatives, derivatives.matrix()).verdict
@@ -93,7 +93,7 @@ def _verdict(fit: Fit, derivatives: Derivatives, rise: float, small: bool) -> Ve
     return "saddle" if probe_curvature(derivatives) < -_PROBE_NOISE else "local minimum"
 
 
-def _tilt(derivatives: Derivatives, rise: float) -> float:
+def _slope_share(derivatives: Derivatives, rise: float) -> float:
     """The most that the remaining slope adds on any point's outline, as a share of the rise."""
     root = np.sqrt(derivatives.scales)
     values, vectors = np.linalg.eigh(derivatives.blocks / root[:, :, None] / root[:, None, :])
@@ -102,9 +102,9 @@ def _tilt(derivatives: Derivatives, rise: float) -> float:
     return float(np.sqrt(2 * squares.max() / rise))
 
 
-def _moved(given: Fit, fit: Fit) -> float:
+def _checked_move(given: Fit, fit: Fit) -> float:
     label, length, share = longest_move(given, fit)
-    if share > FAR:
+    if share > LARGE_MOVE:
         warn(
             Message(
                 f"the fit had stopped short of its minimum: polishing took its stress from "
@@ -129,7 +129,7 @@ def _refusal(verdict: Verdict, fit: Fit, derivatives: Derivatives, rise: float) 
             _SEARCH,
             ", or from another init",
         )
-    if derivatives.next_gain < STATIONARY and _tilt(derivatives, rise) > _MOST_TILT:
+    if derivatives.next_gain < STATIONARY and _slope_share(derivatives, rise) > _MOST_SLOPE_SHARE:
         return SmacofError(
             f"eps asks for a rise of {rise:.3g}, which is lost in the fit's rounding: raise eps"
         )

@@ -8,9 +8,9 @@ from ..engine.procrustes import best_change
 from ..errors import captured_warnings
 from ..fitting.fit import Fit
 
-ROUNDING = 1e-15
+TIGHT_EPS = 1e-15
 """A fall of stress^2 that is next to none."""
-FAR = 0.2
+LARGE_MOVE = 0.2
 """A move, as a share of the map's radius, that makes it another map."""
 _MOST_ITERATIONS = 5000
 
@@ -24,7 +24,7 @@ def polished(fit: Fit, eps: float) -> Fit:
         found = refitting.refit(
             init=fit, eps=eps, itmax=_MOST_ITERATIONS, accelerate=True, n_init=0, progress=None
         )
-    # This undoes the sign rule, and any drift along the model's flat directions.
+    # The new fit may be mirrored or slightly turned, so it is matched to the given one.
     change = best_change(fit.inside.points, found.inside.points, refitting.freedom)
     return refitting.continued(found, change)
 

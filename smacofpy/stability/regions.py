@@ -254,7 +254,7 @@ def ellipses(
     found = local_minimum(fit, form, float(eps), relative, mixed=projected and not weights)
     derivatives = found.derivatives
     if projected and form.at_bounds is not None:
-        derivatives = Derivatives(found.fit.inside.loss.freed())
+        derivatives = Derivatives(found.fit.inside.loss.with_free_disparities())
     at_minimum = derivatives.form
     if weights:
         centers, labels = dimension_weights(at_minimum.transforms), at_minimum.groups
@@ -312,7 +312,7 @@ def _require_weights(form: LossForm, fit: Fit, dims: tuple[int, ...], projected:
             f"of is 'weights', but this {fit.model} fit estimates none: pass of='points', or a fit "
             f"of {models_with_plot('subject_weights')}"
         )
-    if form.hidden is not None and (fixed := form.hidden[:, list(dims)].any(axis=1)).any():
+    if form.zero_cells is not None and (fixed := form.zero_cells[:, list(dims)].any(axis=1)).any():
         raise SmacofError(
             f"dims is {dims}, but cweights keeps a weight of group {listing(form.groups[fixed])} "
             "at zero there: choose dims that every group uses, or one for intervals"

@@ -46,14 +46,14 @@ def _triangle_tiles(term: Term, n: int) -> Iterator[tuple[slice, slice, Term]]:
         last = min(n - 1, first + max(1, _TILE_PAIRS // (n - first - 1)))
         edges = starts[first : last + 1].tolist()
         dhat, own, offsets, logs = (
-            _unpacked(values, edges) for values in (term.dhat, weights, term.offsets, term.logs)
+            _as_rectangle(values, edges) for values in (term.dhat, weights, term.offsets, term.logs)
         )
         part = Term(dhat, own, term.transform, offsets, logs)
         yield slice(first, last), slice(first + 1, n), part
         first = last
 
 
-def _unpacked(values: Any, edges: list[int]) -> Any:
+def _as_rectangle(values: Any, edges: list[int]) -> Any:
     """The rows of a condensed vector between these positions, with zeros below the diagonal."""
     if not np.ndim(values):
         return values

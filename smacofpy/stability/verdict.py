@@ -22,7 +22,7 @@ STATIONARY = 1e-12
 SMALL_GAIN = 1e-5
 _SMALL_SHARE_OF_STRESS = 1e-3
 _LANCZOS_STEPS = 25
-_NUDGE = 1e-8
+_DIFFERENCE_STEP = 1e-8
 
 
 class Judgement(NamedTuple):
@@ -37,19 +37,19 @@ def judge(fit: Fit, derivatives: Derivatives, matrix: Floats) -> Judgement:
     """From the eigenvalues of the Hessian across the model's flat directions."""
     form = derivatives.form
     used = form.estimated
-    root = np.sqrt(derivatives.yardstick[used])
+    root = np.sqrt(derivatives.all_scales[used])
     basis = complement(flat_directions(form)[used] * root[:, None]) / root[:, None]
     values, vectors = np.linalg.eigh(basis.T @ matrix[np.ix_(used, used)] @ basis)
     slopes = derivatives.gradient[used] @ basis @ vectors
     gain = float(np.sum(slopes**2 / np.maximum(np.abs(values), FLAT))) / 2
     small = max(SMALL_GAIN * derivatives.total, _SMALL_SHARE_OF_STRESS * fit.raw_stress)
-    # Away from a stationary point, a flat direction bends by about as much as the slope.
-    doubt = max(FLAT, 10 * np.sqrt(derivatives.next_gain))
+    # Off a stationary point even a flat direction shows some curvature, about as much as the slope.
+    uncertain_up_to = max(FLAT, 10 * np.sqrt(derivatives.next_gain))
     verdict: Verdict = "local minimum"
     if gain > (small if fit.converged else STATIONARY * derivatives.total):
         verdict = "not yet converged"
     elif values[0] < -FLAT:
-        verdict = "saddle" if values[0] < -doubt else "not yet converged"
+        verdict = "saddle" if values[0] < -uncertain_up_to else "not yet converged"
     undetermined = int(np.sum(np.abs(values) <= FLAT))
     return Judgement(verdict, float(values[0]), gain, len(root) - len(values), undetermined)
 
@@ -77,7 +77,7 @@ def probe_curvature(derivatives: Derivatives) -> float:
                 break
             known[row] = vector / np.linalg.norm(vector)
             move = (known[row] / root).reshape(form.points.shape)
-            length = _NUDGE * np.abs(form.points).max() / np.sqrt(np.mean(move**2))
+            length = _DIFFERENCE_STEP * np.abs(form.points).max() / np.sqrt(np.mean(move**2))
             vector = (gradient(form.points + length * move) - here).ravel() / (length * root)
             images.append(vector)
     small = known[first : first + len(images)] @ np.transpose(images)

@@ -105,7 +105,7 @@ def test_a_spare_dimension_is_undetermined():
 def test_the_matrix_free_probe_finds_the_least_curvature(name):
     form = losses.fitted(name).inside.loss.points_only()
     derivatives = Derivatives(form, whole=True)
-    root = np.sqrt(derivatives.yardstick)[:, None]
+    root = np.sqrt(derivatives.all_scales)[:, None]
     basis = complement(flat_directions(form) * root) / root
     least = np.linalg.eigvalsh(basis.T @ derivatives.matrix() @ basis)[0]
     assert probe_curvature(derivatives) == pytest.approx(least, abs=1e-4)

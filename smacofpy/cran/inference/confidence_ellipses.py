@@ -16,7 +16,7 @@ from ..models.three_way import ThreeWay
 from ..reporting import mended
 from ..results.base import Result, configuration, require_result
 
-_UNTIL, _CUTOFF = Stopping(100, 1e-6), 2.0**-26
+_STOPPING, _CUTOFF = Stopping(100, 1e-6), 2.0**-26
 
 
 class Curvature(Result):
@@ -71,7 +71,7 @@ def confEllipse(object: Any) -> Curvature:
     }
     mended("confEllipse", defects)
     transforms = np.array(object.get("cweights", [np.eye(object.ndim)]))
-    run = repeat_until_stable(loss.advance, np.vstack([points, *transforms]), _UNTIL)
+    run = repeat_until_stable(loss.advance, np.vstack([points, *transforms]), _STOPPING)
     points, transforms = loss.unpack(run.parameters)
     return Curvature(
         X=configuration(points, object.map.index),

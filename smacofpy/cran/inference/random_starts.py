@@ -145,7 +145,7 @@ def icExplore(
     mended("icExplore", weighted_gaps(data, weightmat))
     word = "IC" * bool(verbose)
     starts = [random_start(data.n, ndim, low=0) for _ in range(nrep)]
-    # Each map of relax=True keeps its start's centre, which r depends on, so those are whole fits.
+    # With relax=True a map keeps its start's centre, which changes r, so mds itself is called.
     if returnfit or relax:
         repeated = Call.of(mds, {**call.arguments, "verbose": False})
         with captured_warnings() as notes:

@@ -23,7 +23,7 @@ from ..results.base import Call, require_result
 
 Case = tuple[Dissimilarities, Floats | None]
 
-# Workers get tables in rounds, each of at most about this many values.
+# To bound the memory, workers get their tables in rounds of about this many values.
 _VALUES_A_ROUND = 2**24
 
 

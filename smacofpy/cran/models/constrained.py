@@ -16,7 +16,7 @@ from ...engine.solver.driver import Run, Stopping, iterate
 from ...engine.solver.step import Step
 from ...engine.stress import dense
 from ...errors import SmacofError
-from ...fitting.projected import Metric, Projected
+from ...fitting.projected import MetricV, Projected
 from ...fitting.search import check_ndim
 from ...models.constrained import checked_variables
 from ...models.constrained.constraints import UserProjection, coefficients
@@ -215,7 +215,7 @@ def _start(init: Any, data: Dissimilarities, ndim: int, unique: bool) -> Floats:
     return np.c_[start, np.eye(data.n)] if unique else start
 
 
-def _unique(metric: Metric, target: Floats) -> Floats:
+def _unique(metric: MetricV, target: Floats) -> Floats:
     """Project onto [common, diagonal]. The last n columns are whole, as R's start may fill them."""
     common, own = np.hsplit(target, [-metric.n])
     lengths = np.einsum("ij,ji->i", metric.square, own) / metric.diagonal

@@ -63,8 +63,8 @@ def fitted_to_start(
             target = rest @ c / (c @ c)
             # A line or a free spline fits both signs equally well, so only one is tried.
             signs = (1,) if type in ("interval", "spline") else (-1, 1)
-            sides = [(sign * target, variable(sign * target)) for sign in signs]
-            found = min(sides, key=lambda side: np.sum((side[0] - side[1]) ** 2))[1]
+            tries = [(sign * target, variable(sign * target)) for sign in signs]
+            found = min(tries, key=lambda one: np.sum((one[0] - one[1]) ** 2))[1]
             if not np.ptp(found) > 1e-12 * np.ptp(z[:, s]):  # Nothing is left to fit.
                 break
             z[:, s], c = found, rest.T @ found / (found @ found) * free[s]

@@ -108,8 +108,8 @@ def uniscale(delta: Any, weightmat: Any = None, verbose: bool = True) -> Line:
     points, minima = best_line(data, count=True)
     scale = 1 / (data.unit * math.sqrt(data.mean_weight))
     # A line and its mirror image fit equally well. R keeps the one with the first object low.
-    sides = 2 * np.argsort(np.argsort(points[:, 0], kind="stable")) - (data.n - 1)
-    points *= -scale * np.sign(sides[0] or sides[1])
+    centred_ranks = 2 * np.argsort(np.argsort(points[:, 0], kind="stable")) - (data.n - 1)
+    points *= -scale * np.sign(centred_ranks[0] or centred_ranks[1])
     distances, dhat = dense.distances(points[None])[0], data.values * scale
     tied = distances.min() < _TOGETHER * distances.max()
     mended("uniscale", {"R misses an optimum that has two objects in one place": tied})

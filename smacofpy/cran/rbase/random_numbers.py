@@ -38,21 +38,21 @@ class Stream:
         self._bits = np.random.MT19937(0)
         key = np.array(words[_SCRAMBLES:], dtype=np.uint32)
         self._bits.state = {"bit_generator": "MT19937", "state": {"key": key, "pos": _WORDS}}
-        self._waiting = np.empty(0, np.int64)
+        self._unused = np.empty(0, np.int64)
         self._rounding = sample_kind == "Rounding"
 
     def _peek(self, count: int) -> NDArray[np.int64]:
-        if count > len(self._waiting):
-            fresh = self._bits.random_raw(count - len(self._waiting)).astype(np.int64)
-            self._waiting = np.concatenate([self._waiting, fresh])
-        return self._waiting[:count]
+        if count > len(self._unused):
+            fresh = self._bits.random_raw(count - len(self._unused)).astype(np.int64)
+            self._unused = np.concatenate([self._unused, fresh])
+        return self._unused[:count]
 
-    def _use(self, count: int) -> None:
-        self._waiting = self._waiting[count:]
+    def _consume(self, count: int) -> None:
+        self._unused = self._unused[count:]
 
     def uniforms(self, count: int) -> Floats:
         outputs = self._peek(count)
-        self._use(count)
+        self._consume(count)
         return np.where(outputs == 0, 0.5 / (2**32 - 1), outputs / 2**32)
 
     def _candidates(self, bits: int, count: int) -> tuple[NDArray[np.int64], int]:
@@ -68,7 +68,7 @@ class Stream:
         found = np.empty(0, np.int64)
         while len(found) < count:
             drawn, digits = self._candidates((below - 1).bit_length(), count - len(found))
-            self._use(len(drawn) * digits)
+            self._consume(len(drawn) * digits)
             found = np.concatenate([found, drawn[drawn < below]])
         return found
 
@@ -92,7 +92,7 @@ class Stream:
             bits = (below - 1).bit_length()
             # Draw no more than will all be used, and stop before the number of bits would fall.
             drawn, digits = self._candidates(bits, min(count - len(found), below - 2**bits // 2))
-            self._use(len(drawn) * digits)
+            self._consume(len(drawn) * digits)
             for index in drawn.tolist():
                 if index < below:
                     found.append(index)

@@ -211,7 +211,7 @@ def _name(metric: Any) -> str:
 
 
 def _by_function(function: Callable[[Floats, Floats], float], *tables: Floats) -> Floats:
-    # Checking every pair would cost more than most functions do.
+    # Only one pair is checked, since checking all would take longer than most metrics do.
     if len(tables[0]):
         value = function(tables[0][0], tables[-1][-1])
         if np.ndim(value) or np.asarray(value).dtype.kind not in "fiub":

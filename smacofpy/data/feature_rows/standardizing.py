@@ -17,7 +17,7 @@ from ..table import Table
 
 
 def ratio(above: Floats, below: Floats) -> Floats:
-    """What is empty or constant stays 0."""
+    """Divide, with 0 for a divisor of 0, so that an empty row or constant column stays 0."""
     return above / np.where(below == 0, np.inf, below)
 
 
@@ -31,7 +31,7 @@ def _shares(x: Floats) -> Floats:
 
 
 def _unit(x: Floats) -> float:
-    """What counts as one individual."""
+    """The value of a count of one: 1 for whole numbers, and else the least positive value."""
     return 1.0 if np.allclose(x, x.round(), rtol=1e-8, atol=0) else float(x[x > 0].min())
 
 

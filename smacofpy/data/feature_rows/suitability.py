@@ -20,7 +20,7 @@ def standardized_by(method: str, **more: int) -> Either:
 
 
 def refuse_values(found: Labelled, metric: str) -> None:
-    """What holds for new rows too."""
+    """Refuse values that the metric cannot take. New rows are checked by this too."""
     name = metrics.main_name(metric)
     if name in metrics.OF_COUNTS:
         why = f"but {metric} compares counts or amounts, which are never negative: use the raw "

@@ -43,7 +43,7 @@ def from_pairs(source: Any, name: Name, form: Form = "symmetric") -> Any:
 
 def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> PairList | None:
     """The rows of a list as they stand, or None for anything else."""
-    # To the other forms a table of any shape is sound input, so numbers alone cannot show a list.
+    # The other forms take a table of any shape, so there a frame of bare numbers is no list.
     by_numbers = form in ("symmetric", "subjects", "directed", "sparse")
     if (frame := _index_as_columns(source, by_numbers)) is None:
         return None
@@ -73,7 +73,7 @@ def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> Pai
 
 
 def side_table(source: Any, name: Name, form: Form = "symmetric") -> Any:
-    """`from_pairs` for what goes with the data. As weights, a list's weights beat its values."""
+    """`from_pairs` for what goes with the data. A weightmat uses its column of weights."""
     table = from_pairs(source, name, form)
     if table is not source and table.weights and str(name).startswith("weightmat"):
         return Table({k: table.weights[k].where(own.notna()) for k, own in table.frames.items()})
@@ -192,7 +192,7 @@ def _pair_if_list(columns: FrameColumns, by_numbers: bool, sparse: bool) -> tupl
 
 
 def _may_be_table(frame: pd.DataFrame) -> bool:
-    """Objects may be called D, I and J. Then there are more, or the numbers look like a table's."""
+    """Whether headings such as D, I and J may name the objects of a table, and not roles."""
     if frame.shape[1] > _WIDEST_NUMBERED or len(frame) != frame.shape[1]:
         return frame.shape[1] > _WIDEST_NUMBERED
     values = frame.apply(pd.to_numeric, errors="coerce").to_numpy(float, na_value=np.nan)

@@ -112,7 +112,7 @@ def _weights_of(pairs: PairList, weightmat: Any) -> Floats:
         first, second = np.divmod(pairs.keys(), n)
         condensed = pair_values(weightmat, labels, "weightmat")
         return condensed[row_starts(n)[first] + second - first - 1]
-    # As weights, a list's weights beat its values.
+    # If the list has a column of weights beside its values, that column is the one meant.
     values = found.values if found.weights is None else found.weights
     found = _each_once(replace(found, values=values, weights=None), "weightmat")
     places = positions(found.labels, labels)

@@ -202,7 +202,7 @@ def _value(
 
 
 def _bookkeeping_as_values(columns: Columns, kinds: dict[int, str | None]) -> int:
-    """Ranks in their order are a counter, and equal dissimilarities a constant."""
+    """A counter or a constant may be the values after all: sorted ranks, or equal distances."""
     filled = [i for i in kinds if kinds[i] != "empty"]
     if not filled:
         raise SmacofError(f"{columns.place(0)}: ", NO_VALUES)

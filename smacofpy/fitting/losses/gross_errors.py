@@ -12,8 +12,8 @@ from ..fit import Fit
 
 _NORMAL_MEDIAN = 0.6745
 # Normal errors have one in 16,000 beyond this many standard deviations.
-_FAR = 4.0
-_TELLING_SHARE = 0.25
+_OUTLYING_SCALES = 4.0
+_LEAST_SHARE_OF_STRESS = 0.25
 _NEARLY_PERFECT = 1e-3
 _OUT_OF_REACH = 100
 
@@ -49,9 +49,9 @@ def gross_error_advice(fit: Fit) -> list[Message]:
         return []
     sizes = fit._squared_residuals(fit._distances())
     sizes = np.sqrt(sizes, out=sizes) if fit._data.complete else np.sqrt(sizes[fit.weightmat > 0])
-    limit = _FAR * robust_scale(sizes, fit.nobj, fit.ndim)
+    limit = _OUTLYING_SCALES * robust_scale(sizes, fit.nobj, fit.ndim)
     far = sizes[sizes > limit]
-    if (share := far @ far / (sizes @ sizes)) < _TELLING_SHARE:
+    if (share := far @ far / (sizes @ sizes)) < _LEAST_SHARE_OF_STRESS:
         return []
     pairs = "1 pair lies" if len(far) == 1 else f"{len(far):,} pairs lie"
     return [

@@ -123,7 +123,7 @@ class LossProblem(Problem):
 
     @property
     def step_cost(self) -> float:
-        # Nobody counts the steps along the routes, which outnumber those that follow.
+        # The steps along the routes are not in a run's count, though they are the majority.
         return super().step_cost * (1 + self._staged * _STEPS_A_ROUTE * max(len(self._routes), 1))
 
     @property

@@ -17,9 +17,9 @@ from .problem import LossProblem, Routes
 # Cutoffs, in standard deviations, that keep 95% of least squares' efficiency for normal errors.
 HUBER_SCALES, TUKEY_SCALES = 1.345, 4.685
 # As shares of the median dissimilarity: errors that count as none, and values that a start clips.
-_NO_ERROR, _FAR = 1e-4, 2.5
-_MOST_ROUNDS, _SETTLED = 40, 0.98
-_SUSPECTS, _FREED = 8, 0.999
+_NO_ERROR, _CLIPPED_AT = 1e-4, 2.5
+_MOST_ROUNDS, _SETTLED_ABOVE = 40, 0.98
+_MOST_MOVED, _HELPS_BELOW = 8, 0.999
 
 
 def _median(delta: Floats) -> float:
@@ -43,10 +43,10 @@ class RobustProblem(LossProblem):
         Very large values ruin the usual start, so it is tried with them clipped too.
         """
         if ndim not in self._pilots:
-            tries, ceiling = [super().classical(ndim)], _FAR * self._median * self.size
+            tries, ceiling = [super().classical(ndim)], _CLIPPED_AT * self._median * self.size
             if self.targets.largest > ceiling:
                 tries.append(self.torgerson(ndim, ceiling=ceiling))
-            found = map(self._settled, tries)
+            found = map(self._fit_with_own_scale, tries)
             self._pilots[ndim] = min(found, key=lambda one: np.abs(self._residuals(one[0])).sum())
         return self._pilots[ndim]
 
@@ -73,20 +73,20 @@ class RobustProblem(LossProblem):
     def _median(self) -> float:
         return _median(self._delta) / self.size
 
-    def _settled(self, points: Floats) -> tuple[Floats, float]:
+    def _fit_with_own_scale(self, points: Floats) -> tuple[Floats, float]:
         points = self._sized(points, Metric())[0]
         scale = self.scale(points)
         for _ in range(_MOST_ROUNDS):
             stage = Stage(Metric(), Penalty(HUBER_SCALES * scale))
             points = self.descend(stage, points)[0]
             scale, before = self.scale(points), scale
-            if scale > _SETTLED * before:
-                if (freed := self._freed(points, stage)) is None:
+            if scale > _SETTLED_ABOVE * before:
+                if (freed := self._with_worst_moved(points, stage)) is None:
                     break
                 points = freed
         return points, scale
 
-    def _freed(self, points: Floats, stage: Stage) -> Floats | None:
+    def _with_worst_moved(self, points: Floats, stage: Stage) -> Floats | None:
         """The points with the worst few placed anew, if that helps.
 
         Wrong values can trap a point on the wrong side of the others.
@@ -94,7 +94,7 @@ class RobustProblem(LossProblem):
         sizes = np.abs(self._residuals(points, every_pair=True))
         if self._weights is not None:
             sizes *= self._weights
-        worst = np.argsort(-Symmetric(sizes[None]).row_sums().ravel(), kind="stable")[:_SUSPECTS]
+        worst = np.argsort(-Symmetric(sizes[None]).row_sums().ravel(), kind="stable")[:_MOST_MOVED]
         rows, others = worst[:, None], np.arange(self.n)
         first, second = np.minimum(rows, others), np.maximum(rows, others)
         own = np.where(rows == others, 0, row_starts(self.n)[first] + second - first - 1)
@@ -102,7 +102,7 @@ class RobustProblem(LossProblem):
         moved = points.copy()
         moved[worst] = place_under([stage], points, self._delta[own] / self.size, weights)
         loss = self.with_loss(Metric(), stage.penalty).evaluate
-        return moved if loss(moved).loss < _FREED * loss(points).loss else None
+        return moved if loss(moved).loss < _HELPS_BELOW * loss(points).loss else None
 
     def _residuals(self, points: Floats, every_pair: bool = False) -> Floats:
         residuals = pairs.distances(points * self.size, Metric())

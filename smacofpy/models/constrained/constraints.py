@@ -10,13 +10,13 @@ from ...engine.procrustes import best_rotation
 from ...engine.solver.step import Step
 from ...errors import SmacofError
 from ...fitting.fit import Fit
-from ...fitting.projected import Constraint, Metric
+from ...fitting.projected import Constraint, MetricV
 from .variables import Variable
 
 _FIRST_PASSES = 10
 
 
-def coefficients(metric: Metric, variables: Floats, target: Floats, diagonal: bool) -> Floats:
+def coefficients(metric: MetricV, variables: Floats, target: Floats, diagonal: bool) -> Floats:
     """The C for which Z C is nearest to the target. Collinear variables share their part."""
     spread = metric @ variables
     gram, products = spread.T @ variables, spread.T @ target
@@ -31,7 +31,7 @@ def coefficients(metric: Metric, variables: Floats, target: Floats, diagonal: bo
 class External(Constraint):
     """X = Z C. The parameters are Z above C', so one column a variable."""
 
-    def __init__(self, metric: Metric, variables: list[Variable], diagonal: bool) -> None:
+    def __init__(self, metric: MetricV, variables: list[Variable], diagonal: bool) -> None:
         super().__init__(metric)
         self._variables, self._diagonal = variables, diagonal
 
@@ -57,17 +57,17 @@ class External(Constraint):
         if self._diagonal:  # The start's own axes mean nothing.
             points = points @ best_rotation(z, points)
         for _ in range(_FIRST_PASSES):
-            z, c = self._toward(z, points)
+            z, c = self._step_toward(z, points)
         return np.vstack([z, c.T])
 
     def resume(self, fit: Fit, unit: float) -> Floats:
         earlier = fit._parameters
         same = (fit.options["constraint"] == "diagonal") == self._diagonal
-        if not (same and self._holds(earlier.get("external"))):
+        if not (same and self._has_variables(earlier.get("external"))):
             return self.start(fit._points / unit)
         return np.vstack([earlier["variables"], earlier["coefficients"].T / unit])
 
-    def _holds(self, given: Floats | None) -> bool:
+    def _has_variables(self, given: Floats | None) -> bool:
         """Whether these are its variables. Another's transformation could project to a constant."""
         own = np.transpose([variable.centred for variable in self._variables])
         if given is None or given.shape != own.shape:
@@ -78,7 +78,7 @@ class External(Constraint):
 
     def step(self, parameters: Floats, free: Step) -> tuple[Floats, Floats]:
         z, c = self.unpack(parameters)
-        new_z, new_c = self._toward(z, free.update)
+        new_z, new_c = self._step_toward(z, free.update)
         by_z, by_c = np.zeros_like(z), z.T @ free.gradient
         for s, variable in enumerate(self._variables):
             if (curvature := self.metric.bound * c[s] @ c[s]) > 1e-24:
@@ -87,7 +87,7 @@ class External(Constraint):
         by_c *= np.eye(len(c)) if self._diagonal else 1.0
         return np.vstack([by_z, by_c.T]), np.vstack([new_z, new_c.T])
 
-    def _toward(self, z: Floats, target: Floats) -> tuple[Floats, Floats]:
+    def _step_toward(self, z: Floats, target: Floats) -> tuple[Floats, Floats]:
         """C, and then each variable by one majorization of |Z C - target|^2 in the metric."""
         z, c = z.copy(), coefficients(self.metric, z, target, self._diagonal)
         for s, variable in enumerate(self._variables):
@@ -100,7 +100,7 @@ class External(Constraint):
 class UserProjection(Constraint):
     """``function(points, V)``, which works in the data's units."""
 
-    def __init__(self, metric: Metric, function: Callable[..., Any], unit: float) -> None:
+    def __init__(self, metric: MetricV, function: Callable[..., Any], unit: float) -> None:
         super().__init__(metric)
         self._function, self._unit = function, unit
 

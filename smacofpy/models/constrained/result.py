@@ -87,7 +87,7 @@ class ConstrainedFit(TransformedFit):
         free = super()._place(rows, weightmat, anchors)
         if (own := self._parameters.get("uniqueness")) is None:
             return free
-        # The new object's own dimension is one more coordinate, which could never leave 0.
+        # The new object's own dimension is one more coordinate, which must not start at 0.
         guess = np.c_[free, np.full(len(free), FIRST_UNIQUENESS * self._data.unit)]
         anchors = Anchors(np.c_[self._points, 0 * own], None, own**2)
         dhat = self._transform(np.nan_to_num(rows.values))

@@ -11,11 +11,11 @@ from ...engine.stress import dense, dense_numpy
 from ...fitting.fit import Fit
 from ...fitting.projected import Constraint, Projected
 
-# In working units. It cannot be zero, which is always a stationary value.
+# Each uniqueness starts here, in working units. From zero, no step could move it.
 FIRST_UNIQUENESS = 0.2
 
 
-class _Lengths(Constraint):
+class _UniqueLengths(Constraint):
     """X = [X1, D] for a diagonal D, as the parameters X1 and then D's diagonal."""
 
     def project(self, parameters: Floats) -> Floats:
@@ -41,7 +41,7 @@ class Unique(Projected):
 
     def __init__(self, data: Dissimilarities, kind: Transformation) -> None:
         super().__init__(data, kind)
-        self.constraint, self._pairs = _Lengths(self.metric), np.triu_indices(self.n, 1)
+        self.constraint, self._pairs = _UniqueLengths(self.metric), np.triu_indices(self.n, 1)
 
     def evaluate(self, parameters: Floats) -> Step:
         common, own = np.ascontiguousarray(parameters[:, :-1]), parameters[:, -1]

@@ -84,16 +84,16 @@ def stationary_equations(
     geometries: Sequence[Geometry], weights: Floats, pairs: Integers, up_to_scale: bool
 ) -> Equations:
     """The equations of all the configurations, in the u of these pairs. Other pairs have u = 0."""
-    matrices, sides = [], []
+    matrices, right_sides = [], []
     every = np.flatnonzero(weights)
     for geometry in geometries:
-        side = geometry.forces(every) @ (weights * geometry.distances)[every]
+        right_side = geometry.forces(every) @ (weights * geometry.distances)[every]
         matrix = geometry.forces(pairs)
         if up_to_scale:
             # Any multiple of the right side will do, so only what is across it must vanish.
-            along = side / np.linalg.norm(side)
+            along = right_side / np.linalg.norm(right_side)
             matrix -= np.outer(along, along @ matrix)
-            side = np.zeros_like(side)
+            right_side = np.zeros_like(right_side)
         matrices.append(matrix)
-        sides.append(side)
-    return Equations.reduced(np.vstack(matrices), np.concatenate(sides))
+        right_sides.append(right_side)
+    return Equations.reduced(np.vstack(matrices), np.concatenate(right_sides))

@@ -142,8 +142,8 @@ class InverseMDS:
         """
         if self.up_to_scale:
             raise SmacofError("up to scale, the non-negative members form a cone: use rays()")
-        self._refuse_early("vertices")
-        return self._corners(self._equations, "vertex", "vertices")
+        self._refuse_if_too_large("vertices")
+        return self._vertex_table(self._equations, "vertex", "vertices")
 
     def rays(self) -> pd.DataFrame:
         """List the edges of the cone of members without negative values, if ``up_to_scale``.
@@ -166,13 +166,13 @@ class InverseMDS:
         """
         if not self.up_to_scale:
             raise SmacofError("this set is bounded: use vertices(), or pass up_to_scale=True")
-        self._refuse_early("rays")
+        self._refuse_if_too_large("rays")
         rows, values, _ = self._equations
         distances = self._geometries[0].distances
         length = np.linalg.norm(distances)
         size = self._relative @ distances**2 / length
         cut = np.vstack([rows, distances[self._free] / length])
-        return self._corners(Equations.reduced(cut, np.r_[values, size]), "ray", "rays")
+        return self._vertex_table(Equations.reduced(cut, np.r_[values, size]), "ray", "rays")
 
     def intersect(self, *others: Any) -> InverseMDS:
         """Keep the members for which other maps are stationary too. R's ``twoPoints``.
@@ -264,7 +264,7 @@ class InverseMDS:
         tol = non_negative(tol, "tol")
         return all(
             scaled is not None and conditions.is_stationary(geometry, scaled, self._relative, tol)
-            for geometry, scaled in self._at_own_size(delta)
+            for geometry, scaled in self._scaled_for_each(delta)
         )
 
     def curvature(self, delta: Any) -> pd.Series:
@@ -297,7 +297,7 @@ class InverseMDS:
         """
         found = [
             np.nan if scaled is None else conditions.least_curvature(own, scaled, self._relative)
-            for own, scaled in self._at_own_size(delta)
+            for own, scaled in self._scaled_for_each(delta)
         ]
         numbers = pd.RangeIndex(1, len(found) + 1, name="configuration")
         return pd.Series(found, numbers, name="curvature")
@@ -462,7 +462,7 @@ class InverseMDS:
                 "pass its coordinates"
             )
 
-    def _refuse_early(self, what: str) -> None:
+    def _refuse_if_too_large(self, what: str) -> None:
         """Spares a large problem the decomposition that would give its exact rank."""
         if len(self._free) > _QUICK_PAIRS:
             # The pairs of any one object are independent.
@@ -470,7 +470,7 @@ class InverseMDS:
             most = sum(geometry.points.size for geometry in self._geometries)
             require_few_candidates(len(self._free), (least, most), what)
 
-    def _corners(self, equations: Equations, name: str, plural: str) -> pd.DataFrame:
+    def _vertex_table(self, equations: Equations, name: str, plural: str) -> pd.DataFrame:
         rank, count = equations.rows.shape
         if equations.solvable:
             require_few_candidates(count, (rank,), plural)
@@ -498,7 +498,7 @@ class InverseMDS:
             )
         return values
 
-    def _at_own_size(self, delta: Any) -> Iterator[tuple[Geometry, Floats | None]]:
+    def _scaled_for_each(self, delta: Any) -> Iterator[tuple[Geometry, Floats | None]]:
         """Each configuration, with delta scaled to suit it; None if no positive factor does."""
         values = np.nan_to_num(self._observed(delta))
         for geometry in self._geometries:

@@ -73,8 +73,8 @@ def _subsets(count: int, size: int) -> Iterator[Integers]:
         yield np.array(batch, dtype=int)
 
 
-def _solve(systems: Floats, sides: Floats) -> tuple[Floats, Integers, Floats]:
+def _solve(systems: Floats, right_sides: Floats) -> tuple[Floats, Integers, Floats]:
     volumes = np.abs(np.linalg.det(systems))
     regular = np.flatnonzero(volumes > _SINGULAR)
-    solved = np.linalg.solve(systems[regular], sides[regular, :, None])[:, :, 0]
+    solved = np.linalg.solve(systems[regular], right_sides[regular, :, None])[:, :, 0]
     return np.asarray(solved, float), regular, volumes[regular]

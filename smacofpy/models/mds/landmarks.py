@@ -196,7 +196,7 @@ def _place_rows(fit: MDSFit, rows: Labelled, progress: bool | None) -> Floats:
                 )
             placed[first : first + size] = place_points(fit._anchors(), fit._transform(delta))
 
-    # Short rounds keep Ctrl-C prompt.
+    # Ctrl-C is noticed only between rounds, so each is kept short.
     blocks = 4 * thread_count()
     with serial_blas(), Progress("Placing", count, progress) as display:
         for offset in range(0, count, blocks * size):

@@ -8,7 +8,7 @@ from ...engine.disparities.rowwise import above_least, row_means
 from ...errors import DegenerateWarning, warn
 from ...messages import Message
 
-# Shares of the root mean square distance between a row and a column.
+# A map is degenerate under these shares of the typical distance between a row and a column.
 _LEAST_VARIATION, _LEAST_SPREAD = 0.12, 0.1
 _FEW_PLACES = 4
 

@@ -21,11 +21,11 @@ from . import start
 from .disparities import RisingDisparities
 from .options import Options, side_number
 
-_PROBE = Stopping(30, 1e-6, accelerate=True)
+_SHORT_RUN = Stopping(30, 1e-6, accelerate=True)
 
 
 class Unfolding(Problem):
-    """Lowers (raw + unseen) (1 + mean d^2)^penalty, in the unit of the disparities' base.
+    """Lowers (raw + coarseness) (1 + mean d^2)^penalty, in the unit of the disparities' base.
 
     The tangent of its logarithm is raw + kappa sum w d^2, up to a factor. So the step is the
     Guttman transform divided by 1 + kappa.
@@ -56,7 +56,7 @@ class Unfolding(Problem):
             held = table.side_slices[table.fixed]
             points[held] = along_shape(points[held], table.shape)
         if table.circle is not None:
-            # An accelerated step leaves the circle.
+            # An accelerated step can leave the circle, so the points are put back on it.
             side = table.side_slices[table.circle]
             points[side] = on_sphere(points[side], table.masses[table.circle])
         distances = table.distances(points)
@@ -81,11 +81,11 @@ class Unfolding(Problem):
         table, guess = self.table, self.disparities.guess
         if table.fixed is not None:
             return start.around_fixed(table, guess)
-        tries = [make(table, guess, ndim) for make in (start.classical, start.even)]
+        tries = [make(table, guess, ndim) for make in (start.classical, start.concentric)]
         return tries[self._most_promising([self.start(points) for points in tries])]
 
     def start(self, points: Floats) -> Step:
-        table, points = self.table, self._on_shape(points / np.abs(points).max())
+        table, points = self.table, self._with_fixed_points(points / np.abs(points).max())
         distances = table.distances(points)
         weighted = table.weighted(distances)
         size = np.vdot(weighted, self.disparities.guess) / (np.vdot(weighted, distances) or 1.0)
@@ -99,16 +99,16 @@ class Unfolding(Problem):
 
     def _most_promising(self, tries: list[Step]) -> int:
         """There are many local minima, and a start's own loss says little about its end."""
-        losses = np.array([self.run(first, _PROBE).losses[-1] for first in tries])
+        losses = np.array([self.run(first, _SHORT_RUN).losses[-1] for first in tries])
         return int(np.argmax(losses <= losses.min() + 1e-5 * self.total))
 
     def resume(self, fit: Any) -> Floats:
         if Options.of(fit.options) != self.options:
             return self.start(fit._points - fit._points.mean(axis=0)).parameters
         points = (fit._points - fit._parameters["center"]) / fit._parameters["unit"]
-        return self._on_shape(points)
+        return self._with_fixed_points(points)
 
-    def _on_shape(self, points: Floats) -> Floats:
+    def _with_fixed_points(self, points: Floats) -> Floats:
         """The map turned to face the fixed points, which then take the place of their side."""
         table = self.table
         if table.fixed is None or table.shape is None:

@@ -60,7 +60,7 @@ class UnfoldingFit(PreferenceFit):
     @property
     def stress(self) -> float:
         """How badly the map fits, without the penalty: sqrt(sum w (dhat - d)^2 / sum w dhat^2)."""
-        if not self._model.transformed:
+        if not self._checked_options.transformed:
             return self.pstress
         return math.sqrt(self.raw_stress / np.nansum(self.weightmat * self._disparities**2))
 
@@ -81,7 +81,7 @@ class UnfoldingFit(PreferenceFit):
         """The radius of the circle, or None if the fit has no circle."""
         if (side := side_number(self._options["circle"])) is None:
             return None
-        return float(np.linalg.norm(self._sides[side][0] - self._parameters["center"]))
+        return float(np.linalg.norm(self._rows_and_columns[side][0] - self._parameters["center"]))
 
     @filled
     def place(self, new_dissimilarities: Any, weightmat: Any = None) -> pd.DataFrame:
@@ -110,7 +110,7 @@ class UnfoldingFit(PreferenceFit):
         >>> smacofpy.unfolding(ranks, 1, "ordinal", conditionality="row").place([4, 3, 1, 2]).shape
         (1, 1)
         """
-        rows, options = self._new_rows(new_dissimilarities), self._model
+        rows, options = self._new_rows(new_dissimilarities), self._checked_options
         weights = new_weights(rows, weightmat, self.ndim)
         center, unit, stretch = (self._parameters[name] for name in ("center", "unit", "stretch"))
         disparities = None
@@ -121,7 +121,7 @@ class UnfoldingFit(PreferenceFit):
         else:
             guess = self._transform(np.nan_to_num(rows.values)) * stretch / unit
         radius = float((self.radius or 0.0) / unit) if options.circle == "row" else None
-        columns, kappa = (self._sides[1] - center) / unit, max(0.0, float(stretch) - 1)
+        columns, kappa = (self._rows_and_columns[1] - center) / unit, max(0.0, float(stretch) - 1)
         favourites = np.argsort(np.where(weights > 0, guess, np.inf), axis=1, kind="stable")
         guesses = [
             place_points(Anchors(columns), guess / (1 + kappa), weights),
@@ -132,11 +132,11 @@ class UnfoldingFit(PreferenceFit):
         return point_frame(center + unit * placed, rows.row_labels)
 
     @property
-    def _model(self) -> Options:
+    def _checked_options(self) -> Options:
         return Options.of(self._options)
 
     @property
-    def _sides(self) -> list[Floats]:
+    def _rows_and_columns(self) -> list[Floats]:
         return np.split(self._points, [self._data.n])
 
     @property
@@ -144,17 +144,17 @@ class UnfoldingFit(PreferenceFit):
         return self._parameters["disparities"]
 
     def _distances(self) -> Floats:
-        return np.sqrt(squared_lengths(*self._sides))
+        return np.sqrt(squared_lengths(*self._rows_and_columns))
 
     def _transform(self, delta: Floats) -> Floats:
-        options, weights = self._model, self.weightmat.ravel()
+        options, weights = self._checked_options, self.weightmat.ravel()
         # Only a ratio scale has a zero, so the others' curve goes on straight below its start.
         kind = options if options.type == "ratio" else replace(options, type="interval")
         curve = DisparityCurve(kind, self.delta.ravel(), self._disparities.ravel(), weights)
         return np.maximum(curve(delta), 0.0)
 
     def _showing(self) -> Showing:
-        options, radius = self._model, self.radius
+        options, radius = self._checked_options, self.radius
         return replace(
             super()._showing(),
             transformation_name=options.type + ", by row" * options.by_row,
@@ -164,7 +164,7 @@ class UnfoldingFit(PreferenceFit):
         )
 
     def _details(self) -> list[str]:
-        options, parts = self._model, []
+        options, parts = self._checked_options, []
         if options.transformed:
             whose = "each row" if options.by_row else "the table"
             parts.append(f"penalised stress {self.pstress:.6f}, one transformation for {whose}")
@@ -175,7 +175,7 @@ class UnfoldingFit(PreferenceFit):
         return [*super()._details(), *parts]
 
     def _refusal(self, task: str) -> str | None:
-        options = self._model
+        options = self._checked_options
         if task in ("ellipses", "hessian") and not options.circle == options.fixed == "none":
             return (
                 f"{task} lets every point move, and this fit holds one side on a circle or fixed: "
@@ -196,19 +196,19 @@ class UnfoldingFit(PreferenceFit):
         return kind(self, "rotation" if fixed == "none" else "none", respondents="rows")
 
     def _loss(self) -> LossForm:
-        return replace(super()._loss(), held=self._model.transformed)
+        return replace(super()._loss(), held=self._checked_options.transformed)
 
     def _arguments(self) -> dict[str, Any]:
         if (side := side_number(self._options["fixed"])) is None:
             return super()._arguments()
-        return super()._arguments() | {"fixed_coord": self._sides[side]}
+        return super()._arguments() | {"fixed_coord": self._rows_and_columns[side]}
 
 
 class _WithFixedRows(Refitting):
     def refit(self, data: Dissimilarities | None = None, **changes: Any) -> Fit:
         """A start made for some of the rows knows which of the fixed ones remain."""
         if isinstance(start := changes.get("init"), UnfoldingFit):
-            changes = {"fixed_coord": start._sides[0], **changes}
+            changes = {"fixed_coord": start._rows_and_columns[0], **changes}
         return super().refit(data, **changes)
 
 

@@ -16,17 +16,17 @@ _SIZES_TRIED = np.geomspace(0.3, 1.2, 6)
 
 def classical(table: Bipartite, guess: Floats, ndim: int) -> Floats:
     """Scale one side, and place the other against it. The better way round is kept."""
-    complete = _completed(guess, table.weights, ndim)
+    complete = _imputed(guess, table.weights, ndim)
     sides = _row_points(complete, ndim), _row_points(complete.T, ndim)
-    points = _best(table, complete, list(enumerate(sides)))
+    points = _best_of(table, complete, list(enumerate(sides)))
     points -= points.mean(axis=0)
     points = points @ principal_axes(points)
     return points * column_signs(points)
 
 
-def even(table: Bipartite, guess: Floats, ndim: int) -> Floats:
-    """Both sides about one centre, and round."""
-    products = inner_products(_completed(guess, table.weights, ndim))
+def concentric(table: Bipartite, guess: Floats, ndim: int) -> Floats:
+    """Rows and columns share a centre, and each side is equally wide in every dimension."""
+    products = inner_products(_imputed(guess, table.weights, ndim))
     left, _, right = np.linalg.svd(products, full_matrices=False)
     axes = np.vstack([left[:, :ndim], right[:ndim].T])
     points = np.pad(axes, [(0, 0), (0, ndim - axes.shape[1])])
@@ -39,26 +39,26 @@ def around_fixed(table: Bipartite, guess: Floats) -> Floats:
     assert table.shape is not None
     typical = np.sqrt(np.average(guess**2, weights=table.weights))
     known = [(table.fixed, size * typical * table.shape) for size in _SIZES_TRIED]
-    return _best(table, _completed(guess, table.weights, table.shape.shape[1]), known)
+    return _best_of(table, _imputed(guess, table.weights, table.shape.shape[1]), known)
 
 
-def _best(table: Bipartite, complete: Floats, known: list[tuple[int, Floats]]) -> Floats:
-    """``known`` holds sides and their points."""
+def _best_of(table: Bipartite, complete: Floats, known: list[tuple[int, Floats]]) -> Floats:
+    """Each of ``known`` is a side, 0 or 1, with its points. The other side is placed to suit."""
     tries = [
-        np.vstack([_placed(anchors, complete, table.weights), anchors])
+        np.vstack([_place_rows(anchors, complete, table.weights), anchors])
         if side
-        else np.vstack([anchors, _placed(anchors, complete.T, table.weights.T)])
+        else np.vstack([anchors, _place_rows(anchors, complete.T, table.weights.T)])
         for side, anchors in known
     ]
     losses = np.array([table.stress(table.distances(points), complete)[0] for points in tries])
-    # The margin keeps rounding from choosing.
+    # Among losses that differ by rounding alone, the first wins.
     return tries[np.argmax(losses <= losses.min() + 1e-9 * complete.size)]
 
 
-def _placed(anchors: Floats, table: Floats, weights: Floats) -> Floats:
+def _place_rows(anchors: Floats, table: Floats, weights: Floats) -> Floats:
     """Each row roughly at its best place: a few steps from trilateration, or from a better probe.
 
-    `place_points` would spend longer on digits than the whole fit takes.
+    `place_points` is more precise, but would take longer than the whole fit.
     """
     from scipy.spatial.distance import cdist
 
@@ -76,7 +76,7 @@ def _placed(anchors: Floats, table: Floats, weights: Floats) -> Floats:
     return points
 
 
-def _completed(table: Floats, weights: Floats, ndim: int) -> Floats:
+def _imputed(table: Floats, weights: Floats, ndim: int) -> Floats:
     """Squared distances are two sets of means plus a table of rank ndim, which fills the gaps."""
     if (seen := weights > 0).all():
         return table

@@ -16,7 +16,7 @@ from .text import skipped_lines, table_lines
 Splitter = Callable[[str], tuple[str, list[str]]]
 
 _COUNT = re.compile(r"\s*[1-9][0-9]{0,8}\s*")
-# The columns that row i of n holds. Forms with a diagonal go first: its zeros confirm them.
+# Row i of n holds these columns. Forms with a diagonal are tried first, as its zeros confirm them.
 FORMS: dict[str, Callable[[int, int], range]] = {
     "square": lambda i, n: range(n),
     "lower with diagonal": lambda i, n: range(i + 1),

@@ -26,10 +26,10 @@ def read(source: Source) -> Contents:
             raise SmacofError("is a zip archive but no QIIME 2 artifact: unpack it")
         data = metadata.replace("metadata.yaml", "data/")
         if (name := f"{data}distance-matrix.tsv") in names:
-            contents = text.read(source.holding(load_member(archive, name)))
+            contents = text.read(source.with_content(load_member(archive, name)))
             return replace(contents, format="QIIME 2 distances", settled={"labels": "both"})
         if (name := f"{data}feature-table.biom") in names:
-            contents = biom.read(source.holding(load_member(archive, name)))
+            contents = biom.read(source.with_content(load_member(archive, name)))
             return replace(contents, format="QIIME 2 feature table")
         kind = re.search(r"(?m)^type: *(.{1,80})", load_member(archive, metadata).decode())
     raise SmacofError(

@@ -24,7 +24,7 @@ Line = tuple[int, str]  # its number in the file, and its text
 
 @dataclass
 class Source:
-    """A file, and what the caller said of it. Sniffers keep to `head` and `start`."""
+    """A file, and what the caller said of it. To recognise it, use `head` or `start`."""
 
     path: Path
     options: Options
@@ -55,7 +55,7 @@ class Source:
 
     @cached_property
     def _is_plain(self) -> bool:
-        with suppress(OSError):  # loading it will say what is wrong
+        with suppress(OSError):  # Loading the file will say what is wrong with it.
             if self.path.is_file():
                 with self.path.open("rb") as stream:
                     if not is_compressed(stream.peek(16)):
@@ -73,7 +73,7 @@ class Source:
         """`head` as text, whatever it holds. Its last line may be cut short."""
         return decode_start(self.head, self.options.encoding)
 
-    def holding(self, content: bytes) -> "Source":
+    def with_content(self, content: bytes) -> "Source":
         """A member of this archive, under the archive's name."""
         member = Source(self.path, self.options)
         vars(member).update(content=content, _is_plain=False)

@@ -23,7 +23,7 @@ _BRACKET = re.compile(r"[\[\]]")
 _BRACKET_OR_QUOTED = re.compile(r"[\[\]]|(?<![^\s=\]])'(?:[^'\n]|'')*+'")
 
 
-def _kept(whole: str, options: Options) -> Iterator[Line]:
+def _plain_lines(whole: str, options: Options) -> Iterator[Line]:
     for number, line in enumerate(whole.split("\n"), 1):
         if number > options.skip and not line.startswith("# "):
             yield number, line.rstrip()
@@ -31,7 +31,7 @@ def _kept(whole: str, options: Options) -> Iterator[Line]:
 
 def first_lines(source: Source) -> list[str]:
     """Some lines to recognise a format by. Only a lone one may be cut short."""
-    lines = [line for _, line in _kept(source.start, source.options) if line]
+    lines = [line for _, line in _plain_lines(source.start, source.options) if line]
     return (lines[:-1] or lines if len(source.head) == 2**16 else lines)[:200]
 
 
@@ -50,13 +50,13 @@ def lies_within(cell: str, low: float, high: float) -> bool:
 
 
 def mostly(fits: Callable[[list[str]], bool], rows: list[list[str]]) -> bool:
-    """A faulty line must not hide a format: reading it will name the line."""
+    """A few faulty lines must not hide the format, whose reader can then say which they are."""
     return sum(map(fits, rows)) > 0.75 * len(rows)
 
 
 def all_lines(source: Source) -> list[Line]:
-    """Those that are no blank or comment, with their numbers."""
-    return [(number, line) for number, line in _kept(source.text, source.options) if line]
+    """The lines, with their numbers, apart from blank ones and comments."""
+    return [(number, line) for number, line in _plain_lines(source.text, source.options) if line]
 
 
 def as_list(source: Source, name: str, pair: tuple[str, str], **settled: Any) -> Contents:

@@ -26,7 +26,7 @@ class Block:
     places: list[str]  # where each row starts
 
 
-def cut(grid: Grid, sides: str, options: Options) -> Block:
+def split_labels(grid: Grid, sides: str, options: Options) -> Block:
     """Split a grid into labels and values."""
     top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
     body = grid.part(slice(top, None), slice(left, None))

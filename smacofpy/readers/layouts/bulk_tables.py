@@ -34,7 +34,7 @@ def likely_label_sides(grid: Grid, options: Options) -> str:
 
 
 def bulk_block(grid: Grid, sides: str, options: Options) -> Block:
-    """What `block.cut` would make of all the lines."""
+    """What `split_labels` would make of all the lines."""
     top, left = int(sides in ("both", "columns")), int(sides in ("both", "rows"))
     bulk, body = grid.bulk, grid.part(slice(top, None), slice(left, None))
     if bulk is None or not body.filled.any() or options.blank is not None:

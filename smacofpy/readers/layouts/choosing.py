@@ -19,7 +19,7 @@ from ..grid import Grid
 from ..labels import check_distinct, is_sequence
 from ..limits import check_cells
 from ..options import PAIRS, SQUARES, WITH_TEXT, Options, option
-from .block import Block, cut
+from .block import Block, split_labels
 from .bulk_tables import bulk_block, likely_label_sides
 from .card_sorts import is_card_sort, read_card_sort
 from .edges import read_network
@@ -41,7 +41,7 @@ from .headings import (
     without_dropped,
 )
 from .long import pivoted
-from .lookalikes import explained
+from .lookalikes import better_error
 from .mixed import read_mixed
 from .pair_columns import has_pair_columns, read_pair_columns
 from .pairs import is_pair_list, read_pairs
@@ -85,10 +85,10 @@ def _read_layout(
         try:
             return _from_matrix(cells, options, name), []
         except SmacofError as error:
-            if len(cells) > cells.shape[1] and (found := _several(cells, options, name)):
+            if len(cells) > cells.shape[1] and (found := _several_subjects(cells, options, name)):
                 return found, []
             corner = Grid.of_frame(cells.iloc[:200, :200], name)
-            raise explained(error, corner, options) from error.__cause__
+            raise better_error(error, corner, options) from error.__cause__
     if cells.bulk:
         # The first lines can mislead, so a small file that fails is read again in full.
         small = cells.bulk.size < _QUICK_BYTES
@@ -99,13 +99,13 @@ def _read_layout(
         return _from_grid(grid, options, name)
     except SmacofError as error:
         grid = replace(grid, na=options.na)
-        if grid.filled.any() and (found := _several(grid, options, name)):
+        if grid.filled.any() and (found := _several_subjects(grid, options, name)):
             return found, []
-        raise explained(error, grid, options) from error.__cause__
+        raise better_error(error, grid, options) from error.__cause__
 
 
-def _several(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table | None:
-    """The subjects in what is no single table, if its shape shows them."""
+def _several_subjects(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table | None:
+    """After cells failed as one table: read them as several subjects, if their shape allows."""
     if options.layout not in (None, *SQUARES) or options.named_columns or options.average_repeats:
         return None
     if isinstance(cells, pd.DataFrame):
@@ -128,7 +128,7 @@ def _several(cells: Grid | pd.DataFrame, options: Options, name: str) -> Table |
 
 def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[str]]:
     whole = replace(whole, na=options.na)
-    layout = options.layout or _collected_layout(whole, options)
+    layout = options.layout or _text_layout(whole, options)
     if layout in (*WITH_TEXT, "pair-columns"):
         if whole.bulk:
             raise NeedsFullRead
@@ -141,10 +141,10 @@ def _from_grid(whole: Grid, options: Options, name: str) -> tuple[Found, list[st
     titles = [*(" ".join(whole.entries(row)) for row in margins.tolist()), grid.cells[0, 0]]
     grid, dropped = without_dropped(grid, options)
     grid, numbers = without_old_indexes(grid, options)
-    return _leaving_out(_laid_out(grid, options, name), (*dropped, *numbers)), titles
+    return _leaving_out(_read_trimmed(grid, options, name), (*dropped, *numbers)), titles
 
 
-def _collected_layout(whole: Grid, options: Options) -> str | None:
+def _text_layout(whole: Grid, options: Options) -> str | None:
     """Recognise the layouts that hold much text, which `trim` would take for titles."""
     if whole.label_sides or options.labels or not whole.filled.any():
         return None
@@ -154,7 +154,7 @@ def _collected_layout(whole: Grid, options: Options) -> str | None:
     return "pair-columns" if not options.names_a_list and has_pair_columns(grid) else None
 
 
-def _laid_out(grid: Grid, options: Options, name: str) -> Found:
+def _read_trimmed(grid: Grid, options: Options, name: str) -> Found:
     if options.layout == "pair-columns":
         table = read_pair_columns(grid, options)
         warn_of_total(table.subjects[-1], "a subject", name)
@@ -165,7 +165,7 @@ def _laid_out(grid: Grid, options: Options, name: str) -> Found:
         return Table({name: frame}, readings=(reading,))
     if options.layout == "mixed":
         numbers = replace(options, layout="rectangular")
-        return read_mixed(grid, options, name) or _laid_out(grid, numbers, name)
+        return read_mixed(grid, options, name) or _read_trimmed(grid, numbers, name)
     if options.layout in PAIRS or (options.layout is None and is_pair_list(grid, options)):
         options.check_apply("pairs")
         return read_pairs(grid, options, name)
@@ -192,7 +192,7 @@ def _from_table(grid: Grid, options: Options, name: str) -> Table:
         block = bulk_block(grid, sides := sides or likely_label_sides(grid, options), options)
     else:
         sides = sides or (rectangular_label_sides if rectangular else square_label_sides)(grid)
-        block = cut(grid, sides, options)
+        block = split_labels(grid, sides, options)
     labels = _SIDES.get(sides, ())
     if block.rows and (rectangular or options.label_column):
         corner = grid.cells[0, 0] if sides == "both" and grid.written[0, -1] else ""
@@ -216,7 +216,7 @@ def _by_subject_column(grid: Grid, options: Options) -> Table:
     tables = []
     for owner in dict.fromkeys(owners[top:].tolist()):
         rows = (owners == owner) | (np.arange(len(owners)) < top)
-        found = _laid_out(grid.part(rows, others), single, owner)
+        found = _read_trimmed(grid.part(rows, others), single, owner)
         tables.append((owner, as_table(found, options.blank)))
     reading = replace(tables[0][1].readings[0], subjects=column_names(header, grid)[column])
     return replace(joined(tables), readings=(reading,))
@@ -232,10 +232,10 @@ def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
         frame, dropped = frame.loc[:, kept], tuple(frame.columns[~kept])
     numeric = (frame.dtypes == np.float64).all()
     data_frame = "numbered" in frame.attrs
-    collected = options.layout in (*WITH_TEXT, "pair-columns") or (
-        data_frame and _collected_layout(Grid.of_frame(frame.iloc[:50], name), options)
+    mostly_text = options.layout in (*WITH_TEXT, "pair-columns") or (
+        data_frame and _text_layout(Grid.of_frame(frame.iloc[:50], name), options)
     )
-    if collected or (options.label_column and not options.names_a_list):
+    if mostly_text or (options.label_column and not options.names_a_list):
         own = not options.label_column and not is_sequence(list(frame.index))
         grid = Grid.of_frame(frame, name, labelled=own)
         grid = replace(grid, label_sides="both") if own and options.layout == "mixed" else grid
@@ -250,7 +250,7 @@ def _from_matrix(frame: pd.DataFrame, options: Options, name: str) -> Found:
             headed = replace(
                 headed, labels=headed.labels if pairs or options.names_a_list else None
             )
-            return _leaving_out(_laid_out(grid, headed, name), dropped)
+            return _leaving_out(_read_trimmed(grid, headed, name), dropped)
         if options.layout == "rectangular" and (long := pivoted(grid, options, name)):
             return _leaving_out(_table(*long, options, name), dropped)
         if frame.attrs.get("numbered") and frame.dtypes.iloc[0] != np.float64:

@@ -101,7 +101,7 @@ def _sample(grid: Grid, top: int, left: int) -> Floats:
     return rough_floats(grid.part(slice(top, top + _SAMPLE), slice(left, left + _SAMPLE)))
 
 
-def _ask(grid: Grid, what: str, *choices: str) -> SmacofError:
+def _labels_or_values(grid: Grid, what: str, *choices: str) -> SmacofError:
     """For one side, the first choice takes it for labels and the second for values."""
     cells = {"row": grid.cells[0, :5], "column": grid.cells[:5, 0]}
     shown = " and ".join(
@@ -183,39 +183,39 @@ def _sides_by_blank_corner(grid: Grid, matched: bool) -> str:
     inside, header = grid.filled[1:, 1:], grid.entries(0)
     if not (np.triu(inside).any() and np.tril(inside).any()) or is_sequence(header):
         return "both"
-    raise _ask(grid, "row and column", "both", "none")
+    raise _labels_or_values(grid, "row and column", "both", "none")
 
 
 def _sides_by_shape(grid: Grid) -> str:
-    """Numbers everywhere: a side holds labels if the rest is a table and the whole is not."""
+    """If all cells are numbers, a side holds labels only if the table is square without it."""
     height, width = grid.shape
     header, first = grid.cells[0].tolist(), grid.cells[:, 0].tolist()
     if distinct(header):
         over_triangle = width > 2 and grid.extents[1] == 1 and grid.extents[-1] > 1
         if over_triangle or (height == width + 1 and _looks_square(_sample(grid, 1, 0))):
             if not _are_codes(header):
-                raise _ask(grid, "row", "columns", "none")
+                raise _labels_or_values(grid, "row", "columns", "none")
             return "columns"
     beside = _sample(grid, 0, 1)
     if width == height + 1 > 2 and distinct(first) and _looks_square(beside):
         if not _are_codes(first):
-            raise _ask(grid, "column", "rows", "none")
+            raise _labels_or_values(grid, "column", "rows", "none")
         return "rows"
     if height == width:
         values = _sample(grid, 0, 0)
         if grid.filled[0].all() and grid.filled[-1].all():
             if header == first and _is_border(first, values):
-                raise _ask(grid, "row and column", "both", "none")
+                raise _labels_or_values(grid, "row and column", "both", "none")
         elif not _looks_square(values):
             if numbers_like_labels(first, beside):
-                raise _ask(grid, "column", "rows", "none")
+                raise _labels_or_values(grid, "column", "rows", "none")
             if numbers_like_labels(header, values[1:]):
-                raise _ask(grid, "row", "columns", "none")
+                raise _labels_or_values(grid, "row", "columns", "none")
     return "none"
 
 
 def _are_codes(cells: list[str]) -> bool:
-    """Whole numbers make labels, unless a leading 0 may be the start of a diagonal."""
+    """Whether these whole numbers are labels. A first 0 may instead begin a diagonal."""
     return all(map(str.isdecimal, cells)) and (cells[0] != "0" or is_sequence(cells))
 
 
@@ -250,7 +250,7 @@ def rectangular_label_sides(grid: Grid) -> str:
         if distinct(header) and distinct(first):
             if is_sequence(header) or is_sequence(first) or header == first:
                 return "both"
-            raise _ask(grid, "row and column", "both", "none")
+            raise _labels_or_values(grid, "row and column", "both", "none")
         return "none"
     inside = _sample(grid, 1, 1)
     across = header if left or grid.is_word(corner) else [corner, *header]
@@ -259,11 +259,11 @@ def rectangular_label_sides(grid: Grid) -> str:
     named_as_labels = top and names_identifiers(corner) and distinct(first)
     left_unclear = not left and (named_as_labels or _could_label(grid, down, inside))
     if top_unclear and left_unclear:
-        raise _ask(grid, "row and column", "both", "rows", "columns", "none")
+        raise _labels_or_values(grid, "row and column", "both", "rows", "columns", "none")
     if top_unclear:
-        raise _ask(grid, "row", *(("both", "rows") if left else ("columns", "none")))
+        raise _labels_or_values(grid, "row", *(("both", "rows") if left else ("columns", "none")))
     if left_unclear:
-        raise _ask(grid, "column", *(("both", "columns") if top else ("rows", "none")))
+        raise _labels_or_values(grid, "column", *(("both", "columns") if top else ("rows", "none")))
     return ("both" if left else "columns") if top else ("rows" if left else "none")
 
 

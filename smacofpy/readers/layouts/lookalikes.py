@@ -18,7 +18,7 @@ from .subjects.condensed import pair_order_question
 from .trimming import trim_text
 
 
-def explained(error: SmacofError, whole: Grid, options: Options) -> SmacofError:
+def better_error(error: SmacofError, whole: Grid, options: Options) -> SmacofError:
     """The error, or a better one."""
     if not whole.filled.any() or options.layout not in (None, "pairs") or options.named_columns:
         return error

@@ -17,7 +17,7 @@ from .finding_labels import drop_unnamed_column, named_labels_first
 from .headings import names_identifiers, warn_of_total
 from .rectangular import warn_of_bookkeeping
 
-# Of a first column of words. Above it, a word that comes again is a repeated label.
+# A first column of words holds labels, not categories, if more than this share are distinct.
 _DISTINCT_SHARE = 0.8
 
 
@@ -71,7 +71,7 @@ def _warn_of_categories(words: list[str], heading: str, name: str, labelled: boo
 
 
 def _is_given(grid: Grid, cell: str) -> bool:
-    """Among categories, as of treatments, "none" is one of them."""
+    """Whether a cell is not missing. "none" can be a category, as among treatments."""
     return cell not in grid.na and (grid.is_word(cell) or is_number(cell) or cell.lower() == "none")
 
 

@@ -61,7 +61,7 @@ def _kinds(values: Floats, labelled: bool) -> list[str | None]:
     whole = np.count_nonzero((top != np.floor(np.abs(top))) & ~np.isnan(top), axis=0) == 0
     distinct = np.count_nonzero(np.diff(np.sort(top, axis=0), axis=0) == 0, axis=0) == 0
     peaks = np.fmax.reduce(top, axis=0)
-    # Among counts, plot numbers or a constant stand out. Among measurements, they need not.
+    # Identifiers and constants can be told from counts, but hardly from measurements.
     for i in range(min(len(kinds), 4)) if whole.all() else range(int(whole[0] and not labelled)):
         rest = np.delete(peaks, [i, *(k for k, kind in enumerate(kinds) if kind)])
         first = i == 0 and not labelled

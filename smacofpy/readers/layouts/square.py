@@ -31,11 +31,11 @@ def to_square(block: Block, options: Options) -> tuple[pd.DataFrame, str]:
 
 def _square(block: Block, layout: str | None, options: Options) -> tuple[pd.DataFrame, str]:
     if block.rows is not None and block.columns is not None:
-        block = _by_labels(block, block.rows, block.columns, layout)
+        block = _match_labels(block, block.rows, block.columns, layout)
     else:
-        block = _by_position(block, layout)
+        block = _match_positions(block, layout)
         if block.columns and layout is None:
-            block = _by_zeros(block)
+            block = _ordered_by_zeros(block)
     labels = block.rows or block.columns or numbered(len(block.values))
     if len(labels) < 2:
         raise SmacofError(f"{block.places[0]}: the table has one object, and needs at least two")
@@ -74,7 +74,7 @@ def _is_left_packed(block: Block) -> bool:
     return bool(room[0] > 1 and (lengths <= room).all() and 2 * (lengths == room).sum() > len(room))
 
 
-def _unpacked(block: Block, offset: int, width: int) -> Block:
+def _shifted_right(block: Block, offset: int, width: int) -> Block:
     """Move row i to the right by i + offset cells."""
     shape = len(block.values), width
     moved = np.full(shape, np.nan), np.zeros(shape, bool), np.zeros(shape, bool)
@@ -84,11 +84,11 @@ def _unpacked(block: Block, offset: int, width: int) -> Block:
     return Block(*moved, block.rows, block.columns, block.places)
 
 
-def _by_labels(block: Block, rows: list[str], columns: list[str], layout: str | None) -> Block:
+def _match_labels(block: Block, rows: list[str], columns: list[str], layout: str | None) -> Block:
     rows, columns = reconcile(rows, columns)
     in_order = rows == columns[: len(rows)] or rows[1:] == columns[: len(rows) - 1]
     if in_order and len(rows) > 1 and _is_left_packed(block):
-        block = _unpacked(block, len(columns) - int(extents(block.filled).max()), len(columns))
+        block = _shifted_right(block, len(columns) - int(extents(block.filled).max()), len(columns))
     in_rows, in_columns = set(rows), set(columns)
     only_rows = [label for label in rows if label not in in_columns]
     only_columns = [label for label in columns if label not in in_rows]
@@ -137,13 +137,13 @@ def _mismatch(
     return SmacofError(f"{place}: {' and '.join(faults)}: ", remedy, "; ", ROWS_BY_COLUMNS)
 
 
-def _by_position(block: Block, layout: str | None) -> Block:
+def _match_positions(block: Block, layout: str | None) -> Block:
     height, width = len(block.values), int(extents(block.filled).max())
     labels = block.rows or block.columns
     packed = height > 1 and _is_left_packed(block)
     if packed:
         bare_last_row = height == width + 1
-        block = _unpacked(block, bare_last_row, width + bare_last_row)
+        block = _shifted_right(block, bare_last_row, width + bare_last_row)
         width += bare_last_row
     lower, upper = not np.triu(block.filled, 1).any(), not np.tril(block.filled, -1).any()
     size = height if lower else width
@@ -167,7 +167,7 @@ def _by_position(block: Block, layout: str | None) -> Block:
     return placed(block, np.arange(height) + down, np.arange(size - across) + across, (size, size))
 
 
-def _by_zeros(block: Block) -> Block:
+def _ordered_by_zeros(block: Block) -> Block:
     """Under a header in another order than the unlabelled rows, each row's zero names it."""
     zeros = block.values == 0
     if zeros.diagonal().all() or not ((zeros.sum(0) == 1) & (zeros.sum(1) == 1)).all():

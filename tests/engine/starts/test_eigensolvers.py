@@ -108,7 +108,7 @@ def test_the_probe_of_curvature_finds_a_saddle_with_many_equal_ways_down(sides):
     with pytest.warns(smacofpy.SmacofWarning, match="constant"):
         loss = smacofpy.mds(delta, 3, init=flat).inside.loss
     derivatives = Derivatives(loss, whole=True)
-    root = np.sqrt(derivatives.yardstick)[:, None]
+    root = np.sqrt(derivatives.all_scales)[:, None]
     basis = complement(flat_directions(loss) * root) / root
     least = np.linalg.eigvalsh(basis.T @ derivatives.matrix() @ basis)[0]
     assert least < 0

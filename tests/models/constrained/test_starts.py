@@ -27,7 +27,7 @@ def test_drawing_the_start_to_the_circle_avoids_a_local_minimum(monkeypatch):
     except datasets.DataUnavailable as error:
         pytest.skip(str(error))
     drawn = spherical_mds(trading)
-    monkeypatch.setattr("smacofpy.models.spherical._DRAWING_IN", ())
+    monkeypatch.setattr("smacofpy.models.spherical._SHARES_TO_SPHERE", ())
     assert drawn.stress < spherical_mds(trading).stress - 0.004
 
 
