@@ -16,6 +16,7 @@ from ..data.labels import (
     positions,
     require_unique,
 )
+from ..data.old_index import old_indexes
 from ..data.table import Table
 from ..errors import SmacofError, warn
 from ..fitting.fit import Fit, configuration
@@ -59,7 +60,9 @@ def rows_of(fit: Any, table: Any, name: str) -> tuple[Integers, pd.DataFrame]:
 
 def _by_label_column(frame: pd.DataFrame, labels: pd.Index, name: str) -> pd.DataFrame:
     """A table that only numbers its rows may keep the labels in a column, in another order."""
-    if not is_numbering(frame.index) or isinstance(labels, pd.RangeIndex):
+    # Sorting or filtering a DataFrame leaves its row numbers out of order.
+    numbered = is_numbering(frame.index) or (frame.index.dtype.kind == "i" and not frame.index.name)
+    if not numbered or (isinstance(labels, pd.RangeIndex) and labels.start == 0):
         return frame
     numeric = all(key.isdecimal() for key in label_keys(labels))
     found = {}
@@ -69,15 +72,20 @@ def _by_label_column(frame: pd.DataFrame, labels: pd.Index, name: str) -> pd.Dat
         possible = keys.is_unique and (not numeric or names_identifiers(str(heading)))
         if possible and 2 * (positions(keys, labels) >= 0).sum() > min(len(labels), len(keys)):
             found[heading] = keys
-    if not found or all(list(keys) == label_keys(labels) for keys in found.values()):
+    in_order = label_keys(labels if is_numbering(frame.index) else frame.index)
+    if all(list(keys) == in_order for keys in found.values()):
         return frame
     (heading, keys), *others = found.items()
+    if not is_numbering(frame.index) and set(label_keys(labels)) <= set(label_keys(frame.index)):
+        said = f" was joined on its index, but its column {heading!r} holds the labels in another "
+        warn(Message(Arg(name), said, f"order: drop it or, to join on it, set_index({heading!r})"))
+        return frame
     if not all(keys.equals(other) for _, other in others):
         said = f"'s columns {listing(found)} could each hold the labels: choose one with set_index"
         raise SmacofError(Arg(name), said)
     said = f" was joined on its column {heading!r}, not by row: confirm with set_index({heading!r})"
     warn(Message(Arg(name), said))
-    return frame.drop(columns=list(found)).set_axis(keys)
+    return frame.drop(columns=[*found, *frame.columns[old_indexes(frame)]]).set_axis(keys)
 
 
 def _frame(table: Any, name: str) -> pd.DataFrame:

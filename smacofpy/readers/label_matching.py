@@ -71,6 +71,7 @@ def locate_labels(
         try:
             if grid.filled.any():
                 found[name] = _in_either_direction(tight(grid), match, options, heading)
+                found[name] = _in_order_if_shifted(found[name], labels, path.name)
         except SmacofError as fault:
             faults[name] = fault
     # The data's own sheet has the labels too, so it comes last.
@@ -89,6 +90,20 @@ def locate_labels(
         "or check ",
         option("sep"),
     )
+
+
+def _in_order_if_shifted(found: Located, labels: Sequence[str], file: str) -> Located:
+    """pandas counts rows from 0 and R from 1, so a join of the two would be off by one row."""
+    cells = found.body.cells[:, found.column].tolist()
+    counted = len(cells) == len(labels) and is_sequence(cells) and is_sequence(labels)
+    shifted = counted and cells[0] != labels[0]
+    if not (shifted and _numbers_rows(found.body, found.header, found.column)):
+        return found
+    warn(
+        f"{file} numbers its rows from {cells[0]} and the map from {labels[0]}, so they were "
+        "matched in order: if that is wrong, add a column of the map's labels"
+    )
+    return replace(found, labels=list(labels))
 
 
 def _best_part(found: dict[str, Located], first: str, file: str) -> str:
