@@ -12,7 +12,7 @@ from ..pair_lists.columns import Columns
 from ..pair_lists.pair_list import PairList
 from ..pair_lists.roles import label_columns
 from ..readings import Reading
-from .headings import chosen_attribute, names_nodes
+from .headings import chosen_attribute, describes_edges, names_nodes, suggested_by
 
 _MISSING = ("NA", "N/A", "n/a", "NaN", "nan", "#N/A", "NULL")
 _BOOKKEEPING = ("empty", "a counter", "years", "identifiers")
@@ -71,10 +71,24 @@ def _node_columns(columns: Columns, free: list[int]) -> Sequence[int]:
         raise SmacofError(
             "no two columns are left for the nodes: name them with ", Use(label_column=...)
         )
+    # Numbered nodes look like any other numbers, so rule out the columns that cannot hold nodes.
+    rest = [k for k in free if not _is_about_edges(columns, k)]
+    stems = {columns.names[k][:-1] for k in rest[:2]}
+    # A bare "id" may head the nodes too, unless two others are headed alike, as u and v are.
+    if len(rest) > 1 and (len(stems) == 1 or columns.names[free[0]].casefold() != "id"):
+        free = rest
     # Nodes may be numbered, and a third column may name the kind of each tie.
     if len(free) == 2 or (not columns.header and columns.labels(free[0]) & columns.labels(free[1])):
         return free[:2]
     return label_columns(columns, free)
+
+
+def _is_about_edges(columns: Columns, column: int) -> bool:
+    """Whether a column holds the edges' numbers, their weights or, between nodes, their kind."""
+    if columns.wordy[column]:
+        return column == 1 and not columns.wordy[0] and len(columns.labels(column)) == 1
+    heading = columns.header[column] if columns.header else ""
+    return describes_edges(heading) or (len(heading) > 1 and bool(suggested_by(heading)))
 
 
 def _refuse_more_nodes(columns: Columns, pair: Sequence[int], texts: list[int]) -> None:
@@ -90,8 +104,9 @@ def _refuse_more_nodes(columns: Columns, pair: Sequence[int], texts: list[int]) 
 
 def _weight_column(columns: Columns, numeric: list[int], weighted: bool) -> int | None:
     """Among columns of numbers of which no single heading names the weights."""
-    if columns.header or len(numeric) > 1:
-        numeric = [k for k in numeric if columns.kind(k) not in _BOOKKEEPING]
+    unused = _BOOKKEEPING if columns.header or len(numeric) > 1 else ("empty",)
+    numeric = [k for k in numeric if columns.kind(k) not in unused]
+    numeric = [k for k in numeric if not (columns.header and describes_edges(columns.header[k]))]
     if len(numeric) < 2 or not weighted:
         return numeric[0] if len(numeric) == 1 else None
     raise SmacofError(

@@ -19,6 +19,7 @@ _NODES = re.compile(
     r"|from|to|source|target)( ?(node|vertex))?( ?id)?"
     r"|(node|vertex|actor|person|name|protein|gene|author|city)( ?id)? ?([12ab]|from|to)"
 )
+_RECORDS = re.compile(r"((edge|link|arc|tie|road) ?|e)?(id|no|nr|index|key)|edge|time ?stamp|date")
 
 
 def _words(heading: str) -> str:
@@ -35,6 +36,11 @@ def suggested_by(heading: str) -> str | None:
 
 def names_weights(heading: str) -> bool:
     return bool(suggested_by(heading)) or role_of(heading) in ("value", "weight")
+
+
+def describes_edges(heading: str) -> bool:
+    """Whether it heads the edges' own numbers or their dates, which are no nodes or weights."""
+    return bool(_RECORDS.fullmatch(_words(heading)))
 
 
 def names_nodes(heading: str) -> bool:

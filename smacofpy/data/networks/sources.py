@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...errors import SmacofError
+from ...errors import SmacofError, warn
 from ...messages import Arg, Use
 from ...runtime.memory import require_bytes
 from ..coerce import Labelled, in_pandas, is_graph, labelled, square
@@ -178,11 +178,27 @@ def _of_sparse(matrix: Any) -> PairList:
     return found.take((values != 0) & ~np.isnan(values))
 
 
+def _lacks_some_nodes(rows: pd.Index, columns: pd.Index) -> bool:
+    """In a cross-table of senders by receivers, a node that only receives has no row."""
+    both, alone = rows.intersection(columns), rows.symmetric_difference(columns, sort=False)
+    # Two kinds of node may both be numbered from 1, so only names show that they are the same.
+    if not (len(both) and len(alone)) or any(map(str.isdecimal, label_keys(both))):
+        return False
+    require_unique(rows, _NAME, "rows")
+    require_unique(columns, _NAME, "columns")
+    warn(f"only one side of the table has the nodes {listing(alone)}: check their spelling")
+    return True
+
+
 def of_table(table: Table | pd.DataFrame) -> PairList:
     """A cell that is 0 or missing is no edge. Rows and columns may be two kinds of node."""
     found = labelled(table, _NAME)
     rows, columns = found.row_labels, found.column_labels
     readings = getattr(table, "readings", None) if isinstance(table, Table) else None
+    if _lacks_some_nodes(rows, columns):
+        nodes = rows.append(columns).unique()
+        whole = pd.DataFrame(found.values, rows, columns).reindex(index=nodes, columns=nodes)
+        found = labelled(whole, _NAME)
     two_kinds = set(label_keys(rows)).isdisjoint(label_keys(columns))
     if two_kinds and not any(isinstance(side, pd.RangeIndex) for side in (rows, columns)):
         labels, shift = rows.append(columns), len(rows)

@@ -28,15 +28,19 @@ _PACKED = {
     rb"(?s).{257}ustar[\0 ]": "a tar archive",
 }
 _SEQUENCES = "compute distances between the sequences first, as mash dist does"
+_GRAPH = "save its edges as CSV, or open it with NetworkX and pass the graph to graph_distances"
 _TEXT = {
     r"([A-Z_]+ *:.*\n\s*)+(NODE_COORD|EDGE_WEIGHT|EDGE_DATA|DISPLAY_DATA)_SECTION": (
         "a TSPLIB file",
         "save its distances as a square table, or its coordinates as rows of features",
     ),
     r"(?i)(%.*\n\s*)*@relation\s": ("a Weka ARFF file", SAVE_AS),
-    r"(?i)(%.*\n\s*)*\*(vertices|network)\s": ("a Pajek network", SAVE_AS),
+    r"(?i)(%.*\n\s*)*\*(vertices|network)\s": ("a Pajek network", _GRAPH),
+    r"(?i)(<\?xml.*\s*)?<(graphml|gexf)\b": ("a GraphML or GEXF network", _GRAPH),
+    r"((Creator|Version) .*\n\s*)*graph\s*\[\s": ("a GML network", _GRAPH),
+    r"(strict )?(di)?graph( +\S+)?\s*\{": ("a Graphviz network", _GRAPH),
     r"(?i)dl[\s,]+n[rcm]? *= *\d": ("a UCINET DL file", SAVE_AS),
-    r"(?i)<(\?xml|!doctype|html|table|graphml|gexf)\b": ("HTML or XML", SAVE_AS),
+    r"(?i)<(\?xml|!doctype|html|table)\b": ("HTML or XML", SAVE_AS),
     r'(\[\s*)?\{\s*"[^"\n]*"\s*:|\[\s*\[\s*-?\d[^\]]*\]\s*,': ("JSON, but no BIOM table", SAVE_AS),
     r"##fileformat=VCF": ("a VCF file", "compute distances first, as plink --distance does"),
     r">\S.*\n[A-Za-z*-]{20,}(\n|\Z)": ("a FASTA file", _SEQUENCES),

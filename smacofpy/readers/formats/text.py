@@ -100,6 +100,8 @@ def table_lines(text: str, options: Options) -> tuple[list[str], str]:
         # Names may hold spaces and numbers, and no value need stand alone to show the separator.
         top = [line for line in lines[:50] if line.strip() and not _DECIMAL_COMMA.search(line)]
         sep = next((m for m in "\t;,|" if 4 * sum(m in line for line in top) > 3 * len(top)), " ")
+    if options.network and sep == " " and "# " in text:
+        lines = [line if '"' in line else line.partition(" # ")[0] for line in lines]
     _blank_comments(lines, sep)
     return lines, sep
 
@@ -132,7 +134,9 @@ def _find_separator(lines: list[str], na: tuple[str, ...]) -> str:
     lines = [line for line in lines if line.strip()]
     sample = [line[:2000] for line in lines[:: len(lines) // 60 + 1]]
     sample = list(filter(_has_digit, sample)) or sample
-    for sep in "\t;|,":
+    # A survey may list the order of display in one cell, as 3|1|2, under a header without bars.
+    in_cells = bool(lines) and "|" not in lines[0] and min(lines[k].count(",") for k in (0, -1)) > 2
+    for sep in "\t;," if in_cells else "\t;|,":
         rows = [
             [cell.strip(' "\t\xa0') for cell in _ANY_QUOTED.sub(_placeholder, line).split(sep)]
             for line in sample

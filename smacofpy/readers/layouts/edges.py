@@ -32,6 +32,7 @@ from .trimming import tight, trim_text
 Read = tuple[Table | PairList, list[str]]
 _WIDEST_LIST_OF_NUMBERS = 5
 _COMMENT = re.compile(r"[%#]")
+_LINKED, _UNLINKED = ("true", "yes", "x"), ("false", "no", "")
 
 
 def read_network(
@@ -45,6 +46,8 @@ def read_network(
         options.says, ("subject_column", "average_repeats", "pair_order", "blank")
     ):
         raise SmacofError(option(unused), " does not apply to a network: drop it")
+    if isinstance(cells, Grid):
+        cells = _with_marks_as_numbers(cells)
     if isinstance(cells, pd.DataFrame):
         numbers = (cells.dtypes == np.float64).all()
         tall = cells.shape[1] <= _WIDEST_LIST_OF_NUMBERS and len(cells) != cells.shape[1]
@@ -73,6 +76,27 @@ def read_network(
             ", and for a table of one kind of node by another ",
             option("layout", "rectangular"),
         ) from None
+
+
+def _with_marks_as_numbers(grid: Grid) -> Grid:
+    """An adjacency table may hold TRUE and FALSE, or an x for each edge."""
+    inside = np.strings.lower(grid.cells[1:50, 1:50])
+    if grid.shape[1] < 4 or not (inside != "").any():
+        return grid
+    if not set(inside.ravel().tolist()) <= {*_LINKED, *_UNLINKED}:
+        return grid
+    grid = grid.whole()
+    cells, words = grid.cells.copy(), np.strings.lower(grid.cells)
+    for number, marks in ("1", _LINKED), ("0", _UNLINKED[:-1]):
+        marked = np.any([words == mark for mark in marks], axis=0)
+        # A node may be called X, so the first row and column change only if they hold no names.
+        top, left = (
+            set(side.tolist()) <= {*_LINKED, *_UNLINKED} for side in (words[0], words[:, 0])
+        )
+        marked[0] &= top
+        marked[:, 0] &= left
+        cells[marked] = number
+    return replace(grid, cells=cells)
 
 
 def _read_frame(frame: pd.DataFrame, options: Options, name: str) -> Read:
@@ -115,7 +139,8 @@ def _lists_edges(grid: Grid, options: Options) -> bool:
     if sum(map(names_nodes, top)) == 2 and overlap(top, columns[0]) < 2:
         return True
     wordy = sum(grid.wordy(column) for column in columns)
-    if width <= 2 or wordy > 1:
+    # Cytoscape's SIF names the kind of each tie between its nodes, which may be numbers.
+    if width <= 2 or wordy > 1 or (width == 3 and grid.wordy(columns[1])):
         return True
     if wordy or width > _WIDEST_LIST_OF_NUMBERS or not grid.written[:, 1].all():
         return False
@@ -161,6 +186,9 @@ def _label_sides(grid: Grid, options: Options) -> str:
     # pandas heads unnamed columns by their numbers.
     if top == ["0", "1", "2"] and grid.sep == ",":
         raise _header_or_edge(grid, "an edge of weight 2")
+    if top == ["0", "1"] and not any(map(is_number, below[:SAMPLE].ravel().tolist())):
+        return "columns"
+    _ask_if_sizes(grid)
     if any(map(is_number, top)) or len(top) < 2:
         return "none"
     if len(top) > 2 and len(below) and any(map(is_number, grid.entries(1))):
@@ -173,6 +201,20 @@ def _label_sides(grid: Grid, options: Options) -> str:
     if all(re.sub(r"\d+", "0", cell) in shapes for cell in top):
         return "none"
     raise _header_or_edge(grid, "an edge that no other touches")
+
+
+def _ask_if_sizes(grid: Grid) -> None:
+    """Many programs start with the numbers of nodes and of edges, which look like one more edge."""
+    top, edges = grid.entries(0), grid.cells[1:, :2]
+    if len(edges) < 5 or top[-1] != str(len(edges)) or len(top) < 2:
+        return
+    if set(top[:-1]) == {str(len(set(edges.ravel().tolist())))}:
+        raise SmacofError(
+            f"{grid.place(0)}: {listed(top)} could count the nodes and edges, or be an edge: give ",
+            option("skip", int(grid.rows[0]) + 1),
+            " if they are counts, or ",
+            option("labels", "none"),
+        )
 
 
 def _header_or_edge(grid: Grid, edge: str) -> SmacofError:

@@ -285,3 +285,48 @@ def test_the_flags_reach_the_model(fit):
     assert "--pivots has no effect without --network" in fit(table, "--pivots 6")[1]
     assert "--edge-weights strengths" in fit(table, "--network --similarities reverse")[1]
     assert "does not apply to --model unfolding" in fit(table, "--network --model unfolding")[1]
+
+
+COUNTED = NUMBERED.assign(number=range(1, len(NUMBERED) + 1))
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted", "labels"),
+    [
+        ("edge_id,u,v,length\n" + lines("{3},{0},{1},{2}", COUNTED), PATHS, FROM_0),
+        ("id,a,b,km\n" + lines("{3},{0},{1},{2}", COUNTED), PATHS, FROM_0),
+        ("id,friend,km\n" + lines("{0},{1},{2}", COUNTED), PATHS, FROM_0),
+        ("km,a,b\n" + lines("{2:.0f},{0},{1}", COUNTED), PATHS, FROM_0),
+        ("from,to,timestamp\n" + lines("{0},{1},1600{3}000", COUNTED), STEPS, FROM_0),
+        (lines("{0} {1} # road {3}", COUNTED), STEPS, FROM_0),
+        (lines("{0}\tpp\t{1}", COUNTED), STEPS, FROM_0),
+        (lines("{0} -- {1}"), STEPS, NODES),
+        ("0,1\n" + lines("{0},{1}"), STEPS, NODES),
+        ((STEPS == 1).to_csv(), STEPS, NODES),
+        ((STEPS == 1).to_csv(header=False, index=False).upper(), STEPS, FROM_1),
+        (ADJACENCY.map(lambda linked: "x" * linked).to_csv(), STEPS, NODES),
+    ],
+    ids=range(12),
+)
+def test_only_nodes_are_nodes_and_only_weights_are_weights(saved, text, wanted, labels):
+    assert_paths(graph_distances(saved(text)), wanted, labels)
+
+
+def test_a_line_of_sizes_is_no_edge(saved):
+    path = saved("20 31\n" + lines("{0} {1}", NUMBERED))
+    with pytest.raises(SmacofError, match=r"could count the nodes and edges.*skip=1"):
+        graph_distances(path)
+    assert_paths(graph_distances(path, read_options={"skip": 1}), STEPS, FROM_0)
+
+
+def test_a_cross_table_lacks_the_row_of_a_node_that_only_receives(saved):
+    table = pd.crosstab(EDGES["from"], EDGES["to"])
+    for source, options in (table, None), (saved(table.to_csv()), {"layout": "rectangular"}):
+        with pytest.warns(smacofpy.SmacofWarning, match="only one side .* a1, d5"):
+            assert_paths(graph_distances(source, read_options=options))
+
+
+@pytest.mark.parametrize("text", ["graph [\n node [", "digraph G {\n", '<?xml ?>\n<graphml a="">'])
+def test_other_formats_of_networks_are_named(saved, text):
+    with pytest.raises(SmacofError, match=r"network, which is not read.*NetworkX"):
+        graph_distances(saved(text))
