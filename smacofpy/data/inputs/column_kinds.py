@@ -12,7 +12,7 @@ PEOPLE = "subjects?|subj|participant|respondent|rater|judge|individual|person"
 _ROLES = {
     "value": r"values?|d|dist|distances?|delta|diss|(dis)?similarit(y|ies)|proximity|rating|score",
     "weight": r"w|wt|weights?",
-    "subject": rf"({PEOPLE})( ?id)?",
+    "subject": rf"({PEOPLE}|ppt?)( ?(id|n[or]|num|number|code))?|(sub|worker|observer) ?id",
     "label": r"from|to|source|target|i|j|row|col|column|(var|item|object|stim|stimulus|id) ?[12ab]",
 }
 _TRIAL_COUNTER = re.compile(

@@ -18,7 +18,7 @@ from ..pair_lists.pair_list import ConflictingPair, PairList
 from ..pair_lists.roles import find_roles, label_columns, listed_pairs
 from ..pair_lists.subject_columns import headed_as_subjects, pairs_by_column
 from ..pairs import is_plainly_square, pair_count
-from ..preferences.signs import person_and_item
+from ..preferences.signs import beside_person, person_and_item
 from ..similarity_signs import with_signs
 from ..table import Table
 from .column_kinds import role_of
@@ -49,6 +49,8 @@ def as_pair_list(source: Any, name: Name, form: Form | Literal["sparse"]) -> Pai
         return None
     columns = FrameColumns(frame, name)
     ratings = person_and_item(columns.header) if form in ("rectangular", "any") else None
+    if form == "rectangular":
+        ratings = ratings or beside_person(columns.header, columns.sample)
     if (pair := ratings or _pair_if_list(columns, by_numbers, form == "sparse")) is None:
         return None
     if by_numbers and (

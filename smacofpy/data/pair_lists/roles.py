@@ -80,7 +80,8 @@ def find_roles(
     roles = Roles((pair[0], pair[1]), value, weight, subject)
     for i in sorted(set(kinds) - set(roles)) if named_value is None else ():
         if not (columns.header and kinds[i] in NEVER_VALUES):
-            role = "subject" if wordy[i] else "weight"
+            pooled = subject is None and columns.repeat(pair)
+            role = "subject" if wordy[i] or pooled else "weight"
             said = f"{columns.name}: column {columns.shown(i)} is not used. If it holds {role}s, "
             warn(Message(said, "give ", columns.naming((), **{role: i})))
     if named_value is None and not headed[value] and not columns.side_file:

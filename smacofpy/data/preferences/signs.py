@@ -41,6 +41,15 @@ def person_and_item(header: Sequence[str]) -> tuple[int, int] | None:
     return (people[0], items[0]) if listed and len(people) == len(items) == 1 else None
 
 
+def beside_person(header: Sequence[str], cells: Sequence[list[str]]) -> tuple[int, int] | None:
+    """The same two of three columns, whatever heads the items, if each person has several lines."""
+    people = [k for k, heading in enumerate(header) if _PERSON.fullmatch(heading)]
+    items = [k for k, h in enumerate(header) if k not in people and not names_preference(h)]
+    if len(header) != 3 or len(people) != 1 or len(items) != 1:
+        return None
+    return (people[0], items[0]) if len(set(own := cells[people[0]])) < len(own) else None
+
+
 def names_count(heading: str) -> bool:
     return bool(_COUNT.fullmatch(heading))
 
@@ -73,7 +82,10 @@ def unranked_cells(values: Floats) -> NDArray[np.bool_] | None:
     code = low if low <= 0 else high if high > values.shape[1] else np.nan
     left_out = blank | (values == code)
     partial = left_out.any(axis=1)
-    return left_out if are_rankings(np.where(left_out, np.nan, values)[partial]) else None
+    rest = np.where(left_out, np.nan, values)
+    # The largest of a column of ages is no code, though its own row then looks like a ranking.
+    only_ranks = np.nanmax(rest, initial=0) <= values.shape[1] or are_rankings(rest)
+    return left_out if only_ranks and are_rankings(rest[partial]) else None
 
 
 def count_column(frame: pd.DataFrame) -> tuple[int, bool] | None:

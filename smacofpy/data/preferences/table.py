@@ -164,4 +164,6 @@ def _warn_of_counts(frame: pd.DataFrame, from_file: bool, named: bool) -> None:
     if not from_file:
         remedy = Message(f"pass delta.drop(columns=[{name!r}]) and weightmat=delta[{name!r}]")
     said = f"column {name!r} seems to count the people who gave each row, but was fitted as one "
+    other = Message("give ", Use(drop=name)) if from_file else "only drop it"
+    remedy = Message(remedy, "; if it describes them, as an age does, ", other)
     warn(Message(said, "more thing to prefer. If it is a count, ", remedy))

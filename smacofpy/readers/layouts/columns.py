@@ -29,6 +29,14 @@ def split_header(grid: Grid, options: Options) -> tuple[list[str], Grid]:
         again = set(grid.cells[1:SAMPLE].ravel().tolist()).intersection(entries)
         paired = len(grid.cells) > 1 and sum(map(grid.is_word, grid.entries(1))) > 1
         named = not (again and paired) or sum(map(bool, map(role_of, entries))) > 1
+    # pandas heads a stacked matrix with two blanks and a name.
+    if not options.labels and grid.filled[0].tolist() == [False, False, True]:
+        return grid.cells[0].tolist(), grid.part(slice(1, None))
+    # After headings such as "from" and "to", numbers head the raters' columns.
+    if not named and [role_of(cell) for cell in entries[:2] if len(cell) > 1] == ["label"] * 2:
+        named = len(entries) > 3 and not set(entries[:2]) & set(
+            grid.cells[1:SAMPLE].ravel().tolist()
+        )
     named = named or names_heading(grid, options.named_columns)
     if options.labels in ("both", "columns") or (named and not options.labels):
         grid = grid.aligned() if options.named_columns else drop_unnamed_column(grid)

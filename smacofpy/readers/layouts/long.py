@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ...data.preferences.signs import names_preference, person_and_item
+from ...data.preferences.signs import beside_person, names_preference, person_and_item
 from ...data.readings import Reading
 from ...errors import SmacofError
 from ...messages import Either, Message, Use
@@ -32,7 +32,8 @@ def pivoted(grid: Grid, options: Options, name: str) -> tuple[pd.DataFrame, Read
     if not certain and not (columns.repeat([down]) and columns.repeat([across])):
         return None
     ((i,), rows), ((j,), names) = columns.codes([down]), columns.codes([across])
-    if not certain and set(rows) & set(names):
+    # People and items may both be numbered from 1.
+    if not certain and set(rows) & set(names) and (columns.wordy[down] or columns.wordy[across]):
         return None
     if options.preferences:  # A spreadsheet may have saved the item 7 as 7.0.
         rows, names = (_whole_numbers(labels) for labels in (rows, names))
@@ -74,6 +75,8 @@ def _guessed(columns: FileColumns) -> tuple[int, int, int] | None:
     wordy, cells = columns.wordy, columns.sample
     if columns.width != 3 or columns.height < 3:
         return None
+    if columns.options.preferences and (pair := beside_person(columns.header, cells)):
+        return *pair, 3 - sum(pair)
     if sum(wordy) == 2:
         value = wordy.index(False)
     elif wordy == [False, True, False] and all(map(str.isdecimal, cells[0])):

@@ -9,7 +9,8 @@ from ....data.preferences.orderings import Ordering, choice_columns, place_in, r
 from ....data.preferences.signs import names_count
 from ....data.readings import Reading
 from ....data.table import Table
-from ....errors import SmacofError
+from ....errors import SmacofError, warn
+from ....messages import Message
 from ...floats import to_floats
 from ...grid import Grid
 from ...labels import check_distinct, distinct, numbered
@@ -20,6 +21,7 @@ from ..headings import column_names, find_column
 from .counts import counted_rows
 
 _JOIN = re.compile(r"\s*[>;]\s*")
+_RANK = re.compile(r"(rank|ranked|pref|preference)[\W_]?\d+", re.I)
 
 
 def read_orderings(grid: Grid, options: Options, name: str) -> Table | None:
@@ -34,6 +36,8 @@ def read_orderings(grid: Grid, options: Options, name: str) -> Table | None:
     columns = {k: [_item(c, grid) for c in cells] for k, cells in enumerate(body.cells.T.tolist())}
     side, count = _label_and_count(grid, header, options)
     free = {k: cells for k, cells in columns.items() if k not in (side, count)}
+    if not options.transpose:
+        _ask_if_turned(body, free, header)
     if not (chosen := _choices(body, free, header, options)):
         return None
     others = [k for k in free if k not in chosen]
@@ -47,7 +51,11 @@ def read_orderings(grid: Grid, options: Options, name: str) -> Table | None:
     items = list(dict.fromkeys(item for own in orderings for tied in own for item in tied))
     check_cells(len(rows), len(items))
     warn_of_spellings(items, name)
-    frame, weights = ranks_of(orderings, body.place).set_axis(rows), None
+    if header and len(chosen) > 1 and all(map(place_in, items)):
+        frame = _spelled_ranks([header[k] for k in chosen], [columns[k] for k in chosen])
+    else:
+        frame = ranks_of(orderings, body.place)
+    frame, weights = frame.set_axis(rows), None
     answered, names = frame.notna().any(axis=1).to_numpy(), column_names(header, grid)
     frame = frame[answered]
     if count is not None:
@@ -63,6 +71,27 @@ def read_orderings(grid: Grid, options: Options, name: str) -> Table | None:
         * (not answered.all()),
     )
     return Table({name: frame}, None if weights is None else {name: weights}, readings=(reading,))
+
+
+def _spelled_ranks(headings: list[str], columns: list[list[str]]) -> pd.DataFrame:
+    """Google Forms has a column for each item, as "Rank these [fig]", and ranks such as 2nd."""
+    items = [re.sub(r".*\[(.+)\]$", r"\1", heading) for heading in headings]
+    ranks = [list(map(place_in, cells)) for cells in columns]
+    return pd.DataFrame(ranks, items if distinct(items) else headings, dtype=float).T
+
+
+def _ask_if_turned(body: Grid, columns: dict[int, list[str]], header: list[str]) -> None:
+    """If each column names every item once, the columns are the people and the rows the places."""
+    texts = [cells for cells in columns.values() if body.wordy(cells[:200])]
+    several = len(set(map(tuple, texts))) > 1 and len(texts) != len(body.cells)
+    alike = several and all(distinct(cells) and set(cells) == set(texts[0]) for cells in texts)
+    if alike and not any(map(place_in, header)):
+        raise SmacofError(
+            f"{body.place(0)}: each column names the same {len(texts[0])} items once. If each is "
+            "one person's order, give ",
+            option("transpose", True),
+            "; if each row is, head the columns choice1, choice2, ...",
+        )
 
 
 def names_choices(grid: Grid) -> bool:
@@ -132,4 +161,9 @@ def _choices(
             option("layout", "rectangular"),
             " if each column is an item",
         )
+    if len(ranked := [heading for heading in header if _RANK.fullmatch(heading)]) > 2:
+        said = f"each column such as {ranked[0]!r} was read as an item, and its numbers as ranks. "
+        said += "If they say which item took that place, give "
+        other = Message("; otherwise confirm with ", option("layout", "rectangular"))
+        warn(Message(said, option("layout", "orderings"), other))
     return []

@@ -234,3 +234,49 @@ def test_damage_gives_a_table_or_a_clear_error(read, text):
         with suppress(SmacofError), warnings.catch_warnings(action="ignore", category=UserWarning):
             count += bool(read(damaged(text, rng)).frames)
     assert 0 < count < 30
+
+
+def test_ranks_that_are_spelled_are_no_items(read_text):
+    spelled = RANKS.map(lambda rank: ["1st", "2nd", "3rd", "4th", "5th"][rank - 1])
+    text = spelled.rename(columns="Rank these [{}]".format).to_csv()
+    assert_ranks(read_text(text, layout="preferences"))
+
+
+def test_orderings_with_a_column_for_each_person(read_text):
+    text = ORDERINGS.T.set_axis(range(1, 6)).to_csv(index_label="rank")
+    with pytest.raises(SmacofError, match="each column names the same 5 items") as caught:
+        read_text(text, layout="preferences")
+    assert_ranks(read_text(text, layout="preferences", **remedies(caught.value)[0]))
+
+
+def test_numbers_under_rank_1_may_name_items(read_text):
+    numbers = ORDERINGS.map(lambda fruit: FRUITS.index(fruit) + 1)
+    text = numbers.set_axis([f"Rank {k}" for k in range(1, 6)], axis=1).to_csv()
+    with pytest.warns(smacofpy.SmacofWarning, match="which item took that place") as caught:
+        read_text(text, layout="preferences")
+    as_orderings, as_items = remedies(caught[0].message)
+    assert_array_equal(read_text(text, **as_orderings).frame, RANKS)
+    assert_array_equal(read_text(text, **as_items).frame, numbers)
+
+
+@pytest.mark.parametrize("numbered", [False, True])
+def test_the_people_of_a_long_list_are_its_rows_wherever_they_stand(read_text, numbered):
+    long = LONG[["fruit", "person", "rank"]]
+    if numbered:
+        long = long.assign(fruit=long.fruit.map(FRUITS.index), person=long.person.str[1:])
+    assert_array_equal(read_text(long.to_csv(index=False), layout="preferences").frame, RANKS)
+    assert_array_equal(smacofpy.vector_model(long).delta, RANKS)
+
+
+def test_bars_in_the_order_of_display_separate_nothing(read_text):
+    header, texts, *rows = qualtrics(rows=2).splitlines()
+    rows = [f"{header},Q1_DO", f"{texts},Display Order", *(f"{row},3|1|2|5|4" for row in rows)]
+    assert_ranks(read_text("\n".join(rows), layout="preferences"))
+
+
+def test_an_age_is_no_code_for_the_unranked(read_text):
+    text = RANKS.assign(age=range(20, 68, 4)).to_csv()
+    with pytest.warns(smacofpy.SmacofWarning) as caught:
+        smacofpy.vector_model(read_text(text, layout="preferences"))
+    (warning,) = caught
+    assert_ranks(read_text(text, layout="preferences", **remedies(warning.message)[-1]))

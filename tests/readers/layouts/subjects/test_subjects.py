@@ -261,3 +261,36 @@ def test_damage_gives_a_table_or_a_clear_error(read_text, text, options):
         with suppress(SmacofError), warnings.catch_warnings(action="ignore", category=UserWarning):
             read += bool(read_text(damaged(text, rng), **options).frames)
     assert 0 < read < 40
+
+
+def assert_vectors(table):
+    found = [frame.loc[NAMES, NAMES].to_numpy()[UPPER] for frame in table.frames.values()]
+    assert_allclose(found, VECTORS)
+
+
+def numbered_log(heading):
+    trials = [(k, row + noise) for k, row in enumerate(VECTORS, 1) for noise in (-0.1, 0.1)]
+    return pd.concat(PAIRS.assign(**{heading: k}, rating=row) for k, row in trials).to_csv(
+        index=False
+    )
+
+
+@pytest.mark.parametrize("heading", ["subject_nr", "pp", "workerId"])
+def test_numbered_subjects_are_not_averaged_away(read_text, heading):
+    assert_vectors(read_text(numbered_log(heading), average_repeats=True))
+
+
+def test_an_unused_column_beside_repeats_may_hold_the_subjects(read_text):
+    with pytest.warns(smacofpy.SmacofWarning, match="If it holds subjects") as caught:
+        read_text(text := numbered_log("ID"), average_repeats=True)
+    assert_vectors(read_text(text, average_repeats=True, **remedies(caught[0].message)[0]))
+
+
+def test_raters_whose_headings_are_numbers(read_text):
+    frame = PAIRS.set_axis(["from", "to"], axis=1).join(pd.DataFrame(VECTORS.T, columns=[1, 2, 3]))
+    assert_vectors(read_text(frame.to_csv(index=False), layout="subject-columns"))
+
+
+def test_a_matrix_that_pandas_stacked(read_text):
+    square = pd.DataFrame(squareform(VECTORS[0]), NAMES, NAMES)
+    assert_array_equal(read_text(square.stack().to_csv()).frame, square)
