@@ -76,4 +76,13 @@ from ._moved import MovedModules as _MovedModules
 __version__ = "0.1.0"
 
 _sys.meta_path.append(_MovedModules())
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_load, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__ and not name.startswith("_"):
+        from .data.other_names import our_call
+
+        if (ours := our_call(name)) is not None:
+            raise AttributeError(f"smacofpy has no {name!r}: here that is smacofpy.{ours}")
+    return _load(name)

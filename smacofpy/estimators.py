@@ -28,6 +28,7 @@ from .data.arguments import one_of
 from .data.coerce import labelled, square
 from .data.labels import is_numbering, listing
 from .data.old_index import old_indexes
+from .data.other_names import our_type
 from .data.pairs import to_square
 from .docstrings import filled
 from .errors import SmacofError, warn
@@ -318,8 +319,9 @@ class MDS(ClassNamePrefixFeaturesOutMixin, TransformerMixin, BaseEstimator):
     def _options(self, init: Any) -> dict[str, Any]:
         """The keywords of `mds`."""
         options = {name: getattr(self, name) for name in _SAME_NAME}
+        options["type"] = our_type(self.type)
         if not self.metric_mds or self.metric is False:
-            one_of(self.type, "type, with metric_mds=False,", ("ratio", "ordinal"))
+            one_of(options["type"], "type, with metric_mds=False,", ("ratio", "ordinal"))
             options["type"] = "ordinal"
         if self.normalized_stress not in (None, True, False, "auto"):
             raise SmacofError(

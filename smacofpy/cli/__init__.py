@@ -17,6 +17,7 @@ from .. import __version__
 from ..errors import SmacofError
 from . import check, data, reproduce
 from .compile import compile_kernels
+from .plain_help import PlainGroup
 from .repeats import NoticesRepeats
 
 
@@ -29,7 +30,9 @@ class _LazyCommand(TyperCommand):
 
 
 app = typer.Typer(
-    help="Multidimensional scaling by SMACOF.",
+    cls=PlainGroup,
+    help="Multidimensional scaling: turn a table of how much things differ into a map.",
+    epilog="To begin: smacofpy fit table.csv --best --out results",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
@@ -39,6 +42,24 @@ app.command("fit", cls=_LazyCommand, help="Fit a map to a table of dissimilariti
 app.command("inspect", cls=_LazyCommand, help="Show how a file is read, without fitting.")(
     lambda: None
 )
+
+
+@app.command("help", cls=NoticesRepeats)
+def _help(
+    model: Annotated[
+        str | None,
+        typer.Argument(metavar="MODEL", help="A model, such as unfolding, or a command."),
+    ] = None,
+) -> None:
+    """List the models, or show one model's purpose and flags."""
+    if model in getattr(typer.main.get_command(app), "commands", ()):
+        app([str(model), "--help"], prog_name="smacofpy")
+    from .fit.command import build
+    from .help import model_help, model_list
+
+    typer.echo(model_list() if model is None else model_help(model, build().params))
+
+
 app.command(cls=NoticesRepeats)(reproduce.reproduce)
 app.command(cls=NoticesRepeats)(check.check)
 app.command("compile", cls=NoticesRepeats)(compile_kernels)

@@ -5,9 +5,12 @@ from typing import Annotated
 
 import typer
 
+from .plain_help import PlainGroup
 from .repeats import NoticesRepeats
 
-app = typer.Typer(help="List the data sets, or download CRAN's.", no_args_is_help=True)
+app = typer.Typer(
+    cls=PlainGroup, help="List the data sets, or download CRAN's.", no_args_is_help=True
+)
 
 Mirror = Annotated[
     str | None,
@@ -28,7 +31,7 @@ def fetch(mirror: Mirror = None) -> None:
     typer.echo(f"{download(mirror)}\n`smacofpy data list` shows its data sets.")
 
 
-@app.command("list")
+@app.command("list", cls=NoticesRepeats)
 def list_data() -> None:
     """Show each data set, its credit, and whether it is on this machine."""
     from rich.console import Console

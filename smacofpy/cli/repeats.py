@@ -2,9 +2,8 @@
 
 from typing import Any
 
-from typer.core import TyperCommand
-
 from ..errors import warn
+from .plain_help import PlainCommand
 
 
 def warn_of_repeat(flag: str, values: list[str]) -> None:
@@ -15,7 +14,7 @@ def warn_of_repeat(flag: str, values: list[str]) -> None:
         )
 
 
-class NoticesRepeats(TyperCommand):
+class NoticesRepeats(PlainCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         words = iter(list(args))
         given: dict[str, list[str]] = {}

@@ -8,13 +8,35 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from ...fitting.registry import Flag
+from ..help import SINGLE_MODELS, fit_help
 from ..repeats import NoticesRepeats
 from .figures import figure_parameters
-from .request import Request, choices, flag
+from .request import Request, choices, flag, in_our_names
+from .wording import in_terms_of_flags
+
+# What people type after other programs, and what it is here.
+_OTHER_FLAGS = {
+    other: ours
+    for ours, others in {
+        "--ndim": "-k --k --dim --dims --dimensions --n-components",
+        "--metric": "--distance",
+        "--out": "-o --output",
+        "--best": "--trymax",
+        "--starts": "--n-init",
+        "--type ordinal": "--nmds --nonmetric --non-metric --ordinal",
+        "--model classical": "--pcoa --classical",
+    }.items()
+    for other in others.split()
+}
 
 
 class OneLineErrors(NoticesRepeats):
     """Reports a mistyped flag or value on one line, like every other mistake."""
+
+    def help_text(self, ctx: Any) -> str:
+        if self.name != "fit":
+            return super().help_text(ctx)
+        return fit_help(self.get_params(ctx), self.help or "")
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         self._refuse_flag_as_value(ctx, args)
@@ -24,6 +46,8 @@ class OneLineErrors(NoticesRepeats):
         except Exception as error:
             if not hasattr(error, "format_message"):
                 raise
+            if ours := _OTHER_FLAGS.get(other := getattr(error, "option_name", "")):
+                _misuse(ctx, f"there is no {other}: here that is {ours}")
             _misuse(ctx, " ".join(error.format_message().split()))
 
     def _refuse_flag_as_value(self, ctx: Any, args: list[str]) -> None:
@@ -34,6 +58,10 @@ class OneLineErrors(NoticesRepeats):
         for place, word in enumerate(args):
             if word == "--":
                 return
+            count = "".join(args[place + 1 : place + 2])
+            counted = word in ("--bootstrap", "--permutation-test") and count.isdecimal()
+            if counted and not Path(count).exists():
+                _misuse(ctx, f"{word} takes no number: give {word} --resamples {count}")
             if word in flags and not (param := flags[word]).is_flag:
                 values = args[place + 1 : place + 1 + param.nargs]
                 if len(values) < param.nargs or any(v.partition("=")[0] in flags for v in values):
@@ -55,8 +83,9 @@ def _in(panel: str) -> Any:
 
 
 _model, _data, _output = _in("Model"), _in("Data"), _in("Output")
-_search, _special, _file = _in("Search"), _in("Single models"), _in("Reading files")
+_search, _special, _file = _in("Search"), _in(SINGLE_MODELS), _in("Reading files")
 _explain, _network = _in("Explaining the map"), _in("Networks")
+_trust = _in("How far to trust the map")
 Text = str | None
 Whole = int | None
 
@@ -68,10 +97,22 @@ def fit(
     ],
     model: Annotated[
         Text,
-        _model("NAME", f"{', '.join(choices())}. By default mds, or indscal for several tables."),
+        _model(
+            "NAME",
+            "By default mds, or indscal for several tables; classical is PCoA. "
+            "`smacofpy help` lists them all.",
+        ),
     ] = None,
     ndim: Annotated[Whole, _model("N", "The number of dimensions; 2 by default.")] = None,
-    type: Annotated[Text, _model("NAME", "ratio (default), interval, ordinal or mspline.")] = None,
+    type: Annotated[
+        Text,
+        _model(
+            "NAME",
+            "What the map keeps of the data: their ratios (ratio, the default), their "
+            "differences (interval), a smooth curve (mspline), or only their order (ordinal, "
+            "which is NMDS).",
+        ),
+    ] = None,
     ties: Annotated[Text, _model("NAME", "For ordinal: primary, secondary or tertiary.")] = None,
     spline_degree: Annotated[Whole, _model("N", "For mspline: the degree.")] = None,
     spline_knots: Annotated[Whole, _model("N", "For mspline: the interior knots.")] = None,
@@ -91,7 +132,12 @@ def fit(
         bool, _data(None, "Average each pair's two directions.", "--symmetrize")
     ] = False,
     features: Annotated[
-        bool, _data(None, "FILE holds one row of measurements an object.", "--features")
+        bool,
+        _data(
+            None,
+            "FILE holds raw data, with a row of counts or measurements for each object.",
+            "--features",
+        ),
     ] = False,
     metric: Annotated[
         Text,
@@ -152,11 +198,15 @@ def fit(
     ] = None,
     as_json: Annotated[bool, _output(None, "Print the result as JSON.", "--json")] = False,
     out: Annotated[
-        Path | None, _output("DIR", "Write CSV tables, plots, the saved fit and report.html.")
+        Path | None, _output("DIR", "Write report.html, plots and CSV tables to this folder.")
     ] = None,
     metadata: Annotated[
         Path | None,
-        _explain("FILE", "A label and its covariates a row: arrows, centroids and tests."),
+        _explain(
+            "FILE",
+            "What else you know of each object, in a row with its label. Each column is "
+            "tested against the map, and drawn on it.",
+        ),
     ] = None,
     covariate: Annotated[
         list[str] | None,
@@ -190,9 +240,34 @@ def fit(
     scores: Annotated[
         bool, _explain(None, "For counts: place each column at its weighted average.", "--scores")
     ] = False,
+    bootstrap: Annotated[
+        bool,
+        _trust(
+            None,
+            "Give each point a confidence region, by drawing the subjects, the respondents or the "
+            "feature columns with replacement.",
+            "--bootstrap",
+        ),
+    ] = False,
+    jackknife: Annotated[
+        bool, _trust(None, "Leave out each object in turn, and see what moves.", "--jackknife")
+    ] = False,
+    permutation_test: Annotated[
+        bool,
+        _trust(
+            None, "Test whether the stress is below that of shuffled data.", "--permutation-test"
+        ),
+    ] = False,
+    resamples: Annotated[
+        Whole,
+        _trust("N", "The refits: 200 for --bootstrap and 199 for --permutation-test by default."),
+    ] = None,
+    confidence: Annotated[
+        float | None, _trust("X", "For --bootstrap: the regions' level, 0.95 by default.")
+    ] = None,
     ellipses: Annotated[
         float | None,
-        _output(
+        _trust(
             "EPS",
             "Outline where each point can move before the loss rises by this share, such "
             "as 0.05. It is no confidence level.",
@@ -208,7 +283,9 @@ def fit(
         Whole, _search("N", "Try N random starts too, and keep the lowest stress.")
     ] = None,
     seed: Annotated[Whole, _search("N", "Seeds all that is random; 0 by default.")] = None,
-    jobs: Annotated[Whole, _search("N", "Workers for the starts; -1 is one a core.")] = None,
+    jobs: Annotated[
+        Whole, _search("N", "Workers for the starts and refits; -1 uses every core.")
+    ] = None,
     init: Annotated[
         Text, _search("START", "torgerson (default), random, or a file of coordinates or a fit.")
     ] = None,
@@ -282,7 +359,10 @@ def fit(
     ] = None,
     **own: Any,
 ) -> None:
-    """Fit a map to a table of dissimilarities. Several files or sheets are several subjects."""
+    """Make a map in which things that are alike lie close together. FILE is a table of how much
+    each pair differs, as text, Excel, R or another program's output. Several files or sheets are
+    several subjects.
+    """
     typed = locals() | own
     del typed["own"]
     from .run import run
@@ -294,7 +374,8 @@ def request_of(typed: dict[str, Any]) -> Request:
     given = {
         k: v for k, v in typed.items() if v is not None and v is not False and v not in ([], ())
     }
-    return Request(given.pop("files"), given)
+    with in_terms_of_flags(given):
+        return Request(given.pop("files"), in_our_names(given))
 
 
 def build() -> Any:

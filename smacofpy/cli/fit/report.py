@@ -25,6 +25,7 @@ from ...plots.pages.html import Page
 from . import results
 from .folder import write_csv
 from .metadata import Explanation
+from .resampling import CAPTIONS, Resamplings
 
 if TYPE_CHECKING:
     from ...stability.regions import Ellipses
@@ -36,7 +37,7 @@ _MOST_EXPLORED = 200_000
 _FIELDS = [name for model in every_model().values() for name in model.fields]
 _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
-    rf"({'|'.join([*KINDS, *_WEIGHTS])}|coordinates|ellipses|origin|basis|vertices|rays"
+    rf"({'|'.join([*KINDS, *_WEIGHTS, *CAPTIONS])}|coordinates|ellipses|origin|basis|vertices|rays"
     r"|covariates|centroids|scores|explained|outliers)(_\d+)*\.(csv|png|pdf|svg)|fit\.smacof"
 )
 _SMALL_FIGURE = (4.8, 4.2)
@@ -53,10 +54,16 @@ def new_page(title: str, summary: str, command: str, remarks: list[str]) -> Page
 
 
 def write_fit(
-    fit: Fit, page: Page, folder: Path, known: Explanation, regions: "Ellipses | None"
+    fit: Fit,
+    page: Page,
+    folder: Path,
+    known: Explanation,
+    regions: "Ellipses | None",
+    resampled: Resamplings,
 ) -> list[str]:
     """Fill the folder and the page, and return a note on each thing that was left out."""
     tables, residuals = results.tables(fit) | known.tables(), fit.residuals(MOST_RESIDUALS)
+    tables |= resampled.tables()
     for name, table in {**tables, "residuals": residuals}.items():
         write_csv(table, folder / f"{name}.csv")
     notes = []
@@ -104,6 +111,10 @@ def write_fit(
             page, folder / "ellipses", caption, partial(regions.plot, groups=known.groups), vector
         )
         write_csv(results.outline_table(regions), folder / "ellipses.csv")
+    for name, found in resampled:
+        page.heading(name.replace("_", " ").capitalize())
+        page.preformatted(found.summary())
+        add_plot(page, folder / name, CAPTIONS[name], found.plot, vector)
     page.heading("Worst pairs")
     add_table(page, residuals.head(_REPORTED_PAIRS))
     page.heading("Tables")

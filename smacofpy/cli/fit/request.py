@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...data.other_names import our_call, our_type
 from ...errors import SmacofError
 from ...fitting.registry import Model, Takes, short_name
 from ...models import every_model
@@ -36,6 +37,7 @@ NETWORK = ("edge_weights", "pieces", "local_weights", "pivots")
 _ALWAYS = {"model", "side_option", "as_json", "out", *READING}
 _OF_METADATA = ("covariate", "factor", "permutations", "strata", "covariate_axes")
 _EXPLAINING = ("metadata", *_OF_METADATA, "group_shape", "scores")
+RESAMPLING = ("bootstrap", "jackknife", "permutation_test")
 _SAME_NAME = ("ndim", "type", "ties", "spline_degree", "init", "itmax", "eps", "accelerate")
 # The flags of the keywords that models share. A model takes those that are in its signature.
 KEYWORDS = {name: name for name in (*_SAME_NAME, "landmarks", "best")} | {
@@ -57,6 +59,7 @@ _NEEDS = (
     *((name, "network", None) for name in NETWORK),
     *((name, "metadata", None) for name in _OF_METADATA),
     ("scores", "features", None),
+    ("confidence", "bootstrap", None),
     ("group_shape", "out", None),
     ("color_column", "out", None),
     ("color_by", "out", None),
@@ -66,6 +69,7 @@ _NEEDS_EITHER = {
     "color_column": ("color_by", "metadata"),
     "group_shape": ("color_by", "color_column"),
     "ellipses": ("out", "as_json"),
+    "resamples": ("bootstrap", "permutation_test"),
 }
 _CONFLICTS = (
     ("features", "similarities"),
@@ -76,6 +80,8 @@ _CONFLICTS = (
     ("similarities", "unranked"),
     ("landmarks", "weights"),
     ("landmarks", "bounds"),
+    *(("landmarks", name) for name in RESAMPLING),
+    *(("bounds", name) for name in ("bootstrap", "permutation_test")),
 )
 ELLIPSES_MEANING = (
     "It is no confidence level, but the share by which the raw stress may rise: 0.05 outlines "
@@ -108,11 +114,38 @@ class Choice(NamedTuple):
             flags |= {"network", *NETWORK}
         if model.takes == "pairs":
             return flags - {"scores"} | {"symmetrize"}
+        if model.takes != "maps":
+            flags |= {*RESAMPLING, "resamples", "confidence"}
         return flags | ({"ellipses"} if "eps" in flags else set())
 
 
 def choices() -> dict[str, Choice]:
     return {name: Choice(name, model) for model in every_model().values() for name in model.names}
+
+
+def model_named(typed: str) -> tuple[Choice, dict[str, Any]]:
+    """The model, and the flags that its name implies: nmds is mds with ``--type ordinal``."""
+    known, ours = choices(), our_call(typed)
+    for name, implied in [(typed, {}), *([(ours.function, ours.settings)] if ours else [])]:
+        name = short_name(name)
+        begun = (key for key in known if key.startswith(f"{name}-") or name == f"{key}-scaling")
+        if (name := name if name in known else next(begun, name)) in known:
+            return known[name], implied
+    near = "".join(f" Is it {m}?" for m in difflib.get_close_matches(short_name(typed), known, 1))
+    raise SmacofError(f"--model is {typed!r}, and must be one of {', '.join(known)}.{near}")
+
+
+def in_our_names(given: dict[str, Any]) -> dict[str, Any]:
+    """The flags, with other programs' names for a model or a type replaced."""
+    given = given | ({"type": our_type(given["type"])} if "type" in given else {})
+    if "model" not in given:
+        return given
+    choice, implied = model_named(given["model"])
+    for name, value in implied.items():
+        if given.get(name, value) != value:
+            said = f"--model {given['model']} means {flag(name)} {value}"
+            raise SmacofError(f"{said}: drop {flag(name)}, or give --model {choice.name}")
+    return given | {"model": choice.name} | implied
 
 
 def for_lists() -> Choice:
@@ -135,6 +168,8 @@ class Request:
             if name in given and (needed not in given or value not in (None, given[needed])):
                 wanted = f"{flag(needed)} {value or ''}".strip()
                 remedy = "add it"
+                if name == "permutations" and "permutation_test" in given:
+                    remedy = "for --permutation-test, give --resamples"
                 if needed == "features":
                     remedy = (
                         f"if the file holds distances already, drop {flag(name)}. Add --features "
@@ -175,16 +210,14 @@ class Request:
 
     def model(self, tables: int) -> Choice:
         """The model for this many tables, which takes every flag that was given."""
-        typed, known = self.given.get("model", "mds" if tables == 1 else "indscal"), choices()
-        name = short_name(typed)
-        if name not in known:
-            name = next((key for key in known if key.startswith(f"{name}-")), name)
-        if name not in known:
-            near = "".join(f" Is it {m}?" for m in difflib.get_close_matches(name, known, 1))
-            raise SmacofError(f"--model is {typed!r}, and must be one of {', '.join(known)}.{near}")
-        # The covariates' permutations take a seed, whatever the model.
-        for option in (k for k in self.given if k != "seed" or "metadata" not in self.given):
-            if option not in _ALWAYS | known[name].flags:
+        name, known = self.given.get("model", "mds" if tables == 1 else "indscal"), choices()
+        # What follows the fit takes a seed or workers, whatever the model.
+        later = (
+            {"seed"} if {"metadata", "bootstrap", "permutation_test"} & set(self.given) else set()
+        )
+        later |= {"jobs"} if set(RESAMPLING) & set(self.given) else set()
+        for option in self.given:
+            if option not in _ALWAYS | later | known[name].flags:
                 takers = ", ".join(key for key, other in known.items() if option in other.flags)
                 raise SmacofError(
                     f"{flag(option)} does not apply to --model {name}: drop it, or choose {takers}"

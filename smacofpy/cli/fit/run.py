@@ -27,6 +27,7 @@ from .inverse import InverseOutcome
 from .lists import route_line
 from .metadata import Explanation, Metadata
 from .request import ELLIPSES_MEANING, Request, flag, for_lists
+from .resampling import Resamplings, check_resampling
 from .wording import in_terms_of_flags, printable, worded
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ class FitOutcome:
     model: str
     known: Explanation
     regions: "Ellipses | None"
+    resampled: Resamplings
     remarks: list[str]
     converted: bool = False  # --similarities reversed the file's numbers before the fit saw them
 
@@ -56,14 +58,14 @@ class FitOutcome:
             model, remarks = request.model(1), []
         else:
             model, remarks = for_lists(), [] if "network" in given else [route_line(table)]
+        check_resampling(request, len(table.subjects))
         metadata = Metadata.of(given, pd.Index(table.labels), inputs.side_files)
         fit = fit_model(model, table, given, inputs)
         remarks += better_map(fit, model)
         remarks += map(worded, fit.inside.showing.advice())
         regions = _ellipses(fit, given) if "ellipses" in given else None
-        return cls(
-            fit, model.name, metadata.explain(fit, table), regions, remarks, "similarities" in given
-        )
+        known, resampled = metadata.explain(fit, table), Resamplings.of(fit, given)
+        return cls(fit, model.name, known, regions, resampled, remarks, "similarities" in given)
 
     def summary(self, read: list[str]) -> str:
         heading = results.heading(self.fit, self.model)
@@ -72,16 +74,18 @@ class FitOutcome:
         return "\n".join([heading, *read, *self.remarks])
 
     def text(self, read: list[str]) -> str:
-        return results.text(self.fit, self.summary(read), self.known)
+        text = results.text(self.fit, self.summary(read), self.known)
+        return "\n\n".join(filter(None, [text, "\n".join(map(printable, self.resampled.lines()))]))
 
     def document(self) -> dict[str, Any]:
         found = results.document(self.fit, self.model, self.known, self.regions)
+        found |= self.resampled.document()
         return found | {"preferred": "large"} if self.converted and "preferred" in found else found
 
     def write(self, page: "Page", folder: Path) -> list[str]:
         from .report import write_fit
 
-        return write_fit(self.fit, page, folder, self.known, self.regions)
+        return write_fit(self.fit, page, folder, self.known, self.regions, self.resampled)
 
 
 def _ellipses(fit: Fit, given: dict[str, Any]) -> "Ellipses":

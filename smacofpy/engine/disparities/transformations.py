@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...data.arguments import one_of, whole_number
+from ...data.other_names import our_type
 from ...data.pairs import object_count, require_memory
 from ...runtime.compiling import Kernels, worth_compiling
 from ..stress import dense
@@ -34,7 +35,7 @@ class Transformation:
     spline_intKnots: int = 2
 
     def __post_init__(self) -> None:
-        one_of(self.type, "type", TYPES)
+        object.__setattr__(self, "type", one_of(our_type(self.type), "type", TYPES))
         one_of(self.ties, "ties", TIES)
         for name, least in (("spline_degree", 1), ("spline_intKnots", 0)):
             object.__setattr__(self, name, whole_number(getattr(self, name), name, least))
