@@ -7,8 +7,8 @@ from smacofpy import SmacofError
 from smacofpy.data import other_names
 from smacofpy.models import every_model
 from tests.datasets.support import command
-from tests.models.problems import MODELS
 
+# A robust fit can only be ratio.
 TYPED = [k for k, model in every_model().items() if "type" in model.keywords and "robust" not in k]
 
 
@@ -19,10 +19,14 @@ def fit(tmp_path, capsys):
 
 
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
-@pytest.mark.parametrize("name", [name for name in TYPED if name in MODELS])
+@pytest.mark.parametrize("name", TYPED)
 def test_every_model_takes_other_names_for_a_type(name):
-    case = MODELS[name]
-    theirs, ours = (case.fit(case.data(0), type=k, itmax=2) for k in ("Non-metric", "ordinal"))
+    model, table = every_model()[name], smacofpy.datasets.load("wish").frame
+    data = [table, table**2] if model.takes == "subjects" else table
+    more = {"external": table.iloc[:, :2]} if "external" in model.keywords else {}
+    theirs, ours = (
+        model.function(data, type=k, itmax=2, **more) for k in ("Non-metric", "ordinal")
+    )
     assert (theirs.options["type"], theirs.stress) == ("ordinal", ours.stress)
 
 

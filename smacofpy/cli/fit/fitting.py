@@ -17,9 +17,10 @@ from .request import KEYWORDS, Choice, flag
 _QUICK_LOOK_UP_TO = 2500
 
 
-def fit_model(
+def model_options(
     choice: Choice, table: Table | PairList, given: dict[str, Any], inputs: Inputs
-) -> Fit:
+) -> dict[str, Any]:
+    """The keywords of the model's function, with the tables that flags name read."""
     if isinstance(table, Table):
         _check_tables(choice, table)
     model = choice.model
@@ -44,11 +45,18 @@ def fit_model(
             raise SmacofError(f"--model {choice.name} needs {flag(own.keyword)}, {own.help[:-1]}")
     if "similarities" in given and "preferred" in model.keywords:
         options["preferred"] = "small"  # The conversion has settled it.
+    return options
+
+
+def fit_model(
+    choice: Choice, table: Table | PairList, given: dict[str, Any], options: dict[str, Any]
+) -> Fit:
+    model = choice.model
     delta: Any = table
     metric = given.get("metric", "euclidean")
     recipe = {name: given[name] for name in ("standardize", "pseudocount") if name in given}
     if "landmarks" in given:
-        delta, options["metric"] = feature_rows(table, metric, **recipe), metric
+        delta, options = feature_rows(table, metric, **recipe), options | {"metric": metric}
     elif "features" in given and model.takes == "subjects":
         assert isinstance(table, Table)
         rows = {k: feature_rows(frame, metric, **recipe) for k, frame in table.frames.items()}

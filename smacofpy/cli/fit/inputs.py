@@ -45,6 +45,7 @@ class Inputs:
             *filter(None, map(self._given.get, ("color_by", "metadata", "label_file"))),
         ]
         self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
+        self.layout: str | None = None  # the one that the flags imply, once they are read
         self.side_files = SideFiles(request, self.paths)
 
     def data(self) -> Table | PairList:
@@ -74,6 +75,7 @@ class Inputs:
                 "triangle has one: give the full table, or choose a symmetric model"
             )
         method, average = method_of(self._given.get("similarities")), "symmetrize" in self._given
+        self.layout = options.get("layout")
         one_way = self._directed or method == "switching"
         options |= {
             "directed_table": one_way,

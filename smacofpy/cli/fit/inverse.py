@@ -16,6 +16,7 @@ from .inputs import Inputs
 
 if TYPE_CHECKING:
     from ...plots.pages.html import Page
+    from ..repeating.script import Script
 
 _MOST_BASIS_CELLS = 2_000_000
 _MOST_REPORTED_COLUMNS = 30
@@ -29,10 +30,12 @@ class InverseOutcome:
     remarks: list[str]
 
     @classmethod
-    def of(cls, given: dict[str, Any], inputs: Inputs) -> "InverseOutcome":
+    def of(cls, given: dict[str, Any], inputs: Inputs, script: "Script | None") -> "InverseOutcome":
         first, *others = inputs.configurations()
         weights = inputs.weights(["x"]) if "weights" in given else None
         space = inverse_mds(first, weights, up_to_scale="up_to_scale" in given).intersect(*others)
+        if script is not None:
+            script.of_inverse([first, *others], weights)
         parts, remarks = {}, []
         if space.dimension >= 0:
             parts["origin"] = space.origin.to_frame()

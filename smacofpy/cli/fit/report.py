@@ -39,18 +39,31 @@ _WEIGHTS = [name for name in _FIELDS if name.endswith("_weights")]
 OUTPUT_NAME = re.compile(
     rf"({'|'.join([*KINDS, *_WEIGHTS, *CAPTIONS])}|coordinates|ellipses|origin|basis|vertices|rays"
     r"|covariates|centroids|scores|explained|outliers)(_\d+)*\.(csv|png|pdf|svg)|fit\.smacof"
+    r"|inputs\.json"
 )
 _SMALL_FIGURE = (4.8, 4.2)
 Drawing = Callable[[Axes], Any]
 
 
-def new_page(title: str, summary: str, command: str, remarks: list[str]) -> Page:
+def new_page(title: str, summary: str, remarks: list[str]) -> Page:
     page = Page(title)
     page.preformatted(summary)
     for remark in remarks:
         page.paragraph(f"Warning: {remark}", "note")
-    page.paragraph(f"Made by smacofpy {__version__} with: {command}", "quiet")
     return page
+
+
+def add_repeat(page: Page, command: str, script: str) -> None:
+    page.heading("Repeat this analysis")
+    page.paragraph(
+        f"This report was made by smacofpy {__version__}. To make it again, paste this command in "
+        "the folder where it was first run:"
+    )
+    page.preformatted(command)
+    page.paragraph(
+        "In that folder, this Python script gives the same numbers. It is repeat.py too."
+    )
+    page.preformatted(script)
 
 
 def write_fit(

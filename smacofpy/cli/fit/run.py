@@ -1,7 +1,6 @@
 """One run of ``smacofpy fit``: read, fit, write, and only then print."""
 
 import json
-import shlex
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,15 +17,17 @@ from ...errors import SmacofError, warn
 from ...fitting.fit import Fit
 from ...fitting.minima import keeping_best_on_interrupt
 from ...fitting.preferences import DIRECTION
+from ..repeating.command import command_line
+from ..repeating.script import Script
 from . import results
 from .figures import figure_look
-from .fitting import better_map, fit_model
+from .fitting import better_map, fit_model, model_options
 from .folder import staging
 from .inputs import Inputs
 from .inverse import InverseOutcome
 from .lists import route_line
 from .metadata import Explanation, Metadata
-from .request import ELLIPSES_MEANING, Request, flag, for_lists
+from .request import ELLIPSES_MEANING, Request, for_lists
 from .resampling import Resamplings, check_resampling
 from .wording import in_terms_of_flags, printable, worded
 
@@ -46,7 +47,7 @@ class FitOutcome:
     converted: bool = False  # --similarities reversed the file's numbers before the fit saw them
 
     @classmethod
-    def of(cls, request: Request, inputs: Inputs) -> "FitOutcome":
+    def of(cls, request: Request, inputs: Inputs, script: Script | None) -> "FitOutcome":
         given = request.given
         if given.get("ellipses", 0) >= 0.5:
             warn(f"--ellipses is {given['ellipses']:g}, which is very large. {ELLIPSES_MEANING}")
@@ -60,11 +61,15 @@ class FitOutcome:
             model, remarks = for_lists(), [] if "network" in given else [route_line(table)]
         check_resampling(request, len(table.subjects))
         metadata = Metadata.of(given, pd.Index(table.labels), inputs.side_files)
-        fit = fit_model(model, table, given, inputs)
+        options = model_options(model, table, given, inputs)
+        fit = fit_model(model, table, given, options)
         remarks += better_map(fit, model)
         remarks += map(worded, fit.inside.showing.advice())
         regions = _ellipses(fit, given) if "ellipses" in given else None
         known, resampled = metadata.explain(fit, table), Resamplings.of(fit, given)
+        if script is not None:
+            script.of_fit(model, table, options)
+            script.of_the_rest(fit, known)
         return cls(fit, model.name, known, regions, resampled, remarks, "similarities" in given)
 
     def summary(self, read: list[str]) -> str:
@@ -112,11 +117,12 @@ def run(request: Request) -> None:
             stack.enter_context(figure_look(given))
             out = out.expanduser()
             stage = stack.enter_context(staging(out, inputs.paths, OUTPUT_NAME))
+        script = None if out is None else Script(request, inputs)
         outcome: FitOutcome | InverseOutcome
         if request.takes == "maps":
-            outcome = InverseOutcome.of(given, inputs)
+            outcome = InverseOutcome.of(given, inputs, script)
         else:
-            outcome = FitOutcome.of(request, inputs)
+            outcome = FitOutcome.of(request, inputs, script)
         beside = inputs.side_files.readings
         read = [printable(line) for line in [*described(inputs.readings), *described(beside)]]
         if as_json:
@@ -125,8 +131,8 @@ def run(request: Request) -> None:
             printed = json.dumps(results.plain(document), allow_nan=False)
         else:
             printed = outcome.text(read)
-        if out is not None and stage is not None:
-            closing = _write(outcome, read, request, warned, stage, out)
+        if out is not None and stage is not None and script is not None:
+            closing = _write(outcome, read, request, script, warned, stage, out)
     results.echo(printed)
     if closing:
         results.echo("\n" * (not as_json) + "\n".join(closing), err=as_json)
@@ -138,27 +144,20 @@ def _write(
     outcome: FitOutcome | InverseOutcome,
     read: list[str],
     request: Request,
+    script: Script,
     warned: list[str],
     stage: Path,
     out: Path,
 ) -> list[str]:
     """Fill the stage, and return the lines that say what was written."""
-    from .report import new_page
+    from .report import add_repeat, new_page
 
     title = listing((path.name for path in request.files), 3)
-    page = new_page(title, outcome.summary(read), _command(request), warned)
+    page = new_page(title, outcome.summary(read), warned)
     notes = outcome.write(page, stage)
+    add_repeat(page, command_line(request), script.text())
+    script.write(stage)
     page.save(stage / "report.html")
     written = {path.name for path in stage.iterdir()}
     wrote = f"Wrote {out / 'report.html'} and {len(written) - 1} files beside it"
     return [wrote, *(f"note: {note}" for note in notes)]
-
-
-def _command(request: Request) -> str:
-    """The command, with the flags that decide the result."""
-    words = ["smacofpy", "fit", *map(str, request.files)]
-    for name, value in request.given.items():
-        for item in value if isinstance(value, list) else [value]:
-            values = item if isinstance(item, tuple) else [] if item is True else [item]
-            words += [] if name in ("out", "as_json") else [flag(name), *map(str, values)]
-    return shlex.join(words)

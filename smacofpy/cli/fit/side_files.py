@@ -44,6 +44,10 @@ class SideFiles:
         self._labels: list[str] = []
         self._data: tuple[Reading, ...] = ()
 
+    def options(self, name: str) -> dict[str, Any]:
+        """What ``--side-option`` says of this flag's file."""
+        return self._own.get(name, {})
+
     def belong_to(self, data: Table | PairList) -> None:
         """Take note of the labels that side files are matched with."""
         self._labels, self._data = list(map(str, data.labels)), data.readings
@@ -136,7 +140,7 @@ class SideFiles:
     ) -> Found:
         """With the main file's dialect; failing that with its shape too, and then with neither."""
         self._paths.append(path)
-        given, own = self._request.given, self._own.get(name, {})
+        given, own = self._request.given, self.options(name)
         attempts: list[dict[str, Any]] = []
         for shared in _DIALECT, (*_DIALECT, *shape), ("encoding", "na"), ("na",):
             attempt = {key: given[key] for key in shared if key in given} | own
