@@ -193,7 +193,7 @@ class Script(Source):
     def _metadata(self, option: str, table: pd.DataFrame, name: str = "metadata") -> Code:
         path, ways = self._given[option], list[str]()
         if _can_be_reread([path]):
-            codes = {k: "category" for k in table if k in self._given.get("factor", [])}
+            codes = {k: "category" for k, kind in table.dtypes.items() if kind == "category"}
             options: dict[str, Any] = {"index_col": 0} | ({"dtype": codes} if codes else {})
             if missing := self._inputs.side_files.options(option).get("na", self._given.get("na")):
                 options["na_values"] = missing

@@ -113,7 +113,9 @@ class Source:
             return Code(f"[pd.DataFrame(**one) for one in saved[{literal(key)}]]")
         self._saved[key] = _plain(value)
         as_names = ", dtype=object" * all(kind == np.dtype(object) for kind in value.dtypes)
-        return Code(f"pd.DataFrame(**saved[{literal(key)}]{as_names})")
+        codes = {name: "category" for name, kind in value.dtypes.items() if kind == "category"}
+        typed = f".astype({literal(codes)})" * bool(codes)
+        return Code(f"pd.DataFrame(**saved[{literal(key)}]{as_names}){typed}")
 
     def text(self) -> str:
         body = "\n".join(self._lines)
@@ -171,6 +173,8 @@ def _same(found: Any, wanted: Any) -> bool:
 def _same_column(found: pd.Series, wanted: pd.Series) -> bool:
     if (numeric := wanted.dtype.kind in "fiu") != (found.dtype.kind in "fiu"):
         return False
+    if wanted.dtype == "category" and found.dtype != "category":
+        return False  # Numbers that name categories would be taken for measurements.
     if numeric:
         # pandas parses decimals to within a bit or two.
         return bool(np.allclose(found, wanted, rtol=1e-14, atol=0, equal_nan=True))

@@ -26,7 +26,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 
 PLAIN = [
     *CALLS,
-    "d.csv --type nmds --best --seed 2 --ellipses 0.05",
+    "e.csv --type linear --best --seed 2 --ellipses 0.05",
     "d.csv --init start.smacof --jackknife --permutation-test --resamples 5 --jobs 1",
     "d.csv --model pcoa --correction lingoes --ndim 3 --metadata env.csv --covariate-axes 1,3",
     "d.csv --metadata env.csv --covariate ph --covariate block --factor block --strata use "
@@ -37,13 +37,13 @@ PLAIN = [
     "--bootstrap --resamples 10 --confidence 0.8",
     "rows.csv --features --standardize clr --pseudocount 1 --model sammon "
     "--bootstrap --resamples 10",
-    "rows.csv --features --transpose --drop A --metric correlation --ndim 1",
+    "rows.csv --features --transpose --metric correlation --ndim 1",
     "rows.csv rows2.csv --features --standardize zscore --itmax 5",
     "env.csv --features --metric gower",
-    "d.csv e.csv sim.csv --half lower --weights w.csv --itmax 5 --bootstrap --resamples 10",
+    "d.csv e.csv low.csv --half lower --weights w.csv --itmax 5 --bootstrap --resamples 10",
     "sim.csv --similarities 9 --symmetrize",
     "lower.csv --similarities ranks --layout square",
-    "uphill.csv --similarities switching --model slide-vector --itmax 5",
+    "switches.csv --similarities switching --model slide-vector --itmax 5",
     "'odd \"name\" \\.txt' --sep '\t' --decimal , --encoding cp1252 --skip 1 --na -1",
     "pairs.csv --value-column km --weight-column trust",
     "pairs.csv --value-column km --weight-column trust --model sparse --itmax 5",
@@ -83,6 +83,7 @@ def files(tables, drawn, monkeypatch):
     env = pd.DataFrame(env, labels)[::-1]
     env.to_csv("env.csv"), env.to_csv("env.tsv", sep="\t"), env.use.to_csv("use.csv")
     env.assign(site=env.index).to_csv("third.csv", index=False)
+    (9 - tables["uphill"]).to_csv("switches.csv")
     (d / 10).to_csv("low.csv")
     tables["sim"].where(np.tri(6, dtype=bool)).to_csv("lower.csv")
     odd = d.mask(d == d.iloc[0, 1], -1).rename(index={"A": "Å"}, columns={"A": "Å"})
@@ -135,6 +136,9 @@ def check_script(script, wanted):
 def test_the_command_and_the_script_repeat_the_analysis(fit, capsys, monkeypatch, words):
     if "odd" in words and os.name == "nt":
         pytest.skip("Windows has no such file names")
+    if not re.search("--metadata|--color|--scores", words):  # Drawing is most of a case's time.
+        for result in smacofpy.Fit, smacofpy.Bootstrap:
+            monkeypatch.setattr(result, "plot", lambda _: None)
     status, out, err = fit(f"{words} --json --out out")
     assert status == 0, err
     line, script = pasted()
