@@ -53,9 +53,14 @@ def figure_look(given: dict[str, Any]) -> AbstractContextManager[Any]:
 
     if "dpi" in given:
         whole_number(given["dpi"], "--dpi", 10)
-    same = {name: given.get(name) for name in ("figsize", "font_size", "legend", "notes", "dpi")}
+    return using(**look_options(given), dpi=given.get("dpi"))
+
+
+def look_options(given: dict[str, Any]) -> dict[str, Any]:
+    """The keywords of ``fit.plot`` that stand for the flags which all figures share."""
+    same = {k: given[k] for k in ("figsize", "font_size", "legend", "notes") if k in given}
     lists = {name: _listed(given[name]) for name in ("palette", "markers") if name in given}
-    return using(**same, **lists, labels="no_labels" not in given)
+    return same | lists | ({"labels": False} if "no_labels" in given else {})
 
 
 def _listed(text: str) -> Any:

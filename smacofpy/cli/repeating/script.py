@@ -13,6 +13,7 @@ from ...data.table import Table
 from ...fitting.fit import Fit
 from ..fit import resampling
 from ..fit.conversion import method_of
+from ..fit.figures import look_options
 from ..fit.inputs import Inputs
 from ..fit.metadata import Explanation, covariate_columns, covariate_options
 from ..fit.networks import path_options
@@ -66,7 +67,8 @@ class Script(Source):
         if known.groups is not None:
             shown["groups"] = self._groups(known)
             shown |= {"group_shape": known.group_shape} if known.group_shape else {}
-        self.add(call("fit.plot", **shown))
+        shown |= {"title": known.title} if known.title else {}
+        self.add(call("fit.plot", **shown, **look_options(given)))
         if "ellipses" in given:
             self._plotted("ellipses", given["ellipses"])
         for name in (name for name in RESAMPLING if name in given):

@@ -31,7 +31,8 @@ PLAIN = [
     "d.csv --model pcoa --correction lingoes --ndim 3 --metadata env.csv --covariate-axes 1,3",
     "d.csv --metadata env.csv --covariate ph --covariate block --factor block --strata use "
     "--permutations 99 --seed 3 --color-column use --group-shape hull",
-    "d.csv --color-by use.csv",
+    "d.csv --color-by use.csv --title 'R&D <b>' --figsize 85mm --font-size 8 "
+    "--palette a=navy,b=red --markers o,s --legend below --notes none --no-labels",
     "d.csv --metadata env.tsv --side-option metadata.na=7",
     "rows.csv --features --standardize sqrt --standardize total --metric braycurtis --scores "
     "--bootstrap --resamples 10 --confidence 0.8",
@@ -154,7 +155,7 @@ def test_the_command_and_the_script_repeat_the_analysis(fit, capsys, monkeypatch
 def test_every_flag_that_decides_the_result_is_tried():
     """A new flag needs its Python form in repeating/script.py, and a case above."""
     tried = {word for words in [*PLAIN, *SAVED] for word in shlex.split(words)}
-    looks_only = {"files", "out", "as_json"}
+    looks_only = {"files", "out", "as_json", "dpi"}
     # The script hands these to `read` under their own names, as the cases show for some.
     assert set(READING) <= set(inspect.signature(smacofpy.read).parameters)
     deciding = {one.name for one in parameters()} - looks_only - set(READING)
