@@ -13,6 +13,8 @@ from smacofpy.cli.check import _pairs
 from smacofpy.cli.fit.command import build
 from smacofpy.cli.repeats import NoticesRepeats
 
+pytestmark = pytest.mark.usefixtures("no_quick_look")
+
 
 def test_standardizations_are_applied_in_their_order(fit, tables):
     rows, found = tables["rows"], {}

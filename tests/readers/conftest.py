@@ -3,6 +3,11 @@ import pytest
 import smacofpy
 
 
+@pytest.fixture(autouse=True)
+def _commands_only_fit(no_quick_look):
+    """These tests run ``smacofpy fit`` to see what it has read."""
+
+
 @pytest.fixture
 def read_text(tmp_path):
     """Save text or bytes as they are, and read them back."""

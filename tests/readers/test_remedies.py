@@ -17,8 +17,6 @@ from smacofpy import SmacofError
 from smacofpy.messages import Either, Message, Use
 from tests.datasets.support import command
 
-pytestmark = pytest.mark.usefixtures("no_quick_look")
-
 TOWNS = ["ash", "bay", "cob", "dun", "elm"]
 VALUES = [0.03, 0.05, 0.04, 0.0608, 0.04, 0.05, 0.0316, 0.03, 0.0424, 0.0671]
 PAIRS = pd.DataFrame(combinations(TOWNS, 2), columns=["from", "to"])

@@ -7,8 +7,6 @@ from smacofpy import SmacofError, read
 from tests.datasets.support import command
 from tests.readers.samples import SQUARE
 
-pytestmark = pytest.mark.usefixtures("no_quick_look")
-
 
 @pytest.fixture
 def paths(tmp_path):

@@ -8,7 +8,10 @@ from numpy.testing import assert_allclose
 import smacofpy
 from tests.analysis.community import COUNTS, ENV
 
-pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("default::smacofpy.SmacofWarning"),
+    pytest.mark.usefixtures("no_quick_look"),
+]
 
 COMMUNITY = "counts.csv --features --metric braycurtis --model classical"
 

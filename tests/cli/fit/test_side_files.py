@@ -14,7 +14,10 @@ from smacofpy.readers.metadata import metadata_columns
 from smacofpy.readers.reading import options_of
 from tests.readers.samples import damaged
 
-pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
+pytestmark = [
+    pytest.mark.filterwarnings("default::smacofpy.SmacofWarning"),
+    pytest.mark.usefixtures("no_quick_look"),
+]
 
 rng = np.random.default_rng(0)
 SITES = [f"P{k:02}" for k in range(1, 11)]
