@@ -13,7 +13,7 @@ from smacofpy.datasets import load
 from smacofpy.engine.solver.global_search import Effort, Move, same_minimum
 from smacofpy.engine.starts import perturbations
 
-from .measure import PeerUnavailable, Row, show, timed, untied_digits
+from .measure import PeerUnavailable, Row, compiling, show, timed, untied_digits
 from .ordinal import communities, in_r, stress_1
 
 _SEEDS, _FITS = 10, 100
@@ -78,7 +78,8 @@ def meta_mds() -> Iterator[Row]:
     tables |= {f"simulated {n}": pdist(communities(n), "braycurtis") for n in (30, 100, 250, 500)}
     for name, delta in tables.items():
         search = partial(smacofpy.mds, delta, type="ordinal", best=True)
-        seconds, fit = timed(search, 5 if len(delta) < 10_000 else 1, warm=len(delta) < 10_000)
+        with compiling("always"):
+            seconds, fit = timed(search, 9 if len(delta) < 10_000 else 1, warm=len(delta) < 10_000)
         result = in_r(_META_MDS.format(pairs=len(delta), n=fit.nobj), delta=delta)
         ours = stress_1(delta, fit.coordinates.to_numpy())
         theirs = stress_1(delta, result[1:].reshape(-1, 2))

@@ -68,7 +68,8 @@ def symmetric(delta: Any, weightmat: Any = None) -> Dissimilarities:
     require_memory(len(labels), 1 if weightmat is None else 3)
     readings = delta.readings if isinstance(delta, Table) else ()
     warn_of_similarities(readings)
-    warn_of_adjacency(found.values)
+    if weightmat is None:  # With weights, the zeros may well stand for pairs that are left out.
+        warn_of_adjacency(found.values)
     halves = _ONE_HALF if readings and readings[0].layout == "square" else ""
     values = _condensed_dissimilarities(found.values, labels, "delta", halves)
     weights = None if weightmat is None else pair_values(weightmat, labels, "weightmat")
