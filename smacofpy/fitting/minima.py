@@ -1,6 +1,6 @@
 """What ``best=True`` does, and the minima that it leaves with the fit."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import replace
@@ -13,19 +13,18 @@ from ..arrays import Floats
 from ..engine.procrustes import Freedom, matched, misfit
 from ..engine.solver.batch import Start
 from ..engine.solver.driver import Run, Stopping
-from ..engine.solver.global_search import Effort, GlobalSearch, same_minimum
+from ..engine.solver.global_search import CLOSE, Effort, FitAll, GlobalSearch, same_minimum
 from ..errors import ConvergenceWarning, warn
 from ..runtime.progress import Progress
 
 # The least fall of stress^2 that is worth a step: in the search, and in the last fits.
 SEARCH_EPS, _FINAL_EPS = 1e-7, 1e-14
-# A fit lists this many minima, if their stress is within this share of the lowest.
-_MOST_LISTED, _LISTED_WITHIN = 6, 0.05
+_MOST_LISTED = 6
 
 QUICK_LOOK = Effort(
     width=2,
     agreeing=3,
-    failures=6,
+    evidence=8,
     most_work=2e6,
     least_fits=0,
     most_step_cost=6e4,
@@ -56,7 +55,7 @@ def keeping_best_on_interrupt() -> Iterator[list[KeyboardInterrupt]]:
 def lowest_minima(
     search: GlobalSearch,
     least_chains: int,
-    fit_all: Callable[[list[Start], Stopping], list[Run]],
+    fit_all: FitAll,
     stopping: Stopping,
 ) -> list[Minimum]:
     """Run the search, and carry its best few maps on to full precision. The lowest comes first."""
@@ -67,8 +66,10 @@ def lowest_minima(
         found = _distinct([Minimum(run, {chain}) for chain, run in search.runs])
         if not search.effort.polish:
             return found
-        final = replace(stopping, eps=min(stopping.eps, _FINAL_EPS), accelerate=True)
-        later = fit_all([Start(own.run.parameters, fresh=False) for own in found], final)
+        final = replace(
+            stopping, eps=min(stopping.eps, _FINAL_EPS), accelerate=True, progress=False
+        )
+        later = fit_all([(Start(own.run.parameters, fresh=False), final) for own in found])
     except KeyboardInterrupt as interruption:
         if (noted := _interruptions.get()) is None or not search.runs:
             raise
@@ -92,7 +93,7 @@ def _distinct(found: list[Minimum]) -> list[Minimum]:
     for run, chains in sorted(found, key=lambda own: own.run.stress):
         if kept and same_minimum(run.stress, kept[-1].run.stress):
             kept[-1].chains.update(chains)
-        elif not kept or run.stress <= (1 + _LISTED_WITHIN) * kept[0].run.stress:
+        elif not kept or run.stress <= CLOSE * kept[0].run.stress:
             kept.append(Minimum(run, set(chains)))
     return kept[:_MOST_LISTED]
 

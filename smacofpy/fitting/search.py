@@ -110,19 +110,16 @@ class Search:
         def start(number: int) -> Start:
             return self._starts(problem, first, range(number, number + 1))[0]
 
-        def fit_all(own: list[Start], stopping: Stopping) -> list[Run]:
-            quiet = replace(stopping, progress=False)
+        def fit_all(own: list[tuple[Start, Stopping]]) -> list[Run]:
             if batched:
                 with expecting(effort.least_fits):
-                    return batch.run_all([Job(problem.sorted_table, one, quiet) for one in own])
-            task = partial(_run_from, problem, stopping=quiet)
+                    return batch.run_all([Job(problem.sorted_table, *one) for one in own])
+            task = partial(_run_pair, problem)
             return run_tasks(task, own, n_jobs=self.n_jobs, progress=False, title="")
 
         itmax = min(self.stopping.itmax, effort.itmax)
-        fit_roughly = partial(
-            fit_all, stopping=Stopping(itmax, minima.SEARCH_EPS * problem.eps_unit, True)
-        )
-        search = GlobalSearch(problem, start, fit_roughly, problem.step_cost, self.seed, effort)
+        rough = Stopping(itmax, minima.SEARCH_EPS * problem.eps_unit, accelerate=True)
+        search = GlobalSearch(problem, start, fit_all, rough, problem.step_cost, self.seed, effort)
         batched = problem.batches(max(effort.least_fits, 2))
         # Workers must all choose alike whether to compile, so they are told the job's size.
         with nullcontext() if batched else expecting(effort.least_fits):
@@ -306,6 +303,10 @@ def _warn_of_few_pairs(data: Dissimilarities, ndim: int) -> None:
         said += "each is arbitrary: check for a mistyped label, or add dissimilarities"
         like_edges = data.values.ndim == 1 and len(loose) > max(2, data.n / 10)
         warn(Message(said, *("; ", AS_NETWORK) * like_edges), DegenerateWarning)
+
+
+def _run_pair(problem: Problem, job: tuple[Start, Stopping]) -> Run:
+    return _run_from(problem, *job)
 
 
 def _run_from(problem: Problem, start: Start, stopping: Stopping) -> Run:

@@ -161,7 +161,7 @@ def test_ctrl_c_keeps_the_best_so_far_on_the_command_line_alone(capsys, tmp_path
     WISH.frame.to_csv(tmp_path / "wish.csv")
     status, out, err = command(capsys, "fit", tmp_path / "wish.csv", "--best", "--json")
     assert status == 130
-    assert "interrupted after 5 fits" in err
+    assert "interrupted after 9 fits" in err
     assert json.loads(out)["stress"] <= mds(WISH).stress
     with pytest.raises(KeyboardInterrupt):
         mds(WISH, best=True)

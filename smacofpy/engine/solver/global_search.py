@@ -6,7 +6,7 @@ share maps, so the number that reach the same stress says how sure that stress i
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple, Protocol
 
@@ -16,12 +16,19 @@ from ...arrays import Floats
 from ...errors import SmacofError
 from ..starts import perturbations
 from .batch import Start
-from .driver import Run
+from .driver import Run, Stopping
 
+FitAll = Callable[[list[tuple[Start, Stopping]]], list[Run]]
 Move = Callable[[Floats, np.random.Generator], Floats]
 
 # Setting a fit up takes about as long as so many iterations.
 _START_ITERATIONS = 10
+# A fit in one more dimension only has to let points pass, so its eps is this much larger.
+_BRIEF = 1000
+# Below this cost of a step, a round takes hardly longer with twice as many fits.
+_CHEAP_STEP = 8000
+# A minimum is a rival of the lowest if its stress is at most this many times as high.
+CLOSE = 1.05
 # Two stresses count as one minimum if they differ by less than this share, or less than _NEAR_ZERO.
 _SAME, _NEAR_ZERO = 1e-4, 2e-6
 
@@ -53,8 +60,10 @@ class Effort(NamedTuple):
     """The fits without gain after which a chain gives way to a new one."""
     agreeing: int = 4
     """The search ends once this many chains have reached the lowest stress, ..."""
-    failures: int = 24
-    """... and this many perturbations of that map have found nothing lower."""
+    evidence: int = 20
+    """... and those chains and the failed perturbations of that map number this many, ..."""
+    evidence_a_rival: int = 3
+    """... and this many more for each rival minimum, since many rivals suggest unseen ones."""
     most_fits: int = 1000
     most_work: float = 2e8
     """Iterations times their cost. Past this the search ends, once it has made ``least_fits``."""
@@ -90,7 +99,8 @@ class GlobalSearch:
         self,
         landscape: Landscape,
         start: Callable[[int], Start],
-        fit_all: Callable[[list[Start]], list[Run]],
+        fit_all: FitAll,
+        stopping: Stopping,
         cost: float,
         seed: int,
         effort: Effort,
@@ -98,6 +108,8 @@ class GlobalSearch:
         if cost > effort.most_step_cost:
             raise SmacofError("the steps of this model take too long for so brief a search")
         self._landscape, self._fit_all, self.effort = landscape, fit_all, effort
+        self._stopping, self._brief = stopping, replace(stopping, eps=_BRIEF * stopping.eps)
+        self._width = effort.width * (1 + (cost < _CHEAP_STEP))
         self._waiting = (Chain(number, start(number)) for number in count())
         self._moves = [
             m for m in effort.moves if landscape.relaxes or m is not perturbations.add_dimension
@@ -107,17 +119,15 @@ class GlobalSearch:
         self.chains: list[Chain] = []
         self.runs: list[tuple[int, Run]] = []
         """Each minimum that a chain met, with the chain's number."""
-        self.fits = 0
+        self.fits, self._stresses = 0, list[float]()
 
     def rounds(self, least_chains: int) -> Iterator[Chain]:
         """Search, and give the leader after each round."""
         effort, active = self.effort, list[Chain]()
         leader = None
         while leader is None or len(self.chains) < least_chains or not self._finished(leader):
-            active += [
-                next(self._waiting) for _ in range(effort.width + (not leader) - len(active))
-            ]
-            self._step(active + [leader] * effort.width if leader else active)
+            active += [next(self._waiting) for _ in range(self._width + (not leader) - len(active))]
+            self._step(active + [leader] * self._width if leader else active)
             lowest = min(active, key=lambda chain: chain.stress)
             if leader is None or _lower(lowest.stress, leader.stress):
                 leader = lowest
@@ -132,7 +142,10 @@ class GlobalSearch:
     def _finished(self, leader: Chain) -> bool:
         effort = self.effort
         agreeing = sum(same_minimum(chain.stress, leader.stress) for chain in self.chains)
-        sure = agreeing >= effort.agreeing and leader.failures >= effort.failures
+        stresses = np.sort([stress for stress in self._stresses if stress < CLOSE * leader.stress])
+        rivals = np.count_nonzero(np.diff(stresses) > _SAME * leader.stress)
+        wanted = effort.evidence + effort.evidence_a_rival * rivals
+        sure = agreeing >= effort.agreeing and agreeing + leader.failures >= wanted
         spent = self._work >= effort.most_work and self.fits >= effort.least_fits
         return sure or spent or self.fits >= effort.most_fits or leader.stress < _NEAR_ZERO
 
@@ -141,7 +154,8 @@ class GlobalSearch:
         turns = [(chain, *self._next_start(chain)) for chain in chains]
         # Starts of one shape stand together, so that they can be fitted together.
         turns.sort(key=lambda turn: turn[2].points.shape)
-        runs = self._fit_all([start for _, _, start in turns])
+        rules = {perturbations.add_dimension: self._brief}
+        runs = self._fit_all([(start, rules.get(move, self._stopping)) for _, move, start in turns])
         self.fits += len(runs)
         self._work += self._cost * sum(len(run.losses) + _START_ITERATIONS for run in runs)
         for (chain, move, _), run in zip(turns, runs, strict=True):
@@ -149,6 +163,7 @@ class GlobalSearch:
                 chain.relaxed.append(run)
                 continue
             self.runs.append((chain.number, run))
+            self._stresses.append(run.stress)
             chain.failures += 1
             if chain.run is None:
                 self.chains.append(chain)

@@ -131,7 +131,7 @@ class _MDS(Problem):
 
     @property
     def step_cost(self) -> float:
-        return 2000 + self.delta.size
+        return 2000 + self.delta.size * (4 if self.kind.type == "ordinal" else 1)
 
     def batches(self, fits: int) -> bool:
         return not self._bounds and batch.worth_batching(self.kind, self.delta.size, fits)
