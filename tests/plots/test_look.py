@@ -1,6 +1,7 @@
 """The options that make a figure ready for print."""
 
 import io
+import pickle
 from xml.etree import ElementTree
 
 import matplotlib
@@ -56,6 +57,7 @@ def test_groups_differ_by_marker_as_well_as_colour(ax, fit, count, shapes):
     [
         (["red", "#00ff00"], ["#ff0000", "#00ff00", "#ff0000"]),
         ({"c": "red", "b": "blue", "a": "white"}, ["#ffffff", "#0000ff", "#ff0000"]),
+        (pd.Series(["red", "blue", "white"], [*"cba"]), ["#ffffff", "#0000ff", "#ff0000"]),
         ("Dark2", ["#1b9e77", "#d95f02", "#7570b3"]),
         ("black", ["#000000"] * 3),
         ("grey", ["#6b6b6b", "#000000", "#a8a8a8"]),
@@ -182,6 +184,11 @@ def test_other_results_take_the_same_options(result):
     ax = found.plot(title="Five", figsize="85mm", legend=False, notes=False)
     assert (ax.get_title(), ax.get_legend(), notes(ax)) == ("Five", None, "")
     assert ax.xaxis.label.get_fontsize() == 7
+
+
+def test_a_copy_of_a_figure_keeps_its_notes_and_its_text(fit):
+    copy = pickle.loads(pickle.dumps(fit.plot(title=r"$\bad{$ as typed", labels=False).figure))
+    assert {r"$\bad{$ as typed", f"stress {fit.stress:.3f}"} <= set(svg_texts(copy))
 
 
 def test_a_look_ends_with_its_plot(fit):

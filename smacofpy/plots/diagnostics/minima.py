@@ -33,7 +33,7 @@ def minima(
     ax, places = style.axes(ax), table[["distance", "stress"]].to_numpy()
     areas = look().mark_scale * (15 + 185 * table.reached.to_numpy() / table.reached.max())
     colours = [look().accent] + [look().main] * (len(table) - 1)
-    ax.scatter(*places.T, s=areas, c=colours, alpha=0.8, linewidths=0, zorder=3)
+    ax.scatter(table.distance, table.stress, s=areas, c=colours, alpha=0.8, linewidths=0, zorder=3)
     ax.axhline(table.stress[0], color=style.GREY, linewidth=0.8, linestyle="--", zorder=1)
     names = pd.Index(["best", *map(str, table.index[1:])])
     named = labelled_rows(labels, names)

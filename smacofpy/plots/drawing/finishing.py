@@ -32,7 +32,9 @@ def styled(draw: Callable[..., Axes]) -> Callable[..., Axes]:
                 style.set_text_size(ax, look.text_size)
             if look.title is not None:
                 title, size = str(look.title), look.text_size and 1.2 * look.text_size
-                font = style.verbatim([title]) | ({"fontsize": size} if size else {})
+                font: dict[str, Any] = style.verbatim([title]) | (
+                    {"fontsize": size} if size else {}
+                )
                 ax.set_title(title, wrap=True, **font)
         return ax
 

@@ -12,6 +12,7 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+import pandas as pd
 from matplotlib.colors import Colormap, LinearSegmentedColormap, is_color_like, to_hex
 from matplotlib.legend import Legend
 from matplotlib.markers import MarkerStyle
@@ -53,6 +54,10 @@ class Look:
     """Of the command line's PNG files."""
 
     def __post_init__(self) -> None:
+        for option in "palette", "markers":
+            # A Series goes by group, as a dict does.
+            if isinstance(given := getattr(self, option), pd.Series):
+                object.__setattr__(self, option, given.to_dict())
         self.inches()
         self._colours(2)
         self._markers()

@@ -32,14 +32,14 @@ def draw_marked(
     hollow = np.array([not shape.is_filled() for shape in shapes])[codes]
     ink = to_rgba_array(colours, marks["alpha"])[codes]
     inside = np.where(hollow[:, None], 0.0, ink)
-    own = {"alpha": None, "facecolors": inside, "edgecolors": ink, "linewidths": 0}
+    own: dict[str, Any] = {"alpha": None, "facecolors": inside, "edgecolors": ink, "linewidths": 0}
     if hollow.any():
         own["linewidths"] = hollow * min(0.9, np.sqrt(np.mean(marks["s"])) / 4)
     paths = [
         shape.get_path().transformed(shape.get_transform() + Affine2D().scale(_width(shape)))
         for shape in shapes
     ]
-    ax.scatter(*points.T, **marks | own).set_paths([paths[code] for code in codes])
+    ax.scatter(points[:, 0], points[:, 1], **marks | own).set_paths([paths[code] for code in codes])
 
 
 def sample(marker: Any, colour: str) -> Line2D:
@@ -57,7 +57,8 @@ def _width(shape: MarkerStyle) -> float:
 
 def draw_colour_scale(ax: Axes, points: Floats, values: pd.Series, marks: dict[str, Any]) -> None:
     numbers = values.to_numpy(dtype=float, na_value=np.nan)
-    dots = ax.scatter(*points.T, c=numbers, cmap=look().colour_scale(), plotnonfinite=True, **marks)
+    x, y = points.T
+    dots = ax.scatter(x, y, c=numbers, cmap=look().colour_scale(), plotnonfinite=True, **marks)
     dots.set_cmap(dots.get_cmap().with_extremes(bad=style.GREY))
     if not look().legend:
         return

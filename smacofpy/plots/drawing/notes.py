@@ -32,7 +32,7 @@ class _Strip:
         place: dict[str, Any] = {"xycoords": ax.transAxes, "textcoords": "offset points"}
         self.text = child.annotate("", (1, 1), (0, _GAP), ha="right", va="bottom", **place)
 
-    def __call__(self, _: Axes, renderer: Any) -> Bbox:
+    def __call__(self, _: Any, renderer: Any) -> Bbox:
         def fits(line: str) -> bool:
             self.text.set_text(line)
             return bool(self.text.get_window_extent(renderer).width <= room)

@@ -70,7 +70,8 @@ def draw_points(
         marks["linewidths"] = 0 if MarkerStyle(look().marker).is_filled() else 1
     marks |= scatter
     if membership is None:
-        ax.scatter(*points.T, **marks, **({} if coloured else {"color": look().main}))
+        marks |= {} if coloured else {"color": look().main}
+        ax.scatter(points[:, 0], points[:, 1], **marks)
     elif not grouped:
         draw_colour_scale(ax, points, membership, marks)
     else:

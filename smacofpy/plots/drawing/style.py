@@ -7,7 +7,6 @@ from typing import Any
 import matplotlib
 import numpy as np
 from matplotlib import font_manager
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ft2font import FT2Font
@@ -27,7 +26,7 @@ _LONGEST_LABEL, _LEGEND_ROWS = 40, 18
 # Invisible, but part of the spelling in Persian and Indian scripts.
 _JOINERS = "\u200c\u200d"
 # matplotlib would draw letters as outlines, or in the Type 3 fonts that journals refuse.
-_TEXT_AS_TEXT = {"svg.fonttype": "none", "pdf.fonttype": 42, "ps.fonttype": 42}
+_TEXT_AS_TEXT: Any = {"svg.fonttype": "none", "pdf.fonttype": 42, "ps.fonttype": 42}
 
 
 def axes(ax: Axes | None) -> Axes:
@@ -77,7 +76,7 @@ def swatch(marker: Any, colour: Any, **more: Any) -> Line2D:
 
 
 def legend(
-    ax: Axes, handles: Sequence[Artist], names: Iterable[Any], title: Any = None, **more: Any
+    ax: Axes, handles: Sequence[Any], names: Iterable[Any], title: Any = None, **more: Any
 ) -> None:
     """A legend where the user wants it, or else at the plot's own ``loc``.
 
@@ -97,7 +96,7 @@ def legend(
         own |= {"loc": "upper left", "bbox_to_anchor": (1.0, 1.0)}
     elif place == "below":
         own = _below(ax, texts, size or matplotlib.rcParams["font.size"])
-    elif look().legend is not True:
+    elif is_chosen() and "loc" not in more:  # Without a frame, its marks would pass for points.
         own |= {"frameon": True, "edgecolor": "#d0d3d8", "fancybox": False}
     more = {"frameon": False, "fontsize": size or "small", "handletextpad": 0.4, **own, **more}
     # Names go in afterwards, because matplotlib drops those that begin with an underscore.
@@ -111,7 +110,9 @@ def legend(
 
 def _below(ax: Axes, texts: list[str], size: float) -> dict[str, Any]:
     """Under the ticks and the axis's name, in as few and as even rows as the width allows."""
-    width = look().inches(ax.figure.bbox.size / ax.figure.dpi)[0] * 72
+    width = 72 * (
+        look().inches()[0] if look().figsize is not None else ax.figure.bbox.width / ax.figure.dpi
+    )
     room = width * min(0.85, 1.1 * ax.get_position(original=True).width)
     for rows in range(1, len(texts) + 1):
         count = -(-len(texts) // rows)
@@ -126,7 +127,7 @@ def _below(ax: Axes, texts: list[str], size: float) -> dict[str, Any]:
 
 def note(ax: Axes, text: str, stress: bool = False) -> None:
     """Small print above the Axes, such as what was left out. It leaves the title free."""
-    font = {"fontsize": "small", "color": "#5c636e"}
+    font: dict[str, Any] = {"fontsize": "small", "color": "#5c636e"}
     if not is_chosen():
         if (earlier := ax.get_title("right")) and text not in earlier:
             text = f"{earlier}\n{text}"

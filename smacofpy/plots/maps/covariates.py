@@ -51,8 +51,8 @@ def draw_with_overlays(draw: Callable[..., Axes], fit: Any, options: dict[str, A
         _draw_covariates(ax, found, points.iloc[:, dims])
     if scores is not None:
         colour = ARROW_COLOUR if look().is_grey else SCORE_COLOUR
-        own: dict[str, Any] = {"optional": labels is not True, "fontstyle": "italic"}
-        _named_marks(ax, scores.to_numpy(), scores.index, "+", colour, **own)
+        font = {"optional": labels is not True, "fontstyle": "italic"}
+        _named_marks(ax, scores.to_numpy(), scores.index, "+", colour, **font)
     return ax
 
 

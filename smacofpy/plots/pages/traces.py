@@ -90,7 +90,7 @@ def outlines(points: Floats, groups: pd.Series, outlined: OutlinedGroups) -> lis
         # None parts each line from the next.
         path = [place for line in lines for place in (*line.tolist(), [None] * points.shape[1])]
         faint = outlined.shape == "spider"
-        line = {"width": 0.8} if faint else {"width": 1.5, "dash": "dash"}
+        line: Trace = {"width": 0.8} if faint else {"width": 1.5, "dash": "dash"}
         if points.shape[1] == 3:
             line = {"width": 2}  # WebGL's dashes are too faint to follow.
         traces.append(
