@@ -35,7 +35,8 @@ def styled(draw: Callable[..., Axes]) -> Callable[..., Axes]:
                 font: dict[str, Any] = style.verbatim([title]) | (
                     {"fontsize": size} if size else {}
                 )
-                ax.set_title(title, wrap=True, **font)
+                # To wrap a text, matplotlib reads what stands between dollar signs as a formula.
+                ax.set_title(title, wrap=title.count("$") < 2, **font)
         return ax
 
     return drawn
