@@ -30,7 +30,12 @@ def convergence(fit: Fit, ax: Axes | None) -> Axes:
 
 def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) -> Axes:
     most = max(5, fit.ndim + 1) if max_ndim is None else max_ndim
-    stresses = dimensions.stress_by_dimension(fit, most)
+    if fit.minima is None:
+        stresses = dimensions.stress_by_dimension(fit, most)
+    else:
+        # A search in every dimension would take many times as long as the fit itself.
+        stresses = dimensions.stress_by_dimension(fit, most, best=False)
+        stresses[stresses.index >= fit.ndim] = stresses.clip(upper=fit.stress)
     ax = style.axes(ax)
     ax.plot(stresses.index, stresses.to_numpy(), color=look().main, marker="o", markersize=5)
     _mark_own_fit(ax, fit.ndim, fit.stress, "this fit")
