@@ -127,7 +127,12 @@ class GlobalSearch:
         leader = None
         while leader is None or len(self.chains) < least_chains or not self._finished(leader):
             active += [next(self._waiting) for _ in range(self._width + (not leader) - len(active))]
-            self._step(active + [leader] * self._width if leader else active)
+            if leader is None and self._cost > _CHEAP_STEP:
+                # The first fit goes alone, so that an early Ctrl-C has a map to keep.
+                self._step(active[:1])
+                self._step(active[1:])
+            else:
+                self._step(active + [leader] * self._width if leader else active)
             lowest = min(active, key=lambda chain: chain.stress)
             if leader is None or _lower(lowest.stress, leader.stress):
                 leader = lowest
