@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
-from ..engine.procrustes import Freedom, matched, misfit
+from ..engine.procrustes import Freedom, best_change, matched, misfit
 from ..engine.solver.batch import Start
 from ..engine.solver.driver import Run, Stopping
 from ..engine.solver.global_search import CLOSE, Effort, FitAll, GlobalSearch, same_minimum
@@ -102,7 +102,11 @@ def as_parameters(
     found: Sequence[Minimum], maps: list[Floats], freedom: Freedom
 ) -> dict[str, Floats]:
     """What a fit keeps of them: the maps, matched to the first, and the rows of `minima_table`."""
-    maps = [maps[0], *(matched(maps[0], other, freedom) for other in maps[1:])]
+    if freedom == "signs":  # `matched` would rotate them, and they would be minima no longer.
+        maps = [points - points.mean(axis=0) for points in maps]
+        maps = [other @ best_change(maps[0], other, freedom) for other in maps]
+    else:
+        maps = [maps[0], *(matched(maps[0], other, freedom) for other in maps[1:])]
     rows = [
         (own.run.stress, len(own.chains), misfit(maps[0], points))
         for own, points in zip(found, maps, strict=True)

@@ -11,8 +11,9 @@ from scipy.spatial.distance import cdist, pdist
 import smacofpy
 from smacofpy import SmacofError, mds
 from smacofpy.datasets import load
-from smacofpy.engine.solver.global_search import GlobalSearch
+from smacofpy.engine.solver.global_search import Effort, GlobalSearch
 from smacofpy.estimators import MDS
+from smacofpy.fitting.minima import keeping_best_on_interrupt
 from tests.datasets.support import command, cran_or_skip
 
 WISH = load("wish")
@@ -174,3 +175,34 @@ def test_a_minimum_of_a_landmark_fit_starts_another():
     rival = mds(rows, init=fit.minimum(1), **options)
     assert_allclose(rival.stress, fit.minima.stress[1], atol=1e-5)
     assert len(rival.coordinates) == 40
+
+
+def test_the_scree_plot_shows_the_best_stress_without_searching_again(nations, monkeypatch):
+    monkeypatch.setattr(GlobalSearch, "rounds", None)
+    curve = nations.plot("stress_by_dimension", ax=Figure().add_subplot(), max_ndim=3).lines[0]
+    assert_allclose(curve.get_ydata(), [mds(WISH, 1).stress, nations.stress, mds(WISH, 3).stress])
+
+
+def test_ctrl_c_in_the_first_round_of_a_large_search_keeps_the_first_fit(monkeypatch):
+    delta = pdist(np.random.default_rng(0).normal(size=(120, 3)))
+    plain, step = mds(delta, accelerate=True), GlobalSearch._step
+
+    def interrupted(search, chains):
+        if any(chain.number for chain in chains):
+            raise KeyboardInterrupt
+        step(search, chains)
+
+    monkeypatch.setattr(GlobalSearch, "_step", interrupted)
+    with keeping_best_on_interrupt(), pytest.warns(smacofpy.ConvergenceWarning, match="so far"):
+        assert_allclose(mds(delta, best=True).stress, plain.stress, atol=1e-4)
+
+
+def test_the_minima_of_a_model_with_fixed_axes_are_not_rotated():
+    fit = smacofpy.nested_mds(WISH, best=Effort(most_fits=20))
+    assert len(fit.minima) > 1
+    for number, stress in fit.minima.stress.items():
+        points = fit.minimum(number)
+        assert_allclose(smacofpy.nested_mds(WISH, init=points).stress, stress, atol=1e-4)
+        # The first column of a nested map is the best line in its own order.
+        gaps = np.subtract.outer(*[points.D1.to_numpy()] * 2)
+        assert_allclose(points.D1, (np.sign(gaps) * WISH.frame).mean(axis=1), atol=1e-6)
