@@ -105,17 +105,21 @@ class SideFiles:
 
     def _located(self, path: Path, labels: Sequence[str], given: dict[str, Any]) -> Located:
         options = options_of(given | {"layout": "mixed"})
-        same = any(
-            path.expanduser().resolve() == f.expanduser().resolve() for f in self._request.files
-        )
-        used = [one.part for one in self._data if one.part and same]
-        return locate_labels(path, labels, options, self._heading, used)
+        return locate_labels(path, labels, options, self._heading, self._sheets_of_data(path))
+
+    def _sheets_of_data(self, path: Path) -> list[str]:
+        """One workbook may hold the data too, and they are not their own weights or metadata."""
+        same = path.expanduser().resolve() in [
+            f.expanduser().resolve() for f in self._request.files
+        ]
+        return [one.part for one in self._data if one.part and same]
 
     def _only_table(self, table: Table, path: Path) -> Table:
         ours = set(self._labels)
         names = [
             k for k, frame in table.frames.items() if ours & set(frame.index)
         ] or table.subjects
+        names = [name for name in names if name not in self._sheets_of_data(path)] or names
         if len(names) > 1:
             said = f"{path} holds {len(names)} tables, and one is needed: give "
             raise SmacofError(said, option("select", *names[:6]))
@@ -141,6 +145,7 @@ class SideFiles:
         """With the main file's dialect; failing that with its shape too, and then with neither."""
         self._paths.append(path)
         given, own = self._request.given, self.options(name)
+        shape = [key for key in shape if key != "select" or not self._sheets_of_data(path)]
         attempts: list[dict[str, Any]] = []
         for shared in _DIALECT, (*_DIALECT, *shape), ("encoding", "na"), ("na",):
             attempt = {key: given[key] for key in shared if key in given} | own

@@ -218,3 +218,14 @@ def test_damage_gives_columns_or_a_clear_error():
         else:
             assert set(columns[0].text.index) <= set(labels)
     assert 0 < refused < 100
+
+
+def test_the_sheet_of_the_data_is_not_its_own_weights(fit):
+    delta = pd.DataFrame(np.abs(PH[:, None] - PH) ** 0.5, SITES, SITES)
+    weights = pd.DataFrame(np.add.outer(range(10), range(10)) % 4 + 1, SITES, SITES)
+    with pd.ExcelWriter("book.xlsx") as book:
+        delta.to_excel(book, sheet_name="distances")
+        weights.to_excel(book, sheet_name="trust")
+    status, out, err = fit("book.xlsx --select distances --weights book.xlsx --json")
+    assert (status, err) == (0, "")
+    assert json.loads(out)["stress"] == pytest.approx(smacofpy.mds(delta, weightmat=weights).stress)
