@@ -113,7 +113,8 @@ def _several_subjects(cells: Grid | pd.DataFrame, options: Options, name: str) -
         options = replace(options, labels="columns" if cells.typed[1:, 0].all() else "both")
     grid, dropped = without_dropped(trim_text(cells), options) if options.drop else (cells, ())
     table, header = trim_text(grid), trim_text(grid).cells[0].tolist()
-    owners = [cell for cell in header if role_of(cell) == "subject" or cell.lower() == "sourceid"]
+    sources = ("source", "sourceid", "matrix")  # These are the words of SPSS and PROXSCAL.
+    owners = [cell for cell in header if role_of(cell) == "subject" or cell.lower() in sources]
     if not owners and table.shape[1] > 4 and set(table.cells[1:, 1].tolist()) == set(header[2:]):
         owners = [header[0] or str(table.columns[0] + 1)]  # It stands before the rows' labels.
     if len(owners) == 1 and table.shape[1] > 2 and not is_pair_list(table, options):
@@ -210,7 +211,12 @@ def _by_subject_column(grid: Grid, options: Options) -> Table:
     top, owners = len(header[:1]), grid.cells[:, column]
     if len(owners) == top:
         raise SmacofError("holds a header and no values: the file is cut short")
-    for row in np.flatnonzero(~grid.filled[top:, column])[:1]:
+    starts = np.flatnonzero(grid.filled[top:, column])
+    size = (len(owners) - top) // max(len(starts), 1)
+    if size > 2 and np.array_equal(starts, range(0, len(owners) - top, size)):
+        # Merged cells, as pandas writes them, name each subject on its first row alone.
+        owners = np.concatenate([owners[:top], owners[top:][starts].repeat(size)])
+    for row in np.flatnonzero(owners[top:] == "")[:1]:
         raise SmacofError(f"{grid.place(top + row, column)}: the subject is blank: fill it in")
     others, single = np.arange(grid.shape[1]) != column, replace(options, subject_column=None)
     tables = []

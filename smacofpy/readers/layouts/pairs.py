@@ -6,16 +6,17 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from ...arrays import Floats
+from ...arrays import Floats, Integers
 from ...data.inputs.column_kinds import counts_trials, role_of
 from ...data.pair_lists.columns import SAMPLE
 from ...data.pair_lists.pair_list import ConflictingPair, PairList
-from ...data.pair_lists.roles import Roles, find_roles, listed_pairs
+from ...data.pair_lists.roles import Roles, find_roles, label_columns, listed_pairs
 from ...data.pair_lists.subject_columns import headed_as_subjects, pairs_by_column
 from ...data.pairs import is_plainly_square
 from ...data.readings import amended
 from ...errors import SmacofError
 from ...messages import ROWS_BY_COLUMNS, Either, Message, Part, Use, alternatives
+from ..bulk import NeedsFullRead
 from ..floats import rough_floats
 from ..grid import Grid
 from ..labels import overlap
@@ -104,6 +105,10 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
         said = "a list of pairs needs rows of two labels and a value, and this has "
         said += f"{columns.height} rows of {columns.width} cells: check "
         raise SmacofError(said, option("layout"), " and ", option("sep"))
+    if options.average_repeats and len(idle := _lines_without_objects(columns)):
+        trials = read_pairs(grid.part(~np.isin(grid.rows, idle)), options, name)
+        remark = f"lines that name no object left out: {len(idle):,}"
+        return amended(trials, remarks=(*trials.readings[0].remarks, remark))
     directed = options.layout == "directed-pairs" or options.directed_pairs
     if panel := _read_subject_columns(columns, options, directed):
         return panel
@@ -132,6 +137,17 @@ def read_pairs(grid: Grid, options: Options, name: str) -> PairList:
     if not np.isin(once.values[~np.isnan(once.values)], pairs.values).all():
         return amended(pairs, remarks=("the two directions averaged",))
     return pairs
+
+
+def _lines_without_objects(columns: FileColumns) -> Integers:
+    """Experiment software also logs its instructions and pauses, with both objects left blank."""
+    if (body := columns.body).filled.all():
+        return body.rows[:0]
+    pair = columns.named_roles()[0] or label_columns(columns, list(range(columns.width)))
+    idle = body.rows[~body.filled[:, list(pair)].any(axis=1)]
+    if len(idle) and body.bulk:
+        raise NeedsFullRead
+    return idle
 
 
 def _read_subject_columns(

@@ -294,3 +294,18 @@ def test_raters_whose_headings_are_numbers(read_text):
 def test_a_matrix_that_pandas_stacked(read_text):
     square = pd.DataFrame(squareform(VECTORS[0]), NAMES, NAMES)
     assert_array_equal(read_text(square.stack().to_csv()).frame, square)
+
+
+def test_instructions_and_pauses_in_a_log_are_no_trials(read_text):
+    header, *trials = numbered_log("subject").splitlines()
+    text = "\n".join([header, *trials[:20], ",,2,", *trials[20:], ",,3,"])
+    assert_vectors(log := read_text(text, average_repeats=True))
+    assert "lines that name no object left out: 2" in str(log)
+
+
+def test_subjects_in_merged_cells_or_in_a_last_column(read_text, tmp_path):
+    squares = [pd.DataFrame(squareform(vector), NAMES, NAMES) for vector in VECTORS]
+    (stacked := pd.concat(squares, keys=["ann", "bob", "cy"])).to_excel(tmp_path / "a.xlsx")
+    assert_vectors(book := smacofpy.read(tmp_path / "a.xlsx"))
+    assert book.subjects == ["ann", "bob", "cy"]
+    assert_vectors(read_text(stacked.assign(source=np.repeat([1, 2, 3], 5)).to_csv(index=False)))
