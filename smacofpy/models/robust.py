@@ -169,7 +169,9 @@ def robust_mds(
         and let the map shrink to a point.
     $weightmat $init
         Here "torgerson" stands for the map of that first fit.
-    $principal $itmax $eps $accelerate $best $n_init $random_state $n_jobs $progress
+    $principal $itmax $eps
+        Here that is ``fit.robust_stress``.
+    $accelerate $best $n_init $random_state $n_jobs $progress
 
     Returns
     -------
