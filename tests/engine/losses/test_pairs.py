@@ -64,6 +64,7 @@ def test_the_loss_and_its_derivatives_are_the_formulas(metric, ndim):
 
 
 @pytest.mark.parametrize("ndim", [1, 2, 3, 5])
+@pytest.mark.slow
 def test_the_kernel_agrees_with_numpy(ndim, monkeypatch):
     x = points(ndim)
     x[3], x[5, 0], x[7] = x[4], x[6, 0], 1e-5 * x[7] + x[8]
