@@ -51,11 +51,15 @@ def choice_columns(columns: dict[int, list[str]], header: Sequence[str] = ()) ->
 
 
 def ranks_of(
-    orderings: Sequence[Ordering], place: Callable[[int], str], items: Sequence[str] = ()
+    orderings: Sequence[Ordering],
+    place: Callable[[int], str],
+    items: Sequence[str] = (),
+    by_group: bool = False,
 ) -> pd.DataFrame:
     """Tied items share their mean rank, and an item that an ordering omits is NaN.
 
     ``place`` says where an ordering stands. The items are sorted, unless they are given.
+    With ``by_group``, an item gets the number of its group in place of a rank.
     """
     named = {item for ordering in orderings for tied in ordering for item in tied}
     items = items or sorted(named, key=lambda item: (len(item) * item.isdecimal(), item))
@@ -64,7 +68,7 @@ def ranks_of(
     ranks = np.full((len(orderings), len(items)), np.nan)
     for k, (row, ordering) in enumerate(zip(ranks, orderings, strict=True)):
         above = 0
-        for tied in ordering:
+        for group, tied in enumerate(ordering, 1):
             for item in tied:
                 if item not in column:
                     raise SmacofError(
@@ -72,6 +76,6 @@ def ranks_of(
                     )
                 if not np.isnan(row[column[item]]):
                     raise SmacofError(f"{place(k)}: {item[:40]!r} is chosen twice: keep one")
-                row[column[item]] = above + (len(tied) + 1) / 2
+                row[column[item]] = group if by_group else above + (len(tied) + 1) / 2
             above += max(len(tied), 1)
     return pd.DataFrame(ranks, columns=list(items), copy=False)

@@ -35,6 +35,18 @@ def test_each_kind_of_order(read_text, kind, order, ranks):
     assert_array_equal(table.weights["data"], [[7] * 4, [2] * 4])
 
 
+def test_categories_are_numbered_by_their_place(read_text):
+    names = "".join(f"# CATEGORY NAME {k}: {n}\n" for k, n in enumerate(["Yes", "Maybe", "No"], 1))
+    lines = "5: {1,3},{},{2,4}", "2: {},2,{1,3}", "1: 4,{1,2},3", "3: 2,4,{1,3}"
+    table = read_text(names + preflib("cat", *lines))
+    assert list(table.frame.columns) == NAMES
+    assert_array_equal(table.frame, [[1, 3, 1, 3], [3, 2, 3, np.nan], [2, 2, 3, 1], [3, 1, 3, 2]])
+    assert list(table.weights["data"]["Ann"]) == [5, 2, 1, 3]
+    assert "categories: 1 Yes, 2 Maybe, 3 No" in repr(table)
+    small, large = (smacofpy.vector_model(table, 1, preferred=end) for end in ("small", "large"))
+    assert_array_equal(large.delta, 4 - small.delta)
+
+
 def test_the_older_form(tmp_path):
     (tmp_path / "old.toc").write_text("3\n1,Ann \n2,Bo\n3,Cy\n9,9,2\n7,3,{1,2}\n2,1,2,3\n")
     table = smacofpy.read(tmp_path / "old.toc")
@@ -56,10 +68,13 @@ def test_a_billion_voters_take_one_row(read_text):
         (preflib("soi", "1: 1,5"), "line 8: '5' is none of the 4 items"),
         (preflib("soi", "1: 1,2,1"), "line 8: '1' is chosen twice"),
         (preflib("toi", "1: 1,{2,3"), "line 8.*is no count and order"),
-        (preflib("cat", "1: {1,2},{3,4}"), "type 'cat', and only orders are read"),
+        (preflib("wmd", "1: 1,2"), "type 'wmd', and only these are read"),
+        (preflib("cat", "1: {1,2},{},3", "1: {1,2},3"), "line 9 has 2 categories, not 3"),
+        ("# NUMBER CATEGORIES: 3\n" + preflib("cat", "1: 1,2"), "line 9 has 2 categories, not 3"),
+        (preflib("cat", "1: {1,2},{2,3}"), "'2' is chosen twice"),
         (preflib("soc"), "no orders"),
     ],
-    ids=range(8),
+    ids=range(11),
 )
 def test_faults_are_named(read_text, text, message):
     with pytest.raises(SmacofError, match=message):
