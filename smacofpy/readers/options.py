@@ -98,10 +98,10 @@ class Options:
         self._reduce_layout()
         if self.transpose and self.layout not in (*BY_ROWS, "card-sort"):
             raise SmacofError(Arg("transpose"), " turns rectangular tables only: ", ROWS_BY_COLUMNS)
-        if (sep := self.sep) is not None and not (
+        if (sep := self.sep) not in (None, "::") and not (
             isinstance(sep, str) and len(sep) == 1 and sep.isascii() and sep not in '"\r\n\0'
         ):
-            self._refuse("sep", "one character, 'tab' or 'space'")
+            self._refuse("sep", "one character, 'tab', 'space' or '::'")
         if isinstance(self.skip, bool) or not isinstance(self.skip, Integral) or self.skip < 0:
             self._refuse("skip", "a count of lines, 0 or more")
         try:

@@ -65,7 +65,7 @@ def read(
     labels : {"both", "rows", "columns", "none"}, optional
         Which sides have labels: ``"rows"`` is a first column, ``"columns"`` a header.
     sep : str, optional
-        The character between cells, ``"tab"``, or ``"space"`` for any run of spaces.
+        The character between cells, ``"::"``, ``"tab"``, or ``"space"`` for any run of spaces.
     decimal : {".", ","}, optional
         The decimal mark. The other one may then separate thousands.
     encoding : str, optional

@@ -11,6 +11,7 @@ from . import (
     matrix_market,
     mega,
     mothur,
+    movielens,
     nexus,
     npy,
     orange,
@@ -25,7 +26,7 @@ from .source import Contents, Source
 
 # The first to recognise a file reads it. Plain text takes whatever is left.
 FORMATS = (
-    *(qiime, excel, r, npy, biom, matrix_market, foreign, edgelist),
+    *(qiime, excel, r, npy, biom, matrix_market, foreign, edgelist, movielens),
     *(preflib, nexus, mega, orange, plink, mothur, mash, ani, ani_matrix, phylip, text),
 )
 
