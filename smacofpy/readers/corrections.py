@@ -1,6 +1,5 @@
 """What is done to every layout's result: the caller's corrections, and the record of it all."""
 
-import os
 from dataclasses import replace
 
 import numpy as np
@@ -23,7 +22,6 @@ def corrected(
     remarks = [*contents.remarks, *reading.remarks]
     if options.label_file:
         found = _with_labels(found, options, square)
-        found = amended(found, labels=(os.path.basename(options.label_file),))
     if options.negative is not None:
         found = _without_negatives(found, options.negative)
         remarks.append(f"negative values set to {options.negative:g}")
@@ -40,12 +38,15 @@ def corrected(
 
 
 def _with_labels(found: Found, options: Options, square: bool) -> Found:
+    labels, where = relabelled(list(found.labels), options)
+    found = amended(found, labels=(where,))
     if isinstance(found, PairList):
-        return replace(found, labels=pd.Index(relabelled(list(found.labels), options)))
+        return replace(found, labels=pd.Index(labels))
 
     def labelled(frame: pd.DataFrame) -> pd.DataFrame:
-        labels = relabelled(list(frame.index), options)
-        return frame.set_axis(labels).set_axis(labels if square else frame.columns, axis=1)
+        rows = list(frame.index)
+        own = labels if rows == found.labels else relabelled(rows, options)[0]
+        return frame.set_axis(own).set_axis(own if square else frame.columns, axis=1)
 
     weights = found.weights and {key: labelled(frame) for key, frame in found.weights.items()}
     return replace(found, frames={k: labelled(v) for k, v in found.frames.items()}, weights=weights)

@@ -88,7 +88,7 @@ def read(
         Several value columns are several subjects. In a table of preferences, the weight column
         counts the people who gave each row.
     label_file : str or path, optional
-        A text file with one label a line, for a table that has none.
+        A text, .xlsx or R file with a row for each label, for a table that has none.
     half : {"lower", "upper"}, optional
         Mirror one half of a square table, and ignore the other.
     blank : float, optional

@@ -47,6 +47,8 @@ class Inputs:
         self.readings: tuple[Reading, ...] = ()  # of the FILEs, once they are read
         self.layout: str | None = None  # the one that the flags imply, once they are read
         self.side_files = SideFiles(request, self.paths)
+        if "label_file" in self._given:
+            self._reading["label_file"] = self.side_files.label_file()
 
     def data(self) -> Table | PairList:
         """Every table of every FILE, converted as the flags ask."""

@@ -15,6 +15,7 @@ from ...data.readings import Reading, amended
 from ...data.table import Table
 from ...errors import SmacofError, warn
 from ...messages import Arg, Either, Message, Part, Use
+from ...readers.label_files import OWN_OPTIONS, LabelFile
 from ...readers.label_matching import Located, NoLabels, locate_labels, unmatched_remarks
 from ...readers.layouts.headings import names_identifiers
 from ...readers.lists import read_as_pairs
@@ -29,6 +30,7 @@ Found = TypeVar("Found")
 _DIALECT = ("sep", "decimal", "encoding", "na")
 _SHAPE = ("layout", "labels", "skip", "select")
 _FOR_METADATA = (*_DIALECT, "labels", "skip", "select", "drop", "label_column", "transpose")
+_ALLOWED = {"metadata": _FOR_METADATA, "color_by": _FOR_METADATA, "label_file": OWN_OPTIONS}
 _LISTS = ("na", "select", "drop", "label_column", "value_column")
 _NUMBERS = {"skip": int, "blank": float, "negative": float}
 _SWITCHES = ("transpose", "average_repeats")
@@ -53,6 +55,12 @@ class SideFiles:
         self._labels, self._data = list(map(str, data.labels)), data.readings
         if isinstance(data, Table) and self._request.takes == "rectangular":
             self._labels += label_keys(next(iter(data.frames.values())).columns)
+
+    def label_file(self) -> LabelFile:
+        """The reader of FILE opens this one, so it travels with its options."""
+        own = self._own.get("label_file", {})
+        checked = options_of(own)
+        return LabelFile(self._request.given["label_file"], {k: getattr(checked, k) for k in own})
 
     def metadata(self, name: str, labels: Sequence[str]) -> list[Column]:
         path = self._request.given[name]
@@ -210,7 +218,7 @@ def _parsed(given: dict[str, Any]) -> dict[str, dict[str, Any]]:
     """The options of `read` for each flag's file, from texts such as metadata.na=-99."""
     own = (one for choice in choices().values() for one in choice.model.flags)
     files = {one.keyword for one in own if one.reads in ("number or table", "groups", "rows")}
-    files = (files | {"metadata", "color_by", "weights", "init"}) & set(given)
+    files = (files | {"metadata", "color_by", "weights", "init", "label_file"}) & set(given)
     found: dict[str, dict[str, Any]] = {}
     for text in given.get("side_option", []):
         said = f"--side-option {text}"
@@ -221,7 +229,7 @@ def _parsed(given: dict[str, Any]) -> dict[str, dict[str, Any]]:
         if name not in files:
             known = listing(sorted(flag(one)[2:] for one in files)) or "none"
             raise SmacofError(f"{said} names no flag that has a file here; those are: {known}")
-        allowed = _FOR_METADATA if name in ("metadata", "color_by") else READING
+        allowed = _ALLOWED.get(name, READING)
         if key not in allowed:
             raise SmacofError(
                 f"{said}: the option must be one of {', '.join(flag(k)[2:] for k in allowed)}"

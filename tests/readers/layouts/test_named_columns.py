@@ -98,6 +98,8 @@ def test_a_blank_is_filled_and_na_is_not(read_text):
         ("x.txt", "New York\r\nB\r\nC, D\r\n"),
         ("x.csv", 'New York,B,"C, D"'),
         ("x.csv", '"","x"\n"1","New York"\n"2","B"\n"3","C, D"\n'),
+        ("x.txt", "name\nNew York\nB\nC, D\n"),
+        ("x.csv", "id;town\n1;New York\n2;B\n3;C, D\n"),
         ("x.id", "f1\tNew York\nf2\tB\nf3\tC, D\n"),
     ],
 )
@@ -112,7 +114,8 @@ def test_files_of_labels(read_text, tmp_path, name, labels):
 @pytest.mark.parametrize(
     ("text", "labels", "message"),
     [
-        (BARE, "name\na\nb\nc", "4 labels, and the table 3 objects: remove its header"),
+        (BARE, "towns\na\nb\nc", "4 labels, and the table 3 objects: if it has a header, remove"),
+        (BARE, "", "0 labels"),
         (BARE, "a\nb\na", "repeated"),
         (SQUARE, "a\nb\nc\nd\ne", "is for a table without labels"),
     ],
