@@ -19,7 +19,7 @@ from ..fitting.showing import point_frame
 from ..stability.regions import unit_outline
 from .maps import ResampledMaps, converged_fit, warm_start
 from .replicates import Refit, Replicate, generator, run_replicates
-from .sources import Respondents, Source, Subjects, raw_source
+from .sources import OwnUnits, Source, raw_source
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -314,10 +314,8 @@ def bootstrap(
 def _source(fit: Fit, data: Any, metric: Any) -> Source:
     if data is not None or metric is not None:
         return raw_source(fit, data, metric)
-    if fit.inside.data.subjects is not None:
-        return Subjects(fit)
-    if fit.inside.data.unfolding:
-        return Respondents(fit)
+    if fit.inside.data.subjects is not None or fit.inside.data.unfolding:
+        return OwnUnits(fit)
     features = "" if fit.inside.data.features is None else " To draw the features, pass features.T."
     raise SmacofError(
         "one table of dissimilarities holds no cases to draw: pass as data the raw rows or the "

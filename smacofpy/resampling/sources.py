@@ -45,40 +45,30 @@ class Source(ABC):
         return {}
 
 
-class Subjects(Source):
-    """The subjects of a three-way fit."""
+class OwnUnits(Source):
+    """The fit's own subjects, or the respondents in the rows or columns of an unfolding table."""
 
     def __init__(self, fit: Fit) -> None:
-        super().__init__(fit, "subjects", len(fit.delta))
-
-    def drawn(self, draw: Integers) -> Dissimilarities:
-        data = self.data
-        weights = None if data.weights is None else data.weights[draw]
-        subjects = data.subjects[draw] if data.subjects is not None else None
-        return replace(data, values=data.values[draw], weights=weights, subjects=subjects)
-
-    def positions(self, draw: Integers) -> dict[str, Integers]:
-        return {"subjects": draw}
-
-
-class Respondents(Source):
-    """The respondents of an unfolding table: its rows or its columns."""
-
-    def __init__(self, fit: Fit) -> None:
-        side, n = fit.inside.refitting.respondents, fit.inside.data.n
-        self._axis = int(side == "columns")
-        super().__init__(fit, side, fit.delta.shape[self._axis])
+        data = fit.inside.data
+        units = fit.inside.refitting.respondents if data.unfolding else "subjects"
+        self._axis = int(units == "columns")
+        super().__init__(fit, units, data.values.shape[self._axis])
         # The side that is resampled changes from one replicate to the next, so it has no region.
-        self.mapped = slice(n) if self._axis else slice(n, None)
+        if data.unfolding:
+            self.mapped = slice(data.n) if self._axis else slice(data.n, None)
 
     def drawn(self, draw: Integers) -> Dissimilarities:
         data, axis = self.data, self._axis
         weights = None if data.weights is None else data.weights.take(draw, axis)
-        labels: dict[str, Any] = {"columns" if axis else "labels": pd.RangeIndex(len(draw))}
-        return replace(data, values=data.values.take(draw, axis), weights=weights, **labels)
+        names: dict[str, Any] = {"columns" if axis else "labels": pd.RangeIndex(len(draw))}
+        if data.subjects is not None:
+            names = {"subjects": data.subjects[draw]}
+        return replace(data, values=data.values.take(draw, axis), weights=weights, **names)
 
     def positions(self, draw: Integers) -> dict[str, Integers]:
         n, columns = self.data.values.shape
+        if self.units == "subjects":
+            return {"subjects": draw}
         if self._axis:
             return {"points": np.r_[:n, n + draw], "columns": draw}
         return {"points": np.r_[draw, n : n + columns]}
