@@ -242,11 +242,10 @@ class Dissimilarities:
         return [group for group in components(to_square(chosen)) if len(group) > 1]
 
     def _check_connected(self) -> None:
-        groups = (
-            two_sided_components(self.full_weights > 0)
-            if self.unfolding
-            else components(self._links())
-        )
+        if self.unfolding:
+            groups = two_sided_components(self.full_weights > 0)
+        else:
+            groups = components(self._links())
         if len(groups) > 1:
             raise SmacofError(
                 f"no observed pair with a positive weight connects these {len(groups)} groups: "

@@ -93,14 +93,9 @@ class PowerFit(Fit):
         rows = []
         with captured_warnings():
             for power in grid:
-                fixed = {
-                    "interval": (power, power),
-                    "accelerate": True,
-                    "n_init": 0,
-                    "itmax": 10_000,
-                }
-                inits = ("torgerson", self.coordinates, best.coordinates)
-                fits = [self._refitting().refit(None, init=init, **fixed) for init in inits]
+                fixed = {"accelerate": True, "n_init": 0, "itmax": 10_000}
+                refit = partial(self._refitting().refit, None, interval=(power, power), **fixed)
+                fits = [refit(init=x) for x in ("torgerson", self.coordinates, best.coordinates)]
                 best = min(fits, key=lambda fit: fit.raw_stress)
                 dhat = best._disparities
                 logs = _logarithms(self._scaled(self.delta))

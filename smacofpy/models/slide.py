@@ -165,12 +165,8 @@ def slide_vector(
     search = Search.of(locals())
     data = directed(delta, weightmat)
     if np.array_equal(data.values, data.values.T, equal_nan=True) and weightmat is None:
-        warn(
-            Message(
-                Arg("delta"), " is symmetric, so the slide vector is zero: mds fits it as well"
-            ),
-            DegenerateWarning,
-        )
+        said = " is symmetric, so the slide vector is zero: mds fits it as well"
+        warn(Message(Arg("delta"), said), DegenerateWarning)
     solution = search.solve(_SlideVector(data), "slide_vector")
     points, signs, rest = solution.oriented()
     return solution.result(SlideVectorFit, {"points": points, "slide": rest[0] * signs * data.unit})

@@ -16,7 +16,7 @@ from ..errors import SmacofError
 from ..fitting.fit import Fit
 from ..fitting.registry import model
 from ..fitting.search import direct_result
-from ..messages import Message, Use
+from ..messages import Use
 
 # At these sizes a search takes ten seconds. One more object would take 2 and 12 times as long.
 MOST_WITH_EQUAL_WEIGHTS, MOST_ENUMERATED = 24, 11
@@ -64,13 +64,11 @@ def best_line(data: Dissimilarities, count: bool = False) -> tuple[Floats, int |
     """The points; and the number of local minima, if ``count`` asks for it or it comes free."""
     weights, n = data.relative_weights, data.n
     if n > (most := MOST_WITH_EQUAL_WEIGHTS if weights is None else MOST_ENUMERATED):
-        raise SmacofError(
-            f"{n} objects are too many to prove an optimum: the limit is {most}",
-            ""
-            if weights is None
-            else f" with weights or missing pairs, and else {MOST_WITH_EQUAL_WEIGHTS}",
-            Message(". Search without proof instead: ", Use("mds", ndim=1, best=True)),
-        )
+        limit = f"{n} objects are too many to prove an optimum: the limit is {most}"
+        if weights is not None:
+            limit += f" with weights or missing pairs, and else {MOST_WITH_EQUAL_WEIGHTS}"
+        instead = Use("mds", ndim=1, best=True)
+        raise SmacofError(limit, ". Search without proof instead: ", instead)
     products = to_square(data.filled / data.unit * (1.0 if weights is None else weights[0]))
     inverse = InverseLaplacian(n, None if weights is None else weights[0]) @ (np.eye(n) - 1 / n)
     if weights is None:

@@ -23,9 +23,7 @@ def report(findings: Iterable[Finding], as_json: bool, strict: bool, by_field: b
     found = list(_field_tables(findings) if by_field else _function_rows(findings))
     names_by_reason: dict[tuple[str, str], list[str]] = {}
     for finding in found:
-        in_table = (
-            finding.comparison.failures if by_field and finding.comparison is not None else []
-        )
+        in_table = getattr(finding.comparison, "failures", []) if by_field else []
         for reason in finding.reasons:
             if reason not in in_table:
                 names_by_reason.setdefault((finding.status, reason), []).append(finding.name)

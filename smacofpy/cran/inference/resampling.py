@@ -281,12 +281,11 @@ def _fill_left_out(earlier: Floats, turned: Floats) -> tuple[Floats, Floats]:
 
 def _in_both_norms(measures: Callable[..., dict[str, float]], better: str) -> dict[str, float]:
     """``measures(size)``, where size sums the squared norms of a stack: in R's, and Frobenius's."""
-    in_r, meant = (
-        measures(
-            lambda stack, order=order: float(np.sum(np.linalg.norm(stack, order, (1, 2)) ** 2))
-        )
-        for order in (1, "fro")
-    )
+
+    def size(order: Any, stack: Floats) -> float:
+        return float(np.sum(np.linalg.norm(stack, order, (1, 2)) ** 2))
+
+    in_r, meant = measures(partial(size, 1)), measures(partial(size, "fro"))
     if abs(in_r["stab"] - meant["stab"]) > _WARN_ABOVE:
         oddity(
             f"stab is {in_r['stab']:.3f} in R's matrix 1-norm, which changes when the map is "

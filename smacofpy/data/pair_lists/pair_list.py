@@ -107,9 +107,8 @@ class PairList:
                     k = new[wrong].argmin()
                     raise self._conflict(name, role, int(old[wrong][k]), int(new[wrong][k]))
                 excess = np.bincount(old, numbers[new] - numbers[old], len(numbers))
-                merged[f"{role}s"] = numbers + excess / (
-                    1 + np.bincount(earlier, None, len(excess))
-                )
+                copies = 1 + np.bincount(earlier, None, len(excess))
+                merged[f"{role}s"] = numbers + excess / copies
         return replace(self, **merged).take(kept if sort else np.sort(kept))  # type: ignore[arg-type]
 
     def _conflict(self, name: Name, role: str, *rows: int) -> ConflictingPair:
@@ -129,9 +128,8 @@ class PairList:
         own = self.first == self.second
         trials = self.take(~own)
         _, firsts, pair = np.unique(trials.keys(), return_index=True, return_inverse=True)
-        counted = ~np.isnan(trials.values) & (
-            True if trials.weights is None else trials.weights != 0
-        )
+        weighted = True if trials.weights is None else trials.weights != 0
+        counted = ~np.isnan(trials.values) & weighted
         counts = np.bincount(pair[counted], minlength=len(firsts))
 
         def mean(numbers: Floats) -> Floats:

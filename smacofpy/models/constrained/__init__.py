@@ -131,29 +131,21 @@ def constrained_mds(
     elif external is not None:
         given, axes["variables"] = checked_variables(external, data.labels, search.ndim, name)
         types = _types(constraint_type, axes["variables"])
-        shared = {
-            "constraint_ties": one_of(constraint_ties, "constraint_ties", TIES),
-            "constraint_spline_degree": whole_number(
-                constraint_spline_degree, "constraint_spline_degree", 1
-            ),
-            "constraint_spline_intKnots": whole_number(
-                constraint_spline_intKnots, "constraint_spline_intKnots", 0
-            ),
-        }
-        settings: list[Any] = list(shared.values())
-        variables = [Variable(*own, *settings) for own in zip(given.T, types, strict=True)]
+        one_of(constraint_ties, "constraint_ties", TIES)
+        degree = whole_number(constraint_spline_degree, "constraint_spline_degree", 1)
+        knots = whole_number(constraint_spline_intKnots, "constraint_spline_intKnots", 0)
+        columns = zip(given.T, types, strict=True)
+        variables = [Variable(*own, constraint_ties, degree, knots) for own in columns]
         problem.constraint = External(metric, variables, name == "diagonal")
-        options |= shared | {"constraint_type": types}
+        options |= {"constraint_ties": constraint_ties, "constraint_spline_degree": degree}
+        options |= {"constraint_spline_intKnots": knots, "constraint_type": types}
     solution = search.solve(problem, "constrained_mds")
     found = solution.run.parameters
     if name == "function":
         parameters = {"points": found * unit}
     elif name == "unique":
         common, own = np.hsplit(found * unit, [search.ndim])
-        parameters = {
-            "points": common * column_signs(common),
-            "uniqueness": abs(own[:, 0]),
-        }
+        parameters = {"points": common * column_signs(common), "uniqueness": abs(own[:, 0])}
     else:
         z, c = problem.constraint.unpack(found)
         parameters = _standardised(z, c, given, unit)

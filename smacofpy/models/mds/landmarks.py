@@ -184,9 +184,8 @@ def _place_rows(fit: MDSFit, rows: Labelled, progress: bool | None) -> Floats:
     fit._transform(np.zeros(1))  # Builds the curve once, before the threads share it.
 
     def place_blocks(offset: int, blocks: slice) -> None:
-        for first in range(
-            offset + blocks.start * size, min(offset + blocks.stop * size, count), size
-        ):
+        end = min(offset + blocks.stop * size, count)
+        for first in range(offset + blocks.start * size, end, size):
             delta = features.to(rows.values[first : first + size])
             if not np.isfinite(delta.max()):
                 label = rows.row_labels[first + np.argmin(np.isfinite(delta).all(axis=1))]

@@ -118,9 +118,8 @@ class _BoundedParser(Parser):
     def _strings(self, state: RObject) -> tuple[Any, Any]:
         numbers, scipen = state.value[0], int(state.value[1].value[0])
         self._reserve(_BYTES_A_STRING * len(numbers.value))
-        spell = (
-            str if numbers.info.type is RObjectType.INT else partial(as_character, scipen=scipen)
-        )
+        whole = numbers.info.type is RObjectType.INT
+        spell = str if whole else partial(as_character, scipen=scipen)
         missing = np.ma.getmaskarray(numbers.value)
         if numbers.info.type is RObjectType.REAL:  # NA is the NaN whose low word is 1954
             missing = np.isnan(numbers.value) & (numbers.value.view(np.uint64) % 2**32 == 1954)
