@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -332,7 +331,7 @@ def covariates(
 
 def _blocks(fit: Any, strata: Any, places: Integers, table: pd.DataFrame) -> tuple[Integers, str]:
     """A number for the stratum of each of the table's rows, and the name of their column."""
-    if isinstance(strata, Hashable) and not np.ndim(strata):
+    if pd.api.types.is_scalar(strata):
         if strata not in table:
             known = listing(table.columns, 20)
             raise SmacofError(Arg("strata"), f" is {strata!r}: give one of {known}")

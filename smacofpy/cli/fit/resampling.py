@@ -64,7 +64,7 @@ class Resamplings:
 
     @classmethod
     def of(cls, fit: Fit, given: dict[str, Any]) -> "Resamplings":
-        found = {}
+        found: dict[str, Any] = {}
         for name in (name for name in RESAMPLING if name in given):
             function = _bootstrap if name == "bootstrap" else getattr(smacofpy, name)
             try:

@@ -42,7 +42,7 @@ class Script(Source):
             for keyword, value in options.items()
         }
         name, fixed = choice.model.function.__name__, choice.model.names[choice.name]
-        if fixed and choice.name in smacofpy.__all__:
+        if fixed and choice.name in dir(smacofpy):
             name, fixed = choice.name, {}
         self.assign("fit", call(f"smacofpy.{name}", data, **keywords, **more, **fixed))
         self.add('print(fit, fit.coordinates, sep="\\n")')
