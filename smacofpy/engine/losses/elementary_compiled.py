@@ -8,6 +8,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
 from ...runtime.jit import kernel_helper
 
@@ -61,6 +62,6 @@ def sixteen_terms(series: tuple[float, ...], x: float) -> float:
 @lru_cache(8)
 def root_series(p: float) -> tuple[float, ...]:
     """The series of (1 + u)^(1/p - 1) in 2u - 1, within 2e-12 for u from 0 to 1."""
-    terms = np.polynomial.chebyshev.chebinterpolate(lambda x: (1.5 + x / 2) ** (1 / p - 1), 15)
-    series = np.polynomial.chebyshev.cheb2poly(terms)
+    nodes = chebyshev.chebpts1(16)
+    series = chebyshev.cheb2poly(chebyshev.chebfit(nodes, (1.5 + nodes / 2) ** (1 / p - 1), 15))
     return tuple(np.pad(series, (0, 16 - len(series))).tolist())

@@ -148,7 +148,7 @@ class GlobalSearch:
         effort = self.effort
         agreeing = sum(same_minimum(chain.stress, leader.stress) for chain in self.chains)
         stresses = np.sort([stress for stress in self._stresses if stress < CLOSE * leader.stress])
-        rivals = np.count_nonzero(np.diff(stresses) > _SAME * leader.stress)
+        rivals = int(np.count_nonzero(np.diff(stresses) > _SAME * leader.stress))
         wanted = effort.evidence + effort.evidence_a_rival * rivals
         sure = agreeing >= effort.agreeing and agreeing + leader.failures >= wanted
         spent = self._work >= effort.most_work and self.fits >= effort.least_fits
@@ -159,7 +159,7 @@ class GlobalSearch:
         turns = [(chain, *self._next_start(chain)) for chain in chains]
         # Starts of one shape stand together, so that they can be fitted together.
         turns.sort(key=lambda turn: turn[2].points.shape)
-        rules = {perturbations.add_dimension: self._brief}
+        rules: dict[Move | None, Stopping] = {perturbations.add_dimension: self._brief}
         runs = self._fit_all([(start, rules.get(move, self._stopping)) for _, move, start in turns])
         self.fits += len(runs)
         self._work += self._cost * sum(len(run.losses) + _START_ITERATIONS for run in runs)
