@@ -108,6 +108,8 @@ class Script(Source):
         """The model's first argument, and the keywords that go with it."""
         given, files = self._given, self._request.files
         read_options = {"read_options": self._reading} if self._reading else {}
+        if self._inputs.side_files.options("label_file"):  # Python has no keyword for these.
+            return self.load("table", table, []), {}
         if "network" in given:
             options = path_options(self._request) | read_options
             return self.assign("table", call("smacofpy.graph_distances", files[0], **options)), {}

@@ -71,6 +71,7 @@ SAVED = [
     "pairs.csv --value-column km --weight-column trust --model sparse --similarities 9 --itmax 5",
     "ways.csv --model sparse --symmetrize --itmax 5",
     "weighted_ways.csv --symmetrize",
+    "bare.csv --label-file third.csv --side-option label-file.label-column=site",
 ]
 
 
@@ -85,6 +86,7 @@ def files(tables, drawn, monkeypatch):
     env.to_csv("env.csv"), env.to_csv("env.tsv", sep="\t"), env.use.to_csv("use.csv")
     env.assign(site=env.index).to_csv("third.csv", index=False)
     (9 - tables["uphill"]).to_csv("switches.csv")
+    d.to_csv("bare.csv", header=False, index=False)
     (d / 10).to_csv("low.csv")
     tables["sim"].where(np.tri(6, dtype=bool)).to_csv("lower.csv")
     odd = d.mask(d == d.iloc[0, 1], -1).rename(index={"A": "Å"}, columns={"A": "Å"})
