@@ -117,5 +117,10 @@ def _paragraphs(choice: Choice) -> list[str]:
 
 
 def _purpose(choice: Choice) -> str:
-    fixed = choice.model.names[choice.name] if _function(choice) is choice.model.function else {}
-    return " ".join([_paragraphs(choice)[0], *(f"Its {k} is {v}." for k, v in fixed.items())])
+    function, fixed = _function(choice), choice.model.names[choice.name]
+    if function is not choice.model.function or not fixed:
+        return _paragraphs(choice)[0]
+    # The function's summary covers its other names too, so the keyword says what this one does.
+    keyword, value = next(iter(fixed.items()))
+    meaning = re.findall(rf"^{keyword} : .*\n((?: .*\n)+)", inspect.getdoc(function) or "", re.M)
+    return " ".join([f"The {function.__name__} whose {keyword} is {value}.", *meaning])

@@ -27,7 +27,7 @@ from .inputs import Inputs
 from .inverse import InverseOutcome
 from .lists import route_line
 from .metadata import Explanation, Metadata
-from .request import ELLIPSES_MEANING, Request, for_lists
+from .request import ELLIPSES_MEANING, RESAMPLING, Request, flag, for_lists
 from .resampling import Resamplings, check_resampling
 from .wording import in_terms_of_flags, printable, worded
 
@@ -44,6 +44,7 @@ class FitOutcome:
     regions: "Ellipses | None"
     resampled: Resamplings
     remarks: list[str]
+    interruptions: list[KeyboardInterrupt]  # Ctrl-C ended the search, and the best map was kept
     converted: bool = False  # --similarities reversed the file's numbers before the fit saw them
 
     @classmethod
@@ -62,7 +63,11 @@ class FitOutcome:
         check_resampling(request, len(table.subjects))
         metadata = Metadata.of(given, pd.Index(table.labels), inputs.side_files)
         options = model_options(model, table, given, inputs)
-        fit = fit_model(model, table, given, options)
+        with keeping_best_on_interrupt() as interruptions:
+            fit = fit_model(model, table, given, options)
+        if interruptions and (left_out := [flag(name) for name in RESAMPLING if name in given]):
+            warn(f"the search was stopped, so {listing(left_out)} did not run")
+            given = {name: value for name, value in given.items() if name not in RESAMPLING}
         remarks += better_map(fit, model)
         remarks += map(worded, fit.inside.showing.advice())
         regions = _ellipses(fit, given) if "ellipses" in given else None
@@ -70,7 +75,8 @@ class FitOutcome:
         if script is not None:
             script.of_fit(model, table, options)
             script.of_the_rest(fit, known)
-        return cls(fit, model.name, known, regions, resampled, remarks, "similarities" in given)
+        converted = "similarities" in given
+        return cls(fit, model.name, known, regions, resampled, remarks, interruptions, converted)
 
     def summary(self, read: list[str]) -> str:
         heading = results.heading(self.fit, self.model)
@@ -110,7 +116,7 @@ def run(request: Request) -> None:
     out, as_json, closing = given.get("out"), "as_json" in given, []
     with in_terms_of_flags(given) as warned, ExitStack() as stack:
         # A folder that cannot be written should fail before the work.
-        stage, interruptions = None, stack.enter_context(keeping_best_on_interrupt())
+        stage = None
         if out is not None:
             from .report import OUTPUT_NAME
 
@@ -136,8 +142,8 @@ def run(request: Request) -> None:
     results.echo(printed)
     if closing:
         results.echo("\n" * (not as_json) + "\n".join(closing), err=as_json)
-    if interruptions:
-        raise interruptions[0]
+    if isinstance(outcome, FitOutcome) and outcome.interruptions:
+        raise outcome.interruptions[0]
 
 
 def _write(

@@ -1,3 +1,4 @@
+import itertools
 import json
 from pathlib import Path
 
@@ -6,6 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import smacofpy
+from smacofpy.fitting.minima import GlobalSearch
 
 pytestmark = pytest.mark.filterwarnings("default::smacofpy.SmacofWarning")
 
@@ -52,6 +54,22 @@ def test_each_kind_of_data_has_its_own_cases(fit, tables, drawn, words, units):
     assert pd.read_csv("out/jackknife.csv").influence.count() == 6
 
 
+@pytest.mark.parametrize("searches", [0, 1], ids=["in the fit", "in a refit"])
+def test_ctrl_c_keeps_the_fits_best_map_but_never_cuts_a_refit_short(fit, monkeypatch, searches):
+    rounds, count = GlobalSearch.rounds, itertools.count()
+
+    def stopped(self, *arguments):
+        number = next(count)
+        yield from rounds(self, *arguments)
+        if number == searches:
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(GlobalSearch, "rounds", stopped)
+    status, out, err = fit("d.csv --best --permutation-test --resamples 3")
+    assert (status, "permutation_test:" in out, next(count)) == (130, False, searches + 1)
+    assert ("stress" in out, "--permutation-test did not run" in err) == (not searches,) * 2
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
@@ -62,6 +80,7 @@ def test_each_kind_of_data_has_its_own_cases(fit, tables, drawn, words, units):
         ("d.csv e.csv --bootstrap --resamples 5", "--resamples is 5"),
         ("d.csv e.csv --bootstrap --confidence 95", "--confidence is 95"),
         ("d.csv e.csv --bootstrap", "--bootstrap: there are 2 subjects"),
+        ("d.csv --model sparse --jackknife", "does not apply to --model sparse"),
         ("rows.csv --features --landmarks 4 --jackknife", "do not go together"),
     ],
 )
