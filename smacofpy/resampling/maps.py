@@ -37,8 +37,8 @@ class ResampledMaps(Resampled):
         """Every replicate's matched coordinates, indexed by (replicate, object)."""
         count, n, ndim = self._maps.shape
         names, labels = self._stress.index.to_flat_index(), self._coordinates.index.to_flat_index()
-        sides = [names.repeat(n), labels[np.tile(np.arange(n), count)]]
-        index = pd.MultiIndex.from_arrays(sides, names=[self._stress.index.name, "object"])
+        levels = [names.repeat(n), labels[np.tile(np.arange(n), count)]]
+        index = pd.MultiIndex.from_arrays(levels, names=[self._stress.index.name, "object"])
         return pd.DataFrame(self._maps.reshape(-1, ndim), index, self._coordinates.columns).dropna()
 
 

@@ -65,8 +65,8 @@ class InverseMDS:
     def pairs(self) -> pd.MultiIndex:
         """The labels of each pair, in the order of a condensed vector."""
         labels, geometry = self._labels.to_flat_index(), self._geometries[0]
-        sides = [labels[geometry.first], labels[geometry.second]]
-        return pd.MultiIndex.from_arrays(sides, names=["first", "second"])
+        levels = [labels[geometry.first], labels[geometry.second]]
+        return pd.MultiIndex.from_arrays(levels, names=["first", "second"])
 
     @property
     def weightmat(self) -> Floats:
