@@ -27,6 +27,11 @@ def to_rectangle(block: Block, blank: float | None) -> pd.DataFrame:
 def warn_of_bookkeeping(frame: pd.DataFrame, options: Options, name: str, labelled: bool) -> None:
     """Warn of columns that describe the rows, and do not measure them."""
     values, names = frame.to_numpy(), list(frame.columns)
+    if not labelled and np.isnan(values[:1]).all() and not np.isnan(values[1:2]).all():
+        warn(
+            f"{name}: the first row has no numbers, like a row of units, but was read as row 1: "
+            "remove it if it holds no data"
+        )
     kinds = _kinds(values, labelled) if not options.side_file else [None] * len(names)
     kinds = [
         "identifiers" if names_identifiers(n) else k for n, k in zip(names, kinds, strict=True)

@@ -280,3 +280,9 @@ def test_an_age_is_no_code_for_the_unranked(read_text):
         smacofpy.vector_model(read_text(text, layout="preferences"))
     (warning,) = caught
     assert_ranks(read_text(text, layout="preferences", **remedies(warning.message)[-1]))
+
+
+def test_a_row_of_units_does_not_silently_shift_the_rows_numbers(read_text):
+    text = RANKS.to_csv(index=False).replace("\n", "\n-,-,-,-,-\n", 1)
+    with pytest.warns(smacofpy.SmacofWarning, match="like a row of units"):
+        assert_array_equal(read_text(text, layout="preferences").frame[1:], RANKS)
