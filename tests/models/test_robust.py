@@ -5,6 +5,8 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
+from matplotlib.text import Text
 from numpy.testing import assert_allclose
 from scipy.spatial.distance import cdist, pdist, squareform
 
@@ -157,3 +159,11 @@ def test_ordinary_misfit_gets_no_advice(name):
 def test_refusals(options, message):
     with pytest.raises(SmacofError, match=message):
         robust_mds(CLEAN, **options)
+
+
+def test_the_convergence_plot_names_its_own_loss_and_hides_rounding():
+    fit = robust_mds(spoiled(), init=robust_mds(spoiled()))
+    ax = fit.plot("convergence", ax=Figure().add_subplot())
+    notes = [text.get_text() for text in ax.findobj(Text)]
+    assert f"converged, robust stress {fit.robust_stress:.6f}" in notes
+    assert np.ptp(ax.get_ylim()) > 1e-4

@@ -24,8 +24,12 @@ def convergence(fit: Fit, ax: Axes | None) -> Axes:
     else:
         ax.set_xscale("log")  # Nearly all of the fall comes in the first steps.
     ax.ticklabel_format(axis="y", useOffset=False)
-    style.note(ax, f"{'converged' if fit.converged else 'NOT converged'}, stress {fit.stress:.6f}")
-    return style.name_axes(ax, "Iteration", fit.inside.showing.loss_name)
+    name, last = fit.inside.showing.loss_name, fit.history[-1]
+    if np.ptp(fit.history) < 1e-5 * last:  # The ticks would spell out rounding errors.
+        ax.set_ylim(0.999 * last, 1.001 * last)
+    ending = "converged" if fit.converged else "NOT converged"
+    style.note(ax, f"{ending}, {name.lower()} {last:.6f}")
+    return style.name_axes(ax, "Iteration", name)
 
 
 def stress_by_dimension(fit: Fit, ax: Axes | None, max_ndim: int | None = None) -> Axes:
