@@ -102,7 +102,7 @@ def test_mistakes(fit, flags, message):
 def test_metadata_as_people_type_them(fit):
     typed = ENV[["moisture", "use"]].astype(str).replace("^-", "\N{MINUS SIGN}", regex=True)
     typed.loc["s1"] = "n/a", "Hay"
-    Path("env.csv").write_text(typed.to_csv(lineterminator=",\n"), encoding="utf-8")
+    Path("env.csv").write_text(typed.to_csv(lineterminator="\n").replace("\n", ",\n"), "utf-8")
     _, out, err = fit(f"{COMMUNITY} --metadata env.csv --json")
     own = smacofpy.classical_mds(COUNTS, metric="braycurtis").coordinates[1:]
     assert_allclose(
