@@ -125,7 +125,7 @@ def test_every_model_refuses_unusable_values(name, spoil, message):
         ({"ndim": 0}, "ndim is 0"),
         ({"ndim": 1.5}, "ndim is 1.5"),
         ({"ndim": 9}, "at most 8 dimensions"),
-        ({"type": "nonmetric"}, "one of ratio, interval, ordinal, mspline"),
+        ({"type": "curved"}, "one of ratio, interval, ordinal, mspline"),
         ({"ties": None}, "ties is None"),
         ({"itmax": 0}, "itmax is 0"),
         ({"eps": np.nan}, "eps is nan"),
