@@ -150,6 +150,7 @@ def test_a_power_goes_on_as_a_power():
 @pytest.mark.parametrize("new", [[0.05, 0.02], [30, 40]], ids=["nearer", "farther"])
 def test_unfolding_keeps_to_its_line_outside_the_fitted_range(new):
     rows = POINTS[::-1] * 0.7 + 0.5
+    rows = rows[cdist(rows, POINTS).min(axis=1) > 0.2]
     fit = smacofpy.unfolding(3 + cdist(rows, POINTS), type="interval", penalty=0, eps=1e-18)
     expected = cdist([POINTS[0] + new], POINTS)
     found = cdist(fit.place(3 + expected), fit.column_coordinates)

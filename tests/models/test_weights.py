@@ -6,6 +6,8 @@ from numpy.testing import assert_allclose
 from scipy.spatial.distance import pdist
 
 import smacofpy
+from smacofpy.data.inputs.symmetric import symmetric
+from smacofpy.models.power import _Power
 from tests.models.problems import MODELS
 
 pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
@@ -46,3 +48,26 @@ def test_in_the_vector_model_a_column_of_weight_two_is_that_column_twice(standar
     assert_allclose(weighted.stress, twice.stress)
     products = [fit.row_coordinates @ fit.column_coordinates.T for fit in (weighted, twice)]
     assert_allclose(np.diff(products[0]), np.diff(products[1])[:, :-1], atol=1e-5)
+
+
+@pytest.mark.parametrize("factor", [1e-90, 1e90])
+def test_the_inverse_depends_only_on_the_ratios_of_the_weights(factor):
+    points, weights = MODELS["ratio"].points(1)[:5], np.linspace(0.5, 2, 10)
+    expected = smacofpy.inverse_mds(points, weights).origin
+    assert_allclose(smacofpy.inverse_mds(points, factor * weights).origin, expected)
+
+
+@pytest.mark.parametrize(
+    ("interval", "power", "held"),
+    [((0.5, 4), 0.5, False), ((3, 4), 3, True), ((0, 3), 3, False), ((0, 0.5), 0.5, True)],
+)
+def test_an_end_of_the_interval_holds_only_a_power_that_would_leave_it(interval, power, held):
+    model = MODELS["power"]
+    data = symmetric(model.data(1), model.weights(1))
+    fit = smacofpy.power_mds(model.data(1), weightmat=model.weights(1), scale="max", eps=1e-6)
+    parameters = np.r_[fit.coordinates, [[power, 0]]]
+    own, free = (
+        _Power(data, ends, "max", None).evaluate(parameters) for ends in (interval, (0, 9))
+    )
+    assert abs(free.gradient[-1, 0]) > 0.01
+    assert_allclose(own.gradient[-1, 0], 0 if held else free.gradient[-1, 0])
