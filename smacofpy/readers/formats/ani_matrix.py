@@ -52,12 +52,12 @@ def _kind(source: Source, lines: list[str]) -> str:
     count, *rows = lines or [""]
     if not count.isdecimal() or len(rows) < 2 or not any("\t" in row for row in rows):
         return ""
-    if ".af" in source.path.suffixes and all(map(_AS_PRINTED.fullmatch, rows)):
+    if ".af" in map(str.lower, source.path.suffixes) and all(map(_AS_PRINTED.fullmatch, rows)):
         return "fractions"
     first = rows[0].split("\t")[1:]
     diagonal = first[0] if first and len(first) != float(count) - 1 else None
     if diagonal != "0.00" and all(map(_IDENTITIES.fullmatch, rows)):
-        named = source.path.suffix == ".matrix" or _GENOME.search(rows[0])
+        named = source.path.suffix.lower() == ".matrix" or _GENOME.search(rows[0])
         if named or all(map(_AS_PRINTED.fullmatch, rows)):
             return "identities"
     return "distances" if diagonal != "100.00" and all(map(_DISTANCES.fullmatch, rows)) else ""

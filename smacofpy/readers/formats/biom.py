@@ -23,7 +23,7 @@ _BYTES_A_JSON_VALUE = 40
 
 
 def recognises(source: Source) -> bool:
-    marked = ".biom" in source.path.suffixes or _MARKS.search(source.start)
+    marked = ".biom" in map(str.lower, source.path.suffixes) or _MARKS.search(source.start)
     return source.head.startswith(_HDF5) or bool(marked and _JSON.match(source.start))
 
 

@@ -20,7 +20,7 @@ def recognises(source: Source) -> bool:
     if not lines or not (found := _FLAGS.fullmatch(lines[0])):
         return False
     # Clustal's .dst files are PHYLIP, which also starts with a count.
-    bare = source.path.suffix == ".dst" and re.fullmatch(r"0(\.0*)?", "".join(lines[1:2]))
+    bare = source.path.suffix.lower() == ".dst" and re.fullmatch(r"0(\.0*)?", "".join(lines[1:2]))
     return bool(found[1] or bare)
 
 

@@ -15,7 +15,7 @@ from .tools import all_lines, check_length, filled, first_lines, floats
 
 
 def recognises(source: Source) -> bool:
-    kind = source.unpacked_path.suffix
+    kind = source.unpacked_path.suffix.lower()
     # Many programs call a file .dist.
     if kind not in (".mdist", ".mibs") and not (kind == ".dist" and _ids(source).is_file()):
         return False
@@ -26,7 +26,7 @@ def recognises(source: Source) -> bool:
 
 def read(source: Source) -> Contents:
     options, lines, ids = source.options, all_lines(source), _ids(source)
-    similar = source.unpacked_path.suffix == ".mibs"
+    similar = source.unpacked_path.suffix.lower() == ".mibs"
     check_cells(len(lines), len(lines))
     rows = [floats(line.split(), number, options) for number, line in lines]
     labels = _labels(ids, options.encoding) if ids.is_file() and not options.label_file else []

@@ -15,7 +15,7 @@ _FIRST_MEMBER = re.compile(rb"(?s).{30}[0-9a-f-]{4,36}/")
 
 
 def recognises(source: Source) -> bool:
-    named = source.path.suffix in (".qza", ".qzv")
+    named = source.path.suffix.lower() in (".qza", ".qzv")
     return source.head.startswith(b"PK\x03\x04") and bool(named or _FIRST_MEMBER.match(source.head))
 
 

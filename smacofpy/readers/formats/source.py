@@ -34,7 +34,7 @@ class Source:
     def unpacked_path(self) -> Path:
         """The path without an ending such as .gz."""
         path = self.path
-        return path.with_suffix("") if path.suffix in (".gz", ".bz2", ".xz") else path
+        return path.with_suffix("") if path.suffix.lower() in (".gz", ".bz2", ".xz") else path
 
     @property
     def name(self) -> str:

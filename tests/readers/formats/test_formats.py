@@ -436,3 +436,9 @@ def test_a_name_alone_makes_no_format(name, content):
     table = read(saved(name, content, None))
     assert_distances(table)
     assert table.readings[0].format in ("PHYLIP", "text")
+
+
+def test_an_ending_in_capitals_names_the_same_format(tmp_path):
+    (tmp_path / "a.MDIST.id").write_text("f ash\nf bay\nf cob\n")
+    (path := tmp_path / "a.MDIST").write_text("0\t1\t2\n1\t0\t3\n2\t3\t0\n")
+    assert smacofpy.read(path).labels == ["ash", "bay", "cob"]
