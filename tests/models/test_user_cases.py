@@ -149,3 +149,13 @@ def test_too_many_objects_are_refused_before_allocating(form, monkeypatch):
 def test_a_scree_plot_does_not_warn_of_its_spare_dimensions():
     stresses = smacofpy.stress_by_dimension(smacofpy.datasets.load("ekman"), 5, type="ordinal")
     assert stresses[5] < stresses[2] < 0.03
+
+
+def test_a_slide_vector_of_symmetric_data_is_warned_of():
+    with pytest.warns(smacofpy.DegenerateWarning, match="symmetric, so the slide vector is zero"):
+        smacofpy.slide_vector(smacofpy.datasets.load("wish"))
+
+
+def test_torgerson_refuses_more_dimensions_than_the_objects_span():
+    with pytest.raises(smacofpy.SmacofError, match="ndim"):
+        smacofpy.torgerson([3, 5, 4], 3)

@@ -71,3 +71,22 @@ def test_an_end_of_the_interval_holds_only_a_power_that_would_leave_it(interval,
     )
     assert abs(free.gradient[-1, 0]) > 0.01
     assert_allclose(own.gradient[-1, 0], 0 if held else free.gradient[-1, 0])
+
+
+def test_the_vector_models_axes_are_those_of_the_weighted_vectors():
+    model = MODELS["vectors"]
+    weights = model.weights(1).to_numpy()
+    vectors = smacofpy.vector_model(model.data(1), weightmat=weights).row_coordinates.to_numpy()
+    spread = (vectors.T * weights.sum(axis=1)) @ vectors
+    assert abs(spread[0, 1]) < 1e-9 * spread[1, 1] < 1e-9 * spread[0, 0]
+
+
+def test_the_origin_for_two_maps_is_nearest_in_the_weighted_sense():
+    maps, weights = [MODELS["ratio"].points(seed) for seed in (1, 2)], np.linspace(0.2, 3, 36)
+    one, other = (smacofpy.inverse_mds(points, weights) for points in maps)
+    space = one.intersect(other)
+    assert space.dimension > 0
+    assert one.contains(space.origin)
+    assert other.contains(space.origin)
+    gaps = weights * (space.origin.to_numpy() - pdist(maps[0]))
+    assert_allclose(gaps @ space.basis.to_numpy(), 0, atol=1e-8)
