@@ -29,8 +29,13 @@ from ..models import every_model
 from .labels import decode_labels, encode_labels
 from .members import Refusal, check_listing, read_array, read_member
 
-# Version 2 adds the array "pairs". A file without it stays version 1, for earlier releases.
-FORMAT, VERSION = "smacofpy-fit", 2
+FORMAT, VERSION = "smacofpy-fit", 3
+# The arrays and options that each version added. A file gets the lowest version that can hold it,
+# so that earlier releases open what they understand, and ask for an upgrade otherwise.
+_ADDED_IN = {
+    2: {"pairs"},
+    3: {"edges", "parameters/size", "best", "preferred", "unranked", "chained standardizations"},
+}
 HEADER = "fit.json"
 _FIRST_ARRAYS = re.compile(r"(history|starts|delta|weights|features|parameters/\w+)\.npy")
 
@@ -53,9 +58,8 @@ _DAMAGE = (
 def save(fit: Fit, path: str | os.PathLike[str]) -> None:
     data, features = fit.inside.data, fit.inside.data.features
     pairs = data.ends.astype(float) if isinstance(data, SparsePairs) else None
-    header = {
+    header: dict[str, Any] = {
         "format": FORMAT,
-        "version": 1 if pairs is None else VERSION,
         "written_by": f"smacofpy {__version__}",
         "model": fit.model,
         "options": dict(fit.options),
@@ -79,12 +83,20 @@ def save(fit: Fit, path: str | os.PathLike[str]) -> None:
         **{f"parameters/{name}": array for name, array in fit.inside.saving.parameters.items()},
     }
     header["arrays"] = [name for name, array in arrays.items() if array is not None]
+    header["version"] = _least_version(fit, {*header["arrays"], *fit.options})
     with replacing(path) as scratch, zipfile.ZipFile(scratch, "w") as archive:
         archive.writestr(zipfile.ZipInfo(HEADER), json.dumps(header, allow_nan=False, indent=1))
         for name, array in arrays.items():
             if array is not None:
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     np.lib.format.write_array(member, array, allow_pickle=False)
+
+
+def _least_version(fit: Fit, held: set[str]) -> int:
+    features = fit.inside.data.features
+    if features and features.standardization and features.standardization.before:
+        held = held | {"chained standardizations"}
+    return max((version for version, added in _ADDED_IN.items() if added & held), default=1)
 
 
 def load(path: str | os.PathLike[str], *, metric: Metric | None = None) -> Fit:

@@ -91,8 +91,8 @@ def rewrite(path, change):
 
 
 def test_a_later_version_asks_for_an_upgrade(path):
-    rewrite(path, lambda m: m.update({"fit.json": m["fit.json"].replace(b'n": 1', b'n": 3')}))
-    with pytest.raises(SmacofError, match=r"version 3.*upgrade"):
+    rewrite(path, lambda m: m.update({"fit.json": m["fit.json"].replace(b'n": 1', b'n": 4')}))
+    with pytest.raises(SmacofError, match=r"version 4.*upgrade"):
         load(path)
 
 
