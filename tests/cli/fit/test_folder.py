@@ -33,7 +33,7 @@ def test_everything_is_written_and_labels_stay_text(fit, tables):
     table = tables["d"].set_axis(names).set_axis(names, axis=1)
     table.to_csv("odd.csv")
     status, out, err = fit("odd.csv --json --ellipses 0.05 --out a/b")
-    assert (status, err) == (0, f"Wrote {Path('a/b/report.html')} and 26 files beside it\n")
+    assert (status, err) == (0, f"Wrote {Path('a/b/report.html')} and 27 files beside it\n")
     saved = smacofpy.load("a/b/fit.smacof")
     assert json.loads(out)["stress"] == saved.stress
     assert list(saved.labels) == names
