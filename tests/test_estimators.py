@@ -29,6 +29,7 @@ FITTED, NEW = POINTS[:24], POINTS[24:]
     [MDS(), MDS(metric="precomputed"), MDS(landmarks=8), MDS(metric="nan_euclidean", max_iter=20)],
     ids=repr,
 )
+@pytest.mark.slow
 def test_check_estimator(estimator):
     results = estimator_checks.check_estimator(estimator)
     assert sum(result["status"] == "passed" for result in results) > 40
@@ -97,6 +98,7 @@ newer = pytest.mark.skipif(
         {"metric_mds": False, "normalized_stress": False},
     ],
 )
+@pytest.mark.slow
 def test_changing_the_import_gives_scikit_learns_fit(options):
     rows = cdist(ROWS, ROWS) if options.get("metric") == "precomputed" else ROWS
     theirs = manifold.MDS(init="classical_mds", eps=1e-13, max_iter=3000, **options)

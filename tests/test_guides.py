@@ -72,6 +72,7 @@ def ellipse_areas(page, **options):
     return np.sort([abs(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2 for x, y in outlines])
 
 
+@pytest.mark.slow
 def test_the_vegan_guide_prints_vegans_numbers_and_ours(page, r):
     fit, values = page["fit"], page["pcoa"].eigenvalues.to_numpy()
     small, large = ellipse_areas(page)

@@ -45,6 +45,7 @@ def r():
 
 
 @pytest.mark.parametrize("correction", ADD)
+@pytest.mark.slow
 def test_principal_coordinates(r, correction):
     fit = smacofpy.classical_mds(COUNTS, 3, metric="braycurtis", correction=correction)
     # vegan leaves out the zeros.

@@ -2,6 +2,8 @@
 
 import json
 
+import pytest
+
 from tests.datasets.mirror import release
 from tests.datasets.support import command
 
@@ -13,6 +15,7 @@ def test_the_summary_ends_with_the_remedy(no_copy, capsys):
     assert not no_copy.exists()
 
 
+@pytest.mark.slow
 def test_fetch_leaves_nothing_that_needs_data(real_files, mirror, no_copy, capsys):
     mirror.publish(release(real_files))
     fetching = ("reproduce", "individual", "--json", "--fetch", "--mirror", mirror.url)

@@ -185,6 +185,7 @@ def ratings(ndim, noise):
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("ndim", [1, 3])
 @pytest.mark.parametrize("name", MODELS)
+@pytest.mark.slow
 def test_gradient_is_the_losss_and_vanishes_at_the_solution(name, ndim, monkeypatch):
     """With unequal weights, and in one dimension: where the listings go wrong or stop."""
     model, seen = MODELS[name], []

@@ -21,7 +21,13 @@ pytestmark = pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 FIXED = {"itmax": 12, "eps": 0}
 
 
-@pytest.fixture(params=MODELS)
+# One model of each kind of step is among the quick tests. The slow ones have all the variants.
+QUICK = ("ratio", "primary", "sparse", "indscal", "slide", "ideal-points", "sphere", "sammon")
+
+
+@pytest.fixture(
+    params=[pytest.param(k, marks=[pytest.mark.slow] * (k not in QUICK)) for k in MODELS]
+)
 def model(request):
     return MODELS[request.param]
 

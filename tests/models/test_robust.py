@@ -34,6 +34,7 @@ def m2(fit, target=POINTS):
 
 @pytest.mark.parametrize("loss", LOSSES)
 @pytest.mark.parametrize("delta", [spoiled(), spoiled(0.25), spoiled(0.1, 999.0)], ids=range(3))
+@pytest.mark.slow
 def test_the_map_survives_and_the_wrong_pairs_are_listed(delta, loss):
     fit = robust_mds(delta, loss)
     assert fit.converged

@@ -145,6 +145,7 @@ def test_an_object_on_the_wrong_side_of_its_partners_is_freed():
 
 
 @pytest.mark.parametrize("name", ["neighbours", "random", "chain", "star", "uneven"])
+@pytest.mark.slow
 def test_the_multigrid_step_never_overshoots_and_is_well_conditioned(name):
     n, others = 700, np.arange(1, 700)
     graph = {

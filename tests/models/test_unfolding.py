@@ -59,6 +59,7 @@ def test_ideal_points_are_recovered_at_least_as_well_as_by_cran(scale):
 
 
 @EVERY
+@pytest.mark.slow
 def test_the_loss_falls_to_a_stationary_map(options):
     plain = unfolding(RATINGS, weightmat=RANKS, accelerate=False, itmax=40, **options)
     assert np.diff(plain.history).max() < 1e-13
@@ -86,6 +87,7 @@ def test_the_gradient_is_that_of_the_loss(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_units_and_origin_do_not_matter(kind):
     options = {"accelerate": False, "itmax": 30, **kind}
     fit = unfolding(RANKS, **options)
@@ -127,6 +129,7 @@ def test_the_start_is_exact_for_distances_even_with_gaps():
 
 
 @pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.slow
 def test_restrictions_hold_exactly(shape):
     fit = unfolding(RANKS, **BY_ROW, **shape)
     sides = {"row": fit.row_coordinates, "column": fit.column_coordinates}
@@ -207,6 +210,7 @@ def test_ellipses_hold_the_disparities():
 
 @pytest.mark.parametrize("ndim", [1, 3])
 @pytest.mark.parametrize("fit", [lambda *a: unfolding(*a, **BY_ROW), vector_model])
+@pytest.mark.slow
 def test_every_plot_draws(fit, ndim):
     fit = fit(RATINGS, ndim)
     for kind in {*kinds_for(fit)} - {"procrustes", "stress_by_dimension"}:

@@ -52,6 +52,7 @@ def dots(ax, number=0):
 
 
 @pytest.mark.parametrize("name", FITS)
+@pytest.mark.slow
 def test_every_kind_draws_finite_data_for_every_model(ax, name):
     fit = fitted(name)
     options = {

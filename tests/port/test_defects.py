@@ -179,6 +179,7 @@ def test_a_product_adds_its_terms_in_the_order_of_r():
 
 
 @pytest.mark.parametrize("interval", [(-1, 2), (-3, 4), (-1, 1), (4, -3.9)])
+@pytest.mark.slow
 def test_a_negative_interval_is_searched_as_r_searches_it(interval, live_r):
     # For r < 0 the diagonal makes stress infinite, unless it is positive.
     for delta in (DELTA / 4, DELTA / 4 + np.eye(6) / 100):

@@ -52,6 +52,7 @@ def filled_in(line):
 
 
 @pytest.mark.parametrize(("name", "number"), FIGURES)
+@pytest.mark.slow
 def test_a_figure_matches_its_record(name, number):
     figure = figure_or_skip(name, number)
     assert figure.number == number
@@ -65,6 +66,7 @@ def test_the_figures_are_the_originals_and_no_others():
 
 
 @pytest.mark.parametrize(("name", "number"), FIGURES)
+@pytest.mark.slow
 def test_every_dot_label_and_line_is_where_the_original_has_it(name, number):
     original = originals()[name, number]
     (ax,) = draw(figure_or_skip(name, number).drawing).axes

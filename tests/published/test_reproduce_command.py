@@ -44,6 +44,7 @@ def test_an_unexpected_difference_fails_as_json(wrong_port, capsys):
     assert (status, result["ok"], result["counts"]["differs unexpectedly"]) == (1, False, 4)
 
 
+@pytest.mark.slow
 def test_a_known_difference_excuses_no_other_value(monkeypatch, capsys):
     right = inverse.second_partials_stress
     monkeypatch.setattr(inverse, "second_partials_stress", lambda x, delta: right(x, 1.2 * delta))
@@ -73,6 +74,7 @@ def test_a_last_digit_that_differs_is_never_a_match(monkeypatch, capsys):
         ({"between": [71, 80]}, 1),
     ],
 )
+@pytest.mark.slow
 def test_a_known_range_has_ends(monkeypatch, capsys, known, status):
     printed = outcomes.read_printed("regions")
     printed["notes"]["why"] = "A reason."

@@ -27,6 +27,7 @@ def no_data(monkeypatch, tmp_path):
 
 @pytest.mark.filterwarnings("error::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("key", outcomes.read_printed(NAME)["examples"])
+@pytest.mark.slow
 def test_an_example_has_rs_numbers_and_its_figures(monkeypatch, key):
     record, asked, data = keep_only(monkeypatch, NAME, key), [], cran.data
     monkeypatch.setattr(cran, "data", lambda name: asked.append(name) or data(name))

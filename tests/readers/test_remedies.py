@@ -187,6 +187,7 @@ def test_in_python(tmp_path, name):
 
 
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.slow
 def test_on_the_command_line(run, name):
     case = CASES[name]
     words = "--json " + COUNTS * (case.gives == "C")

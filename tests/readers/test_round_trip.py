@@ -96,6 +96,7 @@ def random_case(rng, shape, sides):
 
 
 @pytest.mark.parametrize(("shape", "sides"), list(itertools.product(SHAPES, SIDES)))
+@pytest.mark.slow
 def test_tables_come_back(read_text, shape, sides):
     rng = np.random.default_rng([list(SHAPES).index(shape), SIDES.index(sides)])
     layout = {"square": "square", "strict": "triangle-no-diagonal"}.get(shape[:6], "triangle")

@@ -107,6 +107,7 @@ def refitted(monkeypatch):
 
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.slow
 def test_every_model(model):
     make, source = MODELS[model]
     fit = make()

@@ -79,6 +79,7 @@ def test_the_environment_overrules_all(monkeypatch):
         worth_compiling(TOY, 1)
 
 
+@pytest.mark.slow
 def test_the_command_compiles_each_step_and_marks_it(monkeypatch, capsys, tmp_path):
     steps = list(precompile.steps())
     monkeypatch.setattr(precompile, "steps", lambda: steps[-1:])

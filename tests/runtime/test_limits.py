@@ -77,6 +77,7 @@ def test_a_cpu_quota_caps_the_threads(system, monkeypatch, membership, mount, fi
 
 
 @pytest.mark.parametrize(("kind", "flag"), [("AS", "-v"), ("DATA", "-d")])
+@pytest.mark.slow
 def test_a_fit_under_ulimit_is_refused_beforehand(kind, flag):
     prepare = """
         rows = np.random.default_rng(0).random((7500, 3))

@@ -61,6 +61,7 @@ def test_a_conditional_outline_marks_eps_around_a_default_fit(name):
 
 
 @pytest.mark.parametrize("name", WITH_OTHERS)
+@pytest.mark.slow
 def test_a_projected_outline_marks_eps_after_refitting_the_rest(name):
     fit = losses.fitted(name)
     regions = smacofpy.ellipses(fit, EPS, kind="projected", dims=dims_of(fit))
@@ -122,6 +123,7 @@ def test_a_conditional_outline_of_weights_marks_eps(name):
 
 
 @pytest.mark.parametrize("name", ["indscal", "idioscal", "scaled"])
+@pytest.mark.slow
 def test_a_projected_outline_of_weights_marks_eps_under_the_stated_condition(name):
     regions = smacofpy.ellipses(losses.fitted(name), EPS, kind="projected", of="weights")
     case = losses.case_of(regions.fit)

@@ -29,6 +29,7 @@ either_size = pytest.mark.usefixtures("_either_size")
 
 @either_size
 @pytest.mark.parametrize("name", losses.NAMES)
+@pytest.mark.slow
 def test_a_default_fit_works_quietly_and_keeps_its_map(name):
     fit = losses.fitted(name, tight=False)
     before = fit.coordinates

@@ -50,6 +50,7 @@ def array_header(length):
 
 
 @pytest.mark.parametrize("listed", [True, False], ids=["arrays listed", "as first released"])
+@pytest.mark.slow
 def test_a_changed_bit_is_refused_or_harmless(path, fit, listed):
     if not listed:
         rezipped(path, path, header={"arrays": None})
@@ -100,6 +101,7 @@ def test_a_fit_that_was_zipped_anew_opens(path, fit):
     assert load(path).coordinates.equals(fit.coordinates)
 
 
+@pytest.mark.slow
 def test_limits_come_before_allocation(path, tmp_path):
     names = ("bomb", "large", "shape", "range", "bzip2")
     files = {name: tmp_path / f"{name}.smacof" for name in names}

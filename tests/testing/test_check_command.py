@@ -36,6 +36,7 @@ def csv(tmp_path):
     return write
 
 
+@pytest.mark.slow
 def test_agreement_is_status_0_and_needs_no_r():
     script = (
         "import sys; sys.modules['rpy2'] = sys.modules['rref'] = None; "

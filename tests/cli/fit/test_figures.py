@@ -12,6 +12,7 @@ def kinds(tables):
     Path("kinds.csv").write_text("label,kind\nA,x\nB,x\nC,x\nD,y\nE,y\nF,y\n", encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_flags_reach_the_files(fit, monkeypatch):
     monkeypatch.setattr(report, "kinds_for", lambda _: ["configuration", "convergence"])
     status, _, err = fit(

@@ -73,6 +73,7 @@ def test_everything_is_written_and_labels_stay_text(fit, tables):
         ("xy.csv --model inverse", "origin.csv basis.csv vertices.csv", "configuration"),
     ],
 )
+@pytest.mark.slow
 def test_each_model_has_its_own_outputs(fit, drawn, words, files, plots):
     status, _, err = fit(f"{words} --out out")
     assert status == 0, err

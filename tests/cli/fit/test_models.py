@@ -80,6 +80,7 @@ def strict(text):
 
 
 @pytest.mark.parametrize("words", CALLS)
+@pytest.mark.slow
 def test_the_command_gives_the_librarys_fit(fit, tables, words, recwarn):
     status, out, err = fit(f"{words} --json")
     assert status == 0, err
@@ -195,6 +196,7 @@ def test_every_flag_belongs_to_a_model_and_every_option_of_read_is_a_flag():
         ("d.csv --select other", "--select takes 'd'"),
     ],
 )
+@pytest.mark.slow
 def test_a_mistake_is_one_line(fit, words, message):
     status, out, err = fit(words)
     assert (status in (1, 2), out, err.count("\n")) == (True, "", 1)
@@ -209,6 +211,7 @@ def test_labels_are_not_reworded(fit, tables):
     assert "(delta, type) is" in fit("n.csv")[2]
 
 
+@pytest.mark.slow
 def test_a_plain_fit_does_not_load_matplotlib(tables):
     code = (
         "import sys, atexit; atexit.register(lambda: print('matplotlib' in sys.modules));"

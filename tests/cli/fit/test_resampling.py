@@ -47,6 +47,7 @@ def test_the_results_are_pythons_in_the_text_the_json_and_the_folder(fit, tables
         ("rows.csv --features --model pcoa --jobs 1", "3 feature columns"),
     ],
 )
+@pytest.mark.slow
 def test_each_kind_of_data_has_its_own_cases(fit, tables, drawn, words, units):
     tables["d"].pow(0.5).to_csv("w.csv")
     status, out, err = fit(f"{words} {ALL} --out out")

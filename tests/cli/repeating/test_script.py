@@ -136,6 +136,7 @@ def check_script(script, wanted):
 
 
 @pytest.mark.parametrize("words", [*PLAIN, *SAVED])
+@pytest.mark.slow
 def test_the_command_and_the_script_repeat_the_analysis(fit, capsys, monkeypatch, words):
     if "odd" in words and os.name == "nt":
         pytest.skip("Windows has no such file names")

@@ -54,6 +54,7 @@ def assert_follows_the_page(delta, **options):
 
 @pytest.mark.parametrize("conditionality", ["unconditional", "row"])
 @pytest.mark.parametrize("kind", KINDS, ids=str)
+@pytest.mark.slow
 def test_every_transformation_follows_the_page(kind, conditionality):
     options = {"conditionality": conditionality, "itmax": 40, **kind}
     assert_follows_the_page(HOLED, weightmat=WEIGHTS, **options)

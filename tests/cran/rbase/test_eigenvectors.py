@@ -22,6 +22,7 @@ def faces_alike(ours, theirs):
 
 
 @pytest.mark.parametrize("name", ["ekman", "gruijter", "morse", "wish"])
+@pytest.mark.slow
 def test_mds_has_the_recorded_signs(name):
     cases = [case for case in testing.cases("models.mds") if case.label.startswith(name)]
     assert cases

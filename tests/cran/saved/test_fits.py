@@ -168,6 +168,7 @@ def test_checking_leaves_the_stream_alone(check):
     "name",
     ["alias", "prefscal", "lapply", "do-call", "variables", "matrices", "mirrored", "text", "xz"],
 )
+@pytest.mark.slow
 def test_other_names_calls_and_formats(made, check, name):
     status, out, err = check(made / f"{name}.rds")
     assert (status, err, "Not recovered" in out) == (0, "", False)

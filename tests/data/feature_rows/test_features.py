@@ -73,6 +73,7 @@ def vegan():
 
 
 @pytest.mark.parametrize("method", [*DECOSTAND, "rclr"])
+@pytest.mark.slow
 def test_standardize_is_decostand(vegan, method):
     found = s.standardize(COUNTS, method)
     assert_allclose(found, vegan[f"decostand {DECOSTAND.get(method, method)}"], atol=1e-13)

@@ -54,6 +54,7 @@ def test_forms_of_weights():
     assert_allclose(mds(Table({"a": DATA}, {"a": WEIGHTS})).conf, expected, atol=1e-12)
 
 
+@pytest.mark.slow
 def test_forms_of_subjects():
     data, weights = MODELS["identity"].data(0), MODELS["identity"].weights(0)
     expected = smacofpy.idioscal(data, weightmat=weights).gspace
@@ -183,6 +184,7 @@ def test_groups_by_name_or_by_mask():
 @pytest.mark.parametrize("accelerate", [False, True])
 @pytest.mark.parametrize("name", [n for n in MODELS if "unfolding" not in MODELS[n].traits])
 @pytest.mark.parametrize("shape", ["equal", "line", "twins"])
+@pytest.mark.slow
 def test_awkward_data_give_finite_results(shape, name, accelerate):
     line = np.abs(np.subtract.outer(range(N), range(N)))
     values = {"equal": 1 - np.eye(N), "line": line, "twins": GROUPS.to_numpy()}[shape]

@@ -200,6 +200,7 @@ FITS = {
 
 @pytest.mark.filterwarnings("ignore::smacofpy.SmacofWarning")
 @pytest.mark.parametrize("words", FITS)
+@pytest.mark.slow
 def test_the_command_line_plots_placing_and_resampling(words, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     DELTA.to_csv("d.csv"), Z.to_csv("z.csv")

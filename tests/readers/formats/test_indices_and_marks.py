@@ -108,6 +108,7 @@ def off_diagonal(table):
 
 @pytest.mark.parametrize("shape", SHAPES)
 @pytest.mark.parametrize("name", ["contig{}", "{}", "NC_00091{}.3 E. coli cov 12.5", "g{}.fna"])
+@pytest.mark.slow
 def test_skanis_identities_whatever_the_names(saved, capsys, name, shape):
     path = saved("a.txt", skani(ANI, name, shape))
     table = read(path)
@@ -267,5 +268,6 @@ def test_a_tiny_binary_plink_matrix_is_named(saved):
     ],
     ids=lambda value: value if len(value) < 6 else "",
 )
+@pytest.mark.slow
 def test_damage_is_refused_and_never_crashes(saved, name, text):
     assert count_refusals(text, lambda copy: read(saved(name, copy))) > 30

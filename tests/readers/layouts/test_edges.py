@@ -166,6 +166,7 @@ def test_random_graphs_come_back_from_networkxs_and_scipys_files(saved):
 @pytest.mark.parametrize(
     "form", ["a pattern", "a sparse matrix", "NetworkX, weighted", "Gephi", "KONECT"]
 )
+@pytest.mark.slow
 def test_damage_is_refused_and_never_crashes(saved, form):
     def attempt(copy):
         graph_distances(saved(copy), pieces="apart")
@@ -261,6 +262,7 @@ STRESS = {"steps": 0.1193, "paths": 0.116}
     ],
     ids=range(14),
 )
+@pytest.mark.slow
 def test_each_remedy_works_when_it_is_followed(fit, text, words, remedy, stress):
     assert re.search(rf"{remedy}\b", fit(text, words)[1])
     found, err = fit(text, f"{words} {remedy}")

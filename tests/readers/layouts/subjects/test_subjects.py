@@ -54,6 +54,7 @@ def assert_subjects(table, vectors=VECTORS):
 @pytest.mark.parametrize("part", PARTS)
 @pytest.mark.parametrize("between", ["", "blank", "title"])
 @pytest.mark.parametrize("header", ["", "once", "each"])
+@pytest.mark.slow
 def test_tables_one_under_another(read_text, part, header, between):
     for labels, sep in (False, ","), (True, "\t"), (False, " "), (True, " "):
         if part == "upper" and sep == " ":
@@ -255,6 +256,7 @@ def test_any_stack_comes_back_as_it_was_written(read_text):
     ],
     ids=["triangles", *SHAPES],
 )
+@pytest.mark.slow
 def test_damage_gives_a_table_or_a_clear_error(read_text, text, options):
     rng, read = np.random.default_rng(1), 0
     for _ in range(40):
